@@ -1,0 +1,213 @@
+//! Matches a constraint's arguments, as they stream by, against each signature of its name.
+
+use std::fmt;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::builtins::{self, Builtin, Signature};
+use super::findings::{Findings, REPORTED};
+use super::scope::redeclared;
+use super::sort::{Found, Inside, Sort};
+use crate::fault::{Fault, counted};
+use crate::input::text::abridged;
+use crate::parse::{Atom, AtomBuf};
+use crate::{DiagnosticKind, Location};
+
+/// A signature, and the item that declares it.
+type Overload = (Rc<Signature>, Location);
+
+/// The predicates that the file declares, and the names that it calls without declaring them.
+#[derive(Default)]
+pub(super) struct Predicates {
+    /// MiniZinc declares an overloaded predicate once for each signature.
+    declared: HashMap<Box<[u8]>, Vec<Overload>>,
+    /// The offset of the first call.
+    unknown: HashMap<Box<[u8]>, u64>,
+    /// The earliest of those offsets.
+    earliest_unknown: Vec<u64>,
+}
+
+impl Predicates {
+    pub fn declare(
+        &mut self,
+        name: Atom<'_>,
+        signature: Signature,
+        item: Location,
+        errors: &mut Findings,
+    ) {
+        /// Beyond this many, more signatures would only make every call slower to check.
+        const OVERLOADS: usize = 64;
+        self.unknown.remove(name.bytes());
+        let overloads = self.declared.entry(name.bytes().into()).or_default();
+        match overloads.iter().find(|(earlier, _)| **earlier == signature) {
+            Some(&(_, first)) => errors.add(redeclared(name, first)),
+            None if overloads.len() == OVERLOADS => errors.add(Fault::new(
+                DiagnosticKind::Limit,
+                name.at,
+                format!("`{name}` is past the limit of {OVERLOADS} signatures"),
+            )),
+            None => overloads.push((Rc::new(signature), item)),
+        }
+    }
+
+    fn note_unknown(&mut self, name: Atom<'_>) {
+        if !self.unknown.contains_key(name.bytes()) {
+            self.unknown.insert(name.bytes().into(), name.at);
+            // With room to spare for names that are declared later after all.
+            if self.earliest_unknown.len() < 50 * REPORTED {
+                self.earliest_unknown.push(name.at);
+            }
+        }
+    }
+
+    pub fn offsets(&self) -> impl Iterator<Item = u64> {
+        self.earliest_unknown.iter().copied()
+    }
+
+    pub fn finish(&self, warnings: &mut Findings) {
+        for (name, &at) in &self.unknown {
+            if self.earliest_unknown.binary_search(&at).is_err() {
+                warnings.count += 1;
+                continue;
+            }
+            warnings.add_lazily(at, None, || {
+                let name = abridged(name);
+                let message =
+                    format!("`{name}` is neither a standard builtin nor a declared predicate");
+                let help =
+                    builtins::nearest(&name).map(|nearest| format!("did you mean `{nearest}`?"));
+                Fault { help, ..Fault::new(DiagnosticKind::UnknownConstraint, at, message) }
+            });
+        }
+    }
+}
+
+enum Origin {
+    Builtin(&'static Signature),
+    Declared(Rc<Signature>),
+}
+
+struct Candidate {
+    origin: Origin,
+    first_mismatch: Option<Fault>,
+}
+
+impl Candidate {
+    fn signature(&self) -> &[Sort] {
+        match &self.origin {
+            Origin::Builtin(signature) => signature,
+            Origin::Declared(signature) => signature,
+        }
+    }
+}
+
+/// The constraint being read.
+#[derive(Default)]
+pub(super) struct Call {
+    name: AtomBuf,
+    builtin: Option<&'static Builtin>,
+    candidates: Vec<Candidate>,
+    /// How many arguments have ended.
+    arguments: usize,
+    /// Those of the first two arguments, where known.
+    lengths: [Option<i64>; 2],
+}
+
+impl Call {
+    pub fn start(&mut self, name: Atom<'_>, predicates: &mut Predicates) {
+        self.name.copy_from(name);
+        (self.builtin, self.arguments, self.lengths) =
+            (builtins::builtin(name.bytes()), 0, [None; 2]);
+        let standard =
+            self.builtin.iter().flat_map(|builtin| &builtin.signatures).map(Origin::Builtin);
+        let declared = predicates.declared.get(name.bytes()).into_iter().flatten();
+        let origins =
+            standard.chain(declared.map(|(signature, _)| Origin::Declared(Rc::clone(signature))));
+        self.candidates.clear();
+        self.candidates.extend(origins.map(|origin| Candidate { origin, first_mismatch: None }));
+        if self.candidates.is_empty() {
+            predicates.note_unknown(name);
+        }
+    }
+
+    /// What the current argument must be, if all signatures agree.
+    pub fn wanted(&self) -> Option<Sort> {
+        let mut sorts = self
+            .candidates
+            .iter()
+            .filter_map(|candidate| candidate.signature().get(self.arguments));
+        sorts.next().filter(|first| sorts.all(|other| other == *first)).copied()
+    }
+
+    pub fn piece(&mut self, found: Found, inside: Inside, at: u64, shown: &dyn fmt::Display) {
+        for candidate in
+            self.candidates.iter_mut().filter(|candidate| candidate.first_mismatch.is_none())
+        {
+            let wanted = candidate.signature().get(self.arguments).map(|sort| sort.part(inside));
+            if let Some(wanted) = wanted.filter(|wanted| !wanted.accepts(found)) {
+                let (position, name) = (self.arguments + 1, self.name.view());
+                let message =
+                    format!("argument {position} of `{name}`: {}", wanted.mismatch(found, shown));
+                candidate.first_mismatch = Some(Fault::new(DiagnosticKind::Signature, at, message));
+            }
+        }
+    }
+
+    pub fn end_argument(&mut self, length: Option<i64>) {
+        if let Some(slot) = self.lengths.get_mut(self.arguments) {
+            *slot = length;
+        }
+        self.arguments += 1;
+    }
+
+    pub fn offsets(&self) -> impl Iterator<Item = u64> {
+        let mismatches =
+            self.candidates.iter().filter_map(|candidate| candidate.first_mismatch.as_ref());
+        mismatches.map(|fault| fault.at).chain([self.name.at])
+    }
+
+    pub fn finish(&self) -> Option<Fault> {
+        let name = self.name.view();
+        let right_arity = || {
+            self.candidates.iter().filter(|candidate| candidate.signature().len() == self.arguments)
+        };
+        if self.candidates.is_empty()
+            || right_arity().any(|candidate| candidate.first_mismatch.is_none())
+        {
+            let is_linear = self.builtin.is_some_and(|builtin| builtin.is_linear);
+            let [Some(coefficients), Some(variables)] = self.lengths else { return None };
+            return (is_linear && coefficients != variables).then(|| {
+                let coefficients = counted(coefficients.unsigned_abs(), "coefficient");
+                let variables = counted(variables.unsigned_abs(), "variable");
+                let message = format!(
+                    "the arrays of `{name}` differ in length: {coefficients} for {variables}"
+                );
+                Fault::new(DiagnosticKind::ArrayLength, name.at, message)
+            });
+        }
+        let closest = right_arity()
+            .filter_map(|candidate| candidate.first_mismatch.clone())
+            .max_by_key(|fault| fault.at);
+        let fault = closest.unwrap_or_else(|| {
+            let mut arities: Vec<_> =
+                self.candidates.iter().map(|candidate| candidate.signature().len()).collect();
+            arities.sort_unstable();
+            arities.dedup();
+            let arities: Vec<_> =
+                arities.into_iter().map(|arity| counted(arity as u64, "argument")).collect();
+            let message =
+                format!("`{name}` takes {}, but has {}", arities.join(" or "), self.arguments);
+            Fault::new(DiagnosticKind::Signature, name.at, message)
+        });
+        let show = |candidate: &Candidate| {
+            let sorts: Vec<_> =
+                candidate.signature().iter().take(16).map(Sort::to_string).collect();
+            let more = if sorts.len() < candidate.signature().len() { ", ..." } else { "" };
+            format!("{name}({}{more})", sorts.join(", "))
+        };
+        let mut signatures: Vec<_> = self.candidates.iter().map(show).collect();
+        signatures.dedup();
+        Some(fault.help(format!("it is called as {}", signatures.join(" or "))))
+    }
+}

@@ -1,0 +1,338 @@
+//! The sink that applies every rule to the events of each item.
+
+use std::fmt;
+
+use super::builtins::Signature;
+use super::call::{Call, Predicates};
+use super::declaration::Declaration;
+use super::findings::Findings;
+use super::membership;
+use super::names::Meaning;
+use super::scope::{Resolved, Scope};
+use super::search::Searches;
+use super::sort::{Found, Inside, Sort};
+use crate::fault::{Fault, Step, Tally};
+use crate::parse::{Atom, AtomBuf, BaseType, Event, Kind, Piece, Sink, Type, Wants};
+use crate::warnings::Warnings;
+use crate::{Counts, DiagnosticKind, Location};
+
+/// The kinds of item, in the order that FlatZinc asks for.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+enum Stage {
+    #[default]
+    Predicate,
+    Parameter,
+    Variable,
+    Constraint,
+    Solve,
+}
+
+impl Stage {
+    fn noun(self) -> &'static str {
+        ["a predicate", "a parameter", "a variable", "a constraint", "the solve item"]
+            [self as usize]
+    }
+}
+
+#[derive(Default)]
+enum Item {
+    #[default]
+    Other,
+    Predicate(Signature),
+    Declaration(Declaration),
+    Constraint,
+    Solve,
+}
+
+#[derive(Default)]
+pub(crate) struct Checker {
+    /// Without it, only the faults that one item shows by itself are found.
+    scope: Option<Scope>,
+    predicates: Predicates,
+    pub(super) errors: Findings,
+    pub(super) warnings: Findings,
+    pub(super) counts: Counts,
+    conversion_warnings: Warnings,
+    out_of_order: Tally,
+    stage: Stage,
+    start: Location,
+    item: Item,
+    /// The name that the item declares.
+    name: AtomBuf,
+    call: Call,
+    inside: Inside,
+    elements: i64,
+    in_annotation: bool,
+    searches: Searches,
+}
+
+impl Checker {
+    pub(super) fn with_names() -> Self {
+        Self { scope: Some(Scope::default()), ..Self::default() }
+    }
+
+    pub fn first_error(&self) -> Option<&Fault> {
+        self.errors.first()
+    }
+
+    /// Drops what is left of an item that has a syntax error.
+    pub(super) fn abandon_item(&mut self) {
+        if let (Item::Declaration(_), Some(scope)) =
+            (std::mem::take(&mut self.item), &mut self.scope)
+        {
+            scope.declare_unread(self.name.view(), self.start);
+        }
+        self.inside = Inside::default();
+        self.searches = Searches::default();
+    }
+
+    /// Applies the rules that need the whole model. If that was not read, names go unjudged.
+    pub(super) fn finish(&mut self, was_read_whole: bool) {
+        if let (Some(scope), true) = (&mut self.scope, was_read_whole) {
+            scope.finish(&mut self.errors);
+            self.predicates.finish(&mut self.warnings);
+        }
+        for fault in self.conversion_warnings.faults().chain(self.out_of_order.first()) {
+            self.warnings.add(fault.clone());
+        }
+    }
+
+    fn begin(&mut self, stage: Stage, item: Item) {
+        if stage < self.stage {
+            self.out_of_order.note(|| {
+                let message = format!("items are out of order: {} follows {}", stage.noun(), self.stage.noun());
+                Fault::new(DiagnosticKind::Order, self.start.offset, message)
+                    .help("FlatZinc has predicates, parameters, variables, constraints and then the solve item")
+            });
+        } else {
+            self.stage = stage;
+        }
+        (self.item, self.in_annotation) = (item, false);
+    }
+
+    fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) {
+        self.name.copy_from(name);
+        self.check_domain(declared);
+        // A set variable over an empty domain still has a value, and an empty array needs none.
+        if !declared.is_set && declared.shape.length() != Some(0) && membership::is_empty(declared)
+        {
+            let message = format!("the domain of `{name}` is empty, so the model has no solution");
+            self.warnings.add(Fault::new(DiagnosticKind::EmptyDomain, name.at, message));
+        }
+        self.begin(
+            if declared.is_var { Stage::Variable } else { Stage::Parameter },
+            Item::Declaration(Declaration::new(declared, name)),
+        );
+    }
+
+    fn check_domain(&mut self, declared: &Type<'_>) {
+        let (wanted, at) = (Sort::par(declared.base), self.start.offset);
+        declared.domain.for_each(|member| {
+            member.for_each(|atom| {
+                if atom.is_reference() {
+                    let found = self.resolve(Atom { at, ..atom }, |_| Some(wanted)).found;
+                    if !wanted.accepts(found) {
+                        self.errors.add(Fault::new(
+                            DiagnosticKind::Type,
+                            at,
+                            wanted.mismatch(found, &atom),
+                        ));
+                    }
+                }
+            });
+        });
+    }
+
+    fn resolve(&mut self, atom: Atom<'_>, wanted: impl FnOnce(&Call) -> Option<Sort>) -> Resolved {
+        match &mut self.scope {
+            _ if !atom.is_reference() => {
+                Resolved { found: Found::Literal(atom.kind), number: None }
+            }
+            Some(scope) => scope.resolve(atom, || wanted(&self.call), self.start, &mut self.errors),
+            None => Resolved::UNKNOWN,
+        }
+    }
+
+    fn value(&mut self, piece: Piece<Atom<'_>>) {
+        let mut number = None;
+        match piece {
+            Piece::Atom(atom) => number = self.atom(atom),
+            Piece::Range(low, _) => {
+                self.open_set(low.at);
+                piece.for_each(|bound| _ = self.atom(bound));
+            }
+            Piece::SetOpen(at) => self.open_set(at),
+            Piece::Member(member) => member.for_each(|atom| _ = self.atom(atom)),
+            Piece::ArrayOpen(at) => {
+                self.judge(Found::Array, at, &"");
+                (self.inside.array, self.elements) = (true, 0);
+            }
+            Piece::ArrayClose => (self.inside.array, number) = (false, Some(self.elements)),
+            Piece::SetClose | Piece::CallOpen(_) | Piece::CallClose => {}
+        }
+        if matches!(piece, Piece::Atom(_) | Piece::Range(..) | Piece::SetClose | Piece::ArrayClose)
+        {
+            self.inside.set = false;
+            self.elements += 1;
+            if let (Item::Constraint, false) = (&self.item, self.inside.array) {
+                self.call.end_argument(number);
+            }
+        }
+        if let Item::Declaration(declaration) = &mut self.item {
+            self.errors.extend(declaration.piece(piece, number, self.name.view()));
+        }
+    }
+
+    fn open_set(&mut self, at: u64) {
+        self.judge(Found::Set, at, &"");
+        self.inside.set = true;
+    }
+
+    /// Checks an atom of a value, and gives the [`Resolved::number`] of a name.
+    fn atom(&mut self, atom: Atom<'_>) -> Option<i64> {
+        let (inside, is_argument) = (self.inside, matches!(self.item, Item::Constraint));
+        let is_bare_word = || {
+            atom.is_name()
+                && self.call.wanted().is_some_and(|sort| sort.base == BaseType::Annotation)
+        };
+        if is_argument && (atom.kind == Kind::Absent || is_bare_word()) {
+            return None;
+        }
+        let declared = if let Item::Declaration(declaration) = &self.item {
+            Some(declaration.sort)
+        } else {
+            None
+        };
+        let resolved = self.resolve(atom, |call| {
+            if is_argument { call.wanted() } else { declared }.map(|sort| sort.part(inside))
+        });
+        self.judge(resolved.found, atom.at, &atom);
+        resolved.number
+    }
+
+    /// Compares a piece of a value with what its place asks for.
+    fn judge(&mut self, found: Found, at: u64, shown: &dyn fmt::Display) {
+        match &mut self.item {
+            Item::Constraint => self.call.piece(found, self.inside, at, shown),
+            Item::Declaration(declaration) => {
+                let wanted = declaration.sort.part(self.inside);
+                if !declaration.has_wrong_type && !wanted.accepts(found) {
+                    declaration.has_wrong_type = true;
+                    let message = format!(
+                        "the value of `{}`: {}",
+                        self.name.view(),
+                        wanted.mismatch(found, shown)
+                    );
+                    self.errors.add(Fault::new(DiagnosticKind::Type, at, message));
+                }
+            }
+            Item::Solve if !self.inside.set => {
+                let [int, float] = [BaseType::Int, BaseType::Float]
+                    .map(|base| Sort { is_var: true, ..Sort::par(base) });
+                if !int.accepts(found) && !float.accepts(found) {
+                    let message =
+                        format!("the objective must be a number: {}", int.mismatch(found, shown));
+                    self.errors.add(Fault::new(DiagnosticKind::Type, at, message));
+                }
+            }
+            Item::Solve | Item::Predicate(_) | Item::Other => {}
+        }
+    }
+
+    fn end(&mut self) {
+        let name = self.name.view();
+        match std::mem::take(&mut self.item) {
+            Item::Predicate(signature) => {
+                self.predicates.declare(name, signature, self.start, &mut self.errors)
+            }
+            Item::Constraint => self.errors.extend(self.call.finish()),
+            Item::Declaration(Declaration { sort, length, number, .. }) => {
+                self.errors.extend(length.output_misfit(name));
+                let number = length.get().map(|length| length as i64).or(number);
+                if let Some(scope) = &mut self.scope {
+                    scope.declare(
+                        name,
+                        Meaning::Declared { sort, number },
+                        self.start,
+                        &mut self.errors,
+                        &mut self.warnings,
+                    );
+                }
+            }
+            Item::Solve | Item::Other => {}
+        }
+    }
+}
+
+impl Sink for Checker {
+    fn wants(&self) -> Wants {
+        Wants { annotations: true, item_starts: true, ..Wants::default() }
+    }
+
+    fn event(&mut self, event: Event<'_>) -> Step {
+        self.counts.count(event);
+        if let Item::Declaration(declaration) = &mut self.item {
+            declaration.length.observe(event);
+        }
+        match event {
+            Event::Value(piece) if self.in_annotation => {
+                if let Some(name) = self.searches.name_in(piece) {
+                    self.resolve(name, |_| None);
+                }
+                return Ok(());
+            }
+            Event::WrongLength(length) => {
+                self.errors.add(length.fault());
+                return Ok(());
+            }
+            Event::Value(piece) => self.value(piece),
+            Event::Start(start) => self.start = start,
+            Event::Predicate(name) => {
+                self.name.copy_from(name);
+                self.begin(Stage::Predicate, Item::Predicate(Signature::new()));
+            }
+            Event::Parameter(declared, _) => {
+                if let Item::Predicate(signature) = &mut self.item {
+                    signature.push(Sort::of(declared));
+                }
+            }
+            Event::Declaration(declared, name) => self.declaration(declared, name),
+            Event::Constraint(name) => {
+                self.begin(Stage::Constraint, Item::Constraint);
+                self.call.start(name, &mut self.predicates);
+            }
+            Event::Solve => self.begin(Stage::Solve, Item::Solve),
+            Event::Annotation => self.in_annotation = true,
+            Event::Assign | Event::Goal(_) => self.in_annotation = false,
+            Event::End(_) => self.end(),
+            Event::UnreadDeclaration(name) => {
+                if let Some(scope) = &mut self.scope {
+                    scope.declare_unread(name, self.start);
+                }
+            }
+            _ => {}
+        }
+        self.conversion_warnings.observe(event);
+        Ok(())
+    }
+
+    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
+        offsets.extend(self.errors.offsets().chain(self.warnings.offsets()));
+        offsets.extend(
+            self.conversion_warnings
+                .faults()
+                .chain(self.out_of_order.first())
+                .map(|fault| fault.at),
+        );
+        offsets.extend(self.scope.iter().flat_map(Scope::offsets));
+        offsets.extend(self.predicates.offsets().chain(self.call.offsets()).chain([self.name.at]));
+        if let Item::Declaration(declaration) = &self.item {
+            offsets.extend(
+                declaration
+                    .length
+                    .offsets()
+                    .chain(declaration.membership.iter().map(|membership| membership.offset())),
+            );
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Whether an array is as long as its `output_array` says.
+
+use super::membership::{Shown, interval};
+use crate::DiagnosticKind;
+use crate::fault::Fault;
+use crate::parse::{Atom, BaseType, Event, Held, Piece, Shape};
+
+/// Follows one declaration. `array [int]` has no length until its value has been read.
+#[derive(Default)]
+pub(crate) struct ArrayLength {
+    declared: Option<u64>,
+    /// The elements of the value so far, once its `[` has been read.
+    counted: Option<u64>,
+    is_array: bool,
+    in_value: bool,
+    /// The first `output_array`, and the first after it that disagrees: if any is wrong, one of
+    /// these is.
+    outputs: Vec<OutputSize>,
+}
+
+impl ArrayLength {
+    pub fn new(shape: Shape) -> Self {
+        Self { declared: shape.length(), is_array: shape.is_array(), ..Self::default() }
+    }
+
+    pub fn observe(&mut self, event: Event<'_>) {
+        match event {
+            Event::Assign => self.in_value = true,
+            Event::Value(Piece::ArrayOpen(_)) if self.in_value => self.counted = Some(0),
+            Event::Value(Piece::Atom(_) | Piece::Range(..) | Piece::SetClose) => {
+                self.counted = self.counted.map(|count| count + 1);
+            }
+            Event::OutputArray { axes, at } if self.outputs.len() < 2 => {
+                let differs =
+                    |new: &OutputSize| self.outputs.iter().all(|old| old.size != new.size);
+                self.outputs.extend(OutputSize::new(axes, at).filter(differs));
+            }
+            _ => {}
+        }
+    }
+
+    pub fn get(&self) -> Option<u64> {
+        self.declared.or(self.counted).filter(|_| self.is_array)
+    }
+
+    /// Whether the value is written out in brackets.
+    pub fn is_in_literal(&self) -> bool {
+        self.counted.is_some()
+    }
+
+    pub fn offsets(&self) -> impl Iterator<Item = u64> {
+        self.outputs.iter().map(|output| output.at)
+    }
+
+    pub fn output_misfit(&self, name: Atom<'_>) -> Option<Fault> {
+        let length = self.get()?;
+        let OutputSize { at, size, index_sets } =
+            self.outputs.iter().find(|output| output.size != u128::from(length))?;
+        let message = format!(
+            "the index sets {index_sets} of `output_array` have size {size}, but `{name}` has length {length}"
+        );
+        Some(Fault::new(DiagnosticKind::ArrayLength, *at, message))
+    }
+}
+
+struct OutputSize {
+    at: u64,
+    size: u128,
+    index_sets: String,
+}
+
+impl OutputSize {
+    /// `None` if a bound is a name.
+    fn new(axes: &Held, at: u64) -> Option<Self> {
+        let (mut size, mut shown) = (Some(1_u128), Shown::default());
+        axes.for_each(|axis| {
+            shown.add(axis);
+            let extent = interval(axis, BaseType::Int)
+                .map(|(low, high)| (high - low + 1).max(0).unsigned_abs());
+            size = size.zip(extent).map(|(size, extent)| size.saturating_mul(extent));
+        });
+        Some(Self { at, size: size?, index_sets: shown.between("[", "]") })
+    }
+}

@@ -1,0 +1,199 @@
+//! Whether the elements of a declaration's value lie in its domain.
+
+use std::fmt::Write;
+
+use crate::DiagnosticKind;
+use crate::fault::Fault;
+use crate::parse::{Atom, AtomBuf, BaseType, Domain, Kind, Member, Piece, Type};
+
+/// Integers and floats alike, as keys in their own order where neighbours differ by one.
+type Key = i128;
+
+fn key(atom: Atom<'_>, base: BaseType) -> Option<Key> {
+    match (atom.kind, base) {
+        (Kind::Infinity, _) => Some(if atom.bytes()[0] == b'-' { -(1 << 64) } else { 1 << 64 }),
+        (Kind::Int, BaseType::Int) => atom.integer().map(Key::from),
+        (Kind::Int | Kind::Float, BaseType::Float) => atom
+            .float()
+            .map(|float| Key::from(float.abs().to_bits()) * if float < 0.0 { -1 } else { 1 }),
+        _ => None,
+    }
+}
+
+pub(super) fn interval(member: Member<Atom<'_>>, base: BaseType) -> Option<(Key, Key)> {
+    let (low, high) = member.bounds();
+    key(low, base).zip(key(high, base))
+}
+
+/// Whether the domain is known to have no member.
+pub(super) fn is_empty(declared: &Type<'_>) -> bool {
+    let mut is_empty = !matches!(declared.domain, Domain::Any);
+    declared.domain.for_each(|member| {
+        is_empty =
+            is_empty && interval(member, declared.base).is_some_and(|(low, high)| low > high);
+    });
+    is_empty
+}
+
+/// The first few members of a set, for messages.
+#[derive(Default)]
+pub(super) struct Shown(String);
+
+impl Shown {
+    pub fn add(&mut self, member: Member<Atom<'_>>) {
+        if self.0.ends_with(",...") {
+            return;
+        }
+        let separator = if self.0.is_empty() { "" } else { "," };
+        // Writing to a `String` cannot fail.
+        let _ = match member {
+            _ if self.0.len() > 60 => write!(self.0, ",..."),
+            Member::One(atom) => write!(self.0, "{separator}{atom}"),
+            Member::Range(low, high) => write!(self.0, "{separator}{low}..{high}"),
+        };
+    }
+
+    pub fn between(&self, open: &str, close: &str) -> String {
+        format!("{open}{}{close}", self.0)
+    }
+}
+
+pub(crate) enum Verdict {
+    Inside,
+    Outside(Fault),
+    /// A name or a value of the wrong type is involved.
+    Unknown,
+}
+
+pub(crate) struct Membership {
+    name: AtomBuf,
+    base: BaseType,
+    is_set: bool,
+    /// Sorted, and apart from each other. `None` if the domain has names in it.
+    intervals: Option<Vec<(Key, Key)>>,
+    domain: String,
+    /// That of the current element, inside an array.
+    position: Option<u64>,
+    open_set: OpenSet,
+}
+
+#[derive(Default)]
+struct OpenSet {
+    at: u64,
+    shown: Shown,
+    has_outsider: bool,
+    has_unknown: bool,
+}
+
+impl Membership {
+    /// `None` if there is no domain.
+    pub fn new(declared: &Type<'_>, name: Atom<'_>) -> Option<Self> {
+        let (open, close) = match declared.domain {
+            Domain::Any => return None,
+            Domain::Range(..) => ("", ""),
+            Domain::Set(_) => ("{", "}"),
+        };
+        let (mut intervals, mut is_known, mut shown) = (Vec::new(), true, Shown::default());
+        declared.domain.for_each(|member| {
+            shown.add(member);
+            match interval(member, declared.base) {
+                Some((low, high)) => intervals.extend((low <= high).then_some((low, high))),
+                None => is_known = false,
+            }
+        });
+        intervals.sort_unstable();
+        intervals.dedup_by(|next, kept| {
+            let touches = next.0 <= kept.1 + 1;
+            if touches {
+                kept.1 = kept.1.max(next.1);
+            }
+            touches
+        });
+        Some(Self {
+            name: name.to_owned(),
+            base: declared.base,
+            is_set: declared.is_set,
+            intervals: is_known.then_some(intervals),
+            domain: shown.between(open, close),
+            position: None,
+            open_set: OpenSet::default(),
+        })
+    }
+
+    pub fn offset(&self) -> u64 {
+        self.open_set.at
+    }
+
+    fn contains(&self, member: Member<Atom<'_>>) -> Option<bool> {
+        let (intervals, (low, high)) = (self.intervals.as_ref()?, interval(member, self.base)?);
+        let candidate = intervals.get(intervals.partition_point(|&(_, end)| end < high));
+        Some(low > high || candidate.is_some_and(|&(start, _)| start <= low))
+    }
+
+    /// Takes the next piece of the value. When that ends an element, or the whole value if it is
+    /// no array, this gives the element's position and the verdict.
+    pub fn piece(&mut self, piece: Piece<Atom<'_>>) -> Option<(Option<u64>, Verdict)> {
+        let verdict = match piece {
+            Piece::Atom(atom) => {
+                self.verdict(self.contains(Member::One(atom)), false, atom.at, || atom.to_string())
+            }
+            Piece::Range(low, high) => {
+                self.verdict(self.contains(Member::Range(low, high)), true, low.at, || {
+                    format!("{low}..{high}")
+                })
+            }
+            Piece::SetClose => {
+                let OpenSet { at, ref shown, has_outsider, has_unknown } = self.open_set;
+                let is_inside =
+                    if has_outsider { Some(false) } else { (!has_unknown).then_some(true) };
+                self.verdict(is_inside, true, at, || shown.between("{", "}"))
+            }
+            _ => {
+                self.open_or_add(piece);
+                return None;
+            }
+        };
+        let position = self.position;
+        self.position = position.map(|position| position + 1);
+        Some((position, verdict))
+    }
+
+    fn open_or_add(&mut self, piece: Piece<Atom<'_>>) {
+        match piece {
+            Piece::ArrayOpen(_) => self.position = Some(0),
+            Piece::SetOpen(at) => self.open_set = OpenSet { at, ..OpenSet::default() },
+            Piece::Member(member) => {
+                let is_inside = self.contains(member);
+                self.open_set.shown.add(member);
+                self.open_set.has_outsider |= is_inside == Some(false);
+                self.open_set.has_unknown |= is_inside.is_none();
+            }
+            _ => {}
+        }
+    }
+
+    fn verdict(
+        &self,
+        is_inside: Option<bool>,
+        is_set: bool,
+        at: u64,
+        value: impl FnOnce() -> String,
+    ) -> Verdict {
+        match is_inside.filter(|_| is_set == self.is_set) {
+            None => Verdict::Unknown,
+            Some(true) => Verdict::Inside,
+            Some(false) => {
+                let index =
+                    self.position.map(|position| format!("[{}]", position + 1)).unwrap_or_default();
+                let set_of = if is_set { "set of " } else { "" };
+                let message = format!(
+                    "{}{index} = {} is not in {set_of}{}",
+                    self.name.view(),
+                    value(),
+                    self.domain
+                );
+                Verdict::Outside(Fault::new(DiagnosticKind::OutsideDomain, at, message))
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! What names mean: declarations, uses, and uses that come before their declaration.
+
+use super::findings::Findings;
+use super::names::{Meaning, Names};
+use super::sort::{Found, Sort};
+use crate::fault::Fault;
+use crate::input::text::abridged;
+use crate::parse::{Atom, AtomBuf, Kind};
+use crate::{DiagnosticKind, Location};
+
+/// How many early uses are kept whole. Later ones are only checked for being declared at all,
+/// and are placed at their item.
+const EARLY_USES: usize = 4096;
+
+#[derive(Default)]
+pub(super) struct Scope {
+    names: Names,
+    /// Uses of names that were not declared yet, and what each had to be.
+    early_uses: Vec<(AtomBuf, Option<Sort>)>,
+}
+
+/// What is known of a value.
+#[derive(Clone, Copy)]
+pub(super) struct Resolved {
+    pub found: Found,
+    /// An array's length, or an integer parameter's value.
+    pub number: Option<i64>,
+}
+
+impl Resolved {
+    pub const UNKNOWN: Self = Self { found: Found::Unknown, number: None };
+}
+
+impl Scope {
+    pub fn resolve(
+        &mut self,
+        atom: Atom<'_>,
+        wanted: impl FnOnce() -> Option<Sort>,
+        item: Location,
+        errors: &mut Findings,
+    ) -> Resolved {
+        match self.names.find(atom.bytes()).map(|entry| entry.meaning) {
+            Some(Meaning::Declared { sort, number }) => {
+                return resolve_declared(atom, sort, number, errors);
+            }
+            Some(Meaning::Unread) => return Resolved::UNKNOWN,
+            Some(Meaning::Awaited(_)) => {}
+            None => self.names.insert(atom.bytes(), Meaning::Awaited(atom.at), item),
+        }
+        if self.early_uses.len() < EARLY_USES {
+            self.early_uses.push((atom.to_owned(), wanted()));
+        }
+        Resolved::UNKNOWN
+    }
+
+    /// The place for a use at `at` in `item`, if its offset was not remembered.
+    fn stand_in(&self, at: u64, item: Location) -> Option<Location> {
+        self.early_uses.last().is_none_or(|(last, _)| last.at < at).then_some(item)
+    }
+
+    pub fn declare(
+        &mut self,
+        name: Atom<'_>,
+        meaning: Meaning,
+        item: Location,
+        errors: &mut Findings,
+        warnings: &mut Findings,
+    ) {
+        let Some(entry) = self.names.find(name.bytes()) else {
+            return self.names.insert(name.bytes(), meaning, item);
+        };
+        let (earlier, earlier_item) = (entry.meaning, entry.item);
+        match (earlier, meaning) {
+            (Meaning::Declared { .. }, Meaning::Unread) => {}
+            (Meaning::Declared { .. }, _) => errors.add(redeclared(name, earlier_item)),
+            _ => (entry.meaning, entry.item) = (meaning, item),
+        }
+        if let (Meaning::Awaited(at), Meaning::Declared { .. }) = (earlier, meaning) {
+            warnings.add_lazily(at, self.stand_in(at, earlier_item), || Fault {
+                declared_at: Some(item),
+                ..Fault::new(
+                    DiagnosticKind::Order,
+                    at,
+                    format!("`{name}` is used before its declaration"),
+                )
+            });
+        }
+    }
+
+    pub fn declare_unread(&mut self, name: Atom<'_>, item: Location) {
+        self.declare(
+            name,
+            Meaning::Unread,
+            item,
+            &mut Findings::default(),
+            &mut Findings::default(),
+        );
+    }
+
+    pub fn offsets(&self) -> impl Iterator<Item = u64> {
+        self.early_uses.iter().map(|(atom, _)| atom.at)
+    }
+
+    /// Judges the early uses, now that all declarations are known.
+    pub fn finish(&mut self, errors: &mut Findings) {
+        for (name, entry) in self.names.iter() {
+            if let Meaning::Awaited(at) = entry.meaning {
+                errors.add_lazily(at, self.stand_in(at, entry.item), || {
+                    Fault::new(
+                        DiagnosticKind::Undeclared,
+                        at,
+                        format!("`{}` is never declared", abridged(name)),
+                    )
+                });
+            }
+        }
+        for (atom, wanted) in &self.early_uses {
+            let atom = atom.view();
+            if let Some(Meaning::Declared { sort, number }) =
+                self.names.find(atom.bytes()).map(|entry| entry.meaning)
+            {
+                let found = resolve_declared(atom, sort, number, errors).found;
+                if let Some(wanted) = wanted.filter(|wanted| !wanted.accepts(found)) {
+                    errors.add(Fault::new(
+                        DiagnosticKind::Type,
+                        atom.at,
+                        wanted.mismatch(found, &atom),
+                    ));
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn redeclared(name: Atom<'_>, first: Location) -> Fault {
+    let fault =
+        Fault::new(DiagnosticKind::Redeclared, name.at, format!("`{name}` is declared twice"));
+    Fault { declared_at: Some(first), ..fault }
+}
+
+fn resolve_declared(
+    atom: Atom<'_>,
+    sort: Sort,
+    number: Option<i64>,
+    errors: &mut Findings,
+) -> Resolved {
+    let Kind::Access(index) = atom.kind else {
+        return Resolved { found: Found::Named(sort), number };
+    };
+    if !sort.is_array {
+        let message = format!(
+            "`{atom}` accesses `{}`, which is `{sort}` and no array",
+            abridged(atom.bytes())
+        );
+        errors.add(Fault::new(DiagnosticKind::Type, atom.at, message));
+        return Resolved::UNKNOWN;
+    }
+    if index < 1 || number.is_some_and(|length| index > length) {
+        let last = number.map_or_else(|| "n".to_owned(), |length| length.to_string());
+        let message = format!("`{atom}` is out of range: the index set is 1..{last}");
+        errors.add(Fault::new(DiagnosticKind::AccessRange, atom.at, message));
+    }
+    Resolved { found: Found::Named(sort.element()), number: None }
+}

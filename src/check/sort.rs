@@ -1,0 +1,105 @@
+//! Types as the checker compares them: without domains and lengths.
+
+use std::fmt;
+
+use crate::parse::{BaseType, Kind, Type};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Sort {
+    pub base: BaseType,
+    pub is_set: bool,
+    pub is_array: bool,
+    pub is_var: bool,
+}
+
+impl Sort {
+    pub const fn par(base: BaseType) -> Self {
+        Self { base, is_set: false, is_array: false, is_var: false }
+    }
+
+    pub fn of(declared: &Type<'_>) -> Self {
+        Self {
+            base: declared.base,
+            is_set: declared.is_set,
+            is_array: declared.shape.is_array(),
+            is_var: declared.is_var,
+        }
+    }
+
+    pub fn element(self) -> Self {
+        Self { is_array: false, ..self }
+    }
+
+    /// What a value must be where it stands `inside` one of this sort.
+    pub fn part(self, inside: Inside) -> Self {
+        Self {
+            is_array: self.is_array && !inside.array,
+            is_set: self.is_set && !inside.set,
+            ..self
+        }
+    }
+
+    pub fn accepts(self, found: Found) -> bool {
+        let is_single = !self.is_array && !self.is_set;
+        match found {
+            Found::Unknown => true,
+            Found::Named(sort) => {
+                Self { is_var: self.is_var, ..sort } == self && (self.is_var || !sort.is_var)
+            }
+            Found::Array => self.is_array,
+            Found::Set => self.is_set && !self.is_array,
+            Found::Literal(kind) => {
+                is_single
+                    && matches!(
+                        (kind, self.base),
+                        (Kind::Bool, BaseType::Bool)
+                            | (Kind::Int | Kind::Infinity, BaseType::Int | BaseType::Float)
+                            | (Kind::Float, BaseType::Float)
+                            | (Kind::String, BaseType::String | BaseType::Annotation)
+                    )
+            }
+        }
+    }
+
+    /// Says how `found`, which is written `shown`, differs from this.
+    pub fn mismatch(self, found: Found, shown: &dyn fmt::Display) -> String {
+        let found = match found {
+            Found::Named(sort) if Self { is_var: true, ..self }.accepts(found) => {
+                return format!("`{shown}` is a variable (`{sort}`), but a parameter is needed");
+            }
+            Found::Named(sort) => format!("`{shown}`, which is `{sort}`"),
+            Found::Array => "an array".to_owned(),
+            Found::Set => "a set".to_owned(),
+            Found::Literal(_) | Found::Unknown => format!("`{shown}`"),
+        };
+        format!("expected `{self}`, found {found}")
+    }
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words = [(self.is_array, "array of "), (self.is_var, "var "), (self.is_set, "set of ")];
+        words.iter().filter(|(applies, _)| *applies).try_for_each(|(_, word)| f.write_str(word))?;
+        f.write_str(self.base.keyword())
+    }
+}
+
+/// The brackets that are open around a piece of a value.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Inside {
+    pub array: bool,
+    pub set: bool,
+}
+
+/// A piece of a value, as far as its type goes.
+#[derive(Clone, Copy)]
+pub(super) enum Found {
+    Literal(Kind),
+    Named(Sort),
+    /// The start of an array literal.
+    Array,
+    /// The start of a set literal or a range.
+    Set,
+    /// It fits everywhere, so that one fault gives one report.
+    Unknown,
+}

@@ -1,0 +1,188 @@
+//! The command line, and the help, man page and completions that are made from it.
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::{env, thread};
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
+use clap_complete::Shell;
+use fzn2lp::{Format, Options, Rules};
+
+const FORMAT_VARIABLE: &str = "FZN2LP_FORMAT";
+
+/// One thread reads and writes for all, which bounds what more can add: see docs/performance.md.
+const DEFAULT_THREAD_CAP: usize = 4;
+
+const EXAMPLES: &str = "\
+Examples:
+  fzn2lp model.fzn > model.lp
+  fzn2lp model.fzn.zst -o model.lp.gz
+  fzn2lp --check model.fzn
+  fzn2lp --rules clingo model.fzn | clingo 0
+  minizinc -c --solver gecode --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp | clingo - encoding.lp
+
+Exit status: 0 for success, 1 for bad input or failed I/O, 2 for wrong usage.";
+
+/// Convert FlatZinc to AnsProlog facts for clingo and other logic systems
+#[derive(Parser)]
+#[command(name = "fzn2lp", version, after_help = EXAMPLES, args_override_self = true)]
+pub struct Args {
+    /// The FlatZinc model: plain, gzip, zstd or xz. Standard input if absent or `-`
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+
+    /// Write to FILE, and only on success. A name ending in .gz or .zst is compressed
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+
+    /// The shape of the facts
+    #[arg(long, env = FORMAT_VARIABLE, default_value = "quoted")]
+    format: FormatName,
+
+    /// Write facts for annotations too
+    #[arg(long)]
+    annotations: bool,
+
+    /// Copy the comments that stand between items
+    #[arg(long)]
+    comments: bool,
+
+    /// Keep domains only on variables without a value; enforce the others by constraints
+    #[arg(long)]
+    domains_as_constraints: bool,
+
+    /// Write a built-in program before the facts
+    #[arg(long, value_name = "NAME")]
+    rules: Option<RulesName>,
+
+    /// Write no facts; report the model's errors instead
+    #[arg(long, conflicts_with_all = ["output", "rules"])]
+    pub check: bool,
+
+    /// Convert on N threads [default: the cores, at most 4]
+    #[arg(short = 'j', long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+
+    /// Fail if there are warnings
+    #[arg(long)]
+    pub deny_warnings: bool,
+
+    /// Hide warnings and the progress bar
+    #[arg(short, long)]
+    pub quiet: bool,
+
+    /// Print counts, time and throughput to standard error
+    #[arg(long)]
+    pub stats: bool,
+
+    /// Print the man page, shell completions or a built-in program, and exit
+    #[arg(long, value_name = "WHAT", conflicts_with_all = ["file", "output", "check", "rules"])]
+    pub generate: Option<Generated>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum FormatName {
+    Quoted,
+    Prefixed,
+    Potassco,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RulesName {
+    Clingo,
+    Ndl,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Generated {
+    Man,
+    Bash,
+    Zsh,
+    Fish,
+    Powershell,
+    ClingoRules,
+    NdlRules,
+}
+
+/// `-` stands for the standard stream.
+fn named(path: &Option<PathBuf>) -> Option<&Path> {
+    path.as_deref().filter(|path| *path != Path::new("-"))
+}
+
+impl Args {
+    /// Exits with status 2 on wrong usage.
+    pub fn from_command_line() -> Self {
+        let mut command = Self::command();
+        if env::var_os(FORMAT_VARIABLE).is_some_and(|format| format.is_empty()) {
+            command = command.mut_arg("format", |format| format.env(None));
+        }
+        let args =
+            Self::from_arg_matches(&command.get_matches_mut()).unwrap_or_else(|error| error.exit());
+        if args.rules.is_some() && args.format != FormatName::Quoted {
+            let message = format!(
+                "--rules needs --format quoted, but --format or {FORMAT_VARIABLE} names another"
+            );
+            command.error(ErrorKind::ArgumentConflict, message).exit();
+        }
+        args
+    }
+
+    pub fn short_help() -> String {
+        Self::command().render_help().ansi().to_string()
+    }
+
+    pub fn input_path(&self) -> Option<&Path> {
+        named(&self.file)
+    }
+
+    pub fn output_path(&self) -> Option<&Path> {
+        named(&self.output)
+    }
+
+    pub fn options(&self, input_size: Option<u64>) -> Options {
+        let mut options = Options::default();
+        options.format = match self.format {
+            FormatName::Quoted => Format::Quoted,
+            FormatName::Prefixed => Format::Prefixed,
+            FormatName::Potassco => Format::Potassco,
+        };
+        options.rules = self.rules.map(|rules| match rules {
+            RulesName::Clingo => Rules::Clingo,
+            RulesName::Ndl => Rules::Ndl,
+        });
+        options.annotations = self.annotations;
+        options.comments = self.comments;
+        options.domains_as_constraints = self.domains_as_constraints;
+        options.deny_warnings = self.deny_warnings;
+        // The command writes that line itself, since it is due after a missing file or a signal too.
+        options.error_line = false;
+        options.threads = match self.threads {
+            Some(threads) => threads.get(),
+            // Counting the cores reads several files, which takes longer than converting this one.
+            None if input_size.is_some_and(|size| size < 16 << 10) => 1,
+            None => thread::available_parallelism()
+                .map_or(1, |cores| cores.get().min(DEFAULT_THREAD_CAP)),
+        };
+        options
+    }
+}
+
+impl Generated {
+    pub fn write(self, out: &mut impl Write) -> io::Result<()> {
+        let shell = match self {
+            Self::Man => return clap_mangen::Man::new(Args::command()).render(out),
+            Self::ClingoRules => return out.write_all(Rules::Clingo.program().as_bytes()),
+            Self::NdlRules => return out.write_all(Rules::Ndl.program().as_bytes()),
+            Self::Bash => Shell::Bash,
+            Self::Zsh => Shell::Zsh,
+            Self::Fish => Shell::Fish,
+            Self::Powershell => Shell::PowerShell,
+        };
+        // Through memory, because `generate` panics when a write fails.
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Args::command(), "fzn2lp", &mut script);
+        out.write_all(&script)
+    }
+}

@@ -1,0 +1,96 @@
+//! The command's input. It never blocks for long, so that signals and a closed output are noticed.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use super::progress::Progress;
+use super::system::{self, Readiness};
+
+/// How long a read waits for a pipe to fill its buffer. Threads need that much input at a time.
+const GATHERING: Duration = Duration::from_millis(3);
+/// How long a read waits once the input has stalled.
+const IDLING: Duration = Duration::from_millis(100);
+
+pub struct Input {
+    pub file: File,
+    /// Known for a regular file only, which also never stalls.
+    pub size: Option<u64>,
+    pub progress: Option<Progress>,
+    /// The output, if it is a stream whose reader may leave.
+    pub watched_output: Option<File>,
+    has_stalled: bool,
+    has_ended: bool,
+}
+
+impl Input {
+    pub fn open(path: Option<&Path>) -> io::Result<Self> {
+        let file = path.map_or_else(system::stdin, File::open)?;
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
+            return Err(io::Error::new(
+                ErrorKind::IsADirectory,
+                "it is a directory, not a FlatZinc file",
+            ));
+        }
+        let size = metadata.is_file().then_some(metadata.len());
+        if size.is_none() {
+            system::enlarge_pipe(&file);
+        }
+        Ok(Self {
+            file,
+            size,
+            progress: None,
+            watched_output: None,
+            has_stalled: false,
+            has_ended: false,
+        })
+    }
+
+    fn read_stream(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (mut filled, mut patience) = (0, if self.has_stalled { IDLING } else { GATHERING });
+        let mut first_bytes = None;
+        while filled < buffer.len() && !self.has_ended && !patience.is_zero() {
+            match system::wait_for_input(&self.file, self.watched_output.as_ref(), patience)? {
+                Readiness::Ready => {}
+                Readiness::OutputClosed if filled == 0 => return Err(ErrorKind::BrokenPipe.into()),
+                Readiness::OutputClosed | Readiness::NotYet => break,
+            }
+            let count = match self.file.read(&mut buffer[filled..]) {
+                Err(error)
+                    if filled > 0
+                        && matches!(
+                            error.kind(),
+                            ErrorKind::WouldBlock | ErrorKind::Interrupted
+                        ) =>
+                {
+                    break;
+                }
+                result => result?,
+            };
+            (filled, self.has_ended) = (filled + count, count == 0);
+            patience =
+                GATHERING.saturating_sub(first_bytes.get_or_insert_with(Instant::now).elapsed());
+        }
+        self.has_stalled = filled == 0 && !self.has_ended;
+        if self.has_stalled { Err(ErrorKind::WouldBlock.into()) } else { Ok(filled) }
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if system::was_signalled() {
+            return Err(io::Error::other("interrupted"));
+        }
+        let result = if self.size.is_none() && system::CAN_WAIT {
+            self.read_stream(buffer)
+        } else {
+            self.file.read(buffer)
+        };
+        if let Some(progress) = &mut self.progress {
+            progress.advance(*result.as_ref().unwrap_or(&0));
+        }
+        result
+    }
+}

@@ -1,0 +1,181 @@
+//! The command: flags, files, terminals, signals and exit codes.
+
+mod args;
+mod input;
+mod output;
+mod progress;
+mod report;
+mod system;
+
+use std::fs::File;
+use std::io::{self, ErrorKind, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use fzn2lp::{Counts, Error, Severity, Summary};
+
+use args::Args;
+use input::Input;
+use output::{Output, is_same_file};
+use progress::Progress;
+
+const WRONG_USAGE: u8 = 2;
+
+pub fn main() -> ExitCode {
+    let args = Args::from_command_line();
+    if args.generate.is_none() && args.file.is_none() && io::stdin().is_terminal() {
+        report::say(Args::short_help().trim_end());
+        return ExitCode::from(WRONG_USAGE);
+    }
+    let run = Run { args, started: Instant::now() };
+    let outcome = match run.args.generate {
+        Some(generated) => system::stdout()
+            .and_then(|mut out| generated.write(&mut out))
+            .map(|()| true)
+            .map_err(Error::Write),
+        None if run.args.check => run.check(),
+        None => run.convert(),
+    };
+    system::die_if_signalled();
+    if outcome.unwrap_or_else(|error| run.report(&error)) {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
+}
+
+struct Run {
+    args: Args,
+    started: Instant,
+}
+
+fn display_name(path: Option<&Path>, stream: &str) -> String {
+    let escape = |character: char| {
+        if character.is_control() {
+            character.escape_default().collect()
+        } else {
+            String::from(character)
+        }
+    };
+    path.map_or_else(
+        || stream.to_owned(),
+        |path| path.to_string_lossy().chars().map(escape).collect(),
+    )
+}
+
+/// A reader that has seen enough, as `head` has, is no failure.
+fn is_closed_pipe(error: &Error) -> bool {
+    matches!(error, Error::Read(cause) | Error::Write(cause) if cause.kind() == ErrorKind::BrokenPipe)
+}
+
+impl Run {
+    fn input_name(&self) -> String {
+        display_name(self.args.input_path(), "<stdin>")
+    }
+
+    /// Tells the user, and says whether the run counts as a success all the same.
+    fn report(&self, error: &Error) -> bool {
+        match error {
+            _ if is_closed_pipe(error) => return true,
+            Error::Input(diagnostic) => report::diagnostic(diagnostic, &self.input_name()),
+            Error::Read(cause) => {
+                report::error(format_args!("cannot read {}: {cause}", self.input_name()))
+            }
+            Error::Write(cause) => {
+                report::error(format_args!(
+                    "cannot write {}: {cause}",
+                    display_name(self.args.output_path(), "to standard output")
+                ));
+            }
+            Error::DeniedWarnings(warnings) => {
+                warnings.iter().for_each(|warning| report::diagnostic(warning, &self.input_name()));
+                report::say("--deny-warnings makes these warnings errors");
+            }
+            other => report::error(other),
+        }
+        false
+    }
+
+    fn progress(&self, input: &Input) -> Option<Progress> {
+        (!self.args.quiet && io::stderr().is_terminal()).then(|| Progress::new(input.size))
+    }
+
+    fn print_stats(&self, counts: &Counts) {
+        if self.args.stats {
+            report::stats(counts, self.started.elapsed());
+        }
+    }
+
+    /// True means that the model has passed.
+    fn check(&self) -> Result<bool, Error> {
+        let mut input = Input::open(self.args.input_path()).map_err(Error::Read)?;
+        input.progress = self.progress(&input);
+        let mut found = fzn2lp::check(input)?;
+        if self.args.quiet && !self.args.deny_warnings {
+            found.diagnostics.retain(|diagnostic| diagnostic.severity != Severity::Warning);
+            found.warnings = 0;
+        }
+        let file = self.input_name();
+        found.diagnostics.iter().for_each(|diagnostic| report::diagnostic(diagnostic, &file));
+        if !found.diagnostics.is_empty() {
+            report::totals(found.errors, found.warnings, found.diagnostics.len(), &file);
+        }
+        self.print_stats(&found.counts);
+        Ok(found.is_sound() && !(self.args.deny_warnings && found.warnings > 0))
+    }
+
+    fn convert(&self) -> Result<bool, Error> {
+        let input = Input::open(self.args.input_path());
+        let mut output = self.open_output(input.as_ref().ok()).map_err(Error::Write)?;
+        match input.map_err(Error::Read).and_then(|input| self.convert_into(input, &mut output)) {
+            Ok(summary) => {
+                if !self.args.quiet {
+                    summary
+                        .warnings
+                        .iter()
+                        .for_each(|warning| report::diagnostic(warning, &self.input_name()));
+                }
+                self.print_stats(&summary.counts);
+                Ok(true)
+            }
+            Err(error) => {
+                output.abandon();
+                Err(error)
+            }
+        }
+    }
+
+    /// Signals are caught after a FIFO is opened, which may block, and before a file is made.
+    fn open_output(&self, input: Option<&Input>) -> io::Result<Output> {
+        let refuse_input = |file: &File| match input {
+            Some(input) if is_same_file(&input.file, file) => {
+                Err(io::Error::other("it is the input file"))
+            }
+            _ => Ok(()),
+        };
+        let mut stream = match self.args.output_path() {
+            None => Output::stdout()?,
+            Some(path) => match Output::stream(path)? {
+                Some(stream) => stream,
+                None => {
+                    File::open(path).iter().try_for_each(refuse_input)?;
+                    system::catch_signals()?;
+                    return Output::replacing(path);
+                }
+            },
+        };
+        refuse_input(stream.file())?;
+        system::catch_signals()?;
+        Ok(stream)
+    }
+
+    fn convert_into(&self, mut input: Input, output: &mut Output) -> Result<Summary, Error> {
+        input.watched_output = output.watcher();
+        input.progress = self.progress(&input).filter(|_| !output.file().is_terminal());
+        let options = self.args.options(input.size);
+        let summary = fzn2lp::convert(input, &mut *output, &options)?;
+        output.commit().map_err(Error::Write)?;
+        Ok(summary)
+    }
+}

@@ -1,0 +1,87 @@
+//! All that the command says on standard error.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::time::Duration;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use fzn2lp::{Counts, Diagnostic, Severity};
+
+/// Colour is dropped unless standard error is a terminal and `NO_COLOR` is unset.
+pub fn say(text: impl Display) {
+    // With standard error gone, the exit status is all that is left to tell.
+    let _ = anstream::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+fn render(group: Group<'_>) {
+    // The library clips long lines already.
+    say(Renderer::styled().term_width(4096).render(&[group]));
+}
+
+pub fn error(message: impl Display) {
+    render(Group::with_title(Level::ERROR.primary_title(message.to_string())));
+}
+
+pub fn diagnostic(diagnostic: &Diagnostic, file: &str) {
+    let level =
+        if diagnostic.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
+    let [line, column] =
+        [diagnostic.location.line, diagnostic.location.column].map(|number| number as usize);
+    let mut group = Group::with_title(level.primary_title(&diagnostic.message))
+        .element(Origin::path(file).line(line).char_column(column));
+    if let Some(excerpt) = &diagnostic.excerpt {
+        let word = excerpt
+            .after
+            .bytes()
+            .take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
+            .count();
+        let marked = word.max(excerpt.after.chars().next().map_or(0, char::len_utf8));
+        let marker =
+            AnnotationKind::Primary.span(excerpt.before.len()..excerpt.before.len() + marked);
+        let source = format!("{}{}", excerpt.before, excerpt.after);
+        group = group.element(Snippet::source(source).line_start(line).annotation(marker));
+    }
+    let declared_at =
+        diagnostic.declared_at.map(|location| format!("it is declared at {file}:{location}"));
+    let count = (diagnostic.count > 1)
+        .then(|| format!("this is the first of {} such places", diagnostic.count));
+    let notes = declared_at.into_iter().chain(count).map(|note| Level::NOTE.message(note));
+    render(
+        group
+            .elements(notes)
+            .elements(diagnostic.help.iter().map(|help| Level::HELP.message(help))),
+    );
+}
+
+/// The last line of a check that has found something.
+pub fn totals(errors: u64, warnings: u64, shown: usize, file: &str) {
+    let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let hidden = errors + warnings - shown as u64;
+    let more = if hidden > 0 { format!(" ({hidden} not shown)") } else { String::new() };
+    say(format_args!(
+        "{file}: {}, {}{more}",
+        counted(errors, "error"),
+        counted(warnings, "warning")
+    ));
+}
+
+pub fn stats(counts: &Counts, time: Duration) {
+    let seconds = time.as_secs_f64();
+    let rows = [
+        ("predicates", counts.predicates),
+        ("parameters", counts.parameters),
+        ("variables", counts.variables),
+        ("constraints", counts.constraints),
+        ("solve items", counts.solves),
+        ("output items", counts.outputs),
+        ("facts", counts.facts),
+        ("bytes in", counts.bytes_in),
+        ("bytes out", counts.bytes_out),
+    ];
+    let table: String = rows.iter().map(|(label, count)| format!("{label:<13}{count}\n")).collect();
+    let [megabytes, facts] =
+        [counts.bytes_in as f64 / 1e6, counts.facts as f64].map(|amount| amount / seconds);
+    say(format_args!(
+        "{table}time         {seconds:.3} s\nthroughput   {megabytes:.1} MB/s, {facts:.0} facts/s"
+    ));
+}

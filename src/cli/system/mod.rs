@@ -1,0 +1,20 @@
+//! What differs between operating systems: waiting on streams, signals and file modes.
+
+#[cfg(not(unix))]
+mod plain;
+#[cfg(unix)]
+mod unix;
+
+#[cfg(not(unix))]
+pub use plain::*;
+#[cfg(unix)]
+pub use unix::*;
+
+/// How a wait for input has ended.
+#[cfg_attr(not(unix), allow(dead_code))]
+pub enum Readiness {
+    Ready,
+    NotYet,
+    /// Nobody reads the output any more.
+    OutputClosed,
+}

@@ -1,0 +1,101 @@
+//! Streams are file descriptors that can be waited on, so a signal is never stuck behind one.
+
+use std::fs::{File, Metadata, Permissions};
+use std::io;
+use std::os::fd::AsFd;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::Errno;
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+
+use super::Readiness;
+
+/// Whether the waits here really wait.
+pub const CAN_WAIT: bool = true;
+
+/// Standard input without its buffer.
+pub fn stdin() -> io::Result<File> {
+    io::stdin().as_fd().try_clone_to_owned().map(File::from)
+}
+
+/// Standard output without its line buffer.
+pub fn stdout() -> io::Result<File> {
+    io::stdout().as_fd().try_clone_to_owned().map(File::from)
+}
+
+/// A larger pipe lets both of its ends run for longer between waits.
+pub fn enlarge_pipe(_stream: &File) {
+    // It fails harmlessly for what is no pipe, and past the system's limit.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(_stream, 1 << 20);
+}
+
+fn wait(streams: &mut [PollFd<'_>], patience: Duration) -> io::Result<()> {
+    match poll(streams, Timespec::try_from(patience).ok().as_ref()) {
+        Ok(_) | Err(Errno::INTR) => Ok(()),
+        Err(errno) => Err(errno.into()),
+    }
+}
+
+pub fn wait_for_input(
+    input: &File,
+    output: Option<&File>,
+    patience: Duration,
+) -> io::Result<Readiness> {
+    let mut streams = [
+        PollFd::new(input, PollFlags::IN),
+        PollFd::new(output.unwrap_or(input), PollFlags::empty()),
+    ];
+    wait(&mut streams[..if output.is_some() { 2 } else { 1 }], patience)?;
+    Ok(if !streams[0].revents().is_empty() {
+        Readiness::Ready
+    } else if streams[1].revents().intersects(PollFlags::ERR | PollFlags::HUP) {
+        Readiness::OutputClosed
+    } else {
+        Readiness::NotYet
+    })
+}
+
+/// After true, a write moves some bytes before it blocks, and so returns when a signal comes.
+pub fn wait_for_room(output: &File, patience: Duration) -> io::Result<bool> {
+    let mut streams = [PollFd::new(output, PollFlags::OUT)];
+    wait(&mut streams, patience)?;
+    Ok(!streams[0].revents().is_empty())
+}
+
+static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// Turns SIGINT and SIGTERM into [`was_signalled`], and a file size limit into a failed write.
+pub fn catch_signals() -> io::Result<()> {
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register_usize(signal, Arc::clone(&CAUGHT), signal as usize)?;
+    }
+    signal_hook::flag::register(SIGXFSZ, Arc::default()).map(drop)
+}
+
+pub fn was_signalled() -> bool {
+    CAUGHT.load(Ordering::Relaxed) != 0
+}
+
+/// Dies of the signal that was caught, so that the shell sees why.
+pub fn die_if_signalled() {
+    if was_signalled() {
+        let _ =
+            signal_hook::low_level::emulate_default_handler(CAUGHT.load(Ordering::Relaxed) as i32);
+    }
+}
+
+/// What a new file gets before the umask is applied.
+pub fn new_file_permissions() -> Option<Permissions> {
+    Some(Permissions::from_mode(0o666))
+}
+
+/// Only root may give a file away, so failure is expected.
+pub fn copy_owner(from: &Metadata, to: &File) {
+    let _ = fchown(to, None, Some(from.gid()));
+    let _ = fchown(to, Some(from.uid()), None);
+}

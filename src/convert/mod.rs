@@ -1,0 +1,166 @@
+//! Joins input, parser and fact writer into one conversion.
+
+mod chunk;
+mod domains;
+mod options;
+mod parallel;
+
+use std::io::{Read, Write};
+
+pub use options::{Format, Options};
+
+use crate::facts::{Converter, Facts, Out, Potassco, Prefixed, Progress, Quoted, Writer};
+use crate::fault::Step;
+use crate::input::{self, Decoded};
+use crate::parse::{Parser, Wants};
+use crate::rules::ClingoGuard;
+use crate::{Counts, Diagnostic, Error, Rules, Severity};
+use domains::DomainsAsConstraints;
+
+/// The last line of a failed conversion's output.
+///
+/// No ASP system accepts it, so none can solve the half model before it.
+pub const ERROR_LINE: &str = "#error fzn2lp failed, so the facts above are incomplete";
+
+/// Large enough to make system calls rare, and small enough to stay in a core's own cache.
+const OUTPUT_BLOCK: usize = 256 << 10;
+
+/// What a successful [`convert`] has done.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The items read, and the facts and bytes written.
+    pub counts: Counts,
+    /// One warning for each kind, in input order.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Converts FlatZinc to facts, item by item and in constant memory.
+///
+/// Neither side needs a buffer. Compressed and UTF-16 input is recognised by its content. A read
+/// that fails with `WouldBlock` is tried again, after the finished facts have been flushed.
+///
+/// ```
+/// let model = "var 1..3: x; constraint int_ne(x, 2); solve satisfy;";
+/// let mut facts = Vec::new();
+/// let summary = fzn2lp::convert(model.as_bytes(), &mut facts, &fzn2lp::Options::default())?;
+///
+/// assert!(facts.starts_with(b"variable(\"x\", int_in_range(1,3)).\n"));
+/// assert_eq!((summary.counts.constraints, summary.counts.facts), (1, 5));
+/// # Ok::<(), fzn2lp::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// On bad input or failed I/O. What has been written by then is not a whole model, and ends with
+/// [`ERROR_LINE`].
+pub fn convert(
+    mut input: impl Read,
+    mut output: impl Write,
+    options: &Options,
+) -> Result<Summary, Error> {
+    convert_dyn(&mut input, &mut output, options)
+}
+
+type Input<'r> = Decoded<&'r mut dyn Read>;
+
+/// Not generic, so that it is compiled once, here.
+fn convert_dyn(
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    options: &Options,
+) -> Result<Summary, Error> {
+    if options.rules.is_some() && options.format != Format::Quoted {
+        return Err(Error::Options("the built-in rules read the quoted format only"));
+    }
+    let mut out = Out::new(output, vec![0; OUTPUT_BLOCK]);
+    if let Some(rules) = options.rules {
+        out.write_through(rules.program().as_bytes());
+    }
+    with_converter(options, Progress::new(out, 0), Conversion { input, options })
+}
+
+/// Work that is compiled once for each converter.
+trait Task {
+    type Outcome;
+
+    fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> Self::Outcome;
+}
+
+/// Runs `task` on the converter that the options ask for.
+fn with_converter<T: Task>(options: &Options, progress: Progress<'_>, task: T) -> T::Outcome {
+    match options.format {
+        Format::Quoted => with_writer::<Quoted, T>(options, progress, task),
+        Format::Prefixed => with_writer::<Prefixed, T>(options, progress, task),
+        Format::Potassco => with_writer::<Potassco, T>(options, progress, task),
+    }
+}
+
+fn with_writer<'w, W: Writer, T: Task>(
+    options: &Options,
+    progress: Progress<'w>,
+    task: T,
+) -> T::Outcome {
+    let annotations = options.annotations || options.rules == Some(Rules::Ndl);
+    let mut facts = Facts::<W>::new(
+        progress,
+        Wants { annotations, comments: options.comments, ..Wants::default() },
+    );
+    let guarded = options.rules == Some(Rules::Clingo);
+    if !guarded && !options.domains_as_constraints {
+        return task.run(&mut facts);
+    }
+    let (mut domains, mut guard);
+    let mut converter: &mut dyn Converter<'w> = &mut facts;
+    if options.domains_as_constraints {
+        domains = DomainsAsConstraints::new(converter);
+        converter = &mut domains;
+    }
+    if guarded {
+        guard = ClingoGuard::new(converter);
+        converter = &mut guard;
+    }
+    task.run(converter)
+}
+
+struct Conversion<'a> {
+    input: &'a mut dyn Read,
+    options: &'a Options,
+}
+
+impl Task for Conversion<'_> {
+    type Outcome = Result<Summary, Error>;
+
+    fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> Self::Outcome {
+        let mut parser = Parser::new(input::open(self.input), converter.wants());
+        let outcome = parallel::convert_all(&mut parser, converter, self.options)
+            .and_then(|()| converter.pause());
+        let result = summarise(outcome, &mut parser, converter.progress(), self.options);
+        let out = &mut converter.progress().out;
+        // The first error is the one to report, so a failure to write the end is dropped.
+        match result {
+            Err(_) if self.options.error_line => drop(out.write_last_line(ERROR_LINE)),
+            Err(_) => drop(out.flush()),
+            Ok(_) => {}
+        }
+        result
+    }
+}
+
+fn summarise(
+    outcome: Step,
+    parser: &mut Parser<Input<'_>>,
+    progress: &Progress<'_>,
+    options: &Options,
+) -> Result<Summary, Error> {
+    let source = &mut parser.source;
+    outcome.map_err(|stop| stop.into_error(source))?;
+    let severity = if options.deny_warnings { Severity::Error } else { Severity::Warning };
+    let mut warnings: Vec<_> =
+        progress.warnings.faults().map(|fault| fault.clone().locate(source, severity)).collect();
+    warnings.sort_by_key(|warning| warning.location.offset);
+    if options.deny_warnings && !warnings.is_empty() {
+        return Err(Error::DeniedWarnings(warnings));
+    }
+    Ok(Summary { counts: Counts { bytes_in: source.offset(), ..progress.counts() }, warnings })
+}

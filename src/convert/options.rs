@@ -1,0 +1,68 @@
+//! What a conversion can be asked to do.
+
+/// The shape of the facts. Within a format, a fact's shape never changes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Names are strings: `variable("x", int).`
+    #[default]
+    Quoted,
+    /// Names are constants, and types come first: `variable(int, id_x).`
+    Prefixed,
+    /// The facts of potassco/fzn2lp 0.1.6: `variable_type("x",int).`
+    Potassco,
+}
+
+/// The options of [`convert`](crate::convert). Start from the default and set what you need.
+///
+/// ```
+/// let mut options = fzn2lp::Options::default();
+/// options.format = fzn2lp::Format::Potassco;
+///
+/// let mut facts = Vec::new();
+/// fzn2lp::convert("var bool: b; solve satisfy;".as_bytes(), &mut facts, &options)?;
+/// assert_eq!(facts, b"variable_type(\"b\",bool).\nsolve(satisfy).\n");
+/// # Ok::<(), fzn2lp::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The shape of the facts.
+    pub format: Format,
+    /// Write facts for annotations.
+    pub annotations: bool,
+    /// Copy the comments that stand between items.
+    pub comments: bool,
+    /// Keep a domain only on a variable without a value, and enforce the others by constraints.
+    pub domains_as_constraints: bool,
+    /// A built-in program to write before the facts. It needs [`Format::Quoted`].
+    pub rules: Option<crate::Rules>,
+    /// Fail after the last fact if there were warnings.
+    pub deny_warnings: bool,
+    /// End the output of a failed conversion with [`ERROR_LINE`](crate::ERROR_LINE). On by default.
+    pub error_line: bool,
+    /// How many threads convert, the calling one included. The default is 1, and 0 counts as 1.
+    ///
+    /// Only the calling thread reads and writes. With more than one, finished facts are flushed
+    /// when a read comes back short or with `WouldBlock`, and not before every read.
+    pub threads: usize,
+    /// The input that a thread takes at a time. For tests; not part of the stable API.
+    #[doc(hidden)]
+    pub chunk_bytes: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            format: Format::default(),
+            annotations: false,
+            comments: false,
+            domains_as_constraints: false,
+            rules: None,
+            deny_warnings: false,
+            error_line: true,
+            threads: 1,
+            chunk_bytes: None,
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! What the library tells its callers about bad input and failed I/O.
+
+use std::{error, fmt, io};
+
+/// A place in the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Location {
+    /// The line, from 1. LF, CRLF and a lone CR each end a line.
+    pub line: u64,
+    /// The column in characters, from 1.
+    pub column: u64,
+    /// The bytes before the place: after decompression, and for UTF-16 input as UTF-8.
+    pub offset: u64,
+}
+
+impl Default for Location {
+    fn default() -> Self {
+        Self { line: 1, column: 1, offset: 0 }
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+/// The source line around a place: clipped with `...` if long, control characters escaped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Excerpt {
+    /// The line up to the place.
+    pub before: String,
+    /// The line from the place on.
+    pub after: String,
+}
+
+/// Whether a [`Diagnostic`] makes the model unusable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The model is usable, but may not mean what its author thinks.
+    Warning,
+    /// The model is broken.
+    Error,
+}
+
+/// What a [`Diagnostic`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The text is not FlatZinc.
+    Syntax,
+    /// The input ends inside an item, a comment or a string.
+    CutOff,
+    /// The input is something else: MiniZinc, JSON, an output model or binary data.
+    NotFlatZinc,
+    /// There is no solve item, or there is a second one.
+    SolveCount,
+    /// A parameter has no value.
+    MissingValue,
+    /// An integer is beyond 64 bits, or a float beyond `f64`.
+    NumberRange,
+    /// A token, a nesting or a held set is past its limit.
+    Limit,
+    /// The chosen format or rules cannot express this.
+    Unsupported,
+    /// An integer is beyond the 32 bits that clingo has.
+    WideInteger,
+    /// The length of an array does not fit an index set or another array.
+    ArrayLength,
+    /// A name is used but never declared.
+    Undeclared,
+    /// A name is declared twice.
+    Redeclared,
+    /// A value has the wrong type, or is a variable where a parameter is needed.
+    Type,
+    /// A parameter lies outside its domain.
+    OutsideDomain,
+    /// An array access is out of range.
+    AccessRange,
+    /// The arguments of a constraint fit none of its signatures.
+    Signature,
+    /// Items are out of order, or a name is used before its declaration.
+    Order,
+    /// A domain has no member.
+    EmptyDomain,
+    /// A constraint is neither a builtin nor declared.
+    UnknownConstraint,
+}
+
+/// An error or a warning about a place in the input.
+///
+/// ```
+/// let report = fzn2lp::check("solve minimize cost;".as_bytes())?;
+/// let diagnostic = &report.diagnostics[0];
+/// assert_eq!(diagnostic.kind, fzn2lp::DiagnosticKind::Undeclared);
+/// assert_eq!(diagnostic.to_string(), "1:16: `cost` is never declared");
+/// # Ok::<(), fzn2lp::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Error or warning.
+    pub severity: Severity,
+    /// The cause, for programs.
+    pub kind: DiagnosticKind,
+    /// The cause, for people. Its wording may change.
+    pub message: String,
+    /// What to do about it.
+    pub help: Option<String>,
+    /// Where it is, or first is.
+    pub location: Location,
+    /// The source line at `location`, if it is known.
+    pub excerpt: Option<Excerpt>,
+    /// The declaration that the message refers to.
+    pub declared_at: Option<Location>,
+    /// How often it occurs. Above 1 only for warnings that are reported once.
+    pub count: u64,
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.location, self.message)
+    }
+}
+
+/// Why reading, converting or checking stopped.
+///
+/// ```
+/// use fzn2lp::{Error, Options, convert};
+///
+/// let result = convert("var 1..3: x\nsolve satisfy;".as_bytes(), Vec::new(), &Options::default());
+/// let Err(Error::Input(fault)) = result else { panic!("the semicolon is missing") };
+/// assert_eq!((fault.location.line, fault.location.column), (2, 1));
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is not a whole FlatZinc model, or not one that the options can express.
+    Input(Box<Diagnostic>),
+    /// The input could not be read, decompressed or decoded.
+    Read(io::Error),
+    /// The output could not be written.
+    Write(io::Error),
+    /// There were warnings, and [`Options::deny_warnings`](crate::Options::deny_warnings) is set.
+    DeniedWarnings(Vec<Diagnostic>),
+    /// The options contradict each other.
+    Options(&'static str),
+}
+
+impl Error {
+    /// The place in the input, for the errors that have one.
+    pub fn location(&self) -> Option<Location> {
+        match self {
+            Self::Input(diagnostic) => Some(diagnostic.location),
+            Self::DeniedWarnings(warnings) => warnings.first().map(|warning| warning.location),
+            Self::Read(_) | Self::Write(_) | Self::Options(_) => None,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Input(diagnostic) => diagnostic.fmt(f),
+            Self::Read(cause) => write!(f, "cannot read the input: {cause}"),
+            Self::Write(cause) => write!(f, "cannot write the output: {cause}"),
+            Self::DeniedWarnings(warnings) => {
+                f.write_str("warnings are denied")?;
+                warnings.iter().try_for_each(|warning| write!(f, "; {warning}"))
+            }
+            Self::Options(conflict) => f.write_str(conflict),
+        }
+    }
+}
+
+impl error::Error for Error {}

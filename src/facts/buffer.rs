@@ -1,0 +1,206 @@
+//! Where terms are written: the output, or a short text that many facts start with.
+
+use std::io::{self, Write};
+
+use crate::fault::{Step, Stop};
+use crate::parse::Text;
+
+/// Short text is copied as a block of fixed size, which takes no call and no branch on its length.
+pub(super) trait Put {
+    fn put(&mut self, bytes: &[u8]);
+
+    /// Puts the first `len` bytes of `block`.
+    fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize);
+
+    #[inline(always)]
+    fn put_text<const N: usize>(&mut self, text: Text<'_>) {
+        match text.block::<N>() {
+            Some(block) => self.put_block(block, text.len()),
+            None => self.put(text.bytes()),
+        }
+    }
+
+    #[inline(always)]
+    fn put_str(&mut self, text: &str) {
+        self.put(text.as_bytes());
+    }
+
+    #[inline]
+    fn put_number(&mut self, number: impl itoa::Integer) {
+        self.put_str(itoa::Buffer::new().format(number));
+    }
+}
+
+/// The first `len` bytes count. The rest is slack for block copies.
+#[derive(Default)]
+pub(crate) struct Buffer {
+    bytes: Vec<u8>,
+    len: usize,
+}
+
+impl Buffer {
+    const SLACK: usize = 128;
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn text(&self) -> Text<'_> {
+        Text::prefix_of(&self.bytes, self.len)
+    }
+
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) -> &mut Self {
+        self.len = len;
+        self
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) -> &mut Self {
+        self.truncate(0)
+    }
+
+    /// Adds one to the decimal number that it ends with.
+    #[inline]
+    pub fn increment(&mut self, number_start: usize) {
+        for digit in self.bytes[number_start..self.len].iter_mut().rev() {
+            if *digit < b'9' {
+                return *digit += 1;
+            }
+            *digit = b'0';
+        }
+        self.put(b"0");
+        self.bytes[number_start] = b'1';
+    }
+
+    #[cold]
+    fn grow_and_put(&mut self, bytes: &[u8]) {
+        self.bytes.truncate(self.len);
+        self.bytes.extend_from_slice(bytes);
+        self.len = self.bytes.len();
+        self.bytes.resize(self.len + Self::SLACK, 0);
+    }
+}
+
+/// Copies `bytes` to `into[*len..]` and keeps `kept` of them, if they fit.
+#[inline(always)]
+fn try_put(into: &mut [u8], len: &mut usize, bytes: &[u8], kept: usize) -> bool {
+    let start = *len;
+    let Some(room) = into.get_mut(start..).and_then(|room| room.get_mut(..bytes.len())) else {
+        return false;
+    };
+    room.copy_from_slice(bytes);
+    *len = start + kept;
+    true
+}
+
+impl Put for Buffer {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8]) {
+        if !try_put(&mut self.bytes, &mut self.len, bytes, bytes.len()) {
+            self.grow_and_put(bytes);
+        }
+    }
+
+    #[inline(always)]
+    fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize) {
+        if !try_put(&mut self.bytes, &mut self.len, block, len) {
+            self.grow_and_put(&block[..len]);
+        }
+    }
+}
+
+/// A buffer of fixed size in front of a writer.
+///
+/// A failed write is kept and reported by the next flush, so that writing a term cannot fail.
+pub(crate) struct Out<'w> {
+    bytes: Vec<u8>,
+    len: usize,
+    pub facts: u64,
+    /// The bytes handed to the writer.
+    pub written: u64,
+    ends_line: bool,
+    writer: &'w mut dyn Write,
+    failure: Option<io::Error>,
+}
+
+impl<'w> Out<'w> {
+    pub fn new(writer: &'w mut dyn Write, bytes: Vec<u8>) -> Self {
+        Self { bytes, len: 0, facts: 0, written: 0, ends_line: true, writer, failure: None }
+    }
+
+    /// The buffer, and how much of it is filled, unless a write has failed.
+    pub fn take_buffer(&mut self) -> (Vec<u8>, Option<usize>) {
+        (std::mem::take(&mut self.bytes), self.failure.is_none().then_some(self.len))
+    }
+
+    #[inline(always)]
+    pub(super) fn end_fact(&mut self, closing: &str) {
+        self.put_str(closing);
+        self.facts += 1;
+    }
+
+    /// Writes past the buffer.
+    pub fn write_through(&mut self, bytes: &[u8]) {
+        self.drain();
+        if let (Some(&last), None) = (bytes.last(), &self.failure) {
+            self.failure = self.writer.write_all(bytes).err();
+            self.written += bytes.len() as u64;
+            self.ends_line = last == b'\n';
+        }
+    }
+
+    fn drain(&mut self) {
+        if self.len > 0 {
+            let (bytes, len) = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.len));
+            self.write_through(&bytes[..len]);
+            self.bytes = bytes;
+        }
+    }
+
+    pub fn flush(&mut self) -> Step {
+        self.drain();
+        match self.failure.take().map_or_else(|| self.writer.flush(), Err) {
+            Ok(()) => Ok(()),
+            Err(cause) => {
+                // Nothing may be written after a gap.
+                self.failure = Some(io::Error::new(cause.kind(), cause.to_string()));
+                Err(Box::new(Stop::Write(cause)))
+            }
+        }
+    }
+
+    /// Writes `line` as a line of its own, even after a failed write.
+    pub fn write_last_line(&mut self, line: &str) -> io::Result<()> {
+        self.drain();
+        let line_end = if self.ends_line && self.failure.is_none() { "" } else { "\n" };
+        self.writer.write_all(format!("{line_end}{line}\n").as_bytes())?;
+        self.writer.flush()
+    }
+
+    #[cold]
+    fn spill(&mut self, bytes: &[u8]) {
+        self.drain();
+        if self.failure.is_none() && !try_put(&mut self.bytes, &mut self.len, bytes, bytes.len()) {
+            self.write_through(bytes);
+        }
+    }
+}
+
+impl Put for Out<'_> {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8]) {
+        if !try_put(&mut self.bytes, &mut self.len, bytes, bytes.len()) {
+            self.spill(bytes);
+        }
+    }
+
+    #[inline(always)]
+    fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize) {
+        if !try_put(&mut self.bytes, &mut self.len, block, len) {
+            self.spill(&block[..len]);
+        }
+    }
+}

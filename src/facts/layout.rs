@@ -1,0 +1,238 @@
+//! Lays a value out as `quoted` facts: a declaration's value, or the arguments of a constraint or
+//! an annotation. `potassco` writes its annotations with it too.
+
+use std::marker::PhantomData;
+
+use super::buffer::{Buffer, Out, Put};
+use super::row::{Outer, Row};
+use super::term::{self, Names};
+use crate::parse::{Atom, Kind, Member, Piece, Text};
+
+/// Where the next value goes.
+#[derive(Clone, Copy, Default)]
+enum Slot {
+    /// It is the annotation with the row's position.
+    #[default]
+    Annotation,
+    /// Into a fact that has no position, such as `assigned`.
+    Only,
+    /// An argument, or an element of a declaration's array.
+    Numbered,
+    /// An element of this argument.
+    Element(Outer),
+}
+
+#[derive(Default)]
+pub(super) struct Layout<N> {
+    /// The item's own term: `"x"`, `c1` or `solve`. Inside annotations, the rest of their id
+    /// follows it, and the `ann(` before it are implied, one for each of `calls`.
+    owner: Buffer,
+    /// For each open call, what to return to.
+    calls: Vec<Call>,
+    annotations: u64,
+    row: Row,
+    slot: Slot,
+    /// `in_set(Id, ` for the open set.
+    set: Buffer,
+    names: PhantomData<N>,
+}
+
+struct Call {
+    owner_len: usize,
+    slot: Slot,
+    position: u64,
+}
+
+impl<N: Names> Layout<N> {
+    /// Starts an item. Its term is to be written into the buffer that comes back.
+    #[inline(always)]
+    pub fn start_item(&mut self) -> &mut Buffer {
+        self.annotations = 0;
+        self.owner.clear()
+    }
+
+    #[inline(always)]
+    pub fn owner(&self) -> Text<'_> {
+        self.owner.text()
+    }
+
+    /// Values that follow are numbered, in facts that start with what `stem` writes.
+    #[inline(always)]
+    pub fn start_numbered(&mut self, stem: impl FnOnce(&mut Buffer, Text<'_>)) {
+        self.row.restart(0, |row| stem(row, self.owner.text()));
+        self.slot = Slot::Numbered;
+    }
+
+    /// One value follows, in a fact that starts with what `stem` writes.
+    pub fn start_only(&mut self, stem: impl FnOnce(&mut Buffer, Text<'_>)) {
+        self.start_numbered(stem);
+        self.slot = Slot::Only;
+    }
+
+    pub fn start_annotation(&mut self) {
+        self.slot = Slot::Annotation;
+    }
+
+    /// Elements of a declaration's array follow.
+    pub fn start_elements(&mut self) {
+        self.start_numbered(|stem, owner| {
+            stem.put(b"in_array(");
+            stem.put_text::<32>(owner);
+            stem.put(b", ");
+        });
+    }
+
+    #[inline(always)]
+    pub fn piece(&mut self, out: &mut Out<'_>, piece: Piece<Atom<'_>>) {
+        match piece {
+            Piece::Atom(atom) => match self.slot {
+                Slot::Numbered | Slot::Element(_) => {
+                    self.row.put(out);
+                    out.put(b", ");
+                    term::atom::<N>(out, atom);
+                    out.end_fact(").\n");
+                    self.row.advance();
+                }
+                Slot::Only => self.single(out, Member::One(atom)),
+                Slot::Annotation => {
+                    self.open_call(out, atom);
+                    self.close_call();
+                }
+            },
+            Piece::Range(low, high) => self.single(out, Member::Range(low, high)),
+            Piece::SetOpen(_) => self.open_set(out),
+            Piece::Member(member) => self.member(out, member),
+            Piece::SetClose => self.row.advance(),
+            Piece::ArrayOpen(_) => self.open_array(out),
+            Piece::ArrayClose => {
+                if let Slot::Element(outer) = self.slot {
+                    self.row.ascend(outer);
+                    self.row.advance();
+                    self.slot = Slot::Numbered;
+                }
+            }
+            Piece::CallOpen(name) => self.open_call(out, name),
+            Piece::CallClose => self.close_call(),
+        }
+    }
+
+    #[inline(always)]
+    fn start_fact(&self, out: &mut Out<'_>) {
+        if let Slot::Only = self.slot {
+            self.row.put_stem(out);
+        } else {
+            self.row.put(out);
+            out.put(b", ");
+        }
+    }
+
+    fn single(&mut self, out: &mut Out<'_>, value: Member<Atom<'_>>) {
+        self.start_fact(out);
+        term::member::<N>(out, value);
+        out.end_fact(").\n");
+        self.row.advance();
+    }
+
+    #[inline(always)]
+    fn open_array(&mut self, out: &mut Out<'_>) {
+        self.start_fact(out);
+        out.end_fact("array).\n");
+        match self.slot {
+            Slot::Only => self.start_elements(),
+            _ => self.slot = Slot::Element(self.row.descend(", ")),
+        }
+    }
+
+    /// The positions that say where the next value stands in its owner.
+    fn path(&self) -> impl Iterator<Item = u64> + use<N> {
+        let (outer, inner) = match self.slot {
+            Slot::Annotation => (None, Some(self.annotations)),
+            Slot::Only => (None, None),
+            Slot::Numbered => (None, Some(self.row.position())),
+            Slot::Element(outer) => (Some(outer.position), Some(self.row.position())),
+        };
+        outer.into_iter().chain(inner)
+    }
+
+    fn open_set(&mut self, out: &mut Out<'_>) {
+        const START: &str = "in_set(";
+        let path = self.path();
+        let set = self.set.clear();
+        set.put_str(START);
+        set.put(b"set(");
+        put_id(set, &self.owner, self.calls.len());
+        term::positions(set, path);
+        set.put(b")");
+        self.start_fact(out);
+        out.put(&self.set.text().bytes()[START.len()..]);
+        out.end_fact(").\n");
+        self.set.put(b", ");
+    }
+
+    /// Members that follow belong to the set with the id that `id` writes.
+    pub fn start_members(&mut self, id: impl FnOnce(&mut Buffer)) {
+        self.set.clear().put(b"in_set(");
+        id(&mut self.set);
+        self.set.put(b", ");
+    }
+
+    pub fn member(&self, out: &mut Out<'_>, member: Member<Atom<'_>>) {
+        out.put_text::<64>(self.set.text());
+        term::member::<N>(out, member);
+        out.end_fact(").\n");
+    }
+
+    fn open_call(&mut self, out: &mut Out<'_>, name: Atom<'_>) {
+        let path = self.path();
+        self.calls.push(Call {
+            owner_len: self.owner.len(),
+            slot: self.slot,
+            position: self.row.position(),
+        });
+        term::positions(&mut self.owner, path);
+        self.owner.put(b")");
+        if !matches!(self.slot, Slot::Annotation) {
+            self.start_fact(out);
+            put_id(out, &self.owner, self.calls.len());
+            out.end_fact(").\n");
+        }
+        out.put(b"annotation(");
+        put_id(out, &self.owner, self.calls.len());
+        out.put(b", ");
+        if name.kind == Kind::String {
+            term::atom::<N>(out, name)
+        } else {
+            term::name::<N>(out, name)
+        }
+        out.end_fact(").\n");
+        self.start_call_arguments();
+    }
+
+    fn start_call_arguments(&mut self) {
+        self.row.restart(0, |stem| {
+            stem.put(b"in_annotation(");
+            put_id(stem, &self.owner, self.calls.len());
+            stem.put(b", ");
+        });
+        self.slot = Slot::Numbered;
+    }
+
+    fn close_call(&mut self) {
+        let Some(Call { owner_len, slot, position }) = self.calls.pop() else { return };
+        self.owner.truncate(owner_len);
+        if let Slot::Annotation = slot {
+            return self.annotations += 1;
+        }
+        self.start_call_arguments();
+        if let Slot::Element(outer) = slot {
+            self.row.seek(outer.position);
+            self.slot = Slot::Element(self.row.descend(", "));
+        }
+        self.row.seek(position + 1);
+    }
+}
+
+fn put_id(out: &mut impl Put, owner: &Buffer, calls: usize) {
+    (0..calls).for_each(|_| out.put(b"ann("));
+    out.put_text::<32>(owner.text());
+}

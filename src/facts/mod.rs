@@ -1,0 +1,149 @@
+//! From events to facts. A [`Writer`] knows one format; [`Facts`] does what all formats share.
+
+mod buffer;
+mod layout;
+mod potassco;
+mod quoted;
+mod row;
+mod term;
+
+pub(crate) use buffer::Out;
+pub(crate) use potassco::Potassco;
+
+use buffer::{Buffer, Put};
+
+use crate::Counts;
+use crate::fault::Step;
+use crate::parse::{Atom, Event, Kind, Sink, Text, Wants};
+use crate::warnings::Warnings;
+
+pub(crate) type Quoted = quoted::Quoted<term::Strings>;
+pub(crate) type Prefixed = quoted::Quoted<term::Constants>;
+
+pub(crate) trait Writer: Default {
+    const WRITES_PARAMETER_TYPES: bool;
+
+    /// Starts the constraint whose id is the term `id`.
+    fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>);
+
+    fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>);
+
+    /// Any event but a constraint's start or a comment.
+    fn event(&mut self, out: &mut Out<'_>, event: Event<'_>) -> Step;
+}
+
+/// All that a conversion has produced so far, whatever its format.
+pub(crate) struct Progress<'w> {
+    pub out: Out<'w>,
+    pub warnings: Warnings,
+    counts: Counts,
+    /// `c7`, when six constraints are counted.
+    next_id: Buffer,
+}
+
+impl<'w> Progress<'w> {
+    pub fn new(out: Out<'w>, constraints_before: u64) -> Self {
+        let mut progress = Self {
+            out,
+            warnings: Warnings::default(),
+            counts: Counts::default(),
+            next_id: Buffer::default(),
+        };
+        progress.add(Counts { constraints: constraints_before, ..Counts::default() });
+        progress
+    }
+
+    pub fn counts(&self) -> Counts {
+        Counts { facts: self.out.facts, bytes_out: self.out.written, ..self.counts }
+    }
+
+    /// Counts items and facts that were converted elsewhere.
+    pub fn add(&mut self, more: Counts) {
+        self.counts.add_items(more);
+        self.out.facts += more.facts;
+        self.next_id.clear().put(b"c");
+        self.next_id.put_number(self.counts.constraints + 1);
+    }
+}
+
+/// A sink that ends in facts, though other sinks may stand in front.
+pub(crate) trait Converter<'w>: Sink {
+    fn progress(&mut self) -> &mut Progress<'w>;
+}
+
+pub(crate) struct Facts<'w, W> {
+    progress: Progress<'w>,
+    writer: W,
+    wants: Wants,
+    comment_is_open: bool,
+}
+
+impl<'w, W: Writer> Facts<'w, W> {
+    pub fn new(progress: Progress<'w>, wants: Wants) -> Self {
+        Self { progress, writer: W::default(), wants, comment_is_open: false }
+    }
+
+    /// The space after `%` keeps a comment from opening a block comment, `%*`.
+    fn comment(&mut self, mut text: &str, ends_line: bool) {
+        let out = &mut self.progress.out;
+        if !std::mem::replace(&mut self.comment_is_open, !ends_line) {
+            out.put(b"% ");
+            text = text.strip_prefix(' ').unwrap_or(text);
+        }
+        text.split(|character: char| character.is_control() && character != '\t')
+            .for_each(|part| out.put_str(part));
+        if ends_line {
+            out.put(b"\n");
+        }
+    }
+}
+
+impl<W: Writer> Sink for Facts<'_, W> {
+    fn wants(&self) -> Wants {
+        self.wants
+    }
+
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) -> Step {
+        let Progress { out, warnings, counts, next_id } = &mut self.progress;
+        counts.count(event);
+        match event {
+            Event::Constraint(name) => {
+                self.writer.constraint(out, next_id.text(), name);
+                next_id.increment(1);
+            }
+            Event::DomainConstraint { name, owner, position } => {
+                let mut id = Buffer::default();
+                W::domain_constraint_id(&mut id, owner, position);
+                self.writer.constraint(
+                    out,
+                    id.text(),
+                    Atom::new(Kind::Name, name.as_bytes(), owner.at),
+                );
+            }
+            Event::Comment { text, ends_line } => self.comment(text, ends_line),
+            Event::Declaration(declared, _) if !declared.is_var && !W::WRITES_PARAMETER_TYPES => {
+                return self.writer.event(out, event);
+            }
+            _ => {
+                warnings.observe(event);
+                return self.writer.event(out, event);
+            }
+        }
+        Ok(())
+    }
+
+    fn pause(&mut self) -> Step {
+        self.progress.out.flush()
+    }
+
+    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
+        offsets.extend(self.progress.warnings.faults().map(|fault| fault.at));
+    }
+}
+
+impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
+    fn progress(&mut self) -> &mut Progress<'w> {
+        &mut self.progress
+    }
+}

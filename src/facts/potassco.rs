@@ -1,0 +1,375 @@
+//! The `potassco` format: the facts of potassco/fzn2lp 0.1.6.
+
+use super::Writer;
+use super::buffer::{Buffer, Out, Put};
+use super::layout::Layout;
+use super::row::{Outer, Row};
+use super::term::{self, Strings};
+use crate::DiagnosticKind;
+use crate::fault::{Fault, Step};
+use crate::parse::{Atom, BaseType, Domain, Event, Goal, Held, Kind, Member, Piece, Text, Type};
+
+#[derive(Default)]
+pub(crate) struct Potassco {
+    /// Writes the annotations, and keeps the item's term.
+    annotations: Layout<Strings>,
+    row: Row,
+    slot: Slot,
+    set_is_empty: bool,
+    /// The position of a predicate's next parameter.
+    parameter: u64,
+    is_var: bool,
+    is_array: bool,
+    /// Output facts come after the value, so they wait here.
+    output: Option<Output>,
+}
+
+/// Where the next value goes.
+#[derive(Clone, Copy, Default)]
+enum Slot {
+    #[default]
+    Annotation,
+    /// It is the value of a declaration, or the objective.
+    Only,
+    Argument,
+    /// An element of a declaration's array, or of this argument.
+    Element(Option<Outer>),
+}
+
+enum Output {
+    Var,
+    Array(Held),
+}
+
+impl Writer for Potassco {
+    const WRITES_PARAMETER_TYPES: bool = false;
+
+    #[inline(always)]
+    fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
+        out.put(b"constraint(");
+        out.put_text::<16>(id);
+        out.put(b",");
+        term::name::<Strings>(out, name);
+        out.end_fact(").\n");
+        self.annotations.start_item().put_text::<16>(id);
+        self.row.restart(0, |stem| {
+            stem.put(b"constraint_value(");
+            stem.put_text::<16>(id);
+            stem.put(b",");
+        });
+        self.slot = Slot::Argument;
+    }
+
+    fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {
+        term::domain_constraint_id::<Strings>(id, owner, position);
+    }
+
+    #[inline(always)]
+    fn event(&mut self, out: &mut Out<'_>, event: Event<'_>) -> Step {
+        match event {
+            Event::Value(piece) => return self.piece(out, piece),
+            Event::Declaration(declared, name) => return self.declaration(out, declared, name),
+            Event::Annotation => {
+                self.slot = Slot::Annotation;
+                self.annotations.start_annotation();
+            }
+            Event::Assign => self
+                .start_only(if self.is_var { "variable_value(" } else { "parameter_value(" }, None),
+            // 0.1.6 takes the first annotation that suits the declaration, and no other.
+            Event::OutputVar if !self.is_array => self.output = Some(Output::Var),
+            Event::OutputArray { axes, .. } if self.is_array && self.output.is_none() => {
+                refuse_access_in(Domain::Set(axes))?;
+                self.output = Some(Output::Array(axes.clone()));
+            }
+            Event::End(_) if self.output.is_some() => self.output_facts(out),
+            Event::Predicate(name) => {
+                self.parameter = 0;
+                term::name::<Strings>(self.annotations.start_item(), name);
+                self.start_fact_about_owner(out, "predicate(");
+                out.end_fact(").\n");
+            }
+            Event::Parameter(declared, name) => {
+                return self.predicate_parameter(out, declared, name);
+            }
+            Event::Solve => self.annotations.start_item().put(b"solve"),
+            Event::Goal(Goal::Satisfy) => out.end_fact("solve(satisfy).\n"),
+            Event::Goal(goal) => {
+                self.is_array = false;
+                self.start_only("solve(", Some(goal.keyword()));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Potassco {
+    fn start_fact_about_owner(&self, out: &mut Out<'_>, start: &str) {
+        out.put_str(start);
+        out.put_text::<32>(self.annotations.owner());
+    }
+
+    /// The value's facts start with `start`, and then `subject` or else the item's term.
+    fn start_only(&mut self, start: &str, subject: Option<&str>) {
+        self.row.restart(0, |stem| {
+            stem.put_str(start);
+            stem.put_text::<32>(
+                subject.map_or(self.annotations.owner(), |subject| Text::new(subject.as_bytes())),
+            );
+            stem.put(b",");
+        });
+        self.slot = Slot::Only;
+    }
+
+    #[inline(always)]
+    fn declaration(&mut self, out: &mut Out<'_>, declared: &Type<'_>, name: Atom<'_>) -> Step {
+        term::name::<Strings>(self.annotations.start_item(), name);
+        (self.is_var, self.is_array) = (declared.is_var, declared.shape.is_array());
+        if !declared.is_var {
+            return Ok(());
+        }
+        type_facts(
+            out,
+            declared,
+            #[inline(always)]
+            |out| {
+                out.put(b"variable_type(");
+                term::name::<Strings>(out, name);
+            },
+        )
+    }
+
+    fn predicate_parameter(
+        &mut self,
+        out: &mut Out<'_>,
+        declared: &Type<'_>,
+        name: Atom<'_>,
+    ) -> Step {
+        type_facts(out, declared, |out| {
+            self.start_fact_about_owner(out, "predicate_parameter(");
+            term::positions(out, [self.parameter]);
+            out.put(b",");
+            term::name::<Strings>(out, name);
+        })?;
+        self.parameter += 1;
+        Ok(())
+    }
+
+    fn output_facts(&mut self, out: &mut Out<'_>) {
+        let Some(Output::Array(axes)) = self.output.take() else {
+            self.start_fact_about_owner(out, "output_var(");
+            return out.end_fact(").\n");
+        };
+        let mut position = 0;
+        axes.for_each(|axis| {
+            let (low, high) = axis.bounds();
+            self.start_fact_about_owner(out, "output_array(");
+            term::positions(out, [position]);
+            out.put(b",");
+            term::pair::<Strings>(out, low, high);
+            out.end_fact(").\n");
+            position += 1;
+        });
+    }
+
+    #[inline(always)]
+    fn piece(&mut self, out: &mut Out<'_>, piece: Piece<Atom<'_>>) -> Step {
+        match (piece, self.slot) {
+            (Piece::Atom(atom), Slot::Element(_) | Slot::Argument) => {
+                refuse_access(atom)?;
+                self.fact(
+                    out,
+                    #[inline(always)]
+                    |out| put_atom(out, atom),
+                );
+                self.row.advance();
+            }
+            (Piece::ArrayOpen(_), Slot::Argument) => {
+                self.slot = Slot::Element(Some(self.row.descend(",array,(")))
+            }
+            (Piece::ArrayClose, Slot::Element(Some(outer))) => {
+                self.row.ascend(outer);
+                self.row.advance();
+                self.slot = Slot::Argument;
+            }
+            _ => return self.rare_piece(out, piece),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn rare_piece(&mut self, out: &mut Out<'_>, piece: Piece<Atom<'_>>) -> Step {
+        if let Slot::Annotation = self.slot {
+            self.annotations.piece(out, piece);
+            return Ok(());
+        }
+        piece.try_for_each(refuse_access)?;
+        match piece {
+            Piece::Atom(alias) if self.is_array && alias.is_name() => self.fact(out, |out| {
+                out.put(b"value,");
+                term::name::<Strings>(out, alias);
+            }),
+            Piece::Atom(atom) => self.fact(out, |out| put_atom(out, atom)),
+            Piece::Range(low, high) => {
+                self.fact(out, |out| put_member(out, Member::Range(low, high)));
+                self.row.advance();
+            }
+            Piece::SetOpen(_) => self.set_is_empty = true,
+            Piece::Member(member) => {
+                self.set_is_empty = false;
+                self.fact(out, |out| put_member(out, member));
+            }
+            Piece::SetClose => {
+                if self.set_is_empty {
+                    self.fact(out, |out| out.put(b"empty_set"));
+                }
+                self.row.advance();
+            }
+            Piece::ArrayOpen(_) => {
+                self.row.extend_stem("array,(");
+                self.slot = Slot::Element(None);
+            }
+            Piece::ArrayClose | Piece::CallOpen(_) | Piece::CallClose => {}
+        }
+        Ok(())
+    }
+
+    /// Writes a fact for the value at the row's position.
+    #[inline(always)]
+    fn fact(&self, out: &mut Out<'_>, value: impl FnOnce(&mut Out<'_>)) {
+        if let Slot::Only = self.slot {
+            self.row.put_stem(out);
+        } else {
+            self.row.put(out);
+            out.put(b",");
+        }
+        value(out);
+        let closing = if let Slot::Element(_) = self.slot { (b")).\n", 4) } else { (b").\n ", 3) };
+        out.put_block(closing.0, closing.1);
+        out.facts += 1;
+    }
+}
+
+#[inline(always)]
+fn refuse_access(atom: Atom<'_>) -> Step {
+    #[cold]
+    fn refusal(atom: Atom<'_>) -> Step {
+        Fault::new(
+            DiagnosticKind::Unsupported,
+            atom.at,
+            format!("the potassco format has no array access, as in `{atom}`"),
+        )
+        .help("use --format quoted, which writes it as `element(Array,Position)`")
+        .stop()
+    }
+    if let Kind::Access(_) = atom.kind { refusal(atom) } else { Ok(()) }
+}
+
+fn refuse_access_in(domain: Domain<'_>) -> Step {
+    domain.try_for_each(|member| Piece::Member(member).try_for_each(refuse_access))
+}
+
+/// `value,1` or `var,"x"`
+#[inline(always)]
+fn put_atom(out: &mut Out<'_>, atom: Atom<'_>) {
+    if atom.is_name() {
+        out.put(b"var,");
+        return term::name::<Strings>(out, atom);
+    }
+    out.put(b"value,");
+    if atom.kind == Kind::Float { put_float(out, atom) } else { term::atom::<Strings>(out, atom) }
+}
+
+fn put_float(out: &mut Out<'_>, atom: Atom<'_>) {
+    out.put_str(&format!("\"{}\"", atom.float().unwrap_or_default()));
+}
+
+#[inline(always)]
+fn put_bounds(out: &mut Out<'_>, low: Atom<'_>, high: Atom<'_>) {
+    put_atom(out, low);
+    out.put(b",");
+    put_atom(out, high);
+    out.put(b")");
+}
+
+#[inline(always)]
+fn put_member(out: &mut Out<'_>, member: Member<Atom<'_>>) {
+    match member {
+        Member::One(atom) => {
+            out.put(b"set,(");
+            put_atom(out, atom);
+            out.put(b")");
+        }
+        Member::Range(low, high) => {
+            if low.kind == Kind::Float || high.kind == Kind::Float {
+                out.put(b"bounds,(")
+            } else {
+                out.put(b"range,(")
+            }
+            put_bounds(out, low, high);
+        }
+    }
+}
+
+/// Writes one fact for each member of the domain. `start` writes all that precedes the type.
+#[inline(always)]
+fn type_facts(out: &mut Out<'_>, declared: &Type<'_>, start: impl Fn(&mut Out<'_>)) -> Step {
+    let member = match declared.domain {
+        Domain::Any => None,
+        Domain::Range(low, high) => {
+            refuse_access(low)?;
+            refuse_access(high)?;
+            Some(Member::Range(low, high))
+        }
+        Domain::Set(members) if members.is_empty() => {
+            Some(Member::Range(Atom::new(Kind::Int, b"1", 0), Atom::new(Kind::Int, b"0", 0)))
+        }
+        Domain::Set(members) => {
+            refuse_access_in(declared.domain)?;
+            members.for_each(|member| type_fact(out, declared, Some(member), &start));
+            return Ok(());
+        }
+    };
+    type_fact(out, declared, member, &start);
+    Ok(())
+}
+
+#[inline(always)]
+fn type_fact(
+    out: &mut Out<'_>,
+    declared: &Type<'_>,
+    member: Option<Member<Atom<'_>>>,
+    start: &impl Fn(&mut Out<'_>),
+) {
+    start(out);
+    out.put(b",");
+    if declared.shape.is_array() {
+        term::array_type_start(out, declared.shape.length());
+    }
+    term::base_type(out, declared);
+    let is_plain_float = declared.base == BaseType::Float && !declared.is_set;
+    match member {
+        None => {}
+        Some(Member::One(atom)) if is_plain_float => {
+            out.put(b"_in_set(");
+            if atom.kind == Kind::Float {
+                put_float(out, atom)
+            } else {
+                term::atom::<Strings>(out, atom)
+            }
+            out.put(b")");
+        }
+        Some(Member::Range(low, high)) if is_plain_float => {
+            out.put(b",(bounds,");
+            put_bounds(out, low, high);
+        }
+        Some(member) => {
+            out.put(b",");
+            put_member(out, member);
+        }
+    }
+    if declared.shape.is_array() {
+        out.put(b")");
+    }
+    out.end_fact(").\n");
+}

@@ -1,0 +1,253 @@
+//! The `quoted` format, and `prefixed`, which differs in its [`Names`] only.
+
+use super::Writer;
+use super::buffer::{Buffer, Out, Put};
+use super::layout::Layout;
+use super::term::{self, Names};
+use crate::fault::Step;
+use crate::parse::{Atom, Domain, Event, Goal, Held, Piece, Text, Type};
+
+#[derive(Default)]
+pub(crate) struct Quoted<N> {
+    layout: Layout<N>,
+    /// The position of a predicate's next parameter.
+    parameter: u64,
+    declared: Declared,
+    /// The type of a `Declared::Parameter`, whose fact waits for the value.
+    parameter_type: Buffer,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Declared {
+    #[default]
+    Variable,
+    Parameter,
+    Array,
+    /// An array whose `=` has been read: the next piece shows whether elements follow.
+    AssignedArray,
+}
+
+impl<N: Names> Writer for Quoted<N> {
+    const WRITES_PARAMETER_TYPES: bool = true;
+
+    #[inline(always)]
+    fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
+        out.put(b"constraint(");
+        out.put_text::<16>(id);
+        out.put(b", ");
+        term::name::<N>(out, name);
+        out.end_fact(").\n");
+        self.layout.start_item().put_text::<16>(id);
+        self.layout.start_numbered(|stem, _| {
+            stem.put(b"in_constraint(");
+            stem.put_text::<16>(id);
+            stem.put(b", ");
+        });
+    }
+
+    fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {
+        term::domain_constraint_id::<N>(id, owner, position);
+    }
+
+    #[inline(always)]
+    fn event(&mut self, out: &mut Out<'_>, event: Event<'_>) -> Step {
+        match event {
+            Event::Value(piece @ Piece::ArrayOpen(_)) => {
+                if self.declared == Declared::AssignedArray {
+                    self.declared = Declared::Array;
+                    self.layout.start_elements();
+                } else {
+                    self.layout.piece(out, piece);
+                }
+            }
+            Event::Value(piece) => self.layout.piece(out, piece),
+            Event::Declaration(declared, name) => self.declaration(out, declared, name),
+            Event::Annotation => self.layout.start_annotation(),
+            Event::Assign => self.assign(),
+            Event::End(_) => self.declared = Declared::Variable,
+            Event::OutputVar => self.about_owner(out, "output_var("),
+            Event::OutputArray { axes, .. } => self.output_array(out, axes),
+            Event::Predicate(name) => {
+                self.parameter = 0;
+                term::name::<N>(self.layout.start_item(), name);
+                self.about_owner(out, "predicate(");
+            }
+            Event::Parameter(declared, name) => self.predicate_parameter(out, declared, name),
+            Event::Solve => self.layout.start_item().put(b"solve"),
+            Event::Goal(Goal::Satisfy) => out.end_fact("solve(satisfy).\n"),
+            Event::Goal(goal) => self.layout.start_only(|stem, _| {
+                stem.put(b"solve(");
+                stem.put_str(goal.keyword());
+                stem.put(b", ");
+            }),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl<N: Names> Quoted<N> {
+    fn about_owner(&self, out: &mut Out<'_>, start: &str) {
+        out.put_str(start);
+        out.put_text::<32>(self.layout.owner());
+        out.end_fact(").\n");
+    }
+
+    #[inline(always)]
+    fn declaration(&mut self, out: &mut Out<'_>, declared: &Type<'_>, name: Atom<'_>) {
+        term::name::<N>(self.layout.start_item(), name);
+        let domain = DomainId::OfDeclaration(name);
+        if declared.is_var || declared.shape.is_array() {
+            self.declared =
+                if declared.shape.is_array() { Declared::Array } else { Declared::Variable };
+            if declared.is_var {
+                out.put(b"variable(")
+            } else {
+                out.put(b"parameter(")
+            }
+            name_and_type::<N, _>(
+                out,
+                |out| term::name::<N>(out, name),
+                |out| put_type::<N>(out, declared, domain),
+            );
+            out.end_fact(").\n");
+        } else {
+            self.declared = Declared::Parameter;
+            put_type::<N>(self.parameter_type.clear(), declared, domain);
+        }
+        if let Domain::Set(members) = declared.domain {
+            self.layout.start_members(|id| domain.put::<N>(id));
+            members.for_each(|member| self.layout.member(out, member));
+        }
+    }
+
+    fn assign(&mut self) {
+        self.layout.start_only(|stem, owner| {
+            if self.declared == Declared::Parameter {
+                stem.put(b"parameter(");
+                let declared = self.parameter_type.text();
+                name_and_type::<N, _>(
+                    stem,
+                    |stem| stem.put_text::<32>(owner),
+                    |stem| stem.put_text::<32>(declared),
+                );
+            } else {
+                stem.put(b"assigned(");
+                stem.put_text::<32>(owner);
+            }
+            stem.put(b", ");
+        });
+        if self.declared == Declared::Array {
+            self.declared = Declared::AssignedArray;
+        }
+    }
+
+    fn output_array(&self, out: &mut Out<'_>, axes: &Held) {
+        let mut position = 0_u64;
+        axes.for_each(|axis| {
+            out.put(b"output_array(");
+            out.put_text::<32>(self.layout.owner());
+            out.put(b", ");
+            out.put_number(position);
+            out.put(b", ");
+            term::member::<N>(out, axis);
+            out.end_fact(").\n");
+            position += 1;
+        });
+    }
+
+    fn predicate_parameter(&mut self, out: &mut Out<'_>, declared: &Type<'_>, name: Atom<'_>) {
+        let domain = DomainId::OfParameter(self.layout.owner(), self.parameter);
+        out.put(b"predicate_parameter(");
+        out.put_text::<32>(self.layout.owner());
+        out.put(b", ");
+        out.put_number(self.parameter);
+        out.put(b", ");
+        let put_name = |out: &mut Out<'_>| {
+            if N::TYPE_FIRST && is_asp_constant(name) {
+                out.put(name.bytes())
+            } else {
+                term::name::<N>(out, name)
+            }
+        };
+        name_and_type::<N, _>(out, put_name, |out| put_type::<N>(out, declared, domain));
+        out.end_fact(").\n");
+        if let Domain::Set(members) = declared.domain {
+            members.for_each(|member| {
+                out.put(b"in_set(");
+                domain.put::<N>(out);
+                out.put(b", ");
+                term::member::<N>(out, member);
+                out.end_fact(").\n");
+            });
+        }
+        self.parameter += 1;
+    }
+}
+
+fn is_asp_constant(name: Atom<'_>) -> bool {
+    name.is_word()
+        && name.bytes().first().is_some_and(u8::is_ascii_lowercase)
+        && name.bytes() != b"not"
+}
+
+#[inline(always)]
+fn name_and_type<N: Names, P: Put>(
+    out: &mut P,
+    name: impl FnOnce(&mut P),
+    declared: impl FnOnce(&mut P),
+) {
+    if N::TYPE_FIRST {
+        declared(out);
+        out.put(b", ");
+        name(out);
+    } else {
+        name(out);
+        out.put(b", ");
+        declared(out);
+    }
+}
+
+#[derive(Clone, Copy)]
+enum DomainId<'a> {
+    OfDeclaration(Atom<'a>),
+    /// The predicate's term, and the parameter's position.
+    OfParameter(Text<'a>, u64),
+}
+
+impl DomainId<'_> {
+    fn put<N: Names>(self, out: &mut impl Put) {
+        out.put(b"domain(");
+        match self {
+            Self::OfDeclaration(name) => term::name::<N>(out, name),
+            Self::OfParameter(predicate, position) => {
+                out.put_text::<32>(predicate);
+                term::positions(out, [position]);
+            }
+        }
+        out.put(b")");
+    }
+}
+
+#[inline(always)]
+fn put_type<N: Names>(out: &mut impl Put, declared: &Type<'_>, domain: DomainId<'_>) {
+    if declared.shape.is_array() {
+        term::array_type_start(out, declared.shape.length());
+    }
+    term::base_type(out, declared);
+    match declared.domain {
+        Domain::Any => {}
+        Domain::Range(low, high) => {
+            out.put(b"_in_range");
+            term::pair::<N>(out, low, high);
+        }
+        Domain::Set(_) => {
+            out.put(b"_in_set(");
+            domain.put::<N>(out);
+            out.put(b")");
+        }
+    }
+    if declared.shape.is_array() {
+        out.put(b")");
+    }
+}

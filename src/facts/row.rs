@@ -1,0 +1,95 @@
+//! The start that a run of facts shares, up to and with their position.
+
+use super::buffer::{Buffer, Put};
+
+/// A stem such as `in_array("a", `, and a position that counts up in ASCII.
+///
+/// The position's last digit is kept apart, so that nine steps in ten leave the text untouched:
+/// reading a block that was just written to would stall the processor.
+#[derive(Default)]
+pub(super) struct Row {
+    text: Buffer,
+    stem: usize,
+    tens: u64,
+    units: u8,
+}
+
+impl Row {
+    /// Keeps `kept` bytes of the stem, lets `write` add to it, and counts from 0.
+    #[inline(always)]
+    pub fn restart(&mut self, kept: usize, write: impl FnOnce(&mut Buffer)) {
+        write(self.text.truncate(kept));
+        (self.stem, self.tens, self.units) = (self.text.len(), 0, 0);
+    }
+
+    pub fn extend_stem(&mut self, text: &str) {
+        self.restart(self.stem, |stem| stem.put_str(text));
+    }
+
+    /// Makes the position and then `separator` part of the stem, and counts from 0 after them.
+    #[inline(always)]
+    pub fn descend(&mut self, separator: &str) -> Outer {
+        let (outer, digit) =
+            (Outer { stem: self.stem, position: self.position() }, self.last_digit());
+        self.restart(self.text.len(), |stem| {
+            stem.put(&[digit]);
+            stem.put_str(separator);
+        });
+        outer
+    }
+
+    /// Goes back to the row that `descend` left.
+    #[inline(always)]
+    pub fn ascend(&mut self, outer: Outer) {
+        self.stem = outer.stem;
+        self.seek(outer.position);
+    }
+
+    #[inline(always)]
+    pub fn seek(&mut self, position: u64) {
+        (self.tens, self.units) = (position / 10, (position % 10) as u8);
+        self.text.truncate(self.stem);
+        if self.tens > 0 {
+            self.text.put_number(self.tens);
+        }
+    }
+
+    #[inline(always)]
+    pub fn position(&self) -> u64 {
+        self.tens * 10 + u64::from(self.units)
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self) {
+        self.units += 1;
+        if self.units == 10 {
+            self.units = 0;
+            self.tens += 1;
+            self.text.increment(self.stem);
+        }
+    }
+
+    #[inline(always)]
+    fn last_digit(&self) -> u8 {
+        b'0' + self.units
+    }
+
+    /// Writes the stem, for a fact that has no position.
+    #[inline(always)]
+    pub fn put_stem(&self, out: &mut impl Put) {
+        out.put_text::<64>(self.text.text());
+    }
+
+    /// Writes the stem and the position.
+    #[inline(always)]
+    pub fn put(&self, out: &mut impl Put) {
+        self.put_stem(out);
+        out.put(&[self.last_digit()]);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Outer {
+    stem: usize,
+    pub position: u64,
+}

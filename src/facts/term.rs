@@ -1,0 +1,165 @@
+//! The terms that all formats share. Text from the input reaches the output only through here.
+
+use bstr::ByteSlice;
+
+use super::buffer::Put;
+use crate::parse::{Atom, BaseType, Kind, Member, Type};
+
+/// How a format spells a name.
+pub(crate) trait Names: Default {
+    /// What stands around a name of letters, digits and `_`.
+    const WORD: (&'static str, &'static str);
+    /// What stands around any other name, which is quoted.
+    const OTHER: (&'static str, &'static str);
+    /// Whether a type stands before the name that it belongs to.
+    const TYPE_FIRST: bool;
+}
+
+#[derive(Default)]
+pub(crate) struct Strings;
+
+impl Names for Strings {
+    const WORD: (&'static str, &'static str) = ("\"", "\"");
+    const OTHER: (&'static str, &'static str) = ("", "");
+    const TYPE_FIRST: bool = false;
+}
+
+#[derive(Default)]
+pub(crate) struct Constants;
+
+impl Names for Constants {
+    const WORD: (&'static str, &'static str) = ("id_", "");
+    const OTHER: (&'static str, &'static str) = ("id(", ")");
+    const TYPE_FIRST: bool = true;
+}
+
+#[inline(always)]
+pub(super) fn name<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+    if atom.kind == Kind::Name { word::<N>(out, atom) } else { any_name::<N>(out, atom) }
+}
+
+#[inline(always)]
+fn word<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+    out.put_str(N::WORD.0);
+    out.put_text::<32>(atom.text);
+    out.put_str(N::WORD.1);
+}
+
+#[inline(never)]
+fn any_name<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+    if atom.is_word() {
+        return word::<N>(out, atom);
+    }
+    out.put_str(N::OTHER.0);
+    quoted(out, atom.bytes());
+    out.put_str(N::OTHER.1);
+}
+
+fn quoted(out: &mut impl Put, mut text: &[u8]) {
+    out.put(b"\"");
+    while let Some(special) = memchr::memchr3(b'\\', b'"', b'\n', text) {
+        out.put(&text[..special]);
+        out.put(&[b'\\', if text[special] == b'\n' { b'n' } else { text[special] }]);
+        text = &text[special + 1..];
+    }
+    out.put(text);
+    out.put(b"\"");
+}
+
+#[inline(always)]
+pub(super) fn atom<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+    match atom.kind {
+        Kind::Int | Kind::Bool => out.put_text::<16>(atom.text),
+        Kind::Name => word::<N>(out, atom),
+        _ => rare_atom::<N>(out, atom),
+    }
+}
+
+#[inline(never)]
+fn rare_atom<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+    match atom.kind {
+        Kind::Int | Kind::Bool => out.put(atom.bytes()),
+        Kind::Name | Kind::QuotedName => any_name::<N>(out, atom),
+        Kind::Float => quoted(out, atom.bytes()),
+        Kind::Infinity => {
+            out.put(if atom.bytes().starts_with_str("-") { b"#inf" } else { b"#sup" })
+        }
+        Kind::Absent => out.put(b"absent"),
+        Kind::String => {
+            out.put(b"string(");
+            quoted(out, atom.bytes());
+            out.put(b")");
+        }
+        Kind::Access(index) => {
+            out.put(b"element(");
+            any_name::<N>(out, atom);
+            out.put(b",");
+            out.put_number(i128::from(index) - 1);
+            out.put(b")");
+        }
+    }
+}
+
+/// `(low,high)`
+#[inline(always)]
+pub(super) fn pair<N: Names>(out: &mut impl Put, low: Atom<'_>, high: Atom<'_>) {
+    out.put(b"(");
+    atom::<N>(out, low);
+    out.put(b",");
+    atom::<N>(out, high);
+    out.put(b")");
+}
+
+pub(super) fn member<N: Names>(out: &mut impl Put, member: Member<Atom<'_>>) {
+    match member {
+        Member::One(one) => atom::<N>(out, one),
+        Member::Range(low, high) => {
+            out.put(b"range");
+            pair::<N>(out, low, high);
+        }
+    }
+}
+
+/// `array(N,`, which both kinds of type term start an array with.
+pub(super) fn array_type_start(out: &mut impl Put, length: Option<u64>) {
+    out.put(b"array(");
+    match length {
+        Some(length) => out.put_number(length),
+        None => out.put(b"int"),
+    }
+    out.put(b",");
+}
+
+/// `domain_of(Name)` or `domain_of(Name,Position)`
+pub(super) fn domain_constraint_id<N: Names>(
+    out: &mut impl Put,
+    owner: Atom<'_>,
+    position: Option<u64>,
+) {
+    out.put(b"domain_of(");
+    name::<N>(out, owner);
+    positions(out, position);
+    out.put(b")");
+}
+
+/// `,0,2`
+pub(super) fn positions(out: &mut impl Put, positions: impl IntoIterator<Item = u64>) {
+    for position in positions {
+        out.put(b",");
+        out.put_number(position);
+    }
+}
+
+/// `int`, `set_of_int` and so on.
+#[inline(always)]
+pub(super) fn base_type(out: &mut impl Put, declared: &Type<'_>) {
+    if declared.is_set {
+        out.put(b"set_of_");
+    }
+    // The common ones are spelled out, so that their lengths are known when compiling.
+    match declared.base {
+        BaseType::Int => out.put(b"int"),
+        BaseType::Bool => out.put(b"bool"),
+        other => out.put_str(other.keyword()),
+    }
+}

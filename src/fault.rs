@@ -1,0 +1,96 @@
+//! Faults as the stages raise them: with a byte offset only, since finding the line costs time.
+
+use std::io;
+
+use crate::input::Source;
+use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
+
+/// A [`Diagnostic`] that has not been given its line yet.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub at: u64,
+    pub kind: DiagnosticKind,
+    pub message: String,
+    pub help: Option<String>,
+    pub declared_at: Option<Location>,
+    pub count: u64,
+}
+
+impl Fault {
+    pub fn new(kind: DiagnosticKind, at: u64, message: impl Into<String>) -> Self {
+        Self { at, kind, message: message.into(), help: None, declared_at: None, count: 1 }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn stop<T>(self) -> Step<T> {
+        Err(self.into())
+    }
+
+    pub fn locate<R>(self, source: &mut Source<R>, severity: Severity) -> Diagnostic {
+        let (location, excerpt) = source.place(self.at);
+        let Self { kind, message, help, declared_at, count, .. } = self;
+        Diagnostic { severity, kind, message, help, location, excerpt, declared_at, count }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Fault(Fault),
+    Read(io::Error),
+    Write(io::Error),
+}
+
+impl Stop {
+    pub fn into_error<R>(self, source: &mut Source<R>) -> Error {
+        match self {
+            Self::Fault(fault) => Error::Input(Box::new(fault.locate(source, Severity::Error))),
+            Self::Read(cause) => Error::Read(cause),
+            Self::Write(cause) => Error::Write(cause),
+        }
+    }
+}
+
+impl From<Fault> for Box<Stop> {
+    fn from(fault: Fault) -> Self {
+        Box::new(Stop::Fault(fault))
+    }
+}
+
+/// Boxed, so that success comes back in a register.
+pub(crate) type Step<T = ()> = Result<T, Box<Stop>>;
+
+/// A kind of warning that is reported once, at its first place, with a count.
+#[derive(Default)]
+pub(crate) struct Tally(Option<Fault>);
+
+impl Tally {
+    pub fn note(&mut self, first: impl FnOnce() -> Fault) {
+        match &mut self.0 {
+            Some(fault) => fault.count += 1,
+            None => self.0 = Some(first()),
+        }
+    }
+
+    pub fn first(&self) -> Option<&Fault> {
+        self.0.as_ref()
+    }
+
+    /// Whether `later` can be added, which needs the first place to be known here.
+    pub fn covers(&self, later: &Self) -> bool {
+        self.0.is_some() || later.0.is_none()
+    }
+
+    pub fn add(&mut self, later: &Self) {
+        if let (Some(first), Some(later)) = (&mut self.0, &later.0) {
+            first.count += later.count;
+        }
+    }
+}
+
+/// `1 element`, `2 elements`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,276 @@
+//! The refilling buffer, and the way from a byte offset back to its line.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::io::{self, ErrorKind, Read};
+use std::time::{Duration, Instant};
+
+use memchr::{memchr2, memrchr2};
+
+use super::Position;
+use super::text::{BYTE_ORDER_MARK, printable, whole_characters};
+use crate::{Excerpt, Location};
+
+/// How much one read asks for: few system calls, and still inside a core's own cache.
+pub(crate) const BLOCK: usize = 128 << 10;
+/// An excerpt depends on this many bytes at either side of its place, and on no others.
+pub(crate) const CONTEXT: usize = 100;
+/// How long a message waits for the rest of its line when the input has stalled.
+const PATIENCE: Duration = Duration::from_millis(250);
+
+/// Holds `buffer[..end]`, of which the parser has consumed `buffer[..cursor]`.
+///
+/// An offset from `anchor` on can be placed from the buffer, which keeps `CONTEXT` bytes before
+/// it. An earlier offset can be placed only if it was named when its bytes were dropped.
+pub(crate) struct Source<R> {
+    reader: R,
+    buffer: Vec<u8>,
+    cursor: usize,
+    end: usize,
+    /// The offset of `buffer[0]`.
+    base: u64,
+    anchor: Position,
+    /// The last position asked for, so that asking in input order is linear.
+    recent: Position,
+    saved: BTreeMap<u64, (Location, Excerpt)>,
+    /// Bytes that were lent out and came back unconverted. They precede the reader's.
+    returned: VecDeque<u8>,
+    /// An error that was met while reading ahead. It is due once the bytes before it are used.
+    deferred: Option<io::Error>,
+    ended: bool,
+}
+
+impl<R> Source<R> {
+    pub fn new(reader: R) -> Self {
+        Self {
+            reader,
+            buffer: Vec::new(),
+            cursor: 0,
+            end: 0,
+            base: 0,
+            anchor: Position::default(),
+            recent: Position::default(),
+            saved: BTreeMap::new(),
+            returned: VecDeque::new(),
+            deferred: None,
+            ended: false,
+        }
+    }
+
+    /// Makes `buffer[..len]` the whole input of a new source. It never reads.
+    pub fn preloaded(self, buffer: Vec<u8>, len: usize) -> Self {
+        Self { buffer, end: len, ended: true, ..self }
+    }
+
+    pub fn into_buffer(self) -> Vec<u8> {
+        self.buffer
+    }
+
+    /// The buffered bytes that are not consumed yet.
+    #[inline(always)]
+    pub fn rest(&self) -> &[u8] {
+        &self.buffer[self.cursor..self.end]
+    }
+
+    #[inline(always)]
+    pub fn consume(&mut self, count: usize) {
+        self.cursor += count;
+    }
+
+    #[inline(always)]
+    pub fn offset(&self) -> u64 {
+        self.base + self.cursor as u64
+    }
+
+    /// Whether the buffer holds all that is left of the input.
+    pub fn is_complete(&self) -> bool {
+        self.ended && self.returned.is_empty()
+    }
+
+    /// The buffered bytes from `offset` on, unless they have been dropped.
+    pub fn bytes_from(&self, offset: u64) -> Option<&[u8]> {
+        self.buffer[..self.end].get(usize::try_from(offset.checked_sub(self.base)?).ok()?..)
+    }
+
+    fn index(&self, offset: u64) -> usize {
+        (offset.saturating_sub(self.base) as usize).min(self.end)
+    }
+
+    /// The position of an offset from the anchor on.
+    fn position(&mut self, offset: u64) -> Position {
+        if offset < self.recent.location.offset {
+            self.recent = self.anchor;
+        }
+        let from = self.index(self.recent.location.offset);
+        let between = &self.buffer[from..self.index(offset).max(from)];
+        let starts_with_mark =
+            self.recent.location.offset == 0 && between.starts_with(BYTE_ORDER_MARK);
+        if starts_with_mark {
+            self.recent.location.column -= 1;
+        }
+        self.recent.advance(between);
+        self.recent
+    }
+
+    pub fn location(&mut self, offset: u64) -> Location {
+        match self.saved.get(&offset) {
+            Some((location, _)) => *location,
+            None => self.position(offset).location,
+        }
+    }
+
+    pub fn place(&mut self, offset: u64) -> (Location, Option<Excerpt>) {
+        match self.saved.get(&offset) {
+            Some((location, excerpt)) => (*location, Some(excerpt.clone())),
+            None if offset < self.anchor.location.offset => (self.anchor.location, None),
+            None => (self.position(offset).location, Some(self.excerpt(offset))),
+        }
+    }
+
+    fn excerpt(&self, offset: u64) -> Excerpt {
+        let at = self.index(offset);
+        let before = &self.buffer[at.saturating_sub(CONTEXT)..at];
+        let before = match memrchr2(b'\n', b'\r', before) {
+            Some(line_end) => printable(&before[line_end + 1..]),
+            None if offset <= CONTEXT as u64 => {
+                printable(before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before))
+            }
+            None => {
+                let cut_character =
+                    before.iter().take(3).take_while(|byte| byte.leading_ones() == 1).count();
+                format!("...{}", printable(&before[cut_character..]))
+            }
+        };
+        let after = &self.buffer[at..self.end.min(at + CONTEXT)];
+        let after = match memchr2(b'\n', b'\r', after) {
+            Some(line_end) => printable(&after[..line_end]),
+            None if after.len() < CONTEXT => printable(after),
+            None => printable(whole_characters(after)) + "...",
+        };
+        Excerpt { before, after }
+    }
+
+    /// Moves the anchor to `horizon`, and saves the places of the `wanted` offsets before it.
+    fn move_anchor(&mut self, horizon: u64, mut wanted: Vec<u64>) {
+        wanted.sort_unstable();
+        self.saved.retain(|offset, _| wanted.binary_search(offset).is_ok());
+        let leaving = self.anchor.location.offset..horizon;
+        for offset in wanted.into_iter().filter(|offset| leaving.contains(offset)) {
+            let place = (self.position(offset).location, self.excerpt(offset));
+            self.saved.insert(offset, place);
+        }
+        self.anchor = self.position(horizon);
+    }
+
+    fn drop_before_anchor(&mut self) {
+        let dropped = self.index(self.anchor.location.offset).saturating_sub(CONTEXT);
+        self.buffer.copy_within(dropped..self.end, 0);
+        self.base += dropped as u64;
+        self.cursor -= dropped;
+        self.end -= dropped;
+    }
+
+    /// Whether reading on should be preceded by [`Self::make_room`].
+    pub fn is_crowded(&self) -> bool {
+        self.cursor > 4 * CONTEXT && self.buffer.len() - self.end < BLOCK / 2
+    }
+
+    /// Drops consumed bytes. Of their offsets, only the `wanted` ones can be placed afterwards.
+    pub fn make_room(&mut self, wanted: Vec<u64>) {
+        self.move_anchor(self.offset().saturating_sub(CONTEXT as u64), wanted);
+        self.drop_before_anchor();
+    }
+
+    /// Gives up the unconsumed bytes, so that [`Self::read_past`] yields them first.
+    ///
+    /// There must be `CONTEXT` of them, to finish the excerpts of the `wanted` offsets.
+    pub fn lend(&mut self, wanted: Vec<u64>) {
+        self.move_anchor(self.offset(), wanted);
+        let rest = self.rest().to_vec();
+        self.take_back(&rest);
+        self.end = self.cursor;
+    }
+
+    /// Puts lent bytes back in front of the input.
+    pub fn take_back(&mut self, bytes: &[u8]) {
+        self.returned.extend(bytes);
+        self.returned.rotate_right(bytes.len());
+    }
+
+    /// Moves past lent bytes that were converted elsewhere, and there measured as `stretch`.
+    pub fn skip(&mut self, bytes: &[u8], stretch: Position) {
+        self.buffer.truncate(self.end);
+        self.buffer.extend_from_slice(&bytes[bytes.len().saturating_sub(CONTEXT)..]);
+        self.buffer.drain(..self.buffer.len().saturating_sub(CONTEXT));
+        (self.cursor, self.end) = (self.buffer.len(), self.buffer.len());
+        self.anchor.skip(stretch);
+        self.recent = self.anchor;
+        self.base = self.anchor.location.offset - self.end as u64;
+    }
+}
+
+impl<R: Read> Source<R> {
+    /// Reads what follows the buffer. Zero means the end of the input.
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        if !self.returned.is_empty() {
+            return self.returned.read(into);
+        }
+        if let Some(error) = self.deferred.take() {
+            return Err(error);
+        }
+        let count = if self.ended { 0 } else { self.reader.read(into)? };
+        self.ended = count == 0;
+        Ok(count)
+    }
+
+    /// Reads what follows the buffer into another. Zero means a stall, an error or the end, and
+    /// the next refill finds out which.
+    pub fn read_past(&mut self, into: &mut [u8]) -> usize {
+        self.read(into).unwrap_or_else(|error| {
+            self.deferred = Some(error).filter(|error| error.kind() != ErrorKind::WouldBlock);
+            0
+        })
+    }
+
+    fn read_more(&mut self) -> io::Result<usize> {
+        if self.is_complete() {
+            return Ok(0);
+        }
+        let mut buffer = std::mem::take(&mut self.buffer);
+        if buffer.is_empty() {
+            // Unlike `resize`, this leaves untouched the pages that a small model does not need.
+            buffer = vec![0; BLOCK];
+        } else if buffer.len() - self.end < BLOCK / 4 {
+            buffer.resize(self.end + BLOCK, 0);
+        }
+        let result = self.read(&mut buffer[self.end..]);
+        self.buffer = buffer;
+        result.inspect(|count| self.end += count)
+    }
+
+    /// Waits for at least one more byte. False means the end of the input.
+    pub fn refill(&mut self) -> io::Result<bool> {
+        loop {
+            match self.read_more() {
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {}
+                result => return result.map(|count| count > 0),
+            }
+        }
+    }
+
+    /// Reads on until the excerpt of `offset` is whole, unless the input stalls first.
+    pub fn finish_line(&mut self, offset: u64) {
+        let is_whole =
+            |after: &[u8]| after.len() >= CONTEXT || memchr2(b'\n', b'\r', after).is_some();
+        let (mut since, mut stalls) = (Instant::now(), 0);
+        while !self.bytes_from(offset).is_none_or(is_whole)
+            && (stalls < 3 || since.elapsed() < PATIENCE)
+        {
+            match self.read_more() {
+                Ok(0) => return,
+                Ok(_) => (since, stalls) = (Instant::now(), 0),
+                Err(error) if error.kind() == ErrorKind::WouldBlock => stalls += 1,
+                Err(error) => return self.deferred = Some(error),
+            }
+        }
+    }
+}

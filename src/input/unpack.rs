@@ -1,0 +1,170 @@
+//! Recognises compressed input by its first bytes and decompresses it as a stream.
+
+use std::io::{self, Read};
+use std::mem;
+
+use super::{Peeked, invalid_data};
+
+#[derive(Clone, Copy)]
+enum Packing {
+    Gzip,
+    Zstd,
+    Xz,
+}
+
+impl Packing {
+    fn of(head: &[u8]) -> io::Result<Option<Self>> {
+        let unpack_with = |name, command| {
+            Err(invalid_data(format!("it is a {name} archive; unpack it: {command} FILE | fzn2lp")))
+        };
+        match head {
+            [0x1f, 0x8b, ..] => Ok(Some(Self::Gzip)),
+            // The second is a skippable frame, which pzstd writes first.
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+                Ok(Some(Self::Zstd))
+            }
+            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Ok(Some(Self::Xz)),
+            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', ..]
+            | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, ..] => unpack_with("bzip2", "bzip2 -dc"),
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => unpack_with("zip", "unzip -p"),
+            _ => Ok(None),
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Zstd => "zstd",
+            Self::Xz => "xz",
+        }
+    }
+}
+
+pub(crate) enum Unpacked<R: Read> {
+    Unknown(Peeked<R>),
+    Plain(Peeked<R>),
+    Packed(Box<decoder::Decoder<Peeked<R>>>),
+    Refused,
+}
+
+impl<R: Read> Unpacked<R> {
+    pub fn new(reader: R) -> Self {
+        Self::Unknown(Peeked::new(reader))
+    }
+}
+
+impl<R: Read> Read for Unpacked<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Plain(reader) => reader.read(buffer),
+            Self::Packed(decoder) => decoder.read(buffer),
+            Self::Refused => Err(invalid_data("it cannot be decompressed")),
+            Self::Unknown(reader) => {
+                let packing = Packing::of(reader.peek::<6>()?)?;
+                if let Self::Unknown(reader) = mem::replace(self, Self::Refused) {
+                    *self = match packing {
+                        Some(packing) => {
+                            Self::Packed(Box::new(decoder::Decoder::new(packing, reader)?))
+                        }
+                        None => Self::Plain(reader),
+                    };
+                }
+                self.read(buffer)
+            }
+        }
+    }
+}
+
+#[cfg(feature = "compression")]
+mod decoder {
+    use std::io::{self, BufReader, ErrorKind, Read};
+
+    use flate2::bufread::MultiGzDecoder;
+    use liblzma::bufread::XzDecoder;
+    use liblzma::stream::{CONCATENATED, Stream};
+
+    use super::{Packing, invalid_data};
+
+    /// 128 MiB: the most that `zstd --ultra -22`, `zstd --long` and `xz -9` ask for.
+    const WINDOW_LOG: u32 = 27;
+    /// What xz needs beside its window.
+    const XZ_OVERHEAD: u64 = 1 << 20;
+
+    pub(crate) enum Decoder<R: Read> {
+        Gzip(Box<MultiGzDecoder<BufReader<R>>>),
+        Zstd(zstd::Decoder<'static, BufReader<R>>),
+        Xz(XzDecoder<BufReader<R>>),
+    }
+
+    impl<R: Read> Decoder<R> {
+        pub(super) fn new(packing: Packing, reader: R) -> io::Result<Self> {
+            let reader = BufReader::with_capacity(64 << 10, reader);
+            Ok(match packing {
+                Packing::Gzip => Self::Gzip(Box::new(MultiGzDecoder::new(reader))),
+                Packing::Zstd => {
+                    let mut decoder = zstd::Decoder::with_buffer(reader)?;
+                    decoder.window_log_max(WINDOW_LOG)?;
+                    Self::Zstd(decoder)
+                }
+                Packing::Xz => {
+                    let limit = (1 << WINDOW_LOG) + XZ_OVERHEAD;
+                    Self::Xz(XzDecoder::new_stream(
+                        reader,
+                        Stream::new_stream_decoder(limit, CONCATENATED)?,
+                    ))
+                }
+            })
+        }
+    }
+
+    impl<R: Read> Read for Decoder<R> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            let (packing, result) = match self {
+                Self::Gzip(decoder) => (Packing::Gzip, decoder.read(buffer)),
+                Self::Zstd(decoder) => (Packing::Zstd, decoder.read(buffer)),
+                Self::Xz(decoder) => (Packing::Xz, decoder.read(buffer)),
+            };
+            result.map_err(|error| explain(packing.name(), error))
+        }
+    }
+
+    fn explain(name: &str, error: io::Error) -> io::Error {
+        if error.kind() == ErrorKind::WouldBlock || error.raw_os_error().is_some() {
+            return error;
+        }
+        // Neither decoder gives its refusal of a large window an error kind of its own.
+        let cause = error.to_string();
+        invalid_data(if cause.contains("memory") {
+            let limit = 1 << (WINDOW_LOG - 20);
+            format!(
+                "its {name} window is past the limit of {limit} MiB; unpack it with {name} into a pipe"
+            )
+        } else {
+            format!("the {name} archive is cut off or corrupt ({cause})")
+        })
+    }
+}
+
+#[cfg(not(feature = "compression"))]
+mod decoder {
+    use std::convert::Infallible;
+    use std::io;
+    use std::marker::PhantomData;
+
+    use super::{Packing, invalid_data};
+
+    pub(crate) struct Decoder<R>(Infallible, PhantomData<R>);
+
+    impl<R> Decoder<R> {
+        pub(super) fn new(packing: Packing, _: R) -> io::Result<Self> {
+            let name = packing.name();
+            Err(invalid_data(format!(
+                "it is a {name} archive, which needs fzn2lp's `compression` feature"
+            )))
+        }
+
+        pub(super) fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            match self.0 {}
+        }
+    }
+}

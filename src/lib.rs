@@ -1,0 +1,20 @@
+#![doc = include_str!("../docs/library.md")]
+#![warn(missing_docs)]
+
+mod check;
+mod convert;
+mod counts;
+mod diagnostic;
+mod facts;
+mod fault;
+mod input;
+pub mod model;
+mod parse;
+mod rules;
+mod warnings;
+
+pub use check::{Report, check};
+pub use convert::{ERROR_LINE, Format, Options, Summary, convert};
+pub use counts::Counts;
+pub use diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
+pub use rules::Rules;

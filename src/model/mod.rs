@@ -1,0 +1,153 @@
+//! FlatZinc as typed items: one at a time from a [`Reader`], or all in a [`Model`].
+//!
+//! `Display` on any of them prints FlatZinc that reads back equal.
+
+mod build;
+mod display;
+mod items;
+mod validate;
+
+use std::fmt;
+use std::io::Read;
+use std::iter::FusedIterator;
+
+pub use items::{
+    Annotation, Call, Constraint, Expr, Goal, Item, Label, Output, Parameter, Predicate,
+    PredicateParameter, Set, Shape, Solve, Span, Type, Variable,
+};
+
+use crate::Error;
+use crate::input::{self, Decoded};
+pub use crate::parse::BaseType;
+use crate::parse::{Parser, Sink};
+use build::Builder;
+
+/// Reads one item at a time, and holds no more than that.
+///
+/// It takes the same input as [`convert`](crate::convert). An error is the last thing it yields;
+/// input that ends without a solve item gives one.
+///
+/// ```
+/// use fzn2lp::model::{Expr, Item, Reader};
+///
+/// let model = "var 1..3: x;\nconstraint int_ne(x, 2) :: domain;\nsolve satisfy;";
+/// let items: Vec<Item> = Reader::new(model.as_bytes()).collect::<Result<_, _>>()?;
+///
+/// let Item::Constraint(constraint) = &items[1] else { panic!("the second item is a constraint") };
+/// assert_eq!(constraint.arguments[1], Expr::Int(2));
+/// assert_eq!(constraint.span.start.line, 2);
+/// assert_eq!(constraint.to_string(), "constraint int_ne(x,2) :: domain;");
+/// # Ok::<(), fzn2lp::Error>(())
+/// ```
+pub struct Reader<R: Read> {
+    parser: Parser<Decoded<R>>,
+    builder: Builder,
+    has_ended: bool,
+}
+
+impl<R: Read> Reader<R> {
+    /// A reader of `input`, which needs no buffer.
+    pub fn new(input: R) -> Self {
+        let builder = Builder::default();
+        Self { parser: Parser::new(input::open(input), builder.wants()), builder, has_ended: false }
+    }
+}
+
+impl<R: Read> Iterator for Reader<R> {
+    type Item = Result<Item, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.has_ended {
+            return None;
+        }
+        let step = self.parser.next_item(&mut self.builder);
+        self.has_ended = !matches!(step, Ok(true));
+        match step {
+            Ok(_) => self.builder.finished.take().map(Ok),
+            Err(stop) => Some(Err(stop.into_error(&mut self.parser.source))),
+        }
+    }
+}
+
+impl<R: Read> FusedIterator for Reader<R> {}
+
+impl<R: Read> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("offset", &self.parser.source.offset())
+            .finish_non_exhaustive()
+    }
+}
+
+/// A whole model in memory.
+///
+/// ```
+/// use fzn2lp::model::Model;
+///
+/// let model = Model::read("var 1..3: x; var 1..3: y; constraint int_lt(x,y); solve satisfy;".as_bytes())?;
+///
+/// assert_eq!(model.variables().count(), 2);
+/// assert!(model.validate().is_sound());
+/// assert_eq!(Model::read(model.to_string().as_bytes())?, model);
+/// # Ok::<(), fzn2lp::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Model {
+    /// The items, in input order.
+    pub items: Vec<Item>,
+}
+
+impl Model {
+    /// Collects all that a [`Reader`] of `input` yields.
+    ///
+    /// # Errors
+    ///
+    /// Where [`convert`](crate::convert) would refuse the input. Names and types are not checked:
+    /// [`validate`](Self::validate) does that.
+    pub fn read(input: impl Read) -> Result<Self, Error> {
+        Reader::new(input).collect()
+    }
+
+    /// The predicate declarations.
+    pub fn predicates(&self) -> impl Iterator<Item = &Predicate> {
+        self.items
+            .iter()
+            .filter_map(|item| if let Item::Predicate(it) = item { Some(it) } else { None })
+    }
+
+    /// The parameters.
+    pub fn parameters(&self) -> impl Iterator<Item = &Parameter> {
+        self.items
+            .iter()
+            .filter_map(|item| if let Item::Parameter(it) = item { Some(it) } else { None })
+    }
+
+    /// The variables.
+    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.items
+            .iter()
+            .filter_map(|item| if let Item::Variable(it) = item { Some(it) } else { None })
+    }
+
+    /// The constraints.
+    pub fn constraints(&self) -> impl Iterator<Item = &Constraint> {
+        self.items
+            .iter()
+            .filter_map(|item| if let Item::Constraint(it) = item { Some(it) } else { None })
+    }
+
+    /// The solve item. A model that was read has one.
+    pub fn solve(&self) -> Option<&Solve> {
+        self.items
+            .iter()
+            .rev()
+            .find_map(|item| if let Item::Solve(it) = item { Some(it) } else { None })
+    }
+}
+
+impl FromIterator<Item> for Model {
+    fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Self {
+        Self { items: items.into_iter().collect() }
+    }
+}

@@ -1,0 +1,194 @@
+//! Single values and names, as borrowed text in one canonical spelling.
+
+use std::fmt;
+
+use bstr::ByteSlice;
+
+use super::token::is_word_byte;
+use crate::input::text::abridged;
+
+/// UTF-8 bytes that may know what follows them, so that a writer can copy a fixed-size block
+/// and keep only its start.
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'a> {
+    window: &'a [u8],
+    len: usize,
+}
+
+impl<'a> Text<'a> {
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { window: bytes, len: bytes.len() }
+    }
+
+    #[inline(always)]
+    pub fn prefix_of(window: &'a [u8], len: usize) -> Self {
+        Self { window, len }
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> &'a [u8] {
+        &self.window[..self.len]
+    }
+
+    /// A block that starts with the whole text, if there is one.
+    #[inline(always)]
+    pub fn block<const N: usize>(self) -> Option<&'a [u8; N]> {
+        self.window.first_chunk().filter(|_| self.len <= N)
+    }
+}
+
+/// What an [`Atom`] is, and what its text holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// `true` or `false`.
+    Bool,
+    /// Decimal, within 64 bits, without `+`, leading zeros or `-0`.
+    Int,
+    /// As written, less a leading `+`.
+    Float,
+    /// `infinity` or `-infinity`.
+    Infinity,
+    /// Letters, digits and `_` only.
+    Name,
+    /// What stood between single quotes: anything but NUL and line ends.
+    QuotedName,
+    /// The name of an array, and the index as written.
+    Access(i64),
+    /// With its escapes resolved.
+    String,
+    /// `<>`.
+    #[default]
+    Absent,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Atom<'a> {
+    pub kind: Kind,
+    pub text: Text<'a>,
+    pub at: u64,
+}
+
+impl<'a> Atom<'a> {
+    pub fn new(kind: Kind, bytes: &'a [u8], at: u64) -> Self {
+        Self { kind, text: Text::new(bytes), at }
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> &'a [u8] {
+        self.text.bytes()
+    }
+
+    pub fn is_name(self) -> bool {
+        matches!(self.kind, Kind::Name | Kind::QuotedName)
+    }
+
+    /// Whether its value is found through a declaration.
+    pub fn is_reference(self) -> bool {
+        self.is_name() || matches!(self.kind, Kind::Access(_))
+    }
+
+    pub fn is_word(self) -> bool {
+        self.bytes().iter().copied().all(is_word_byte)
+    }
+
+    pub fn integer(self) -> Option<i64> {
+        if self.kind == Kind::Int { self.bytes().to_str().ok()?.parse().ok() } else { None }
+    }
+
+    /// The value of an integer, a float or an infinity.
+    pub fn float(self) -> Option<f64> {
+        let is_number = matches!(self.kind, Kind::Int | Kind::Float | Kind::Infinity);
+        if is_number { self.bytes().to_str().ok()?.parse().ok() } else { None }
+    }
+
+    /// The integer that its term holds, if clingo's 32 bits cannot.
+    #[inline(always)]
+    pub fn wide_integer(self) -> Option<i64> {
+        let value = match self.kind {
+            Kind::Int if self.text.len() >= 10 => self.integer()?,
+            Kind::Access(index) => index.saturating_sub(1),
+            _ => return None,
+        };
+        i32::try_from(value).is_err().then_some(value)
+    }
+
+    pub fn to_owned(self) -> AtomBuf {
+        AtomBuf { kind: self.kind, text: self.bytes().to_vec(), at: self.at }
+    }
+}
+
+/// For messages.
+impl fmt::Display for Atom<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = abridged(self.bytes());
+        match self.kind {
+            Kind::Access(index) => write!(f, "{text}[{index}]"),
+            Kind::String => write!(f, "\"{text}\""),
+            _ => f.write_str(&text),
+        }
+    }
+}
+
+/// What a declared type makes of the literals in its domain and its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Coercion {
+    None,
+    ToInt,
+    ToFloat,
+}
+
+impl Coercion {
+    #[inline(always)]
+    pub fn changes(self, kind: Kind) -> bool {
+        matches!(
+            (kind, self),
+            (Kind::Bool, Self::ToInt | Self::ToFloat) | (Kind::Int, Self::ToFloat)
+        )
+    }
+}
+
+/// An [`Atom`] that outlives the buffer it was read from.
+#[derive(Clone, Default)]
+pub(crate) struct AtomBuf {
+    pub kind: Kind,
+    pub text: Vec<u8>,
+    pub at: u64,
+}
+
+impl AtomBuf {
+    #[inline]
+    pub fn view(&self) -> Atom<'_> {
+        Atom::new(self.kind, &self.text, self.at)
+    }
+
+    #[inline]
+    pub fn set(&mut self, kind: Kind, bytes: &[u8]) {
+        self.kind = kind;
+        self.text.clear();
+        self.text.extend_from_slice(bytes);
+    }
+
+    pub fn copy_from(&mut self, atom: Atom<'_>) {
+        self.set(atom.kind, atom.bytes());
+        self.at = atom.at;
+    }
+
+    pub fn coerce(&mut self, coercion: Coercion) {
+        if !coercion.changes(self.kind) {
+            return;
+        }
+        if self.kind == Kind::Bool {
+            self.set(Kind::Int, if self.text == b"true" { b"1" } else { b"0" });
+        }
+        if coercion == Coercion::ToFloat {
+            self.kind = Kind::Float;
+            self.text.extend_from_slice(b".0");
+        }
+    }
+}

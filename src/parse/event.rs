@@ -1,0 +1,299 @@
+//! What the grammar tells its consumers.
+//!
+//! ```text
+//! item       = [Start] (predicate | declared | constraint | solve | output) End
+//! predicate  = Predicate {Parameter annotations [Assign value]} annotations
+//! declared   = Declaration annotations [Assign value [WrongLength]]
+//! constraint = Constraint {value} annotations
+//! solve      = Solve annotations Goal [value]
+//! output     = Output value
+//! annotations = {[Annotation value] [OutputVar | OutputArray]}
+//! ```
+
+use super::{Atom, Coercion, Held};
+use crate::fault::{Fault, Step, counted};
+use crate::{DiagnosticKind, Location};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Event<'a> {
+    /// An item, a predicate's parameter or an annotation starts here. See [`Wants::spans`].
+    Start(Location),
+    /// The parameter or annotation that started last and is still open ends before this offset.
+    PartEnd(u64),
+    Predicate(Atom<'a>),
+    Parameter(&'a Type<'a>, Atom<'a>),
+    Declaration(&'a Type<'a>, Atom<'a>),
+    Constraint(Atom<'a>),
+    /// A constraint that stands for the domain of `owner`, or of its element at `position`.
+    DomainConstraint {
+        name: &'static str,
+        owner: Atom<'a>,
+        position: Option<u64>,
+    },
+    Solve,
+    Goal(Goal),
+    Output,
+    /// The next value is an annotation: a call, with no arguments if it is a bare name, or a string.
+    Annotation,
+    OutputVar,
+    /// Each member of `axes` is a range. `at` is the place of the annotation.
+    OutputArray {
+        axes: &'a Held,
+        at: u64,
+    },
+    Assign,
+    Value(Piece<Atom<'a>>),
+    WrongLength(&'a WrongLength<'a>),
+    /// The item ends before this offset.
+    End(u64),
+    /// Some UTF-8 text of a comment between items, and whether its line ends here.
+    Comment {
+        text: &'a str,
+        ends_line: bool,
+    },
+    /// A name that seems to be declared in an item that could not be read.
+    UnreadDeclaration(Atom<'a>),
+}
+
+/// A piece of a value. The offsets are those of the opening brackets.
+#[derive(Clone, Copy)]
+pub(crate) enum Piece<A> {
+    Atom(A),
+    Range(A, A),
+    SetOpen(u64),
+    Member(Member<A>),
+    SetClose,
+    ArrayOpen(u64),
+    ArrayClose,
+    CallOpen(A),
+    CallClose,
+}
+
+impl<A> Piece<A> {
+    #[inline(always)]
+    pub fn map<'a, B>(&'a self, mut convert: impl FnMut(&'a A) -> B) -> Piece<B> {
+        match self {
+            Self::Atom(atom) => Piece::Atom(convert(atom)),
+            Self::Range(low, high) => Piece::Range(convert(low), convert(high)),
+            Self::SetOpen(at) => Piece::SetOpen(*at),
+            Self::Member(member) => Piece::Member(member.map(convert)),
+            Self::SetClose => Piece::SetClose,
+            Self::ArrayOpen(at) => Piece::ArrayOpen(*at),
+            Self::ArrayClose => Piece::ArrayClose,
+            Self::CallOpen(name) => Piece::CallOpen(convert(name)),
+            Self::CallClose => Piece::CallClose,
+        }
+    }
+}
+
+impl<A: Copy> Piece<A> {
+    #[inline(always)]
+    pub fn for_each(self, mut visit: impl FnMut(A)) {
+        self.map(|atom| visit(*atom));
+    }
+
+    pub fn try_for_each(self, mut visit: impl FnMut(A) -> Step) -> Step {
+        let mut failure = None;
+        self.for_each(|atom| failure = failure.take().or_else(|| visit(atom).err()));
+        failure.map_or(Ok(()), Err)
+    }
+}
+
+/// A member of a set. Only `union` puts ranges there.
+#[derive(Clone, Copy)]
+pub(crate) enum Member<A> {
+    One(A),
+    Range(A, A),
+}
+
+impl<A> Member<A> {
+    #[inline(always)]
+    pub fn map<'a, B>(&'a self, mut convert: impl FnMut(&'a A) -> B) -> Member<B> {
+        match self {
+            Self::One(atom) => Member::One(convert(atom)),
+            Self::Range(low, high) => Member::Range(convert(low), convert(high)),
+        }
+    }
+}
+
+impl<A: Copy> Member<A> {
+    pub fn for_each(self, mut visit: impl FnMut(A)) {
+        self.map(|atom| visit(*atom));
+    }
+
+    pub fn bounds(self) -> (A, A) {
+        match self {
+            Self::One(atom) => (atom, atom),
+            Self::Range(low, high) => (low, high),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Satisfy,
+    Minimize,
+    Maximize,
+}
+
+impl Goal {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Satisfy => "satisfy",
+            Self::Minimize => "minimize",
+            Self::Maximize => "maximize",
+        }
+    }
+}
+
+/// The type of a value, less its domain and whether it is a set, an array or a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BaseType {
+    /// `bool`
+    Bool,
+    /// `int`, or a domain without floats.
+    Int,
+    /// `float`, or a domain with a float in it.
+    Float,
+    /// `string`, for a predicate's parameters only.
+    String,
+    /// `ann`, for a predicate's parameters only.
+    Annotation,
+}
+
+impl BaseType {
+    #[inline(always)]
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Bool => "bool",
+            Self::Int => "int",
+            Self::Float => "float",
+            Self::String => "string",
+            Self::Annotation => "ann",
+        }
+    }
+
+    pub(crate) fn coercion(self) -> Coercion {
+        match self {
+            Self::Int => Coercion::ToInt,
+            Self::Float => Coercion::ToFloat,
+            Self::Bool | Self::String | Self::Annotation => Coercion::None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Domain<'a> {
+    Any,
+    Range(Atom<'a>, Atom<'a>),
+    Set(&'a Held),
+}
+
+impl Domain<'_> {
+    pub fn for_each(self, mut visit: impl FnMut(Member<Atom<'_>>)) {
+        match self {
+            Self::Any => {}
+            Self::Range(low, high) => visit(Member::Range(low, high)),
+            Self::Set(members) => members.for_each(visit),
+        }
+    }
+
+    pub fn try_for_each(self, mut visit: impl FnMut(Member<Atom<'_>>) -> Step) -> Step {
+        let mut failure = None;
+        self.for_each(|member| failure = failure.take().or_else(|| visit(member).err()));
+        failure.map_or(Ok(()), Err)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Single,
+    /// `length` is known where there is one dimension, `1..n`. `at` is the place of that `n`.
+    Array {
+        length: Option<u64>,
+        dimensions: usize,
+        at: u64,
+    },
+}
+
+impl Shape {
+    #[inline(always)]
+    pub fn is_array(self) -> bool {
+        self != Self::Single
+    }
+
+    pub fn length(self) -> Option<u64> {
+        match self {
+            Self::Single => None,
+            Self::Array { length, .. } => length,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Type<'a> {
+    pub base: BaseType,
+    pub domain: Domain<'a>,
+    pub is_var: bool,
+    pub is_set: bool,
+    pub shape: Shape,
+}
+
+impl Type<'_> {
+    pub fn without_domain(&self) -> Type<'static> {
+        Type {
+            domain: Domain::Any,
+            base: self.base,
+            is_var: self.is_var,
+            is_set: self.is_set,
+            shape: self.shape,
+        }
+    }
+}
+
+/// An array has more or fewer elements than its index set.
+pub(crate) struct WrongLength<'a> {
+    pub name: Atom<'a>,
+    pub declared: u64,
+    pub found: u64,
+}
+
+impl WrongLength<'_> {
+    pub fn fault(&self) -> Fault {
+        let Self { name, declared, found } = *self;
+        let message = format!(
+            "`{name}` has {}, but its index set is 1..{declared}",
+            counted(found, "element")
+        );
+        Fault::new(DiagnosticKind::ArrayLength, name.at, message)
+    }
+}
+
+/// The events that a sink hears only if it asks.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Wants {
+    /// Annotations of declarations, constraints and the solve item.
+    pub annotations: bool,
+    /// What gives no facts: a predicate's annotations and defaults, and the output item's value.
+    pub extras: bool,
+    pub comments: bool,
+    /// `Start` for items. It costs counting lines as the parser goes.
+    pub item_starts: bool,
+    /// `Start` and `PartEnd` for parameters and annotations.
+    pub spans: bool,
+}
+
+pub(crate) trait Sink {
+    fn wants(&self) -> Wants;
+
+    fn event(&mut self, event: Event<'_>) -> Step;
+
+    /// The parser is about to wait for input.
+    fn pause(&mut self) -> Step {
+        Ok(())
+    }
+
+    /// Adds the offsets of past events that a message may still have to point at.
+    fn remembered_offsets(&self, _offsets: &mut Vec<u64>) {}
+}

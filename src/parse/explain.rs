@@ -1,0 +1,194 @@
+//! Words for syntax errors, and for input that is not FlatZinc at all.
+
+use std::io::Read;
+
+use bstr::ByteSlice;
+
+use super::token::is_word_byte;
+use super::{Parser, Sink};
+use crate::DiagnosticKind;
+use crate::fault::{Fault, Step};
+use crate::input::CONTEXT;
+use crate::input::text::{abridged, decode};
+
+const COMPILE: &str =
+    "minizinc -c --solver gecode --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp";
+const OUTPUT_MODEL: &str =
+    "MiniZinc's output model seems to follow the FlatZinc; pass --no-output-ozn to minizinc";
+
+/// Tokens that MiniZinc has and FlatZinc has not, or not where they were found.
+const MINIZINC_TOKENS: &str = "+ - * / < > = ! \\ ^ ~ | ( [ annotation any diff div enum function if in \
+    include intersect let mod not opt par record string subset superset test then tuple type where xor";
+
+fn minizinc_help() -> String {
+    format!("this looks like MiniZinc, not FlatZinc; compile it first:\n{COMPILE}")
+}
+
+/// The word or the one character that `line` starts with.
+fn first_token(line: &[u8]) -> &[u8] {
+    let word = line.iter().take_while(|&&byte| is_word_byte(byte)).count();
+    let character = match bstr::decode_utf8(line) {
+        (Some(_), len) => len,
+        (None, len) => len.min(1),
+    };
+    &line[..word.max(character)]
+}
+
+impl<R: Read> Parser<R> {
+    /// The line from the cursor on, as far as any split of the input would show it, and whether
+    /// the input ends with it.
+    fn line_ahead<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step<(Vec<u8>, bool)> {
+        sink.pause()?;
+        self.source.finish_line(self.source.offset());
+        let rest = self.source.rest();
+        let line = &rest[..rest.len().min(CONTEXT)];
+        let line = &line[..line.find_byteset(b"\n\r").unwrap_or(line.len())];
+        Ok((
+            line.to_vec(),
+            line.len() == rest.len() && line.len() < CONTEXT && self.source.is_complete(),
+        ))
+    }
+
+    /// The error for finding something other than `expected` at the cursor.
+    #[cold]
+    pub(super) fn expected<S: Sink + ?Sized, T>(
+        &mut self,
+        sink: &mut S,
+        expected: &str,
+    ) -> Step<T> {
+        let (line, ends_input) = self.line_ahead(sink)?;
+        let (at, found) = (self.source.offset(), first_token(&line));
+        let starts_item = at == self.marks.item;
+        if self.looks_binary(&line, starts_item) {
+            let message =
+                format!("this is binary data, not FlatZinc text: found `{}`", abridged(found));
+            return Fault::new(DiagnosticKind::NotFlatZinc, at, message).stop();
+        }
+        if found == b"\"" && expected == "a set member" && self.is_in_opening_brace() {
+            return Fault::new(
+                DiagnosticKind::NotFlatZinc,
+                self.marks.item,
+                "this is FlatZinc's JSON form",
+            )
+            .help(format!(
+                "fzn2lp reads the text form; compile without --fzn-format json:\n{COMPILE}"
+            ))
+            .stop();
+        }
+        // The last token may be the start of a longer one, as `satis` or `-inf` is.
+        if ends_input
+            && (line.len() == found.len() || matches!(&line[..], [b'-' | b'+', b'i', ..]))
+            && found != b";"
+        {
+            return self.cut_off(expected).stop();
+        }
+        self.unexpected(at, expected, found, starts_item).stop()
+    }
+
+    /// The error for an atom, now in `token`, that should have been the start of a range.
+    #[cold]
+    pub(super) fn token_starts_no_range<S: Sink + ?Sized, T>(
+        &mut self,
+        sink: &mut S,
+        expected: &str,
+    ) -> Step<T> {
+        let (line, ends_input) = self.line_ahead(sink)?;
+        let (token, starts_item) = (self.token.view(), self.token.at == self.marks.item);
+        if self.looks_binary(&line, false) || (!token.is_name() && !starts_item) {
+            return self.expected(sink, "`..`");
+        }
+        if ends_input && matches!(&line[..], [] | [b'.']) {
+            return self.cut_off(expected).stop();
+        }
+        let fault = self.unexpected(token.at, expected, token.to_string().as_bytes(), starts_item);
+        // Only MiniZinc lets a name stand for a domain.
+        if fault.help.is_none() && line.starts_with(b":") {
+            fault.help(minizinc_help())
+        } else {
+            fault
+        }
+        .stop()
+    }
+
+    fn looks_binary(&self, line: &[u8], starts_item: bool) -> bool {
+        let is_binary = |byte: &u8| matches!(byte, 0..=8 | 0x0e..=0x19 | 0x1c..=0x1f | 0x7f);
+        let starts_with_junk =
+            starts_item && !line.is_empty() && bstr::decode_utf8(line).0.is_none();
+        !self.seen.any_item && (starts_with_junk || line.iter().any(is_binary))
+    }
+
+    /// Whether the input so far is just `{`.
+    fn is_in_opening_brace(&self) -> bool {
+        !self.seen.any_item && self.held.at() == self.marks.item && self.held.is_empty()
+    }
+
+    fn unexpected(&self, at: u64, expected: &str, found: &[u8], starts_item: bool) -> Fault {
+        let expected = if starts_item { "an item" } else { expected };
+        let message = format!("expected {expected}, found `{}`", abridged(found));
+        let other_input = |help| Fault::new(DiagnosticKind::NotFlatZinc, at, &message).help(help);
+        let is_word = found.iter().copied().all(is_word_byte);
+        let is_minizinc = MINIZINC_TOKENS.split(' ').any(|token| token == decode(found))
+            && (is_word || !starts_item);
+        let has_named_index =
+            is_word && (expected.contains("index") || expected.contains("length"));
+        let fault = Fault::new(DiagnosticKind::Syntax, at, &message);
+        if self.seen.solve && self.seen.output {
+            other_input(OUTPUT_MODEL.to_owned())
+        } else if is_minizinc || has_named_index {
+            other_input(minizinc_help())
+        } else if starts_item {
+            fault.help(format!(
+                "this text is not FlatZinc. If the model prints it with `trace_stdout`, use `trace`, \
+                 or compile to a file with --fzn. If it is MiniZinc source or data, compile it first:\n{COMPILE}"
+            ))
+        } else if expected == "`;`" && is_word {
+            fault.help(format!("`;` was expected before `{}`, to end the item", abridged(found)))
+        } else {
+            fault
+        }
+    }
+
+    fn cut_off(&self, expected: &str) -> Fault {
+        let at = if self.source.rest().is_empty() {
+            self.last_token_end()
+        } else {
+            self.source.offset()
+        };
+        Fault::new(DiagnosticKind::CutOff, at, "the input ends inside an item")
+            .help(format!("expected {expected}, found the end of the input; it may be cut off"))
+    }
+
+    #[cold]
+    pub(super) fn no_solve_item(&self) -> Fault {
+        let fault =
+            |message| Fault::new(DiagnosticKind::SolveCount, self.last_token_end(), message);
+        if self.seen.any_item {
+            fault("there is no solve item, so the input may be cut off")
+        } else {
+            fault("the input is empty: there is no solve item, nor any other")
+                .help("if MiniZinc was to write it, the model did not compile; see its messages")
+        }
+    }
+
+    #[cold]
+    pub(super) fn parameter_without_value(&self) -> Fault {
+        let message = format!("the parameter `{}` needs a value", self.name.view());
+        let fault = Fault::new(DiagnosticKind::MissingValue, self.name.at, message);
+        fault.help(if self.seen.solve {
+            OUTPUT_MODEL
+        } else {
+            "give it one, or declare it with `var`; a MiniZinc model must first be compiled with its data"
+        })
+    }
+
+    #[cold]
+    pub(super) fn second_dimension<T>(&self) -> Step<T> {
+        Fault::new(
+            DiagnosticKind::NotFlatZinc,
+            self.source.offset(),
+            "expected `]`, found a second index set",
+        )
+        .help(if self.seen.solve { OUTPUT_MODEL.to_owned() } else { minizinc_help() })
+        .stop()
+    }
+}

@@ -1,0 +1,144 @@
+//! Skips what stands between tokens: space and comments, of any length.
+
+use std::io::Read;
+
+use memchr::memchr2;
+
+use super::token::{self, Filler, is_space};
+use super::{Event, Parser, Sink};
+use crate::DiagnosticKind;
+use crate::fault::{Fault, Step};
+use crate::input::text::{decode, whole_characters};
+
+/// Whether only a token can start with this byte.
+#[inline(always)]
+fn starts_token(byte: u8) -> bool {
+    byte.is_ascii_graphic() && byte != b'%' && byte != b'/'
+}
+
+impl<R: Read> Parser<R> {
+    /// Moves to the next token and gives its first byte, or `None` at the end of the input.
+    #[inline(always)]
+    pub(super) fn peek<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step<Option<u8>> {
+        match *self.source.rest() {
+            [byte, ..] if starts_token(byte) => Ok(Some(byte)),
+            _ => self.skip_filler(sink, false),
+        }
+    }
+
+    /// Like `peek`, where comments are passed on if they are wanted.
+    #[inline(always)]
+    pub(super) fn peek_between_items<S: Sink + ?Sized>(
+        &mut self,
+        sink: &mut S,
+    ) -> Step<Option<u8>> {
+        match *self.source.rest() {
+            [b'\n', byte, ..] if starts_token(byte) => {
+                self.source.consume(1);
+                Ok(Some(byte))
+            }
+            _ => self.skip_filler(sink, self.wants.comments),
+        }
+    }
+
+    /// The offset after the last token, though the cursor may have moved on to the next.
+    pub(super) fn last_token_end(&self) -> u64 {
+        let here = self.source.offset();
+        if self.marks.gap.end == here { self.marks.gap.start } else { here }
+    }
+
+    fn skip_filler<S: Sink + ?Sized>(
+        &mut self,
+        sink: &mut S,
+        copy_comments: bool,
+    ) -> Step<Option<u8>> {
+        self.marks.gap.start = self.last_token_end();
+        let next = loop {
+            let spaces = self.source.rest().iter().take_while(|&&byte| is_space(byte)).count();
+            self.source.consume(spaces);
+            match self.source.rest().first().copied() {
+                Some(byte) if starts_token(byte) => break Some(byte),
+                Some(byte) => {
+                    self.marks.comment = self.source.offset();
+                    let Some((filler, len)) = self.lex(sink, token::filler)? else {
+                        break Some(byte);
+                    };
+                    self.source.consume(len);
+                    match filler {
+                        Filler::Space => {}
+                        Filler::LineComment => self.comment(sink, false, copy_comments)?,
+                        Filler::BlockComment => self.comment(sink, true, copy_comments)?,
+                    }
+                }
+                None if self.refill(sink)? => {}
+                None => break None,
+            }
+        };
+        self.marks.gap.end = self.source.offset();
+        Ok(next)
+    }
+
+    /// Moves past a comment whose opening has been consumed.
+    fn comment<S: Sink + ?Sized>(&mut self, sink: &mut S, is_block: bool, copy: bool) -> Step {
+        let mut copier = copy.then(Copier::default);
+        loop {
+            let rest = self.source.rest();
+            let end = if is_block {
+                memchr::memmem::find(rest, b"*/")
+            } else {
+                memchr2(b'\n', b'\r', rest)
+            };
+            let text = match end {
+                Some(end) => &rest[..end],
+                None if self.source.is_complete() => rest,
+                None => rest.strip_suffix(b"*").unwrap_or_else(|| whole_characters(rest)),
+            };
+            if let Some(copier) = &mut copier {
+                copier.copy(sink, text)?;
+            }
+            self.source.consume(text.len());
+            if end.is_some() || self.source.is_complete() {
+                if copier.is_some_and(|copier| copier.line_is_open || !is_block) {
+                    sink.event(Event::Comment { text: "", ends_line: true })?;
+                }
+                return match (is_block, end) {
+                    (false, _) => Ok(()),
+                    (true, Some(_)) => {
+                        self.source.consume(2);
+                        Ok(())
+                    }
+                    (true, None) => Fault::new(
+                        DiagnosticKind::CutOff,
+                        self.marks.comment,
+                        "this comment is never closed",
+                    )
+                    .help("expected `*/`, found the end of the input")
+                    .stop(),
+                };
+            }
+            self.refill(sink)?;
+        }
+    }
+}
+
+/// Cuts the pieces of a comment into lines, wherever the pieces end.
+#[derive(Default)]
+struct Copier {
+    line_is_open: bool,
+    after_cr: bool,
+}
+
+impl Copier {
+    fn copy<S: Sink + ?Sized>(&mut self, sink: &mut S, bytes: &[u8]) -> Step {
+        for piece in decode(bytes).split_inclusive(['\n', '\r']) {
+            let ends_crlf = self.after_cr && piece == "\n";
+            self.after_cr = piece.ends_with('\r');
+            if !ends_crlf {
+                let text = piece.trim_end_matches(['\n', '\r']);
+                self.line_is_open = text.len() == piece.len();
+                sink.event(Event::Comment { text, ends_line: !self.line_is_open })?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! Set members that must wait before they can be written, in no more bytes than their source took.
+
+use super::{Atom, AtomBuf, Coercion, Kind, Member, Text};
+
+/// The limit on what one [`Held`] holds.
+pub(crate) const HELD_LIMIT: usize = 256 << 20;
+
+// Each atom is its text and then one of these bytes, which UTF-8 never has.
+const INT: u8 = 0xf8;
+const FLOAT: u8 = 0xf9;
+const INFINITY: u8 = 0xfa;
+const NAME: u8 = 0xfb;
+const QUOTED_NAME: u8 = 0xfc;
+/// Ends the array's name. The index follows as an `INT`.
+const ACCESS: u8 = 0xfd;
+/// Stands before the two bounds of a range.
+const RANGE: u8 = 0xfe;
+
+#[derive(Clone, Default)]
+pub(crate) struct Held {
+    bytes: Vec<u8>,
+    /// Members are not worth an offset each: they are placed at the start of the set, except
+    /// the integer that a warning would point at.
+    at: u64,
+    first_wide_at: Option<u64>,
+    has_float: bool,
+    ints_are_floats: bool,
+}
+
+impl Held {
+    pub fn restart(&mut self, at: u64) {
+        let mut bytes = std::mem::take(&mut self.bytes);
+        bytes.clear();
+        bytes.shrink_to(64 << 10);
+        *self = Self { bytes, at, ..Self::default() };
+    }
+
+    /// A copy whose members are all placed at `at`.
+    pub fn placed_at(&self, at: u64) -> Self {
+        Self { at, first_wide_at: self.first_wide_at.map(|_| at), ..self.clone() }
+    }
+
+    pub fn at(&self) -> u64 {
+        self.at
+    }
+
+    pub fn offsets(&self) -> impl Iterator<Item = u64> {
+        [self.at].into_iter().chain(self.first_wide_at)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    pub fn has_wide_integer(&self) -> bool {
+        self.first_wide_at.is_some()
+    }
+
+    /// Makes every integer a float if any member is one, and says whether that is so.
+    pub fn unify_numbers(&mut self) -> bool {
+        self.ints_are_floats = self.has_float;
+        self.has_float
+    }
+
+    /// Adds a member. False means that it would pass the limit.
+    #[must_use]
+    pub fn push(&mut self, member: Member<Atom<'_>>) -> bool {
+        let mut most = 1;
+        member.for_each(|atom| {
+            most += atom.text.len() + if matches!(atom.kind, Kind::Access(_)) { 22 } else { 1 }
+        });
+        let needed = self.bytes.len() + most;
+        if needed > HELD_LIMIT {
+            return false;
+        }
+        if needed > self.bytes.capacity() {
+            // Plain doubling could reserve nearly twice the limit.
+            self.bytes.reserve_exact(needed.next_power_of_two() - self.bytes.len());
+        }
+        if let Member::Range(..) = member {
+            self.bytes.push(RANGE);
+        }
+        member.for_each(|atom| self.push_atom(atom));
+        true
+    }
+
+    fn push_atom(&mut self, atom: Atom<'_>) {
+        if self.first_wide_at.is_none() && atom.wide_integer().is_some() {
+            self.first_wide_at = Some(atom.at);
+        }
+        self.has_float |= atom.kind == Kind::Float;
+        self.bytes.extend_from_slice(atom.bytes());
+        let tag = match atom.kind {
+            Kind::Int => INT,
+            Kind::Float => FLOAT,
+            Kind::Infinity => INFINITY,
+            Kind::Name => NAME,
+            Kind::Access(index) => {
+                self.bytes.push(ACCESS);
+                self.bytes.extend_from_slice(itoa::Buffer::new().format(index).as_bytes());
+                INT
+            }
+            // Booleans are coerced before they are held, and no set has the other two.
+            Kind::QuotedName | Kind::Bool | Kind::String | Kind::Absent => QUOTED_NAME,
+        };
+        self.bytes.push(tag);
+    }
+
+    pub fn for_each(&self, mut visit: impl FnMut(Member<Atom<'_>>)) {
+        let mut rest = self.bytes.as_slice();
+        let (mut low, mut high) = (AtomBuf::default(), AtomBuf::default());
+        while let Some((&first, after_first)) = rest.split_first() {
+            visit(if first == RANGE {
+                rest = after_first;
+                Member::Range(
+                    self.take_atom(&mut rest, &mut low),
+                    self.take_atom(&mut rest, &mut high),
+                )
+            } else {
+                Member::One(self.take_atom(&mut rest, &mut low))
+            });
+        }
+    }
+
+    fn take_atom<'a, 'b: 'a>(&self, rest: &mut &'b [u8], spare: &'a mut AtomBuf) -> Atom<'a> {
+        let (text, tag) = take_text(rest);
+        let kind = match tag {
+            INT => Kind::Int,
+            FLOAT => Kind::Float,
+            INFINITY => Kind::Infinity,
+            NAME => Kind::Name,
+            ACCESS => {
+                let index = Atom { kind: Kind::Int, text: take_text(rest).0, at: self.at };
+                Kind::Access(index.integer().unwrap_or_default())
+            }
+            _ => Kind::QuotedName,
+        };
+        let mut atom = Atom { kind, text, at: self.at };
+        if self.ints_are_floats && kind == Kind::Int {
+            spare.copy_from(atom);
+            spare.coerce(Coercion::ToFloat);
+            return spare.view();
+        }
+        if let (Some(at), Some(_)) = (self.first_wide_at, atom.wide_integer()) {
+            atom.at = at;
+        }
+        atom
+    }
+}
+
+fn take_text<'a>(rest: &mut &'a [u8]) -> (Text<'a>, u8) {
+    let window = *rest;
+    let len = window.iter().take_while(|&&byte| byte < INT).count();
+    *rest = &window[len + 1..];
+    (Text::prefix_of(window, len), window[len])
+}

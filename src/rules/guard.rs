@@ -1,0 +1,150 @@
+//! A sink that refuses what `clingo.lp` cannot solve, as far as one item shows it.
+//!
+//! What takes the whole model to see, such as a sum that overflows, `clingo.lp` catches itself.
+
+use crate::DiagnosticKind;
+use crate::check::{Checker, builtin};
+use crate::facts::{Converter, Progress};
+use crate::fault::{Fault, Step};
+use crate::parse::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
+
+const FLOAT_REMEDY: &str = "scale the model to integers, or use a solver that has floats";
+
+pub(crate) struct ClingoGuard<'a, 'w> {
+    next: &'a mut dyn Converter<'w>,
+    checker: Checker,
+    /// The refusal that is due unless the variable being declared has a value.
+    unbounded: Option<Fault>,
+    in_annotation: bool,
+}
+
+fn refusal(at: u64, what: String, remedy: &str) -> Fault {
+    Fault::new(DiagnosticKind::Unsupported, at, format!("the clingo rules cannot solve {what}"))
+        .help(remedy)
+}
+
+/// Infinity may bound a set, which is then never listed.
+fn bound(atom: Atom<'_>) -> Step {
+    let (what, remedy) = match atom.kind {
+        Kind::Float => (format!("a model with the float {atom}"), FLOAT_REMEDY),
+        Kind::Absent => ("a model with the absent value `<>`".to_owned(), "compile with `-G std`"),
+        // The least 32-bit integer has no negation, which the rules need.
+        Kind::Int if atom.wide_integer().is_some() || atom.bytes() == b"-2147483648" => (
+            format!("a model with the integer {atom}: its magnitude is beyond clingo's 32 bits"),
+            "give the variables tighter bounds, or scale the model down",
+        ),
+        _ if atom.wide_integer().is_some() => {
+            (format!("`{atom}`: its index is beyond 32 bits"), "correct the index")
+        }
+        _ => return Ok(()),
+    };
+    refusal(atom.at, what, remedy).stop()
+}
+
+impl<'a, 'w> ClingoGuard<'a, 'w> {
+    pub fn new(next: &'a mut dyn Converter<'w>) -> Self {
+        Self { next, checker: Checker::default(), unbounded: None, in_annotation: false }
+    }
+
+    fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) -> Step {
+        if declared.base == BaseType::Float {
+            return refusal(name.at, format!("a model with the float `{name}`"), FLOAT_REMEDY)
+                .stop();
+        }
+        let mut is_unbounded =
+            declared.base == BaseType::Int && matches!(declared.domain, Domain::Any);
+        declared.domain.try_for_each(|member| {
+            member.for_each(|atom| is_unbounded |= atom.kind == Kind::Infinity);
+            Piece::Member(member).try_for_each(bound)
+        })?;
+        let lack = match declared.shape.length() {
+            None if declared.shape.is_array() => Some(("a length", "give it an index set 1..n")),
+            Some(length) if length > i32::MAX as u64 => {
+                Some(("a length within 32 bits", "shorten it"))
+            }
+            Some(0) => None,
+            _ => is_unbounded.then_some((
+                "bounds",
+                "give it a finite domain in the model, such as `var 0..100`",
+            )),
+        };
+        self.unbounded = lack.filter(|_| declared.is_var).map(|(lacked, remedy)| {
+            refusal(
+                name.at,
+                format!("a model where the variable `{name}` has neither {lacked} nor a value"),
+                remedy,
+            )
+        });
+        Ok(())
+    }
+
+    fn inspect(&mut self, event: Event<'_>) -> Step {
+        match event {
+            Event::Declaration(declared, name) => self.declaration(declared, name)?,
+            Event::Constraint(name) => match builtin(name.bytes()) {
+                Some(builtin) if builtin.takes_floats() => {
+                    return refusal(
+                        name.at,
+                        format!("the float constraint `{name}`"),
+                        FLOAT_REMEDY,
+                    )
+                    .stop();
+                }
+                // FlatZinc passes a two-dimensional array flat, so its shape is lost.
+                Some(builtin) if !builtin.name.contains("2d") => {}
+                _ => {
+                    let remedy = "compile with `-G std`, so that MiniZinc breaks global constraints into builtins";
+                    return refusal(name.at, format!("the constraint `{name}`"), remedy).stop();
+                }
+            },
+            Event::Annotation => self.in_annotation = true,
+            Event::Assign | Event::Goal(_) => (self.in_annotation, self.unbounded) = (false, None),
+            Event::Value(_) if self.in_annotation => {}
+            Event::Value(Piece::Atom(atom)) if atom.kind == Kind::Infinity => {
+                return refusal(
+                    atom.at,
+                    format!("a model with `{atom}` as a value"),
+                    "use a finite integer",
+                )
+                .stop();
+            }
+            Event::Value(piece) => piece.try_for_each(bound)?,
+            Event::End(_) => {
+                self.in_annotation = false;
+                self.unbounded.take().map_or(Ok(()), Fault::stop)?;
+            }
+            _ => {}
+        }
+        // The rules know the standard signatures only, whatever the file declares.
+        if !matches!(event, Event::Predicate(_) | Event::Parameter(..)) {
+            self.checker.event(event)?;
+        }
+        self.checker.first_error().cloned().map_or(Ok(()), Fault::stop)
+    }
+}
+
+impl Sink for ClingoGuard<'_, '_> {
+    fn wants(&self) -> Wants {
+        self.next.wants()
+    }
+
+    fn event(&mut self, event: Event<'_>) -> Step {
+        self.inspect(event)?;
+        self.next.event(event)
+    }
+
+    fn pause(&mut self) -> Step {
+        self.next.pause()
+    }
+
+    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
+        self.next.remembered_offsets(offsets);
+        self.checker.remembered_offsets(offsets);
+    }
+}
+
+impl<'w> Converter<'w> for ClingoGuard<'_, 'w> {
+    fn progress(&mut self) -> &mut Progress<'w> {
+        self.next.progress()
+    }
+}

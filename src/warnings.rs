@@ -1,0 +1,79 @@
+//! The warnings of plain conversion, which the checker reports too.
+
+use crate::DiagnosticKind;
+use crate::fault::{Fault, Tally};
+use crate::parse::{Atom, Domain, Event, Held, Shape, Type};
+
+#[derive(Default)]
+pub(crate) struct Warnings {
+    wide_integers: Tally,
+    wrong_lengths: Tally,
+}
+
+impl Warnings {
+    /// Notes what is amiss in an event that is written as facts.
+    #[inline(always)]
+    pub fn observe(&mut self, event: Event<'_>) {
+        match event {
+            Event::Value(piece) => piece.for_each(|atom| self.atom(atom)),
+            Event::Declaration(declared, _) | Event::Parameter(declared, _) => {
+                self.declared(declared)
+            }
+            Event::OutputArray { axes, .. } => self.held(axes),
+            Event::WrongLength(length) => self.wrong_lengths.note(|| {
+                length.fault().help("the facts keep the declared length and every element")
+            }),
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    fn declared(&mut self, declared: &Type<'_>) {
+        if let Shape::Array { length: Some(length), at, .. } = declared.shape
+            && i32::try_from(length).is_err()
+        {
+            self.wide(length.into(), at);
+        }
+        match declared.domain {
+            Domain::Any => {}
+            Domain::Range(low, high) => [low, high].into_iter().for_each(|bound| self.atom(bound)),
+            Domain::Set(members) => self.held(members),
+        }
+    }
+
+    fn held(&mut self, members: &Held) {
+        if members.has_wide_integer() {
+            members.for_each(|member| member.for_each(|atom| self.atom(atom)));
+        }
+    }
+
+    #[inline(always)]
+    fn atom(&mut self, atom: Atom<'_>) {
+        if let Some(value) = atom.wide_integer() {
+            self.wide(value.into(), atom.at);
+        }
+    }
+
+    #[cold]
+    fn wide(&mut self, value: i128, at: u64) {
+        self.wide_integers.note(|| {
+            Fault::new(DiagnosticKind::WideInteger, at, format!("{value} is beyond 32 bits"))
+                .help("it is written exactly, but clingo would wrap it without a word")
+        });
+    }
+
+    pub fn faults(&self) -> impl Iterator<Item = &Fault> {
+        [self.wide_integers.first(), self.wrong_lengths.first()].into_iter().flatten()
+    }
+
+    /// Adds the counts of a later stretch of input, unless it holds the first of a kind.
+    pub fn try_add(&mut self, later: &Self) -> bool {
+        let covered = self.wide_integers.covers(&later.wide_integers)
+            && self.wrong_lengths.covers(&later.wrong_lengths);
+        if covered {
+            self.wide_integers.add(&later.wide_integers);
+            self.wrong_lengths.add(&later.wrong_lengths);
+        }
+        covered
+    }
+}
