@@ -2,7 +2,7 @@
 
 use crate::DiagnosticKind;
 use crate::fault::{Fault, Tally};
-use crate::parse::{Atom, Domain, Event, Held, Shape, Type};
+use crate::parse::{Atom, Domain, Event, Held, Piece, Shape, Type};
 
 #[derive(Default)]
 pub(crate) struct Warnings {
@@ -15,6 +15,7 @@ impl Warnings {
     #[inline(always)]
     pub fn observe(&mut self, event: Event<'_>) {
         match event {
+            Event::Value(Piece::Atom(atom)) => self.atom(atom),
             Event::Value(piece) => piece.for_each(|atom| self.atom(atom)),
             Event::Declaration(declared, _) | Event::Parameter(declared, _) => {
                 self.declared(declared)
@@ -36,7 +37,10 @@ impl Warnings {
         }
         match declared.domain {
             Domain::Any => {}
-            Domain::Range(low, high) => [low, high].into_iter().for_each(|bound| self.atom(bound)),
+            Domain::Range(low, high) => {
+                self.atom(low);
+                self.atom(high);
+            }
             Domain::Set(members) => self.held(members),
         }
     }

@@ -15,7 +15,12 @@ pub fn say(text: impl Display) {
 
 fn render(group: Group<'_>) {
     // The library clips long lines already.
-    say(Renderer::styled().term_width(4096).render(&[group]));
+    let rendered = Renderer::styled().term_width(4096).render(&[group]);
+    // A clipped line would give the wrong column, so the place is an element of its own. The
+    // snippet then gets a second, empty heading.
+    let is_empty_heading =
+        |line: &str| anstream::adapter::strip_str(line).to_string().trim() == ":::";
+    say(rendered.lines().filter(|line| !is_empty_heading(line)).collect::<Vec<_>>().join("\n"));
 }
 
 pub fn error(message: impl Display) {

@@ -6,9 +6,11 @@
 
 use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, Scope};
+use std::time::{Duration, Instant};
 
-use crossbeam_channel::{Receiver, Sender};
+use crossbeam_channel::{Receiver, Sender, TryRecvError};
 
 use super::chunk::{Chunk, Guess, OUTPUT_LIMIT, last_item_end};
 use super::{Input, Options};
@@ -41,8 +43,9 @@ pub(super) fn convert_all<'w, C: Converter<'w> + ?Sized>(
     if !convert_until(parser, converter, start)? {
         return Ok(());
     }
+    let is_converting = AtomicBool::new(false);
     thread::scope(|scope| {
-        let mut pool = Pool::start(scope, options);
+        let mut pool = Pool::start(scope, options, &is_converting);
         loop {
             parser.source.lend(parser.remembered_offsets(converter));
             let pause = pool.convert_chunks(&mut parser.source, converter.progress())?;
@@ -68,11 +71,33 @@ fn convert_until<'w, C: Converter<'w> + ?Sized>(
     Ok(false)
 }
 
+/// Waits for a message, awake at first: waking a thread costs as much as a small chunk, and two
+/// threads that sleep in turn can be left on one core for good. It stays awake longer while
+/// `is_imminent`, which is never while the input or the output holds things up.
+fn receive<T>(channel: &Receiver<T>, is_imminent: impl Fn() -> bool) -> Option<T> {
+    const BRIEFLY: Duration = Duration::from_micros(200);
+    const AT_MOST: Duration = Duration::from_millis(20);
+    let started = Instant::now();
+    let mut until = BRIEFLY;
+    while started.elapsed() < until {
+        match channel.try_recv() {
+            Err(TryRecvError::Empty) => thread::yield_now(),
+            result => return result.ok(),
+        }
+        if is_imminent() {
+            until = AT_MOST.min(started.elapsed() + BRIEFLY);
+        }
+    }
+    channel.recv().ok()
+}
+
 /// A chunk and its number in input order.
 type Job = (u64, Chunk);
 
 struct Pool<'a> {
     options: &'a Options,
+    /// Whether this thread is busy with chunks rather than with I/O, so that more will soon come.
+    is_converting: &'a AtomicBool,
     to_do: (Sender<Job>, Receiver<Job>),
     done: Receiver<thread::Result<Job>>,
     /// The chunks under way, in input order. Each is `None` until it is back.
@@ -89,14 +114,19 @@ struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     /// The workers end when the pool is dropped. They never wait for anything but a job.
-    fn start<'scope>(scope: &'scope Scope<'scope, 'a>, options: &'a Options) -> Self {
+    fn start<'scope>(
+        scope: &'scope Scope<'scope, 'a>,
+        options: &'a Options,
+        is_converting: &'a AtomicBool,
+    ) -> Self {
         let threads = options.threads.min(THREAD_LIMIT);
         let to_do = crossbeam_channel::unbounded::<Job>();
         let (finished, done) = crossbeam_channel::unbounded();
         for _ in 1..threads {
             let (jobs, finished) = (to_do.1.clone(), finished.clone());
             let work = move || {
-                for (number, mut chunk) in jobs {
+                while let Some((number, mut chunk)) = receive(&jobs, || is_converting.load(Relaxed))
+                {
                     let outcome = panic::catch_unwind(AssertUnwindSafe(|| chunk.convert(options)));
                     if finished.send(outcome.map(|()| (number, chunk))).is_err() {
                         break;
@@ -110,6 +140,7 @@ impl<'a> Pool<'a> {
         let capacity = 2 * threads + 2;
         Self {
             options,
+            is_converting,
             to_do,
             done,
             under_way,
@@ -195,17 +226,19 @@ impl<'a> Pool<'a> {
     /// The first chunk under way. While it is not back, this thread converts later ones.
     fn next_in_order(&mut self) -> Option<Chunk> {
         while self.under_way.front()?.is_none() {
+            self.is_converting.store(true, Relaxed);
             let own_work = |(number, mut chunk): Job| {
                 chunk.convert(self.options);
                 Ok((number, chunk))
             };
-            let outcome = (self.done.try_recv())
-                .or_else(|_| self.to_do.1.try_recv().map(own_work))
-                .or_else(|_| self.done.recv())
+            let outcome = (self.done.try_recv().ok())
+                .or_else(|| self.to_do.1.try_recv().map(own_work).ok())
+                .or_else(|| receive(&self.done, || true))
                 .expect("a worker answers every job that it takes");
             let (number, chunk) = outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
             self.under_way[(number - self.first) as usize] = Some(chunk);
         }
+        self.is_converting.store(false, Relaxed);
         self.first += 1;
         self.under_way.pop_front().flatten()
     }

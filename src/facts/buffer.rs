@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::line::Line;
 use crate::fault::{Step, Stop};
 use crate::parse::Text;
 
@@ -12,11 +13,17 @@ pub(super) trait Put {
     /// Puts the first `len` bytes of `block`.
     fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize);
 
+    /// Runs `write`, which may take long or write much. A [`Line`] gives up instead.
+    #[inline(always)]
+    fn put_rare(&mut self, write: impl FnOnce(&mut Self)) {
+        write(self);
+    }
+
     #[inline(always)]
     fn put_text<const N: usize>(&mut self, text: Text<'_>) {
         match text.block::<N>() {
             Some(block) => self.put_block(block, text.len()),
-            None => self.put(text.bytes()),
+            None => self.put_rare(|out| out.put(text.bytes())),
         }
     }
 
@@ -39,8 +46,6 @@ pub(crate) struct Buffer {
 }
 
 impl Buffer {
-    const SLACK: usize = 128;
-
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
@@ -62,8 +67,14 @@ impl Buffer {
         self.truncate(0)
     }
 
+    /// See [`put_line`](super::line::put_line).
+    #[inline(always)]
+    pub(super) fn try_line(&mut self, write: impl FnOnce(&mut Line<'_>)) -> bool {
+        Line::try_write(&mut self.bytes, &mut self.len, write)
+    }
+
     /// Adds one to the decimal number that it ends with.
-    #[inline]
+    #[inline(always)]
     pub fn increment(&mut self, number_start: usize) {
         for digit in self.bytes[number_start..self.len].iter_mut().rev() {
             if *digit < b'9' {
@@ -80,7 +91,7 @@ impl Buffer {
         self.bytes.truncate(self.len);
         self.bytes.extend_from_slice(bytes);
         self.len = self.bytes.len();
-        self.bytes.resize(self.len + Self::SLACK, 0);
+        self.bytes.resize(self.len + 2 * Line::ROOM, 0);
     }
 }
 
@@ -140,6 +151,12 @@ impl<'w> Out<'w> {
     pub(super) fn end_fact(&mut self, closing: &str) {
         self.put_str(closing);
         self.facts += 1;
+    }
+
+    /// See [`put_line`](super::line::put_line).
+    #[inline(always)]
+    pub(super) fn try_line(&mut self, write: impl FnOnce(&mut Line<'_>)) -> bool {
+        Line::try_write(&mut self.bytes, &mut self.len, write)
     }
 
     /// Writes past the buffer.

@@ -4,9 +4,10 @@
 use std::marker::PhantomData;
 
 use super::buffer::{Buffer, Out, Put};
+use super::line::put_fact;
 use super::row::{Outer, Row};
 use super::term::{self, Names};
-use crate::parse::{Atom, Kind, Member, Piece, Text};
+use crate::parse::{Atom, Integers, Kind, Member, Piece, Text};
 
 /// Where the next value goes.
 #[derive(Clone, Copy, Default)]
@@ -59,7 +60,10 @@ impl<N: Names> Layout<N> {
     /// Values that follow are numbered, in facts that start with what `stem` writes.
     #[inline(always)]
     pub fn start_numbered(&mut self, stem: impl FnOnce(&mut Buffer, Text<'_>)) {
-        self.row.restart(0, |row| stem(row, self.owner.text()));
+        self.row.restart(
+            #[inline(always)]
+            |row| stem(row, self.owner.text()),
+        );
         self.slot = Slot::Numbered;
     }
 
@@ -87,10 +91,12 @@ impl<N: Names> Layout<N> {
         match piece {
             Piece::Atom(atom) => match self.slot {
                 Slot::Numbered | Slot::Element(_) => {
-                    self.row.put(out);
-                    out.put(b", ");
-                    term::atom::<N>(out, atom);
-                    out.end_fact(").\n");
+                    put_fact!(out, |out| {
+                        self.row.put(out);
+                        out.put(b", ");
+                        term::atom::<N>(out, atom);
+                        out.put(b").\n");
+                    });
                     self.row.advance();
                 }
                 Slot::Only => self.single(out, Member::One(atom)),
@@ -116,8 +122,13 @@ impl<N: Names> Layout<N> {
         }
     }
 
+    #[inline(never)]
+    pub fn integers(&mut self, out: &mut Out<'_>, run: Integers<'_>) {
+        self.row.put_integers(out, run, ", ", ").\n");
+    }
+
     #[inline(always)]
-    fn start_fact(&self, out: &mut Out<'_>) {
+    fn start_fact(&self, out: &mut impl Put) {
         if let Slot::Only = self.slot {
             self.row.put_stem(out);
         } else {
@@ -135,8 +146,10 @@ impl<N: Names> Layout<N> {
 
     #[inline(always)]
     fn open_array(&mut self, out: &mut Out<'_>) {
-        self.start_fact(out);
-        out.end_fact("array).\n");
+        put_fact!(out, |out| {
+            self.start_fact(out);
+            out.put(b"array).\n");
+        });
         match self.slot {
             Slot::Only => self.start_elements(),
             _ => self.slot = Slot::Element(self.row.descend(", ")),
@@ -209,7 +222,7 @@ impl<N: Names> Layout<N> {
     }
 
     fn start_call_arguments(&mut self) {
-        self.row.restart(0, |stem| {
+        self.row.restart(|stem| {
             stem.put(b"in_annotation(");
             put_id(stem, &self.owner, self.calls.len());
             stem.put(b", ");

@@ -2,6 +2,7 @@
 
 mod buffer;
 mod layout;
+mod line;
 mod potassco;
 mod quoted;
 mod row;
@@ -14,7 +15,7 @@ use buffer::{Buffer, Put};
 
 use crate::Counts;
 use crate::fault::Step;
-use crate::parse::{Atom, Event, Kind, Sink, Text, Wants};
+use crate::parse::{Atom, Event, Integers, Kind, Sink, Text, Wants};
 use crate::warnings::Warnings;
 
 pub(crate) type Quoted = quoted::Quoted<term::Strings>;
@@ -27,6 +28,9 @@ pub(crate) trait Writer: Default {
     fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>);
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>);
+
+    /// Elements of the open array.
+    fn integers(&mut self, out: &mut Out<'_>, run: Integers<'_>);
 
     /// Any event but a constraint's start or a comment.
     fn event(&mut self, out: &mut Out<'_>, event: Event<'_>) -> Step;
@@ -130,6 +134,12 @@ impl<W: Writer> Sink for Facts<'_, W> {
                 return self.writer.event(out, event);
             }
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn integers(&mut self, run: Integers<'_>) -> Step {
+        self.writer.integers(&mut self.progress.out, run);
         Ok(())
     }
 

@@ -3,11 +3,14 @@
 use super::Writer;
 use super::buffer::{Buffer, Out, Put};
 use super::layout::Layout;
+use super::line::{put_fact, put_line};
 use super::row::{Outer, Row};
 use super::term::{self, Strings};
 use crate::DiagnosticKind;
 use crate::fault::{Fault, Step};
-use crate::parse::{Atom, BaseType, Domain, Event, Goal, Held, Kind, Member, Piece, Text, Type};
+use crate::parse::{
+    Atom, BaseType, Domain, Event, Goal, Held, Integers, Kind, Member, Piece, Text, Type,
+};
 
 #[derive(Default)]
 pub(crate) struct Potassco {
@@ -46,18 +49,33 @@ impl Writer for Potassco {
 
     #[inline(always)]
     fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
-        out.put(b"constraint(");
-        out.put_text::<16>(id);
-        out.put(b",");
-        term::name::<Strings>(out, name);
-        out.end_fact(").\n");
-        self.annotations.start_item().put_text::<16>(id);
-        self.row.restart(0, |stem| {
-            stem.put(b"constraint_value(");
-            stem.put_text::<16>(id);
-            stem.put(b",");
+        put_fact!(out, |out| {
+            out.put(b"constraint(");
+            out.put_text::<16>(id);
+            out.put(b",");
+            term::name::<Strings>(out, name);
+            out.put(b").\n");
         });
+        self.annotations.start_item().put_text::<16>(id);
+        self.row.restart(
+            #[inline(always)]
+            |stem| {
+                put_line!(stem, |stem| {
+                    stem.put(b"constraint_value(");
+                    stem.put_text::<16>(id);
+                    stem.put(b",");
+                });
+            },
+        );
         self.slot = Slot::Argument;
+    }
+
+    #[inline(never)]
+    fn integers(&mut self, out: &mut Out<'_>, run: Integers<'_>) {
+        match self.slot {
+            Slot::Annotation => self.annotations.integers(out, run),
+            _ => self.row.put_integers(out, run, ",value,", ")).\n"),
+        }
     }
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {
@@ -111,7 +129,7 @@ impl Potassco {
 
     /// The value's facts start with `start`, and then `subject` or else the item's term.
     fn start_only(&mut self, start: &str, subject: Option<&str>) {
-        self.row.restart(0, |stem| {
+        self.row.restart(|stem| {
             stem.put_str(start);
             stem.put_text::<32>(
                 subject.map_or(self.annotations.owner(), |subject| Text::new(subject.as_bytes())),
@@ -123,18 +141,20 @@ impl Potassco {
 
     #[inline(always)]
     fn declaration(&mut self, out: &mut Out<'_>, declared: &Type<'_>, name: Atom<'_>) -> Step {
-        term::name::<Strings>(self.annotations.start_item(), name);
+        put_line!(self.annotations.start_item(), |owner| term::name::<Strings>(owner, name));
         (self.is_var, self.is_array) = (declared.is_var, declared.shape.is_array());
         if !declared.is_var {
             return Ok(());
         }
-        type_facts(
-            out,
-            declared,
+        for_each_type(
+            declared.domain,
             #[inline(always)]
-            |out| {
-                out.put(b"variable_type(");
-                term::name::<Strings>(out, name);
+            |member| {
+                put_fact!(out, |out| {
+                    out.put(b"variable_type(");
+                    term::name::<Strings>(out, name);
+                    end_with_type(out, declared, member);
+                });
             },
         )
     }
@@ -145,14 +165,15 @@ impl Potassco {
         declared: &Type<'_>,
         name: Atom<'_>,
     ) -> Step {
-        type_facts(out, declared, |out| {
+        self.parameter += 1;
+        for_each_type(declared.domain, |member| {
             self.start_fact_about_owner(out, "predicate_parameter(");
-            term::positions(out, [self.parameter]);
+            term::positions(out, [self.parameter - 1]);
             out.put(b",");
             term::name::<Strings>(out, name);
-        })?;
-        self.parameter += 1;
-        Ok(())
+            end_with_type(out, declared, member);
+            out.facts += 1;
+        })
     }
 
     fn output_facts(&mut self, out: &mut Out<'_>) {
@@ -177,11 +198,12 @@ impl Potassco {
         match (piece, self.slot) {
             (Piece::Atom(atom), Slot::Element(_) | Slot::Argument) => {
                 refuse_access(atom)?;
-                self.fact(
-                    out,
-                    #[inline(always)]
-                    |out| put_atom(out, atom),
-                );
+                put_fact!(out, |out| {
+                    self.row.put(out);
+                    out.put(b",");
+                    put_atom(out, atom);
+                    self.end_fact(out);
+                });
                 self.row.advance();
             }
             (Piece::ArrayOpen(_), Slot::Argument) => {
@@ -235,7 +257,6 @@ impl Potassco {
     }
 
     /// Writes a fact for the value at the row's position.
-    #[inline(always)]
     fn fact(&self, out: &mut Out<'_>, value: impl FnOnce(&mut Out<'_>)) {
         if let Slot::Only = self.slot {
             self.row.put_stem(out);
@@ -244,9 +265,14 @@ impl Potassco {
             out.put(b",");
         }
         value(out);
-        let closing = if let Slot::Element(_) = self.slot { (b")).\n", 4) } else { (b").\n ", 3) };
-        out.put_block(closing.0, closing.1);
+        self.end_fact(out);
         out.facts += 1;
+    }
+
+    #[inline(always)]
+    fn end_fact(&self, out: &mut impl Put) {
+        out.put_block(b")", usize::from(matches!(self.slot, Slot::Element(_))));
+        out.put(b").\n");
     }
 }
 
@@ -271,21 +297,26 @@ fn refuse_access_in(domain: Domain<'_>) -> Step {
 
 /// `value,1` or `var,"x"`
 #[inline(always)]
-fn put_atom(out: &mut Out<'_>, atom: Atom<'_>) {
+fn put_atom(out: &mut impl Put, atom: Atom<'_>) {
     if atom.is_name() {
         out.put(b"var,");
         return term::name::<Strings>(out, atom);
     }
     out.put(b"value,");
-    if atom.kind == Kind::Float { put_float(out, atom) } else { term::atom::<Strings>(out, atom) }
-}
-
-fn put_float(out: &mut Out<'_>, atom: Atom<'_>) {
-    out.put_str(&format!("\"{}\"", atom.float().unwrap_or_default()));
+    put_term(out, atom);
 }
 
 #[inline(always)]
-fn put_bounds(out: &mut Out<'_>, low: Atom<'_>, high: Atom<'_>) {
+fn put_term(out: &mut impl Put, atom: Atom<'_>) {
+    if atom.kind == Kind::Float {
+        out.put_rare(|out| out.put_str(&format!("\"{}\"", atom.float().unwrap_or_default())));
+    } else {
+        term::atom::<Strings>(out, atom);
+    }
+}
+
+#[inline(always)]
+fn put_bounds(out: &mut impl Put, low: Atom<'_>, high: Atom<'_>) {
     put_atom(out, low);
     out.put(b",");
     put_atom(out, high);
@@ -293,7 +324,7 @@ fn put_bounds(out: &mut Out<'_>, low: Atom<'_>, high: Atom<'_>) {
 }
 
 #[inline(always)]
-fn put_member(out: &mut Out<'_>, member: Member<Atom<'_>>) {
+fn put_member(out: &mut impl Put, member: Member<Atom<'_>>) {
     match member {
         Member::One(atom) => {
             out.put(b"set,(");
@@ -311,40 +342,35 @@ fn put_member(out: &mut Out<'_>, member: Member<Atom<'_>>) {
     }
 }
 
-/// Writes one fact for each member of the domain. `start` writes all that precedes the type.
+/// A type has one fact for each member of its domain, or one for no domain.
 #[inline(always)]
-fn type_facts(out: &mut Out<'_>, declared: &Type<'_>, start: impl Fn(&mut Out<'_>)) -> Step {
-    let member = match declared.domain {
-        Domain::Any => None,
+fn for_each_type(domain: Domain<'_>, mut write: impl FnMut(Option<Member<Atom<'_>>>)) -> Step {
+    match domain {
+        Domain::Any => write(None),
         Domain::Range(low, high) => {
             refuse_access(low)?;
             refuse_access(high)?;
-            Some(Member::Range(low, high))
+            write(Some(Member::Range(low, high)));
         }
         Domain::Set(members) if members.is_empty() => {
-            Some(Member::Range(Atom::new(Kind::Int, b"1", 0), Atom::new(Kind::Int, b"0", 0)))
+            write(Some(Member::Range(
+                Atom::new(Kind::Int, b"1", 0),
+                Atom::new(Kind::Int, b"0", 0),
+            )));
         }
         Domain::Set(members) => {
-            refuse_access_in(declared.domain)?;
-            members.for_each(|member| type_fact(out, declared, Some(member), &start));
-            return Ok(());
+            refuse_access_in(domain)?;
+            members.for_each(|member| write(Some(member)));
         }
-    };
-    type_fact(out, declared, member, &start);
+    }
     Ok(())
 }
 
 #[inline(always)]
-fn type_fact(
-    out: &mut Out<'_>,
-    declared: &Type<'_>,
-    member: Option<Member<Atom<'_>>>,
-    start: &impl Fn(&mut Out<'_>),
-) {
-    start(out);
+fn end_with_type(out: &mut impl Put, declared: &Type<'_>, member: Option<Member<Atom<'_>>>) {
     out.put(b",");
     if declared.shape.is_array() {
-        term::array_type_start(out, declared.shape.length());
+        out.put_rare(|out| term::array_type_start(out, declared.shape.length()));
     }
     term::base_type(out, declared);
     let is_plain_float = declared.base == BaseType::Float && !declared.is_set;
@@ -352,11 +378,7 @@ fn type_fact(
         None => {}
         Some(Member::One(atom)) if is_plain_float => {
             out.put(b"_in_set(");
-            if atom.kind == Kind::Float {
-                put_float(out, atom)
-            } else {
-                term::atom::<Strings>(out, atom)
-            }
+            put_term(out, atom);
             out.put(b")");
         }
         Some(Member::Range(low, high)) if is_plain_float => {
@@ -371,5 +393,5 @@ fn type_fact(
     if declared.shape.is_array() {
         out.put(b")");
     }
-    out.end_fact(").\n");
+    out.put(b").\n");
 }

@@ -3,9 +3,10 @@
 use super::Writer;
 use super::buffer::{Buffer, Out, Put};
 use super::layout::Layout;
+use super::line::{put_fact, put_line};
 use super::term::{self, Names};
 use crate::fault::Step;
-use crate::parse::{Atom, Domain, Event, Goal, Held, Piece, Text, Type};
+use crate::parse::{Atom, Domain, Event, Goal, Held, Integers, Piece, Text, Type};
 
 #[derive(Default)]
 pub(crate) struct Quoted<N> {
@@ -32,17 +33,29 @@ impl<N: Names> Writer for Quoted<N> {
 
     #[inline(always)]
     fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
-        out.put(b"constraint(");
-        out.put_text::<16>(id);
-        out.put(b", ");
-        term::name::<N>(out, name);
-        out.end_fact(").\n");
-        self.layout.start_item().put_text::<16>(id);
-        self.layout.start_numbered(|stem, _| {
-            stem.put(b"in_constraint(");
-            stem.put_text::<16>(id);
-            stem.put(b", ");
+        put_fact!(out, |out| {
+            out.put(b"constraint(");
+            out.put_text::<16>(id);
+            out.put(b", ");
+            term::name::<N>(out, name);
+            out.put(b").\n");
         });
+        self.layout.start_item().put_text::<16>(id);
+        self.layout.start_numbered(
+            #[inline(always)]
+            |stem, _| {
+                put_line!(stem, |stem| {
+                    stem.put(b"in_constraint(");
+                    stem.put_text::<16>(id);
+                    stem.put(b", ");
+                });
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn integers(&mut self, out: &mut Out<'_>, run: Integers<'_>) {
+        self.layout.integers(out, run);
     }
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {
@@ -95,22 +108,26 @@ impl<N: Names> Quoted<N> {
 
     #[inline(always)]
     fn declaration(&mut self, out: &mut Out<'_>, declared: &Type<'_>, name: Atom<'_>) {
-        term::name::<N>(self.layout.start_item(), name);
+        put_line!(self.layout.start_item(), |owner| term::name::<N>(owner, name));
         let domain = DomainId::OfDeclaration(name);
         if declared.is_var || declared.shape.is_array() {
             self.declared =
                 if declared.shape.is_array() { Declared::Array } else { Declared::Variable };
-            if declared.is_var {
-                out.put(b"variable(")
-            } else {
-                out.put(b"parameter(")
-            }
-            name_and_type::<N, _>(
-                out,
-                |out| term::name::<N>(out, name),
-                |out| put_type::<N>(out, declared, domain),
-            );
-            out.end_fact(").\n");
+            put_fact!(out, |out| {
+                if declared.is_var {
+                    out.put(b"variable(")
+                } else {
+                    out.put(b"parameter(")
+                }
+                name_and_type::<N, _>(
+                    out,
+                    #[inline(always)]
+                    |out| term::name::<N>(out, name),
+                    #[inline(always)]
+                    |out| put_type::<N>(out, declared, domain),
+                );
+                out.put(b").\n");
+            });
         } else {
             self.declared = Declared::Parameter;
             put_type::<N>(self.parameter_type.clear(), declared, domain);
@@ -232,7 +249,7 @@ impl DomainId<'_> {
 #[inline(always)]
 fn put_type<N: Names>(out: &mut impl Put, declared: &Type<'_>, domain: DomainId<'_>) {
     if declared.shape.is_array() {
-        term::array_type_start(out, declared.shape.length());
+        out.put_rare(|out| term::array_type_start(out, declared.shape.length()));
     }
     term::base_type(out, declared);
     match declared.domain {
@@ -241,11 +258,11 @@ fn put_type<N: Names>(out: &mut impl Put, declared: &Type<'_>, domain: DomainId<
             out.put(b"_in_range");
             term::pair::<N>(out, low, high);
         }
-        Domain::Set(_) => {
+        Domain::Set(_) => out.put_rare(|out| {
             out.put(b"_in_set(");
             domain.put::<N>(out);
             out.put(b")");
-        }
+        }),
     }
     if declared.shape.is_array() {
         out.put(b")");

@@ -1,6 +1,8 @@
 //! The start that a run of facts shares, up to and with their position.
 
-use super::buffer::{Buffer, Put};
+use super::buffer::{Buffer, Out, Put};
+use super::line::{put_fact, put_line};
+use crate::parse::Integers;
 
 /// A stem such as `in_array("a", `, and a position that counts up in ASCII.
 ///
@@ -15,15 +17,21 @@ pub(super) struct Row {
 }
 
 impl Row {
-    /// Keeps `kept` bytes of the stem, lets `write` add to it, and counts from 0.
+    /// Lets `write` write a new stem, and counts from 0.
     #[inline(always)]
-    pub fn restart(&mut self, kept: usize, write: impl FnOnce(&mut Buffer)) {
-        write(self.text.truncate(kept));
-        (self.stem, self.tens, self.units) = (self.text.len(), 0, 0);
+    pub fn restart(&mut self, write: impl FnOnce(&mut Buffer)) {
+        write(self.text.clear());
+        self.count_from_here();
     }
 
     pub fn extend_stem(&mut self, text: &str) {
-        self.restart(self.stem, |stem| stem.put_str(text));
+        self.text.truncate(self.stem).put_str(text);
+        self.count_from_here();
+    }
+
+    #[inline(always)]
+    fn count_from_here(&mut self) {
+        (self.stem, self.tens, self.units) = (self.text.len(), 0, 0);
     }
 
     /// Makes the position and then `separator` part of the stem, and counts from 0 after them.
@@ -31,10 +39,11 @@ impl Row {
     pub fn descend(&mut self, separator: &str) -> Outer {
         let (outer, digit) =
             (Outer { stem: self.stem, position: self.position() }, self.last_digit());
-        self.restart(self.text.len(), |stem| {
+        put_line!(&mut self.text, |stem| {
             stem.put(&[digit]);
             stem.put_str(separator);
         });
+        self.count_from_here();
         outer
     }
 
@@ -78,6 +87,26 @@ impl Row {
     #[inline(always)]
     pub fn put_stem(&self, out: &mut impl Put) {
         out.put_text::<64>(self.text.text());
+    }
+
+    /// Writes a fact for each integer: the row, `before`, the integer and `after`.
+    #[inline(always)]
+    pub fn put_integers(
+        &mut self,
+        out: &mut Out<'_>,
+        run: Integers<'_>,
+        before: &str,
+        after: &str,
+    ) {
+        for integer in run.atoms() {
+            put_fact!(out, |out| {
+                self.put(out);
+                out.put_str(before);
+                out.put_text::<16>(integer.text);
+                out.put_str(after);
+            });
+            self.advance();
+        }
     }
 
     /// Writes the stem and the position.

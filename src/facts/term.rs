@@ -35,7 +35,11 @@ impl Names for Constants {
 
 #[inline(always)]
 pub(super) fn name<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
-    if atom.kind == Kind::Name { word::<N>(out, atom) } else { any_name::<N>(out, atom) }
+    if atom.kind == Kind::Name {
+        word::<N>(out, atom)
+    } else {
+        out.put_rare(|out| any_name::<N>(out, atom))
+    }
 }
 
 #[inline(always)]
@@ -71,7 +75,7 @@ pub(super) fn atom<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
     match atom.kind {
         Kind::Int | Kind::Bool => out.put_text::<16>(atom.text),
         Kind::Name => word::<N>(out, atom),
-        _ => rare_atom::<N>(out, atom),
+        _ => out.put_rare(|out| rare_atom::<N>(out, atom)),
     }
 }
 
@@ -160,6 +164,6 @@ pub(super) fn base_type(out: &mut impl Put, declared: &Type<'_>) {
     match declared.base {
         BaseType::Int => out.put(b"int"),
         BaseType::Bool => out.put(b"bool"),
-        other => out.put_str(other.keyword()),
+        other => out.put_rare(|out| out.put_str(other.keyword())),
     }
 }

@@ -25,10 +25,7 @@ impl<R: Read> Parser<R> {
             self.wants.annotations
         };
         loop {
-            if !wanted {
-                self.fast_skip_annotations();
-            }
-            if !self.accept(sink, "::")? {
+            if (!wanted && self.fast_skip_annotations()) || !self.accept(sink, "::")? {
                 return Ok(());
             }
             self.annotation(sink, owner, wanted)?;

@@ -10,7 +10,7 @@
 //! annotations = {[Annotation value] [OutputVar | OutputArray]}
 //! ```
 
-use super::{Atom, Coercion, Held};
+use super::{Atom, Coercion, Held, Integers};
 use crate::fault::{Fault, Step, counted};
 use crate::{DiagnosticKind, Location};
 
@@ -288,6 +288,11 @@ pub(crate) trait Sink {
     fn wants(&self) -> Wants;
 
     fn event(&mut self, event: Event<'_>) -> Step;
+
+    /// Elements of an array. It means the same as an event for each.
+    fn integers(&mut self, run: Integers<'_>) -> Step {
+        run.atoms().try_for_each(|atom| self.event(Event::Value(Piece::Atom(atom))))
+    }
 
     /// The parser is about to wait for input.
     fn pause(&mut self) -> Step {

@@ -120,27 +120,32 @@ impl<R: Read> Parser<R> {
     }
 
     /// `array = "[" list "]" | "[|" list {"|" list} "|]"`. It gives the number of elements.
-    #[inline]
+    #[inline(never)]
     pub(super) fn array<S: Sink + ?Sized>(&mut self, sink: &mut S, context: Context) -> Step<u64> {
         self.emit(sink, Event::Value(Piece::ArrayOpen(self.source.offset())))?;
         self.source.consume(1);
         let context = Context { arrays: false, ..context };
-        let mut length = 0;
-        if self.eat(sink, b'|')? {
-            loop {
-                length += self.list(sink, List::MatrixRow, context)?;
-                if self.eat(sink, b']')? {
-                    break;
-                }
-            }
+        let length = if self.peek(sink)? == Some(b'|') {
+            self.matrix_rows(sink, context)?
         } else {
-            length = self.list(sink, List::Array, context)?;
-        }
+            self.list(sink, List::Array, context)?
+        };
         self.emit(sink, Event::Value(Piece::ArrayClose))?;
         Ok(length)
     }
 
+    #[cold]
+    fn matrix_rows<S: Sink + ?Sized>(&mut self, sink: &mut S, context: Context) -> Step<u64> {
+        self.source.consume(1);
+        let mut length = self.list(sink, List::MatrixRow, context)?;
+        while !self.eat(sink, b']')? {
+            length += self.list(sink, List::MatrixRow, context)?;
+        }
+        Ok(length)
+    }
+
     /// `list = [value {"," value} [","]]`, and its closing bracket. It gives the number of values.
+    #[inline(always)]
     pub(super) fn list<S: Sink + ?Sized>(
         &mut self,
         sink: &mut S,

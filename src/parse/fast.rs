@@ -6,76 +6,90 @@
 
 use std::io::Read;
 
-use wide::u8x16;
+use wide::bytemuck::cast;
+use wide::{i8x16, u8x16};
 
 use super::token::{Token, classify, is_word_byte, starts_word};
 use super::{
-    Atom, BaseType, Coercion, Domain, Event, Kind, Parser, Piece, Shape, Sink, Text, Type,
+    Atom, BaseType, Coercion, Domain, Event, Integers, Kind, Parser, Piece, Shape, Sink, Text, Type,
 };
 use crate::fault::Step;
 
 const BLOCK: usize = 32;
+/// Looking for a run of integers pays only in lists longer than this.
+const SHORT_LIST: u64 = 4;
+
+/// Marks the bytes from `first` to `last`.
+#[inline(always)]
+pub(super) fn within(bytes: u8x16, first: u8, last: u8) -> u8x16 {
+    // Moving `first` to the least signed value leaves one comparison to make.
+    let moved: i8x16 = cast(bytes + u8x16::splat(0x80 - first));
+    cast(moved.simd_lt(i8x16::splat(i8::MIN + (last - first + 1) as i8)))
+}
 
 /// A bit for each byte that is a letter, a digit or `_`.
 #[inline(always)]
 fn word_bytes(bytes: [u8; 16]) -> u32 {
     let bytes = u8x16::new(bytes);
-    let within = |bytes: u8x16, first: u8, last: u8| {
-        let distance = bytes - u8x16::splat(first);
-        distance.min(u8x16::splat(last - first)).simd_eq(distance)
-    };
     let letters = within(bytes | u8x16::splat(0x20), b'a', b'z');
     (letters | within(bytes, b'0', b'9') | bytes.simd_eq(u8x16::splat(b'_'))).to_bitmask()
 }
 
-/// A name or a Boolean of less than `BLOCK` bytes.
+/// A name of less than `BLOCK` bytes.
 #[inline(always)]
-fn word(rest: &[u8], at: u64) -> Option<Atom<'_>> {
+fn name(rest: &[u8], at: u64) -> Option<Atom<'_>> {
     let block: &[u8; BLOCK] = rest.first_chunk()?;
     let len = (word_bytes(*block.first_chunk()?) | word_bytes(*block.last_chunk()?) << 16)
         .trailing_ones() as usize;
-    if len == BLOCK || !starts_word(block[0]) {
-        return None;
-    }
-    let kind = match classify(&block[..len]) {
-        Token::Name => Kind::Name,
-        Token::Bool => Kind::Bool,
-        _ => return None,
-    };
-    Some(Atom { kind, text: Text::prefix_of(rest, len), at })
+    let is_name = (1..BLOCK).contains(&len)
+        && rest[0] > b'9'
+        && (len > "infinity".len() || is_short_name(&rest[..len]));
+    is_name.then(|| Atom { kind: Kind::Name, text: Text::prefix_of(rest, len), at })
 }
 
-/// Up to eight decimal digits in canonical spelling, with their sign. What follows them decides
+#[inline(never)]
+fn is_short_name(word: &[u8]) -> bool {
+    matches!(classify(word), Token::Name)
+}
+
+/// `true` or `false`. What follows decides whether it is a whole token.
+#[inline(always)]
+fn boolean(rest: &[u8], at: u64) -> Option<Atom<'_>> {
+    let block: &[u8; BLOCK] = rest.first_chunk()?;
+    let word = [&b"true"[..], b"false"].into_iter().find(|word| block.starts_with(word))?;
+    Some(Atom { kind: Kind::Bool, text: Text::prefix_of(rest, word.len()), at })
+}
+
+/// Up to eight bytes of a decimal integer in canonical spelling. What follows them decides
 /// whether they are a whole token.
 #[inline(always)]
 fn digits(rest: &[u8], at: u64) -> Option<Atom<'_>> {
     const EACH: u64 = 0x0101_0101_0101_0101;
     let block: &[u8; BLOCK] = rest.first_chunk()?;
-    let sign = usize::from(block[0] == b'-');
-    let values = u64::from_le_bytes(*block[sign..].first_chunk()?) ^ (EACH * u64::from(b'0'));
+    let bytes = u64::from_le_bytes(*block.first_chunk()?);
+    let is_negative = bytes as u8 == b'-';
+    // A sign counts as a zero, so that the length does not wait for a second load.
+    let values =
+        bytes ^ (EACH * u64::from(b'0')) ^ (u64::from(is_negative) * u64::from(b'-' ^ b'0'));
     // A byte above 9 gets its top bit set. A carry only spoils bytes after the first such one.
     let non_digits = (values.wrapping_add(EACH * 0x76) | values) & (EACH * 0x80);
-    let count = non_digits.trailing_zeros() as usize / 8;
-    let is_canonical = (count > 0) & ((values as u8 != 0) | (sign + count == 1));
-    is_canonical.then(|| Atom { kind: Kind::Int, text: Text::prefix_of(rest, sign + count), at })
+    let len = non_digits.trailing_zeros() as usize / 8;
+    let sign = usize::from(is_negative);
+    let is_canonical = (block[sign].wrapping_sub(b'1') < 9) | ((len == 1) & !is_negative);
+    is_canonical.then(|| Atom { kind: Kind::Int, text: Text::prefix_of(rest, len), at })
 }
 
-/// A short name, Boolean or integer that is known to end inside the buffer.
+/// A short name or integer that is known to end inside the buffer.
 #[inline(always)]
 pub(super) fn atom(rest: &[u8], at: u64) -> Option<Atom<'_>> {
     if starts_word(*rest.first()?) {
-        return word(rest, at);
+        return name(rest, at);
     }
     digits(rest, at).filter(|integer| match rest[integer.text.len()..] {
         [b'.', next, ..] => next == b'.',
         [next, ..] => !is_word_byte(next),
         [] => false,
     })
-}
-
-#[inline(always)]
-fn name(rest: &[u8], at: u64) -> Option<Atom<'_>> {
-    word(rest, at).filter(|word| word.kind == Kind::Name)
 }
 
 /// `var bool: x`, `var int: x` or `var 1..5: x`
@@ -97,23 +111,17 @@ fn variable_head(item: &[u8], at: u64) -> Option<(BaseType, Domain<'_>, Atom<'_>
     Some((base, domain, name(rest, offset(rest))?))
 }
 
-#[inline(always)]
-fn skip_space(rest: &[u8]) -> &[u8] {
-    rest.strip_prefix(b" ").unwrap_or(rest)
-}
-
-/// What follows `:: name` or `:: name(name)`, unless that annotation may give facts.
+/// What follows one of the annotations that MiniZinc puts on most items.
 #[inline(always)]
 fn after_annotation(rest: &[u8]) -> Option<&[u8]> {
-    let rest = skip_space(skip_space(rest).strip_prefix(b"::")?);
-    let len = name(rest, 0).filter(|_| !rest.starts_with(b"output_"))?.text.len();
-    match &rest[len..] {
-        [b'(', argument @ ..] => argument[name(argument, 0)?.text.len()..].strip_prefix(b")"),
-        after @ ([b';' | b':', ..] | [b' ', b':' | b'=', ..] | [b' ', b' ', b'=', ..]) => {
-            Some(after)
-        }
-        _ => None,
+    let block: &[u8; BLOCK] = rest.first_chunk()?;
+    if let Some(argument) = rest.strip_prefix(b":: defines_var(") {
+        return argument[name(argument, 0)?.text.len()..].strip_prefix(b")");
     }
+    let after = (block.strip_prefix(b" ::var_is_introduced"))
+        .or_else(|| block.strip_prefix(b" :: is_defined_var"))?;
+    matches!(after, [b';', ..] | [b' ', b':' | b'=', ..] | [b' ', b' ', b'=', ..])
+        .then(|| &rest[BLOCK - after.len()..])
 }
 
 impl<R: Read> Parser<R> {
@@ -148,14 +156,18 @@ impl<R: Read> Parser<R> {
         Ok(Some(plain))
     }
 
-    /// Skips simple annotations that the sink has not asked for.
+    /// Skips annotations that the sink has not asked for. True means that `;` is next.
     #[inline(always)]
-    pub(super) fn fast_skip_annotations(&mut self) {
+    pub(super) fn fast_skip_annotations(&mut self) -> bool {
         let mut rest = self.source.rest();
-        while let Some(after) = after_annotation(rest) {
+        while rest.first() != Some(&b';')
+            && let Some(after) = after_annotation(rest)
+        {
             rest = after;
         }
+        let is_at_end = rest.first() == Some(&b';');
         self.source.consume(self.source.rest().len() - rest.len());
+        is_at_end
     }
 
     /// Reads atoms that a comma or `closer` follows directly, and adds their number to `length`.
@@ -188,7 +200,26 @@ impl<R: Read> Parser<R> {
             }};
         }
         while !closed && let Some(&first) = rest.first() {
-            if first <= b'9' { pass_on!(digits(rest, at)) } else { pass_on!(word(rest, at)) }
+            if first <= b'9'
+                && *length >= SHORT_LIST
+                && closer == b']'
+                && coercion != Coercion::ToFloat
+                && let Some(run) = Integers::starting(rest, at)
+            {
+                sink.integers(run)?;
+                *length += run.count();
+                (at, rest) = (at + run.len() as u64, &rest[run.len()..]);
+                continue;
+            }
+            if first <= b'9' {
+                pass_on!(digits(rest, at));
+            } else if first == b'[' {
+                break;
+            } else if let Some(name) = name(rest, at) {
+                pass_on!(Some(name));
+            } else {
+                pass_on!(boolean(rest, at));
+            }
         }
         self.source.consume((at - start) as usize);
         Ok(closed)

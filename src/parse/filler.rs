@@ -13,7 +13,15 @@ use crate::input::text::{decode, whole_characters};
 /// Whether only a token can start with this byte.
 #[inline(always)]
 fn starts_token(byte: u8) -> bool {
-    byte.is_ascii_graphic() && byte != b'%' && byte != b'/'
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], b'!');
+        while byte <= b'~' {
+            table[byte as usize] = byte != b'%' && byte != b'/';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 impl<R: Read> Parser<R> {

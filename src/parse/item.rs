@@ -60,7 +60,7 @@ impl<R: Read> Parser<R> {
     }
 
     /// `constraint = "constraint" name "(" list ")" annotations`, from the list on.
-    #[inline(always)]
+    #[inline(never)]
     fn constraint_arguments<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step {
         self.list(sink, List::Arguments, Context::ARGUMENT)?;
         self.annotations(sink, Owner::ConstraintOrSolve)

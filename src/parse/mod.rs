@@ -11,6 +11,7 @@ mod expr;
 mod fast;
 mod filler;
 mod held;
+mod integers;
 mod item;
 mod recover;
 mod scan;
@@ -24,6 +25,7 @@ pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text};
 pub use event::BaseType;
 pub(crate) use event::{Domain, Event, Goal, Member, Piece, Shape, Sink, Type, Wants, WrongLength};
 pub(crate) use held::Held;
+pub(crate) use integers::Integers;
 pub(crate) use token::is_word_byte;
 
 use crate::fault::{Step, Stop};
@@ -86,11 +88,12 @@ impl<R: Read> Parser<R> {
     /// Reads the next item. False means that the input has ended and was a whole model.
     #[inline]
     pub fn next_item<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step<bool> {
-        let result = match self.item(sink) {
-            Ok(false) if !self.seen.solve => self.no_solve_item().stop(),
-            result => result,
-        };
-        result.map_err(|stop| self.finish_line(sink, stop))
+        match self.item(sink) {
+            Ok(true) => Ok(true),
+            Ok(false) if self.seen.solve => Ok(false),
+            Ok(false) => Err(self.finish_line(sink, self.no_solve_item().into())),
+            Err(stop) => Err(self.finish_line(sink, stop)),
+        }
     }
 
     #[cold]

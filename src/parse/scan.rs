@@ -77,7 +77,7 @@ impl<R: Read> Parser<R> {
     /// Consumes the next token if it is this one byte.
     #[inline(always)]
     pub(super) fn eat<S: Sink + ?Sized>(&mut self, sink: &mut S, byte: u8) -> Step<bool> {
-        let found = self.peek(sink)? == Some(byte);
+        let found = self.source.rest().first() == Some(&byte) || self.peek(sink)? == Some(byte);
         self.source.consume(usize::from(found));
         Ok(found)
     }

@@ -1,0 +1,27 @@
+//! Neither the split of reads nor the chunks of threads change the output or a message.
+
+#![no_main]
+
+use fzn2lp_fuzz::split::Split;
+use fzn2lp_fuzz::{FORMATS, dice, options, run};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let dice = dice(bytes);
+    let mut options = options(FORMATS[dice % 3], dice);
+    let Some((output, result)) = run(bytes, &options) else { return };
+    let assert_same = |other: Option<(Vec<u8>, _)>| {
+        let (other_output, other_result) = other.unwrap();
+        assert_eq!(String::from_utf8_lossy(&other_output), String::from_utf8_lossy(&output));
+        assert_eq!(format!("{other_result:?}"), format!("{result:?}"));
+    };
+
+    let length = 1 + dice / 8 % 97;
+    assert_same(run(Split { bytes, lengths: || 1 }, &options));
+    assert_same(run(Split { bytes, lengths: || length }, &options));
+    let [whole, split] =
+        [usize::MAX, length].map(|length| fzn2lp::check(Split { bytes, lengths: || length }).ok());
+    assert_eq!(whole, split);
+
+    (options.threads, options.chunk_bytes) = (2, Some(length));
+    assert_same(run(bytes, &options));
+});

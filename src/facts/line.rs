@@ -1,0 +1,102 @@
+//! The fast way to write a short piece of text: one check for room, and the length in a register.
+
+use super::buffer::Put;
+
+/// A window of a buffer that takes up to `MOST` bytes.
+///
+/// Writing more is harmless but useless: positions wrap around, and the result is discarded.
+pub(super) struct Line<'a> {
+    bytes: &'a mut [u8; Line::ROOM],
+    len: usize,
+    is_whole: bool,
+}
+
+impl Line<'_> {
+    const MOST: usize = 255;
+    /// The longest single piece.
+    const PIECE: usize = 64;
+    pub const ROOM: usize = Self::MOST + Self::PIECE;
+
+    /// Appends what `write` puts to `buffer[..*len]`, if there is room and it is short.
+    #[inline(always)]
+    pub fn try_write(
+        buffer: &mut [u8],
+        len: &mut usize,
+        write: impl FnOnce(&mut Line<'_>),
+    ) -> bool {
+        let start = *len;
+        let Some(bytes) = buffer.get_mut(start..).and_then(<[u8]>::first_chunk_mut) else {
+            return false;
+        };
+        let mut line = Line { bytes, len: 0, is_whole: true };
+        write(&mut line);
+        let fits = line.is_whole && line.len <= Self::MOST;
+        if fits {
+            *len = start + line.len;
+        }
+        fits
+    }
+
+    #[inline(always)]
+    fn give_up(&mut self) {
+        self.is_whole = false;
+    }
+
+    #[inline(always)]
+    fn put_piece(&mut self, piece: &[u8], kept: usize) {
+        if piece.len() > Self::PIECE {
+            return self.give_up();
+        }
+        self.bytes[self.len & Self::MOST..][..piece.len()].copy_from_slice(piece);
+        self.len += kept;
+    }
+}
+
+impl Put for Line<'_> {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8]) {
+        self.put_piece(bytes, bytes.len());
+    }
+
+    #[inline(always)]
+    fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize) {
+        self.put_piece(block, len);
+    }
+
+    #[inline(always)]
+    fn put_rare(&mut self, _: impl FnOnce(&mut Self)) {
+        self.give_up();
+    }
+}
+
+#[cold]
+#[inline(always)]
+pub(super) fn seldom() {}
+
+/// Runs `$write` on a [`Line`] at the end of `$target`, and if that fails, on `$target` itself.
+///
+/// It is a macro because a closure cannot be generic.
+macro_rules! put_line {
+    ($target:expr, |$out:ident| $write:expr) => {{
+        let target = &mut *$target;
+        let is_written = target.try_line(
+            #[inline(always)]
+            |$out| $write,
+        );
+        if !is_written {
+            $crate::facts::line::seldom();
+            let $out = target;
+            $write
+        }
+    }};
+}
+
+/// Like [`put_line`], for a whole fact.
+macro_rules! put_fact {
+    ($target:expr, |$out:ident| $write:expr) => {{
+        $crate::facts::line::put_line!($target, |$out| $write);
+        $target.facts += 1;
+    }};
+}
+
+pub(super) use {put_fact, put_line};
