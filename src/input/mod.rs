@@ -46,7 +46,7 @@ impl<R: Read> Peeked<R> {
     fn peek<const N: usize>(&mut self) -> io::Result<&[u8]> {
         while self.head.len() < N && !self.ended {
             let mut bytes = [0; N];
-            let count = self.reader.read(&mut bytes[self.head.len()..])?;
+            let count = self.reader.read(&mut bytes[..N - self.head.len()])?;
             self.head.extend_from_slice(&bytes[..count]);
             self.ended = count == 0;
         }

@@ -7,6 +7,13 @@ use encoding_rs::WINDOWS_1252;
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
+/// A whole name or string, which is in one encoding throughout. Deciding once keeps `ß”` in
+/// Windows-1252 from being taken for the UTF-8 character that has the same two bytes.
+pub(crate) fn decode_token(bytes: &[u8]) -> Cow<'_, str> {
+    bytes.to_str().map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+/// Any piece of text. It decides for each character, so it does not matter where pieces end.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = bytes.to_str() {
         return Cow::Borrowed(text);

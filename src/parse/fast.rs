@@ -30,7 +30,7 @@ pub(super) fn within(bytes: u8x16, first: u8, last: u8) -> u8x16 {
 /// A bit for each byte that is a letter, a digit or `_`.
 #[inline(always)]
 fn word_bytes(bytes: [u8; 16]) -> u32 {
-    let bytes = u8x16::new(bytes);
+    let bytes = u8x16::from(bytes);
     let letters = within(bytes | u8x16::splat(0x20), b'a', b'z');
     (letters | within(bytes, b'0', b'9') | bytes.simd_eq(u8x16::splat(b'_'))).to_bitmask()
 }

@@ -22,7 +22,8 @@ impl<'a> Integers<'a> {
         let window: &[u8; 80] = rest.first_chunk()?;
         let mask = |test: &dyn Fn(u8x16) -> u8x16| {
             let lanes = window.as_chunks().0[..4].iter().rev();
-            lanes.fold(0, |mask, &lane| mask << 16 | u64::from(test(u8x16::new(lane)).to_bitmask()))
+            lanes
+                .fold(0, |mask, &lane| mask << 16 | u64::from(test(u8x16::from(lane)).to_bitmask()))
         };
         let [commas, signs, zeros] =
             [b',', b'-', b'0'].map(|byte| mask(&|lane| lane.simd_eq(u8x16::splat(byte))));

@@ -11,7 +11,7 @@ use super::token::{self, Input, Lexed, QuotedPiece, TOKEN_LIMIT, Token, is_word_
 use super::{Kind, Parser, Sink, fast};
 use crate::DiagnosticKind;
 use crate::fault::{Fault, Step, Stop};
-use crate::input::text::{abridged, decode};
+use crate::input::text::{abridged, decode_token};
 
 impl<R: Read> Parser<R> {
     /// Waits for more input. False means that there is none.
@@ -214,7 +214,7 @@ impl<R: Read> Parser<R> {
             }
             self.source.consume(len);
         }
-        if let Cow::Owned(text) = decode(&self.token.text) {
+        if let Cow::Owned(text) = decode_token(&self.token.text) {
             self.token.text = text.into_bytes();
         }
         if self.token.text.len() > TOKEN_LIMIT { too_long(at).stop() } else { Ok(()) }

@@ -1,1 +1,414 @@
+% Solves a FlatZinc model from the `quoted` facts of fzn2lp. Each answer set is one assignment.
+% It lists the values of every domain, so it is for small domains only.
+
+#defined parameter/2.  #defined parameter/3.  #defined variable/2.    #defined assigned/2.
+#defined in_array/3.   #defined in_set/2.     #defined constraint/2.  #defined in_constraint/3.
+#defined in_constraint/4.  #defined solve/2.  #defined output_var/1.  #defined output_array/3.
+
+#const int_max = 2147483647.
+
+% ---- Names ----------------------------------------------------------------------------------
+% A cell is a declared name or an element(Array,Position). Each cell and literal has a root: an
+% integer (Booleans are 0 and 1), a set literal, or a fresh cell, which has no value.
+
+declared(N,T) :- variable(N,T).
+declared(N,T) :- parameter(N,T).
+declared(N,T) :- parameter(N,T,_).
+array(A) :- declared(A,array(_,_)).
+
+position(A,P) :- in_array(A,P,_).
+position(A,P) :- assigned(A,B), position(B,P).
+position(A,P) :- variable(A,array(N,_)), not in_array(A,0,_), not assigned(A,_), N != int, P = 0..N-1.
+
+cell(N,T) :- declared(N,T), not array(N).
+cell(element(A,P),T) :- declared(A,array(_,T)), position(A,P).
+
+alias(N,V) :- parameter(N,_,V).
+alias(N,V) :- assigned(N,V), not array(N).
+alias(element(A,P),V) :- in_array(A,P,V).
+alias(element(A,P),element(B,P)) :- assigned(A,B), position(B,P).
+fresh(X) :- cell(X,_), not alias(X,_).
+
+% type(Cell, int or set, Domain)
+type(X,int,range(0,1)) :- cell(X,bool).
+type(X,int,range(#inf,#sup)) :- cell(X,int).
+type(X,int,range(L,U)) :- cell(X,int_in_range(L,U)).
+type(X,int,D) :- cell(X,int_in_set(D)).
+type(X,set,range(0,1)) :- cell(X,set_of_bool).
+type(X,set,range(#inf,#sup)) :- cell(X,set_of_int).
+type(X,set,range(L,U)) :- cell(X,set_of_int_in_range(L,U)).
+type(X,set,D) :- cell(X,set_of_int_in_set(D)).
+
+mentioned((0;1)).
+mentioned(T) :- alias(_,T).
+mentioned(T) :- type(_,_,T).
+mentioned(T) :- in_set(_,T).
+mentioned(T) :- in_constraint(_,_,T), T != array, not array(T).
+mentioned(T) :- in_constraint(_,_,_,T).
+mentioned(T) :- solve(_,T).
+mentioned((L;U)) :- mentioned(range(L,U)).
+
+number(N) :- mentioned(N), #inf < N, N <= int_max.
+set_literal(range(L,U)) :- mentioned(range(L,U)).
+set_literal(set(A)) :- mentioned(set(A)).
+set_literal(set(A,B)) :- mentioned(set(A,B)).
+set_literal(set(A,B,C)) :- mentioned(set(A,B,C)).
+set_literal(domain(A)) :- mentioned(domain(A)).
+
+root(false,0; true,1; #inf,#inf; #sup,#sup).
+root(X,X) :- number(X).
+root(X,X) :- set_literal(X).
+root(X,X) :- fresh(X).
+root(X,R) :- alias(X,V), root(V,R).
+
+% ---- Sets: has(S,V) -------------------------------------------------------------------------
+% A constant set is listed only where that is needed. Elsewhere it is asked about single values.
+
+bounds(range(L,U),L,U) :- set_literal(range(L,U)).
+bounds(S,L,U) :- in_set(S,range(L,U)), set_literal(S).
+bounds(S,V,V) :- in_set(S,V), set_literal(S), not set_literal(V).
+span(S,L,U) :- bounds(S,A,B), root(A,L), root(B,U), L <= U.
+
+listed(D) :- fresh(X), type(X,_,D).
+finite(S,L,U) :- listed(S), span(S,L,U), number(L), number(U).
+% The upper bound stands apart because clingo cannot count past int_max.
+may_have(S,(L..U-1; U)) :- finite(S,L,U).
+may_have(X,V) :- fresh(X), type(X,set,D), may_have(D,V).
+
+{ has(X,V) } :- fresh(X), may_have(X,V).
+has(S,V) :- set_literal(S), may_have(S,V).
+has(S,V) :- asked(S,V), span(S,L,U), L <= V, V <= U.
+
+% ---- Integers: val(X,V), and at_least(X,V) for the values of the domain ----------------------
+
+over(X,D) :- fresh(X), type(X,int,D).
+dom(X,V) :- over(X,D), may_have(D,V).
+dom(N,N) :- number(N).
+
+% The next smaller member of a domain, or #inf.
+below(D,V,V-1) :- over(_,D), may_have(D,V), may_have(D,V-1).
+below(D,V,P) :- over(_,D), may_have(D,V), not may_have(D,V-1),
+                P = #max { U : span(D,_,U), U < V }.
+step(X,P,V) :- over(X,D), below(D,V,P), P != #inf.
+hole(X,P,V) :- step(X,P,V), P != V-1.
+least(X,V) :- dom(X,V), not step(X,_,V).
+greatest(X,V) :- dom(X,V), not step(X,V,_).
+
+at_least(X,V) :- least(X,V).
+{ at_least(X,V) } :- step(X,_,V).
+:- step(X,P,V), at_least(X,V), not at_least(X,P).
+val(X,V) :- greatest(X,V), at_least(X,V).
+val(X,P) :- step(X,P,V), at_least(X,P), not at_least(X,V).
+
+% reaches(X,V) is X >= V for any V that is probed.
+reaches(X,V) :- probed(X,V), least(X,L), V < L.
+reaches(X,V) :- probed(X,V), at_least(X,V).
+reaches(X,V) :- probed(X,V), hole(X,P,W), P < V, V < W, at_least(X,W).
+
+% A fresh cell needs a value to take. Any other cell limits its root to its own domain.
+:- over(X,_), not dom(X,_), sound.
+limited(R,K,D) :- type(X,K,D), not fresh(X), root(X,R), D != range(#inf,#sup).
+asked(D,V) :- limited(X,int,D), dom(X,V).
+asked(D,V) :- limited(S,set,D), may_have(S,V).
+listed(S) :- limited(S,set,_), set_literal(S).
+:- limited(X,int,D), val(X,V), not has(D,V), sound.
+:- limited(S,set,D), may_have(S,V), has(S,V), not has(D,V), sound.
+
+% ---- Constraints ----------------------------------------------------------------------------
+% The rules for a relation derive broken(C) where it does not hold. A control of 1 forbids that,
+% and in the _reif form a control of 0 demands it.
+
+op(C,Op) :- constraint(C,N), builtin(Op,N,_,_).
+form(C,Op,reif) :- constraint(C,N), builtin(Op,_,N,_).
+form(C,Op,imp) :- constraint(C,N), builtin(Op,_,_,N).
+op(C,Op) :- form(C,Op,_).
+
+control_at(C,K) :- form(C,_,_), in_constraint(C,K,_), not in_constraint(C,K+1,_).
+control(C,R) :- control_at(C,K), in_constraint(C,K,T), root(T,R).
+control(C,1) :- op(C,_), not form(C,_,_).
+:- control(C,R), val(R,1), broken(C), sound.
+:- control(C,R), val(R,0), not broken(C), form(C,_,reif), sound.
+
+arg(C,K,R) :- in_constraint(C,K,T), not control_at(C,K), root(T,R).
+item(C,K,P,R) :- in_constraint(C,K,P,T), root(T,R).
+item(C,K,P,R) :- in_constraint(C,K,A), position(A,P), root(element(A,P),R).
+
+% Comparisons.
+takes((eq;ne;le;lt;ge;gt),(0;1),int).
+equal(C) :- op(C,(eq;ne)), arg(C,0,X), arg(C,1,Y), val(X,V), val(Y,V).
+broken(C) :- op(C,eq), not equal(C).
+broken(C) :- op(C,ne), equal(C).
+
+ordered(C,X,Y) :- op(C,(le;gt)), arg(C,0,X), arg(C,1,Y).
+ordered(C,Y,X) :- op(C,(ge;lt)), arg(C,0,X), arg(C,1,Y).
+probed(Y,V) :- ordered(_,X,Y), dom(X,V).
+greater(C) :- ordered(C,X,Y), at_least(X,V), not reaches(Y,V).
+broken(C) :- op(C,(le;ge)), greater(C).
+broken(C) :- op(C,(lt;gt)), not greater(C).
+
+% Linear constraints: the sum of all term(C,I,Factor,X) stands in a relation to 0.
+takes(linear(R),0,array(constant); linear(R),1,array(int); linear(R),2,int) :- builtin(linear(R),_,_,_).
+takes((plus;minus),0..2,int; negate,(0;1),int).
+linear(C,R) :- op(C,linear(R)).
+linear(C,eq) :- op(C,(plus;minus;negate)).
+term(C,I,F,X) :- op(C,linear(_)), item(C,0,I,F), item(C,1,I,X), number(F).
+term(C,0,1,X) :- op(C,(plus;minus;negate)), arg(C,0,X).
+term(C,1,1,Y) :- op(C,(plus;negate)), arg(C,1,Y).
+term(C,1,-1,Y) :- op(C,minus), arg(C,1,Y).
+term(C,total,-1,Z) :- linear(C,_), arg(C,2,Z).
+
+% Where two variables must make a constant, each value of one fixes the other's.
+pair(C,F,X,G,Y,T) :- linear(C,(eq;ne)), term(C,0,F,X), term(C,1,G,Y), G != 0, not term(C,2,_,_),
+                     term(C,total,_,T), number(T).
+equal(C) :- pair(C,F,X,G,Y,T), val(X,V), (T-F*V) \ G = 0, val(Y,(T-F*V)/G).
+
+% Any other sum adds, for each variable, its least value and each step that it takes from there.
+threshold(C,0) :- linear(C,R), R != le, R != gt, not pair(C,_,_,_,_,_).
+threshold(C,1) :- linear(C,R), R != lt, R != ge, not pair(C,_,_,_,_,_).
+attains(C,B) :- threshold(C,B), sound,
+                B <= #sum { F*L,I : term(C,I,F,X), least(X,L);
+                            F*(V-P),I,V : term(C,I,F,X), step(X,P,V), at_least(X,V) }.
+equal(C) :- linear(C,(eq;ne)), attains(C,0), not attains(C,1).
+broken(C) :- linear(C,eq), not equal(C).
+broken(C) :- linear(C,ne), equal(C).
+broken(C) :- linear(C,le), attains(C,1).
+broken(C) :- linear(C,lt), attains(C,0).
+broken(C) :- linear(C,ge), not attains(C,0).
+broken(C) :- linear(C,gt), not attains(C,1).
+
+% Functions. gives(C,V) must be the value of the result, which is true where it is left out.
+% A zero divisor, an index out of range and a value beyond 32 bits give nothing.
+result_at((maximum;minimum),0).
+result_at((abs;card;all;any;parity),1).
+result_at((times;div;mod;pow;max;min;element;and;or;xor;left_imp;right_imp;clause),2).
+takes(Op,K,int) :- result_at(Op,K).
+result(C,Z) :- op(C,Op), result_at(Op,K), arg(C,K,Z).
+result(C,1) :- op(C,Op), result_at(Op,K), not arg(C,K,_).
+broken(C) :- result(C,Z), gives(C,V), not val(Z,V).
+broken(C) :- result(C,_), op(C,(times;div;mod;pow;element;maximum;minimum)), not gives(C,_).
+
+takes(abs,0,int; (times;div;mod;pow;max;min),(0;1),int).
+left(C,A) :- op(C,(abs;times;div;mod;pow)), arg(C,0,X), val(X,A).
+right(C,B) :- op(C,(times;div;mod;pow)), arg(C,1,Y), val(Y,B).
+nonzero(C,B) :- right(C,B), B != 0.
+gives(C,|A|) :- op(C,abs), left(C,A).
+gives(C,0) :- op(C,times), right(C,0).
+gives(C,A*B) :- op(C,times), left(C,A), nonzero(C,B), |A| <= int_max / |B|.
+gives(C,A/B) :- op(C,div), left(C,A), nonzero(C,B).
+gives(C,A\B) :- op(C,mod), left(C,A), nonzero(C,B).
+
+power(A,1,A) :- op(C,pow), arg(C,0,X), dom(X,A), |A| > 1.
+power(A,B+1,V*A) :- power(A,B,V), |V| <= int_max / |A|.
+gives(C,1) :- op(C,pow), right(C,0).
+gives(C,V) :- op(C,pow), left(C,A), power(A,B,V), right(C,B).
+gives(C,A**(|B|\2)) :- op(C,pow), left(C,A), |A| = 1, right(C,B).
+gives(C,0) :- op(C,pow), left(C,0), right(C,B), B > 0.
+gives(C,0) :- op(C,pow), left(C,A), |A| > 1, right(C,B), B < 0.
+
+takes(element,0,int; (element;maximum;minimum),1,array(int)).
+gives(C,V) :- op(C,element), arg(C,0,I), item(C,1,P,X), val(I,P+1), val(X,V).
+
+rival(C,X) :- op(C,(max;min)), arg(C,(0;1),X).
+rival(C,X) :- op(C,(maximum;minimum)), item(C,1,_,X).
+candidate(C,V) :- rival(C,X), dom(X,V).
+probed(X,V) :- rival(C,X), candidate(C,V).
+beaten(C,V) :- op(C,(max;maximum)), rival(C,X), candidate(C,V), reaches(X,V), not val(X,V).
+beaten(C,V) :- op(C,(min;minimum)), rival(C,X), candidate(C,V), not reaches(X,V).
+gives(C,V) :- rival(C,X), val(X,V), not beaten(C,V).
+
+% Connectives. One operand with its deciding value settles a conjunction or a disjunction.
+takes((and;or;xor;left_imp;right_imp),(0;1),bool; (all;any;parity;clause),0,array(bool)).
+takes(clause,1,array(bool)).
+deciding(and,(0;1),0; or,(0;1),1; all,0,0; any,0,1; (clause;left_imp),0,1; (clause;left_imp),1,0).
+deciding(right_imp,0,0; right_imp,1,1).
+outcome((and;all),0; (or;any;clause;left_imp;right_imp),1).
+decided(C) :- op(C,Op), deciding(Op,K,V), arg(C,K,X), val(X,V).
+decided(C) :- op(C,Op), deciding(Op,K,V), item(C,K,_,X), val(X,V).
+gives(C,V) :- op(C,Op), outcome(Op,V), decided(C).
+gives(C,1-V) :- op(C,Op), outcome(Op,V), not decided(C).
+
+bit(C,K,X) :- op(C,xor), arg(C,K,X), K < 2.
+bit(C,P,X) :- op(C,parity), item(C,0,P,X).
+parity_before(C,0,0) :- op(C,(xor;parity)).
+parity_before(C,P+1,A^B) :- parity_before(C,P,A), bit(C,P,X), val(X,B).
+gives(C,A) :- parity_before(C,P,A), not bit(C,P,_).
+
+% Set constraints.
+takes(in,0,int; in,1,set; card,0,set; (subset;superset),(0;1),set).
+takes(sets((eq;ne;le;lt;ge;gt)),(0;1),set; sets((union;intersect;diff;symdiff)),0..2,set).
+takes(sets(element),0,int; sets(element),1,array(set); sets(element),2,set).
+listed(S) :- op(C,(card;sets(_))), arg(C,_,S), set_literal(S).
+listed(S) :- op(C,sets(element)), item(C,1,_,S), set_literal(S).
+
+asked(S,V) :- op(C,in), arg(C,0,X), arg(C,1,S), dom(X,V).
+broken(C) :- op(C,in), arg(C,0,X), arg(C,1,S), val(X,V), not has(S,V).
+gives(C,N) :- op(C,card), arg(C,0,S), N = #count { V : has(S,V) }.
+
+within(C,S,T) :- op(C,subset), arg(C,0,S), arg(C,1,T).
+within(C,T,S) :- op(C,superset), arg(C,0,S), arg(C,1,T).
+listed(S) :- within(_,S,_), set_literal(S).
+asked(T,V) :- within(_,S,T), may_have(S,V).
+broken(C) :- within(C,S,T), may_have(S,V), has(S,V), not has(T,V).
+
+holds(C,K,V) :- op(C,sets(_)), arg(C,K,S), may_have(S,V), has(S,V).
+only(C,K,V) :- holds(C,K,V), K = (0;1), not holds(C,1-K,V).
+built(C,V) :- op(C,sets(union)), holds(C,(0;1),V).
+built(C,V) :- op(C,sets(intersect)), holds(C,0,V), holds(C,1,V).
+built(C,V) :- op(C,sets(diff)), only(C,0,V).
+built(C,V) :- op(C,sets(symdiff)), only(C,_,V).
+built(C,V) :- chosen(C,S), may_have(S,V), has(S,V).
+chosen(C,S) :- op(C,sets(element)), arg(C,0,I), item(C,1,P,S), val(I,P+1).
+broken(C) :- op(C,sets(element)), not chosen(C,_).
+broken(C) :- built(C,V), not holds(C,2,V).
+broken(C) :- holds(C,2,V), not built(C,V).
+
+% Sets compare as their sorted lists do. At the least member that only one has, that one is the
+% smaller if the other goes on, and the greater if the other has ended.
+split(C,K,V) :- op(C,sets((le;lt;ge;gt))), only(C,K,V), #false : only(C,_,W), W < V.
+smaller(C,K) :- split(C,K,V), holds(C,1-K,W), W > V.
+smaller(C,1-K) :- split(C,K,V), #false : holds(C,1-K,W), W > V.
+broken(C) :- op(C,sets(eq)), only(C,_,_).
+broken(C) :- op(C,sets(ne)), not only(C,_,_).
+broken(C) :- op(C,sets(le)), smaller(C,1).
+broken(C) :- op(C,sets(lt)), not smaller(C,0).
+broken(C) :- op(C,sets(ge)), smaller(C,0).
+broken(C) :- op(C,sets(gt)), not smaller(C,1).
+
+% ---- The objective and the answer -----------------------------------------------------------
+% clingo only minimises, so the cost that it prints for `maximize` is the objective negated.
+
+term(objective,0,1,X) :- solve(minimize,T), root(T,X).
+term(objective,0,-1,X) :- solve(maximize,T), root(T,X).
+#minimize { F*L,least : term(objective,_,F,X), least(X,L), sound;
+            F*(V-P),V : term(objective,_,F,X), step(X,P,V), at_least(X,V), sound }.
+
+shown(N,R) :- output_var(N), root(N,R).
+shown(element(A,P),R) :- output_array(A,0,_), position(A,P), root(element(A,P),R).
+listed(S) :- shown(_,S), set_literal(S).
+truth(0,false; 1,true).
+shows_value(X,V) :- shown(X,R), val(R,V), not cell(X,bool).
+shows_value(X,B) :- shown(X,R), val(R,V), cell(X,bool), truth(V,B).
+shows_member(X,V) :- shown(X,R), may_have(R,V), has(R,V).
+
 #show.
+#show value(N,V) : shows_value(N,V), output_var(N), sound.
+#show value(A,P,V) : shows_value(element(A,P),V), sound.
+#show member(N,V) : shows_member(N,V), output_var(N), sound.
+#show member(A,P,V) : shows_member(element(A,P),V), sound.
+
+% ---- What these rules cannot solve ----------------------------------------------------------
+
+sound :- not error(_).
+
+% The extent of a variable spans its values and 0. A sum is safe if its extents add up to less
+% than int_max. Each check is written so that it cannot overflow itself.
+ends(X,A,B) :- term(_,_,_,X), A = #min { 0; L : least(X,L) }, B = #max { 0; U : greatest(X,U) }.
+weighed(C,I,|F|,A,B) :- term(C,I,F,X), F != 0, ends(X,A,B).
+error(may_overflow_32_bits(C)) :- weighed(C,_,F,A,B), B > int_max / F + A.
+error(may_overflow_32_bits(C)) :- linear(C,_),
+                                  #sum { F*(B-A),I : weighed(C,I,F,A,B) } >= int_max.
+
+kind(X,int) :- number(X).
+kind(X,int) :- over(X,_).
+kind(X,bool) :- kind(X,int), #false : least(X,L), L < 0; #false : greatest(X,U), U > 1.
+kind(X,constant) :- number(X).
+kind(S,set) :- set_literal(S).
+kind(X,set) :- fresh(X), type(X,set,_).
+
+error(unknown_constraint(C)) :- constraint(C,_), not op(C,_).
+error(undeclared_or_circular(T)) :- mentioned(T), not root(T,_).
+error(undeclared_or_circular(B)) :- assigned(A,B), array(A), not array(B).
+error(declared_twice(N)) :- declared(N,S), declared(N,T), S < T.
+error(declared_twice(X)) :- alias(X,V), alias(X,W), V < W.
+error(wrong_type(X)) :- type(X,K,_), root(X,R), not kind(R,K).
+error(wrong_type(C)) :- op(C,Op), takes(Op,K,Kind), arg(C,K,R), not kind(R,Kind).
+error(wrong_type(C)) :- op(C,Op), takes(Op,K,array(Kind)), item(C,K,_,R), not kind(R,Kind).
+error(wrong_type(C)) :- op(C,Op), takes(Op,K,(int;bool;set)), in_constraint(C,K,A), array(A).
+error(wrong_type(C)) :- form(C,_,_), #false : control(C,R), kind(R,bool).
+error(wrong_type(objective)) :- solve(_,_), #false : term(objective,_,_,X), kind(X,int).
+error(wrong_length(C)) :- op(C,linear(_)), K = (0;1), item(C,K,I,_), not item(C,1-K,I,_).
+error(variable_in_set(S)) :- bounds(S,A,B), root((A;B),R), not number(R), R != (#inf), R != #sup.
+error(infinite_set(S)) :- listed(S), span(S,L,U), not finite(S,L,U).
+
+% A plain ASP program cannot raise an error. So a weight that is no number makes clingo print the
+% cause, and weights that do not fit make it stop without an answer.
+reported(N) :- N = #sum { "ERROR: the rules cannot solve this model",E : error(E) }.
+{ ballast(1..3) } :- reported(_), not sound.
+:- #sum { int_max-I : ballast(I) } >= int_max.
+
+% ---- builtin(Operation, Name, its _reif form, its _imp form) ---------------------------------
+
+builtin(eq,"bool_eq","bool_eq_reif","bool_eq_imp").
+builtin(ne,"bool_ne","bool_ne_reif","bool_ne_imp").
+builtin(le,"bool_le","bool_le_reif","bool_le_imp").
+builtin(lt,"bool_lt","bool_lt_reif","bool_lt_imp").
+builtin(ge,"bool_ge","bool_ge_reif","bool_ge_imp").
+builtin(gt,"bool_gt","bool_gt_reif","bool_gt_imp").
+builtin(linear(eq),"bool_lin_eq","bool_lin_eq_reif","bool_lin_eq_imp").
+builtin(linear(ne),"bool_lin_ne","bool_lin_ne_reif","bool_lin_ne_imp").
+builtin(linear(le),"bool_lin_le","bool_lin_le_reif","bool_lin_le_imp").
+builtin(linear(lt),"bool_lin_lt","bool_lin_lt_reif","bool_lin_lt_imp").
+builtin(linear(ge),"bool_lin_ge","bool_lin_ge_reif","bool_lin_ge_imp").
+builtin(linear(gt),"bool_lin_gt","bool_lin_gt_reif","bool_lin_gt_imp").
+builtin(eq,"int_eq","int_eq_reif","int_eq_imp").
+builtin(ne,"int_ne","int_ne_reif","int_ne_imp").
+builtin(le,"int_le","int_le_reif","int_le_imp").
+builtin(lt,"int_lt","int_lt_reif","int_lt_imp").
+builtin(ge,"int_ge","int_ge_reif","int_ge_imp").
+builtin(gt,"int_gt","int_gt_reif","int_gt_imp").
+builtin(linear(eq),"int_lin_eq","int_lin_eq_reif","int_lin_eq_imp").
+builtin(linear(ne),"int_lin_ne","int_lin_ne_reif","int_lin_ne_imp").
+builtin(linear(le),"int_lin_le","int_lin_le_reif","int_lin_le_imp").
+builtin(linear(lt),"int_lin_lt","int_lin_lt_reif","int_lin_lt_imp").
+builtin(linear(ge),"int_lin_ge","int_lin_ge_reif","int_lin_ge_imp").
+builtin(linear(gt),"int_lin_gt","int_lin_gt_reif","int_lin_gt_imp").
+builtin(sets(eq),"set_eq","set_eq_reif","set_eq_imp").
+builtin(sets(ne),"set_ne","set_ne_reif","set_ne_imp").
+builtin(sets(le),"set_le","set_le_reif","set_le_imp").
+builtin(sets(lt),"set_lt","set_lt_reif","set_lt_imp").
+builtin(sets(ge),"set_ge","set_ge_reif","set_ge_imp").
+builtin(sets(gt),"set_gt","set_gt_reif","set_gt_imp").
+builtin(eq,"bool2int","bool2int_reif","bool2int_imp").
+builtin(ne,"bool_not","bool_not_reif","bool_not_imp").
+builtin(plus,"int_plus","int_plus_reif","int_plus_imp").
+builtin(minus,"int_minus","int_minus_reif","int_minus_imp").
+builtin(negate,"int_negate","int_negate_reif","int_negate_imp").
+builtin(abs,"int_abs","int_abs_reif","int_abs_imp").
+builtin(times,"int_times","int_times_reif","int_times_imp").
+builtin(div,"int_div","int_div_reif","int_div_imp").
+builtin(mod,"int_mod","int_mod_reif","int_mod_imp").
+builtin(pow,"int_pow","int_pow_reif","int_pow_imp").
+builtin(max,"int_max","int_max_reif","int_max_imp").
+builtin(min,"int_min","int_min_reif","int_min_imp").
+builtin(pow,"int_pow_fixed","int_pow_fixed_reif","int_pow_fixed_imp").
+builtin(and,"bool_and","bool_and_reif","bool_and_imp").
+builtin(or,"bool_or","bool_or_reif","bool_or_imp").
+builtin(xor,"bool_xor","bool_xor_reif","bool_xor_imp").
+builtin(left_imp,"bool_left_imp","bool_left_imp_reif","bool_left_imp_imp").
+builtin(right_imp,"bool_right_imp","bool_right_imp_reif","bool_right_imp_imp").
+builtin(clause,"bool_clause","bool_clause_reif","bool_clause_imp").
+builtin(all,"array_bool_and","array_bool_and_reif","array_bool_and_imp").
+builtin(any,"array_bool_or","array_bool_or_reif","array_bool_or_imp").
+builtin(parity,"array_bool_xor","array_bool_xor_reif","array_bool_xor_imp").
+builtin(maximum,"array_int_maximum","array_int_maximum_reif","array_int_maximum_imp").
+builtin(minimum,"array_int_minimum","array_int_minimum_reif","array_int_minimum_imp").
+builtin(in,"set_in","set_in_reif","set_in_imp").
+builtin(card,"set_card","set_card_reif","set_card_imp").
+builtin(subset,"set_subset","set_subset_reif","set_subset_imp").
+builtin(superset,"set_superset","set_superset_reif","set_superset_imp").
+builtin(sets(union),"set_union","set_union_reif","set_union_imp").
+builtin(sets(intersect),"set_intersect","set_intersect_reif","set_intersect_imp").
+builtin(sets(diff),"set_diff","set_diff_reif","set_diff_imp").
+builtin(sets(symdiff),"set_symdiff","set_symdiff_reif","set_symdiff_imp").
+builtin(element,"array_int_element","array_int_element_reif","array_int_element_imp").
+builtin(element,"array_var_int_element","array_var_int_element_reif","array_var_int_element_imp").
+builtin(element,"array_var_int_element_nonshifted","array_var_int_element_nonshifted_reif",
+        "array_var_int_element_nonshifted_imp").
+builtin(element,"array_bool_element","array_bool_element_reif","array_bool_element_imp").
+builtin(element,"array_var_bool_element","array_var_bool_element_reif","array_var_bool_element_imp").
+builtin(element,"array_var_bool_element_nonshifted","array_var_bool_element_nonshifted_reif",
+        "array_var_bool_element_nonshifted_imp").
+builtin(sets(element),"array_set_element","array_set_element_reif","array_set_element_imp").
+builtin(sets(element),"array_var_set_element","array_var_set_element_reif","array_var_set_element_imp").
+builtin(sets(element),"array_var_set_element_nonshifted","array_var_set_element_nonshifted_reif",
+        "array_var_set_element_nonshifted_imp").

@@ -1,0 +1,105 @@
+//! Flags, exit codes and messages.
+
+use crate::support::{Feed, fzn2lp};
+
+const SMALL: &str = "var bool: b;\nsolve satisfy;\n";
+const WIDE: &str = "int: a = 3000000000;\nint: b = 4000000000;\nsolve satisfy;\n";
+
+#[test]
+fn no_file_and_a_dash_are_standard_input() {
+    for flags in ["", "-", "- -o -"] {
+        assert_eq!(fzn2lp(flags).feed(SMALL).clean(), "variable(\"b\", bool).\nsolve(satisfy).\n");
+    }
+}
+
+#[test]
+fn wrong_usage_has_status_2_and_no_output() {
+    for flags in [
+        "--nope",
+        "a b",
+        "-j 0",
+        "--format asp",
+        "--rules clingo --format potassco",
+        "--check -o x",
+    ] {
+        let run = fzn2lp(flags).feed(SMALL);
+        assert_eq!((run.code, run.stdout.as_str()), (Some(2), ""), "{flags}");
+    }
+}
+
+#[test]
+fn the_flag_overrides_the_variable() {
+    let run = |value, flags| fzn2lp(flags).env("FZN2LP_FORMAT", value).feed(SMALL);
+    assert!(run("potassco", "").clean().starts_with("variable_type(\"b\",bool)."));
+    assert!(run("potassco", "--format prefixed").clean().starts_with("variable(bool, id_b)."));
+    assert!(run("", "").clean().starts_with("variable(\"b\", bool)."));
+    let unknown = run("asp", "");
+    assert_eq!(unknown.code, Some(2));
+    assert!(unknown.stderr.contains("quoted, prefixed, potassco"));
+}
+
+#[test]
+fn an_error_shows_its_line_with_a_marker() {
+    let run = fzn2lp("").feed("var 1..3: x;\nconstraint int_le(x y);\n");
+    let lines = [
+        "error: expected `,` or `)`, found `y`",
+        " --> <stdin>:2:21",
+        "  |",
+        "2 | constraint int_le(x y);",
+        "  |                     ^",
+    ];
+    assert_eq!(run.stderr.lines().collect::<Vec<_>>(), lines);
+}
+
+#[test]
+fn warnings_can_be_hidden_or_denied() {
+    let warned = fzn2lp("").feed(WIDE);
+    assert_eq!((warned.code, warned.stderr.matches("warning:").count()), (Some(0), 1));
+    assert!(warned.stderr.contains("<stdin>:1:10") && warned.stderr.contains("the first of 2"));
+    assert_eq!(fzn2lp("-q").feed(WIDE).clean(), warned.stdout);
+    fzn2lp("--deny-warnings --quiet")
+        .feed(WIDE)
+        .assert_refused("error: 3000000000 is beyond 32 bits");
+    fzn2lp("--deny-warnings").feed(SMALL).clean();
+}
+
+#[test]
+fn stats_count_items_facts_and_bytes() {
+    let input = "predicate p(); int: a = 1; int: b = 2; var int: x; constraint p(); solve satisfy; output [];";
+    let run = fzn2lp("--stats").feed(input);
+    let rows: Vec<_> = run
+        .stderr
+        .lines()
+        .map(|row| row.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
+    let counts = [
+        "predicates 1",
+        "parameters 2",
+        "variables 1",
+        "constraints 1",
+        "solve items 1",
+        "output items 1",
+        "facts 6",
+    ];
+    assert_eq!(rows[..7], counts);
+    assert_eq!(
+        rows[7..9],
+        [format!("bytes in {}", input.len()), format!("bytes out {}", run.stdout.len())]
+    );
+    assert!(rows[9].starts_with("time ") && rows[10].contains("MB/s"));
+}
+
+#[test]
+fn help_man_page_and_completions_cover_the_flags() {
+    for (flags, mark) in [
+        ("--help", "Examples:"),
+        ("--generate man", ".TH fzn2lp 1"),
+        ("--generate bash", "complete -F"),
+        ("--generate zsh", "#compdef fzn2lp"),
+        ("--generate fish", "complete -c fzn2lp"),
+        ("--generate powershell", "Register-ArgumentCompleter"),
+    ] {
+        let text = fzn2lp(flags).feed("").clean().replace("\\-", "-");
+        assert!(text.contains(mark) && text.contains("deny-warnings"), "{flags}");
+    }
+}

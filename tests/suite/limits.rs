@@ -1,0 +1,213 @@
+//! The limits, and that memory is flat and time linear below them.
+//!
+//! Nothing is timed: input that made the work quadratic would run into the guard against hangs.
+
+use std::io::{self, Write};
+use std::thread;
+
+use fzn2lp::Options;
+use rustix::process::Resource;
+
+use crate::support::live::Live;
+use crate::support::split::Split;
+use crate::support::workload::Workload;
+use crate::support::{FORMATS, convert, fzn2lp};
+
+const MIB: usize = 1 << 20;
+
+/// Text, and how many times it stands.
+type Parts<'a> = &'a [(&'a str, usize)];
+
+fn write_parts(parts: Parts<'_>, out: &mut dyn Write) -> io::Result<()> {
+    for &(text, count) in parts {
+        let per_block = (MIB / text.len()).clamp(1, count.max(1));
+        let block = text.repeat(per_block);
+        (0..count / per_block).try_for_each(|_| out.write_all(block.as_bytes()))?;
+        out.write_all(text.repeat(count % per_block).as_bytes())?;
+    }
+    Ok(())
+}
+
+/// Pipes a model in. It gives the peak memory in MiB, or else the error.
+fn pipe_in(
+    flags: &str,
+    cap_mib: usize,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send,
+) -> Result<f64, String> {
+    let mut live = Live::start(&mut fzn2lp(flags));
+    live.limit(Resource::Data, (cap_mib * MIB) as u64);
+    let mut stdin = live.stdin.take().unwrap();
+    // The input stays open until the peak has been read, so the process is still there.
+    thread::scope(|scope| {
+        scope.spawn(|| drop(write(&mut stdin)));
+        live.read_until("solve(satisfy).\n");
+    });
+    let peak = live.figure("status", "VmHWM:");
+    drop(stdin);
+    match live.exit() {
+        (status, _) if status.success() => Ok(peak.unwrap() as f64 / 1024.0),
+        (status, stderr) => Err(format!("{status}: {stderr}")),
+    }
+}
+
+#[track_caller]
+fn assert_flat(flags: &str, most_mib: f64, parts: Parts<'_>) {
+    let write = |out: &mut dyn Write| {
+        write_parts(parts, out).and_then(|()| out.write_all(b"solve satisfy;"))
+    };
+    let peak = pipe_in(flags, 64 + 2 * most_mib as usize, write).unwrap();
+    assert!(peak < most_mib, "{flags} takes {peak} MiB");
+}
+
+/// The last part never ends, so only a refusal can end the run.
+#[track_caller]
+fn assert_refused(cap_mib: usize, start: &str, endless: &str, message: &str) {
+    let error =
+        pipe_in("-j1", cap_mib, |out| write_parts(&[(start, 1), (endless, usize::MAX)], out))
+            .unwrap_err();
+    assert!(error.starts_with("exit status: 1") && error.contains(message), "{error}");
+}
+
+#[test]
+fn an_endless_token_is_refused() {
+    for (start, endless) in [
+        ("var int: ", "x"),
+        ("int: n = ", "0"),
+        ("int: n = 0.", "1"),
+        ("var int: '", "é"),
+        ("constraint c(\"", "\\\""),
+    ] {
+        assert_refused(32, start, endless, "past the limit of 1 MiB");
+    }
+}
+
+#[test]
+fn endless_nesting_is_refused() {
+    assert_refused(32, "solve :: ", "a([", "past the limit of 128 levels");
+    let nested =
+        |levels| format!("solve :: {}1{} satisfy;", "a([".repeat(levels), "])".repeat(levels));
+    let with_annotations = crate::support::options(|options| options.annotations = true);
+    assert!(convert(nested(128).as_bytes(), &with_annotations).1.is_ok());
+    assert!(fzn2lp::model::Model::read(nested(128).as_bytes()).unwrap().validate().is_sound());
+    assert!(convert(nested(129).as_bytes(), &with_annotations).1.is_err());
+}
+
+#[test]
+fn an_endless_domain_or_list_of_index_sets_is_refused() {
+    let name = "n".repeat(1000);
+    assert_refused(300, "var {", &format!("{name},"), "past the limit of 256 MiB");
+    assert_refused(
+        300,
+        "var int: x :: output_array([",
+        &format!("1..{name},"),
+        "past the limit of 256 MiB",
+    );
+}
+
+#[test]
+fn the_longest_token_may_come_a_byte_at_a_time() {
+    for (start, body, end) in [
+        ("var int: ", "x", ""),
+        ("int: n = ", "0", ""),
+        ("var int: '", "x", "'"),
+        ("constraint c(\"", "\\\"", "\")"),
+    ] {
+        for (length, is_allowed) in [(MIB, true), (MIB + 1, false)] {
+            let text = format!("{start}{}{end};solve satisfy;", body.repeat(length));
+            let bytes = text.as_bytes();
+            assert_eq!(
+                convert(Split { bytes, lengths: || 1 }, &Options::default()).1.is_ok(),
+                is_allowed,
+                "{start}"
+            );
+        }
+    }
+}
+
+#[test]
+fn long_stretches_of_anything_take_no_memory() {
+    const LONG: usize = 24 * MIB;
+    assert_flat(
+        "-j1",
+        16.0,
+        &[
+            ("var", 1),
+            (" ", LONG),
+            ("int /*", 1),
+            ("*", LONG),
+            ("/ : x %", 1),
+            ("c", LONG),
+            ("\n;", 1),
+        ],
+    );
+    assert_flat("-j1 --comments", 16.0, &[("/*", 1), ("é", LONG), ("*/", 1)]);
+    for format in FORMATS {
+        let flags = format!("-j1 --annotations --format {format}");
+        assert_flat(&flags, 16.0, &[("var int: x", 1), (" :: note(1)", 1_000_000), (";", 1)]);
+        assert_flat(&flags, 16.0, &[("constraint c({", 1), ("12345678,", LONG / 9), ("});", 1)]);
+    }
+}
+
+#[test]
+fn the_longest_names_take_little_memory() {
+    let (name, escaped) = ("n".repeat(MIB), format!("'{}'", "\\".repeat(MIB)));
+    let everywhere = format!(
+        "array [1..2] of var int: {name} :: {name}({name}([{{{name}}}])) = [{name}..{name},{{{name}}}];\
+         set of {name}..{name}: {name} = {{{name}}}; predicate {name}({{{name}}}: {name}); constraint {name}({name});"
+    );
+    let doubled = format!("array [1..1] of set of int: {escaped} = [{{{escaped}}}];");
+    for format in FORMATS {
+        let flags = format!("-j1 --annotations --format {format}");
+        // The domain `{name}..{name}` may add its own size.
+        assert_flat(&flags, 16.0 + 2.0, &[(&everywhere, 2)]);
+        assert_flat(&flags, 16.0, &[(&doubled, 2)]);
+    }
+}
+
+#[test]
+fn a_held_domain_adds_no_more_than_its_size() {
+    assert_flat("-j1", 16.0 + 20.0, &[("var {", 1), ("1234,", 4 * MIB), ("}: x;", 1)]);
+}
+
+#[test]
+fn threads_take_bounded_memory_whatever_the_expansion() {
+    let swelling = format!("array [int] of int: {} = [{}];\n", "n".repeat(2000), "1,".repeat(2000));
+    let parts = [
+        ("constraint c(x);\n", 200_000),
+        (&swelling, 50),
+        ("constraint c([1,2,3,4,5,6,7,8,9]);\n", 300_000),
+    ];
+    assert_flat("-j4", 16.0 + 4.0 * 8.0, &parts);
+}
+
+#[test]
+#[ignore = "pipes gigabytes"]
+fn a_gigabyte_of_comment_or_space_takes_no_memory() {
+    assert_flat(
+        "",
+        16.0,
+        &[("/*", 1), ("c;\n", (1 << 30) / 3), ("*/ var", 1), (" ", 1 << 30), ("int: x;", 1)],
+    );
+}
+
+#[test]
+#[ignore = "pipes gigabytes"]
+fn the_largest_workloads_convert_under_16_mib() {
+    for (workload, megabytes, flags) in [
+        (Workload::Mixed, 3000.0, "-j1"),
+        (Workload::Mixed, 3000.0, "-j2 --format potassco"),
+        (Workload::OneItem, 2000.0, "-j2"),
+    ] {
+        let peak = pipe_in(flags, 64, |out| workload.write(megabytes, out)).unwrap();
+        assert!(peak < 16.0, "{flags} takes {peak} MiB");
+    }
+}
+
+#[test]
+#[ignore = "pipes gigabytes"]
+fn lines_and_columns_are_right_past_4_gib() {
+    const FAR: usize = (1 << 32) + 5;
+    let parts = [("/*", 1), ("\n", FAR), ("c", FAR), ("*/?;\n", 1)];
+    let error = pipe_in("", 64, |out| write_parts(&parts, out)).unwrap_err();
+    assert!(error.contains(&format!("<stdin>:{}:{}\n", FAR + 1, FAR + 3)), "{error}");
+}

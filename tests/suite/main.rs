@@ -1,0 +1,26 @@
+//! Black-box tests of the command and the library.
+//!
+//! Those in `real` need other programs or the corpus, and are ignored unless `.ci/run` asks.
+
+mod support;
+
+mod cases;
+mod check;
+mod command;
+mod domains;
+mod files;
+mod grammar;
+mod model;
+mod properties;
+mod rules;
+
+#[cfg(target_os = "linux")]
+mod limits;
+#[cfg(target_os = "linux")]
+mod output;
+#[cfg(target_os = "linux")]
+mod pipeline;
+#[cfg(target_os = "linux")]
+mod real;
+#[cfg(target_os = "linux")]
+mod terminal;

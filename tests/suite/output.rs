@@ -1,0 +1,174 @@
+//! `--output`: the file appears whole or not at all.
+
+use std::fs::{self, File, Permissions};
+use std::io::Read;
+use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+use std::thread;
+
+use fzn2lp::ERROR_LINE;
+use rustix::fs::{CWD, Mode, mkfifoat};
+use rustix::process::{Resource, Signal};
+use tempfile::TempDir;
+
+use crate::support::live::{Live, eventually};
+use crate::support::{Feed, fzn2lp};
+
+const MODEL: &str = "solve satisfy;";
+const FACTS: &str = "solve(satisfy).\n";
+
+/// A folder with the file `out.lp` in it, which holds `old`.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("out.lp"), "old").unwrap();
+        Self(folder)
+    }
+
+    fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn mode(&self, name: &str) -> u32 {
+        fs::metadata(self.path(name)).unwrap().permissions().mode() & 0o777
+    }
+
+    fn entries(&self) -> usize {
+        fs::read_dir(&self.0).unwrap().count()
+    }
+
+    fn fzn2lp(&self, flags: &str) -> Command {
+        let mut command = fzn2lp(flags);
+        command.current_dir(&self.0);
+        command
+    }
+
+    #[track_caller]
+    fn assert_untouched(&self) {
+        assert_eq!((self.read("out.lp").as_str(), self.entries()), ("old", 1));
+    }
+}
+
+#[test]
+fn success_replaces_the_file_and_keeps_its_permissions() {
+    let folder = Folder::new();
+    let usual_mode = folder.mode("out.lp");
+    fs::set_permissions(folder.path("out.lp"), Permissions::from_mode(0o604)).unwrap();
+    for (name, mode) in [("out.lp", 0o604), ("new.lp", usual_mode)] {
+        assert_eq!(folder.fzn2lp(&format!("--output {name}")).feed(MODEL).clean(), "");
+        assert_eq!((folder.read(name).as_str(), folder.mode(name)), (FACTS, mode));
+    }
+    assert_eq!(folder.entries(), 2);
+}
+
+#[test]
+fn an_error_leaves_the_old_file() {
+    let folder = Folder::new();
+    for (flags, input) in [
+        ("", "var int: x;"),
+        ("missing.fzn", ""),
+        ("--deny-warnings", "int: n = 3000000000; solve satisfy;"),
+    ] {
+        let run = folder.fzn2lp(&format!("-o out.lp {flags}")).feed(input);
+        assert_eq!((run.code, run.stdout.as_str()), (Some(1), ""));
+        folder.assert_untouched();
+    }
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file() {
+    let folder = Folder::new();
+    let mut live = Live::start(&mut folder.fzn2lp("-o out.lp"));
+    live.limit(Resource::Fsize, 10);
+    live.send(MODEL);
+    live.stdin = None;
+    let (status, stderr) = live.exit();
+    assert!(
+        status.code() == Some(1) && stderr.contains("cannot write out.lp: File too large"),
+        "{stderr}"
+    );
+    folder.assert_untouched();
+}
+
+#[test]
+fn a_signal_leaves_the_old_file() {
+    for signal in [Signal::INT, Signal::TERM] {
+        let folder = Folder::new();
+        let mut live = Live::start(&mut folder.fzn2lp("-o out.lp"));
+        live.send(MODEL);
+        eventually(|| folder.entries() == 2);
+        live.signal(signal);
+        assert_eq!(live.exit().0.signal(), Some(signal.as_raw()));
+        folder.assert_untouched();
+    }
+}
+
+#[test]
+fn a_symlink_is_followed_even_to_nothing() {
+    let folder = Folder::new();
+    fs::create_dir(folder.path("links")).unwrap();
+    for target in ["out.lp", "new.lp"] {
+        let link = format!("links/to-{target}");
+        symlink(format!("../{target}"), folder.path(&link)).unwrap();
+        folder.fzn2lp(&format!("-o {link}")).feed(MODEL).clean();
+        assert!(folder.path(&link).is_symlink());
+        assert_eq!(folder.read(target), FACTS);
+    }
+    symlink("loop", folder.path("loop")).unwrap();
+    assert_eq!(folder.fzn2lp("-o loop").feed(MODEL).code, Some(1));
+}
+
+#[test]
+fn a_fifo_or_device_is_written_straight() {
+    let folder = Folder::new();
+    mkfifoat(CWD, folder.path("fifo"), Mode::RWXU).unwrap();
+    for (input, expected) in [(MODEL, FACTS), ("", &format!("{ERROR_LINE}\n"))] {
+        thread::scope(|scope| {
+            scope.spawn(|| folder.fzn2lp("-o fifo").feed(input));
+            assert_eq!(folder.read("fifo"), expected);
+        });
+    }
+    assert!(fs::metadata(folder.path("fifo")).unwrap().file_type().is_fifo());
+    assert!(
+        fzn2lp("-o /dev/full").feed(MODEL).stderr.contains("cannot write /dev/full: No space left")
+    );
+    assert_eq!(fzn2lp("-o /dev/stdout").feed(MODEL).clean(), FACTS);
+}
+
+#[test]
+fn the_input_is_never_overwritten() {
+    let folder = Folder::new();
+    fs::write(folder.path("model.fzn"), MODEL).unwrap();
+    fs::hard_link(folder.path("model.fzn"), folder.path("same.fzn")).unwrap();
+    let open = || File::options().read(true).append(true).open(folder.path("model.fzn")).unwrap();
+    for command in [
+        &mut folder.fzn2lp("model.fzn -o ./model.fzn"),
+        &mut folder.fzn2lp("model.fzn -o same.fzn"),
+        folder.fzn2lp("-o model.fzn").stdin(open()),
+        folder.fzn2lp("model.fzn").stdout(open()),
+    ] {
+        let run = command.stderr(Stdio::piped()).output().unwrap();
+        assert_eq!(run.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&run.stderr).contains("it is the input file"));
+        assert_eq!(folder.read("model.fzn"), MODEL);
+    }
+}
+
+#[test]
+fn the_name_chooses_the_compression() {
+    let folder = Folder::new();
+    folder.fzn2lp("-o out.lp.gz").feed(MODEL).clean();
+    folder.fzn2lp("-o out.lp.zst").feed(MODEL).clean();
+    let open = |name| File::open(folder.path(name)).unwrap();
+    let mut unpacked = String::new();
+    flate2::read::GzDecoder::new(open("out.lp.gz")).read_to_string(&mut unpacked).unwrap();
+    assert_eq!(unpacked, FACTS);
+    assert_eq!(zstd::decode_all(open("out.lp.zst")).unwrap(), FACTS.as_bytes());
+}

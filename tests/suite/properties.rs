@@ -1,0 +1,164 @@
+//! What must hold for every model, tried on seeded random ones.
+
+use std::io::Read;
+
+use fastrand::Rng;
+use fzn2lp::model::{Model, Reader};
+use fzn2lp::{ERROR_LINE, Format, Options, Rules};
+
+use crate::support::asp::is_all_facts;
+use crate::support::generate::{Draft, damage};
+use crate::support::split::Split;
+use crate::support::workload::Workload;
+use crate::support::{convert, options, workload};
+
+/// Runs `property` on `count` models, each with options of its own.
+fn for_models(count: u64, property: impl Fn(&mut Rng, &Draft, Options)) {
+    for seed in 0..count {
+        println!("seed {seed}");
+        let rng = &mut Rng::with_seed(seed);
+        let options = options(|options| {
+            options.format = [Format::Quoted, Format::Prefixed, Format::Potassco][rng.usize(..3)];
+            options.annotations = rng.bool();
+        });
+        let draft = Draft::new(rng, options.format != Format::Potassco);
+        property(rng, &draft, options);
+    }
+}
+
+/// The output, and all that the result says.
+fn outcome(input: impl Read, options: &Options) -> (String, String) {
+    let (output, result) = convert(input, options);
+    (output, format!("{result:?}"))
+}
+
+/// Some layout of the draft, valid or not, and the options that may refuse a model too.
+fn rough(rng: &mut Rng, draft: &Draft, options: &mut Options) -> Vec<u8> {
+    let rarity = [3, 30, 3000][rng.usize(..3)];
+    let mut text = draft.scattered(rng, rarity).into_bytes();
+    if rng.bool() {
+        damage(rng, &mut text);
+    }
+    options.comments = rng.bool();
+    options.domains_as_constraints = rng.u8(..8) == 0;
+    options.rules = (options.format == Format::Quoted && rng.u8(..8) == 0).then_some(Rules::Clingo);
+    text
+}
+
+#[test]
+fn layout_and_comments_change_no_fact() {
+    for_models(1000, |rng, draft, options| {
+        let (expected, result) = convert(draft.plain().as_bytes(), &options);
+        assert_eq!(result.unwrap().counts.facts, expected.lines().count() as u64);
+        assert!(is_all_facts(expected.as_bytes()), "{expected}");
+        for rarity in [1, 5] {
+            assert_eq!(convert(draft.scattered(rng, rarity).as_bytes(), &options).0, expected);
+        }
+    });
+}
+
+/// No shortcut of the parser applies to reads of one byte, so this also holds them to the grammar.
+#[test]
+fn read_sizes_and_shortcuts_change_nothing() {
+    for_models(3000, |rng, draft, mut options| {
+        let bytes = &rough(rng, draft, &mut options)[..];
+        let expected = outcome(bytes, &options);
+        assert_eq!(outcome(Split { bytes, lengths: || 1 }, &options), expected);
+        assert_eq!(outcome(Split { bytes, lengths: || rng.usize(..200) }, &options), expected);
+        assert_eq!(fzn2lp::check(Split { bytes, lengths: || 1 }).ok(), fzn2lp::check(bytes).ok());
+    });
+}
+
+/// Gaps wider than the buffer make it drop the bytes that a message is about.
+#[test]
+fn messages_do_not_depend_on_when_the_buffer_moves() {
+    for_models(300, |rng, draft, mut options| {
+        let mut bytes = rough(rng, draft, &mut options);
+        for _ in 0..12 {
+            let from = rng.usize(..bytes.len());
+            let at =
+                from + bytes[from..].iter().position(|byte| b" ,:".contains(byte)).unwrap_or(0);
+            bytes.splice(at..at, vec![b' '; rng.usize(..100_000)]);
+        }
+        let bytes = &bytes[..];
+        assert_eq!(
+            outcome(Split { bytes, lengths: || rng.usize(..9000) }, &options),
+            outcome(bytes, &options)
+        );
+        let report = fzn2lp::check(bytes).ok();
+        assert!(
+            report
+                .iter()
+                .flat_map(|report| &report.diagnostics)
+                .all(|diagnostic| diagnostic.excerpt.is_some())
+        );
+        assert_eq!(fzn2lp::check(Split { bytes, lengths: || rng.usize(..9000) }).ok(), report);
+    });
+}
+
+#[test]
+fn threads_change_nothing() {
+    for_models(1500, |rng, draft, mut options| {
+        let bytes = &rough(rng, draft, &mut options)[..];
+        let expected = outcome(bytes, &options);
+        (options.threads, options.chunk_bytes) = (rng.usize(2..5), Some(rng.usize(1..300)));
+        assert_eq!(outcome(bytes, &options), expected);
+        assert_eq!(outcome(Split { bytes, lengths: || rng.usize(..2000) }, &options), expected);
+    });
+}
+
+#[test]
+fn threads_change_nothing_at_full_chunk_size() {
+    let late_faults = "int: wide = 3000000000;\nint: wider = 4000000000;\n".repeat(20_000);
+    let repeating = format!("array [int] of int: {} = [{}];\n", "n".repeat(500), "1,".repeat(9000));
+    for kind in [Workload::Mixed, Workload::Tables, Workload::OneItem] {
+        let model = String::from_utf8(workload(kind, 3.0)).unwrap();
+        let variants = [
+            model.replace("solve", &format!("{late_faults}{repeating}solve")),
+            model.replace('\n', " ").replace("satisfy", "satisfy!"),
+            model.replace('\n', "\r\n  ").replace("X_INTRODUCED_71500_", "/*;\nconstraint */ x"),
+        ];
+        for input in variants {
+            let expected = outcome(input.as_bytes(), &Options::default());
+            assert!(outcome(input.as_bytes(), &options(|options| options.threads = 3)) == expected);
+        }
+    }
+}
+
+#[test]
+fn a_model_cut_before_its_last_semicolon_is_refused() {
+    for_models(25, |rng, draft, options| {
+        let text = draft.scattered(rng, 20);
+        for cut in 0..text.len() {
+            let (output, result) = convert(&text.as_bytes()[..cut], &options);
+            assert!(result.is_err(), "cut at {cut}");
+            assert_eq!(output.lines().last(), Some(ERROR_LINE));
+        }
+    });
+}
+
+#[test]
+fn printed_items_read_back_equal() {
+    for_models(1000, |rng, draft, _| {
+        let text = draft.scattered(rng, 4);
+        let model = Model::read(text.as_bytes()).unwrap();
+        assert_eq!(Model::read(model.to_string().as_bytes()).unwrap(), model);
+        for item in &model.items {
+            let span = item.span().bytes();
+            let own_text = &text.as_bytes()[span.start as usize..span.end as usize];
+            assert_eq!(&Reader::new(own_text).next().unwrap().unwrap(), item);
+        }
+        let [validated, checked] = [model.validate(), fzn2lp::check(text.as_bytes()).unwrap()];
+        assert_eq!((validated.errors, validated.warnings), (checked.errors, checked.warnings));
+    });
+}
+
+#[test]
+fn the_fact_reader_rejects_what_is_no_fact() {
+    assert!(is_all_facts(b"a(-1, \"\\\"\",(b,#sup)).\n% c\n"));
+    for text in
+        ["a(1)", "a(X).", "a(01).", "a(\"\\t\").", "a(not).", "a. b.", "a :- b.", "%* c", "a(\"b)."]
+    {
+        assert!(!is_all_facts(format!("{text}\n").as_bytes()), "{text}");
+    }
+}

@@ -1,0 +1,107 @@
+//! A running command that a test talks to.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::{Pid, Resource, Rlimit, Signal, kill_process, prlimit};
+
+/// Only a hang takes this long.
+const HANG: Duration = Duration::from_secs(120);
+
+/// Waits until `condition` holds.
+#[track_caller]
+pub fn eventually(mut condition: impl FnMut() -> bool) {
+    let started = Instant::now();
+    while !condition() {
+        assert!(started.elapsed() < HANG, "it never happens");
+        thread::sleep(Duration::from_millis(2));
+    }
+}
+
+/// Reads until the text ends with `end`, or the stream does. Of long text, it keeps the last part.
+pub fn read_until(stream: &mut (impl Read + std::os::fd::AsFd), end: &str) -> String {
+    const KEPT: usize = 64 << 10;
+    let (mut tail, mut block) = (Vec::new(), vec![0; 256 << 10]);
+    while !tail.ends_with(end.as_bytes()) {
+        let ready =
+            poll(&mut [PollFd::new(stream, PollFlags::IN)], Timespec::try_from(HANG).ok().as_ref());
+        assert_ne!(ready, Ok(0), "`{end}` never comes");
+        // A terminal whose other side has closed gives an error where a pipe gives nothing.
+        let count @ 1.. = stream.read(&mut block).unwrap_or(0) else { break };
+        tail.extend_from_slice(&block[count.saturating_sub(KEPT)..count]);
+        tail.drain(..tail.len().saturating_sub(KEPT));
+    }
+    String::from_utf8_lossy(&tail).into_owned()
+}
+
+/// No text ends with this, so reading until it reads all.
+pub const THE_END: &str = "\0\0";
+
+pub struct Live {
+    pub child: Child,
+    pub stdin: Option<ChildStdin>,
+    pub stdout: Option<ChildStdout>,
+}
+
+impl Live {
+    pub fn start(command: &mut Command) -> Self {
+        Self::start_as_set(
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()),
+        )
+    }
+
+    pub fn start_as_set(command: &mut Command) -> Self {
+        let mut child = command.spawn().unwrap();
+        Self { stdin: child.stdin.take(), stdout: child.stdout.take(), child }
+    }
+
+    pub fn send(&mut self, bytes: impl AsRef<[u8]>) {
+        self.stdin.as_mut().unwrap().write_all(bytes.as_ref()).unwrap();
+    }
+
+    pub fn read_until(&mut self, end: &str) -> String {
+        read_until(self.stdout.as_mut().unwrap(), end)
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+    }
+
+    pub fn limit(&self, resource: Resource, bytes: u64) {
+        prlimit(
+            Some(Pid::from_child(&self.child)),
+            resource,
+            Rlimit { current: Some(bytes), maximum: Some(bytes) },
+        )
+        .unwrap();
+    }
+
+    /// A number from the kernel's account of the process, while that is running.
+    pub fn figure(&self, file: &str, label: &str) -> Option<u64> {
+        let text = fs::read_to_string(format!("/proc/{}/{file}", self.child.id())).ok()?;
+        text.lines()
+            .find_map(|line| line.strip_prefix(label))?
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
+    }
+
+    /// Waits for the exit, and leaves the pipes as they are. It gives standard error too.
+    pub fn exit(&mut self) -> (ExitStatus, String) {
+        eventually(|| self.child.try_wait().unwrap().is_some());
+        let stderr = self.child.stderr.as_mut().map(|stderr| read_until(stderr, THE_END));
+        (self.child.wait().unwrap(), stderr.unwrap_or_default())
+    }
+}
+
+impl Drop for Live {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

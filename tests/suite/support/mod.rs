@@ -1,0 +1,122 @@
+//! Ways to run the command and the library.
+
+pub mod asp;
+pub mod generate;
+#[cfg(target_os = "linux")]
+pub mod live;
+pub mod split;
+pub mod workload;
+
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::thread;
+
+use fzn2lp::{Diagnostic, ERROR_LINE, Error, Options, Summary};
+
+pub const FZN2LP: &str = env!("CARGO_BIN_EXE_fzn2lp");
+pub const FORMATS: [&str; 3] = ["quoted", "prefixed", "potassco"];
+
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The command with `flags`, which are split at spaces, in a neutral environment.
+pub fn fzn2lp(flags: &str) -> Command {
+    let mut command = Command::new(FZN2LP);
+    for variable in ["FZN2LP_FORMAT", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
+        command.env_remove(variable);
+    }
+    command.args(flags.split_whitespace());
+    command
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Finished {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Finished {
+    /// The output of a run that must have succeeded without a word.
+    #[track_caller]
+    pub fn clean(self) -> String {
+        assert_eq!((self.code, self.stderr.as_str()), (Some(0), ""));
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn assert_refused(&self, cause: &str) {
+        assert_eq!(self.code, Some(1), "{}", self.stderr);
+        assert!(self.stderr.contains(cause), "no `{cause}` in: {}", self.stderr);
+        assert_eq!(self.stdout.lines().last(), Some(ERROR_LINE));
+    }
+}
+
+pub trait Feed {
+    /// Runs to the end with `input` on a pipe.
+    fn feed(&mut self, input: impl AsRef<[u8]>) -> Finished;
+}
+
+impl Feed for Command {
+    fn feed(&mut self, input: impl AsRef<[u8]>) -> Finished {
+        let spawned =
+            self.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let mut child = spawned.unwrap_or_else(|error| panic!("cannot run {self:?}: {error}"));
+        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+        let output = thread::scope(|scope| {
+            // A command that refuses its input need not read it all.
+            scope.spawn(move || drop(stdin.write_all(input)));
+            child.wait_with_output().unwrap()
+        });
+        let stdout = String::from_utf8(output.stdout).expect("the output is UTF-8");
+        Finished {
+            code: output.status.code(),
+            stdout,
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
+    }
+}
+
+pub fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+pub fn convert(input: impl Read, options: &Options) -> (String, Result<Summary, Error>) {
+    let mut output = Vec::new();
+    let result = fzn2lp::convert(input, &mut output, options);
+    (String::from_utf8(output).expect("the output is UTF-8"), result)
+}
+
+/// `items`, and a solve item after them.
+pub fn model(items: &str) -> String {
+    format!("{items}\nsolve satisfy;\n")
+}
+
+/// The facts of `items`, joined by spaces.
+#[track_caller]
+pub fn facts(items: &str, options: &Options) -> String {
+    let (output, result) = convert(model(items).as_bytes(), options);
+    result.unwrap_or_else(|error| panic!("{items}: {error}"));
+    output.strip_suffix("solve(satisfy).\n").unwrap().trim_end().replace('\n', " ")
+}
+
+/// Why `input` is refused.
+#[track_caller]
+pub fn refusal(input: impl AsRef<[u8]>, options: &Options) -> Diagnostic {
+    match convert(input.as_ref(), options) {
+        (output, Err(Error::Input(diagnostic))) if output.lines().last() == Some(ERROR_LINE) => {
+            *diagnostic
+        }
+        other => panic!("{} gives {other:?}", String::from_utf8_lossy(input.as_ref())),
+    }
+}
+
+pub fn workload(workload: workload::Workload, megabytes: f64) -> Vec<u8> {
+    let mut model = Vec::new();
+    workload.write(megabytes, &mut model).unwrap();
+    model
+}

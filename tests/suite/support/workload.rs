@@ -1,0 +1,120 @@
+//! Valid models of any size, the same bytes every time.
+
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+use fastrand::Rng;
+
+/// How many variables of each type a block of `mixed` has.
+const BLOCK: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Workload {
+    /// What the MiniZinc compiler writes: annotated variables, then short constraints.
+    Mixed,
+    /// Integer arrays of 20,000 elements each, and a table constraint on each.
+    Tables,
+    /// A single integer array that is the whole model, on one line.
+    OneItem,
+}
+
+impl Workload {
+    pub fn write(self, megabytes: f64, out: &mut dyn Write) -> io::Result<()> {
+        let rng = &mut Rng::with_seed(1);
+        let repeats = |len: usize| ((megabytes * 1e6 / len as f64).round() as usize).max(1);
+        // In these parts, `@` stands for the block's number.
+        let parts = match self {
+            Self::Mixed => vec![declarations(rng), constraints(rng)],
+            Self::Tables => {
+                out.write_all(
+                    b"predicate fzn_table_int(array [int] of var int: x,array [int] of int: t);\n",
+                )?;
+                vec![
+                    format!("array [1..20000] of int: rows_@ = [{}];\n", numbers(rng, 20_000)),
+                    "var int: x_@;\nvar int: y_@;\n".to_owned(),
+                    "constraint fzn_table_int([x_@,y_@],rows_@);\n".to_owned(),
+                ]
+            }
+            Self::OneItem => {
+                let run = numbers(rng, 100_000) + ",";
+                write!(out, "array [1..{}] of int: table = [", repeats(run.len()) * 100_000 + 1)?;
+                (0..repeats(run.len())).try_for_each(|_| out.write_all(run.as_bytes()))?;
+                return out.write_all(b"0];\nsolve satisfy;\n");
+            }
+        };
+        let blocks = repeats(parts.iter().map(|part| part.replace('@', "100").len()).sum());
+        for part in parts {
+            (1..=blocks).try_for_each(|block| {
+                out.write_all(part.replace('@', &block.to_string()).as_bytes())
+            })?;
+        }
+        out.write_all(b"solve satisfy;\n")
+    }
+}
+
+fn list(count: usize, mut element: impl FnMut() -> String) -> String {
+    (0..count).map(|_| element()).collect::<Vec<_>>().join(",")
+}
+
+fn numbers(rng: &mut Rng, count: usize) -> String {
+    list(count, || {
+        let limit = [10, 100, 10_000][rng.usize(..3)];
+        rng.i32(-9..limit).to_string()
+    })
+}
+
+const INT: u8 = 0;
+const BOOL: u8 = 1;
+
+fn name(kind: u8, index: usize) -> String {
+    format!("X_INTRODUCED_@{kind}{index:03}_")
+}
+
+fn some(rng: &mut Rng, kind: u8, count: usize) -> String {
+    list(count, || name(kind, rng.usize(..BLOCK)))
+}
+
+fn declarations(rng: &mut Rng) -> String {
+    let mut text = String::new();
+    for index in 0..BLOCK {
+        let domain = if index % 16 == 0 {
+            let mut members = rng.choose_multiple(0..60, 6);
+            members.sort_unstable();
+            format!("{{{}}}", members.iter().map(i32::to_string).collect::<Vec<_>>().join(","))
+        } else {
+            format!("{}..{}", rng.i32(-5..2), rng.i32(2..2000))
+        };
+        let output = if index % 50 == 0 { ":: output_var" } else { "" };
+        writeln!(text, "var {domain}: {}{output};", name(INT, index)).unwrap();
+        writeln!(text, "var bool: {} ::var_is_introduced :: is_defined_var;", name(BOOL, index))
+            .unwrap();
+    }
+    text + &format!(
+        "array [1..20] of var int: row_@:: output_array([1..4,1..5]) = [{}];\n",
+        some(rng, INT, 20)
+    )
+}
+
+fn constraints(rng: &mut Rng) -> String {
+    let mut text = String::new();
+    for index in 0..BLOCK {
+        let (flag, width) = (name(BOOL, index), [2, 2, 3, 3, 4, 8, 20][rng.usize(..7)]);
+        let defining = match rng.u8(..3) {
+            0 => format!("int_eq_reif({},{}", some(rng, INT, 1), rng.i32(0..100)),
+            1 => format!("int_lin_le_reif([1,-1],[{}],{}", some(rng, INT, 2), rng.i32(-50..0)),
+            _ => format!("array_bool_and([{}]", some(rng, BOOL, 2)),
+        };
+        let plain = match rng.u8(..3) {
+            0 => format!("bool_clause([{}],[{}])", some(rng, BOOL, width / 2), some(rng, BOOL, 1)),
+            1 => {
+                let weights =
+                    list(width, || [1, -1, 1, -1, rng.i32(-99..99)][rng.usize(..5)].to_string());
+                format!("int_lin_le([{weights}],[{}],{})", some(rng, INT, width), rng.i32(0..1000))
+            }
+            _ => format!("int_ne({})", some(rng, INT, 2)),
+        };
+        writeln!(text, "constraint {defining},{flag}):: defines_var({flag});\nconstraint {plain};")
+            .unwrap();
+    }
+    text
+}

@@ -1,0 +1,119 @@
+//! What the command does differently on a real pseudo-terminal.
+
+use std::fs::File;
+use std::os::unix::ffi::OsStrExt;
+use std::process::{Command, Stdio};
+use std::thread;
+use std::time::Duration;
+
+use fzn2lp::ERROR_LINE;
+use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+use rustix::termios::{Winsize, tcsetwinsize};
+
+use crate::support::fzn2lp;
+use crate::support::live::{Live, THE_END, read_until};
+use crate::support::workload::Workload;
+
+/// Long enough for the progress bar to be due.
+const A_WHILE: Duration = Duration::from_millis(1200);
+
+/// Runs the command with standard error on a terminal, and gives its exit code and the screen.
+/// `connect` may put other streams there too.
+fn on_terminal(
+    flags: &str,
+    connect: impl FnOnce(&mut Command, File),
+    drive: impl FnOnce(&mut Live),
+) -> (Option<i32>, String) {
+    let screen = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+    grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
+    tcsetwinsize(&screen, Winsize { ws_row: 24, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
+    let name = ptsname(&screen, Vec::new()).unwrap();
+    let terminal = File::options()
+        .read(true)
+        .write(true)
+        .open(std::ffi::OsStr::from_bytes(name.as_bytes()))
+        .unwrap();
+    let mut command = fzn2lp(flags);
+    command
+        .env("TERM", "xterm")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(terminal.try_clone().unwrap());
+    connect(&mut command, terminal);
+    let mut live = Live::start_as_set(&mut command);
+    drop(command);
+    drive(&mut live);
+    live.stdin = None;
+    let shown = read_until(&mut File::from(screen), THE_END);
+    (live.exit().0.code(), shown)
+}
+
+fn slow_model(live: &mut Live) {
+    live.send("var bool: b;");
+    thread::sleep(A_WHILE);
+    live.send("solve satisfy;");
+}
+
+#[test]
+fn a_terminal_on_standard_input_gets_help() {
+    let (code, shown) = on_terminal("", |command, terminal| _ = command.stdin(terminal), |_| {});
+    assert!(code == Some(2) && shown.contains("Usage:"), "{shown}");
+}
+
+#[test]
+fn colour_honours_no_color() {
+    let (_, coloured) = on_terminal("", |_, _| {}, |live| live.send("?;\n"));
+    let (_, plain) =
+        on_terminal("", |command, _| _ = command.env("NO_COLOR", "1"), |live| live.send("?;\n"));
+    assert!(coloured.contains("\x1b[") && !coloured.contains(":::"));
+    assert!(plain.contains("error: expected an item") && !plain.contains('\x1b'));
+}
+
+#[test]
+fn a_terminal_gets_no_error_line() {
+    let (code, shown) = on_terminal(
+        "",
+        |command, terminal| _ = command.stdout(terminal),
+        |live| live.send("var bool: b;"),
+    );
+    assert!(
+        code == Some(1) && shown.contains("variable(") && !shown.contains(ERROR_LINE),
+        "{shown}"
+    );
+}
+
+#[test]
+fn a_slow_pipe_shows_bytes_and_rate_and_then_clears() {
+    let (code, shown) = on_terminal("", |_, _| {}, slow_model);
+    assert!(code == Some(0) && shown.contains("12 B, ") && shown.contains("B/s"), "{shown:?}");
+    assert!(shown.ends_with("\x1b[2K") && !shown.contains("left"), "{shown:?}");
+}
+
+#[test]
+fn a_slow_file_shows_the_time_left() {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    Workload::Mixed.write(5.0, &mut file).unwrap();
+    let read_late = |live: &mut Live| {
+        thread::sleep(A_WHILE);
+        live.read_until(THE_END);
+    };
+    let (_, shown) = on_terminal(
+        "",
+        |command, _| _ = command.arg(file.path()).stdout(Stdio::piped()),
+        read_late,
+    );
+    assert!(shown.contains(" MB, ") && shown.contains("left"), "{shown:?}");
+}
+
+#[test]
+fn the_bar_stays_away_when_it_would_be_in_the_way() {
+    assert_eq!(on_terminal("", |_, _| {}, |live| live.send("solve satisfy;")).1, "");
+    assert_eq!(on_terminal("--quiet", |_, _| {}, slow_model).1, "");
+    let (_, shown) = on_terminal("", |command, terminal| _ = command.stdout(terminal), slow_model);
+    assert_eq!(shown, "variable(\"b\", bool).\r\nsolve(satisfy).\r\n");
+
+    let mut live = Live::start(&mut fzn2lp(""));
+    slow_model(&mut live);
+    live.stdin = None;
+    assert_eq!(live.exit().1, "");
+}
