@@ -169,6 +169,11 @@ impl<R> Source<R> {
         self.end -= dropped;
     }
 
+    /// How many consumed bytes the buffer still holds.
+    pub fn consumed_len(&self) -> usize {
+        self.cursor
+    }
+
     /// Whether reading on should be preceded by [`Self::make_room`].
     pub fn is_crowded(&self) -> bool {
         self.cursor > 4 * CONTEXT && self.buffer.len() - self.end < BLOCK / 2

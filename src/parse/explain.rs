@@ -136,10 +136,14 @@ impl<R: Read> Parser<R> {
             other_input(OUTPUT_MODEL.to_owned())
         } else if is_minizinc || has_named_index {
             other_input(minizinc_help())
+        } else if found == b"\x1b" {
+            fault.help("these are a terminal's colour codes; save the model without them")
+        } else if !found.is_ascii() {
+            fault.help("FlatZinc is ASCII outside comments, strings and names in single quotes")
         } else if starts_item {
             fault.help(format!(
                 "this text is not FlatZinc. If the model prints it with `trace_stdout`, use `trace`, \
-                 or compile to a file with --fzn. If it is MiniZinc source or data, compile it first:\n{COMPILE}"
+                 or compile to a file with --fzn.\nIf it is MiniZinc source or data, compile it first:\n{COMPILE}"
             ))
         } else if expected == "`;`" && is_word {
             fault.help(format!("`;` was expected before `{}`, to end the item", abridged(found)))

@@ -5,6 +5,7 @@ use std::io::Read;
 use super::token::{self, QuotedPiece, Token};
 use super::{Atom, Event, Kind, Parser, Sink};
 use crate::fault::Step;
+use crate::input::BLOCK;
 
 const ITEM_KEYWORDS: [&str; 5] = ["constraint", "solve", "predicate", "var", "array"];
 
@@ -15,6 +16,10 @@ impl<R: Read> Parser<R> {
     /// where the error was found, as after a missing `;`.
     pub fn recover<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step {
         self.seen.any_item = true;
+        // Messages read ahead without dropping anything, and a run of errors may never refill.
+        if self.source.consumed_len() > BLOCK {
+            self.source.make_room(self.remembered_offsets(sink));
+        }
         let error_at = self.source.offset();
         let mut colons = 0;
         while let Some(byte) = self.peek(sink)? {

@@ -157,6 +157,8 @@ fn other_input_gets_advice() {
         ("var Colour: c;\n", "looks like MiniZinc"),
         ("constraint forall(i in 1..3)(x[i] > 0);\n", "looks like MiniZinc"),
         ("solve satisfy;\noutput [\"x\"];\nint: x;\n", "--no-output-ozn"),
+        ("\x1b[32mvar int: x;\n", "colour codes"),
+        ("var int: café;\n", "single quotes"),
         ("", "did not compile"),
     ] {
         let help = refusal(input, &Options::default()).help.unwrap_or_default();

@@ -165,6 +165,16 @@ fn the_longest_names_take_little_memory() {
 }
 
 #[test]
+fn a_check_of_nothing_but_errors_takes_no_memory() {
+    let line = format!("?{};", "x".repeat(30));
+    let mut live = Live::start(&mut fzn2lp("--check"));
+    write_parts(&[(&line, MIB)], live.stdin.as_mut().unwrap()).unwrap();
+    assert!(live.figure("status", "VmHWM:").unwrap() < 16 << 10);
+    live.stdin = None;
+    assert!(live.exit().1.contains(&format!("{} errors", MIB + 1)));
+}
+
+#[test]
 fn a_held_domain_adds_no_more_than_its_size() {
     assert_flat("-j1", 16.0 + 20.0, &[("var {", 1), ("1234,", 4 * MIB), ("}: x;", 1)]);
 }

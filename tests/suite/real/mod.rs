@@ -1,1 +1,86 @@
+//! Tests that need MiniZinc, Gecode, clingo, SWI-Prolog, git or the corpus. Without them they fail.
 
+mod builtins;
+mod corpus;
+mod docs;
+mod prolog;
+mod solving;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::process::Command;
+
+use crate::support::{Feed, Finished, fzn2lp, repository};
+
+fn corpus() -> PathBuf {
+    std::env::var_os("FZN2LP_CORPUS").expect("FZN2LP_CORPUS names the corpus folder").into()
+}
+
+fn tool(command_line: &str) -> Command {
+    let mut words = command_line.split_whitespace();
+    let mut command = Command::new(words.next().unwrap());
+    command.args(words);
+    command
+}
+
+/// Runs a bash script in the repository, with the command under test first on the path.
+fn bash(script: &str) -> Finished {
+    let own = PathBuf::from(crate::support::FZN2LP);
+    let path = format!("{}:{}", own.parent().unwrap().display(), std::env::var("PATH").unwrap());
+    tool("bash -c")
+        .arg(script)
+        .env("PATH", path)
+        .env_remove("FZN2LP_FORMAT")
+        .current_dir(repository(""))
+        .feed("")
+}
+
+/// The atoms that clingo shows for one answer set.
+type Solution = BTreeSet<String>;
+
+/// What clingo prints for a model under the built-in rules. It must have no message.
+#[track_caller]
+fn clingo(flags: &str, clingo_flags: &str, model: &str) -> String {
+    let program = fzn2lp(&format!("--rules clingo {flags}")).feed(model).clean();
+    let run = tool(&format!("clingo {clingo_flags}")).feed(program);
+    assert_eq!(run.stderr, "", "{model}");
+    assert!(matches!(run.code, Some(10 | 20 | 30)), "{}", run.stdout);
+    run.stdout
+}
+
+/// The answer sets in clingo's output, in the order found.
+fn answers(output: &str) -> Vec<Solution> {
+    let pairs = output.lines().zip(output.lines().skip(1));
+    let shown = pairs.filter(|(heading, _)| heading.starts_with("Answer:"));
+    shown.map(|(_, atoms)| atoms.split_whitespace().map(str::to_owned).collect()).collect()
+}
+
+/// All answer sets, sorted, with any duplicates kept.
+#[track_caller]
+fn all_solutions(flags: &str, model: &str) -> Vec<Solution> {
+    let mut solutions = answers(&clingo(flags, "0", model));
+    solutions.sort();
+    solutions
+}
+
+/// The solutions in a FlatZinc solver's output, as clingo would show them. Scalars only.
+fn solver_solutions(output: &str) -> Vec<Solution> {
+    let atoms = |line: &str| -> Vec<String> {
+        let Some((name, value)) = line.trim_end_matches(';').split_once(" = ") else {
+            return Vec::new();
+        };
+        let members: Vec<i64> = match (value.strip_prefix('{'), value.split_once("..")) {
+            (Some(list), _) => {
+                list.split([',', '}']).filter_map(|member| member.trim().parse().ok()).collect()
+            }
+            (_, Some((low, high))) => (low.parse().unwrap()..=high.parse().unwrap()).collect(),
+            _ => return vec![format!("value(\"{name}\",{value})")],
+        };
+        members.iter().map(|member| format!("member(\"{name}\",{member})")).collect()
+    };
+    let mut solutions: Vec<Solution> =
+        output.split("----------").map(|block| block.lines().flat_map(atoms).collect()).collect();
+    solutions.pop();
+    solutions.sort();
+    solutions
+}

@@ -1,0 +1,89 @@
+//! Real files by other people, and the digests of their right results.
+
+use std::fs;
+use std::path::PathBuf;
+
+use fzn2lp::model::Model;
+use sha2::{Digest, Sha256};
+
+use super::{corpus, tool};
+use crate::support::{FORMATS, Feed, convert, fzn2lp, options};
+
+/// Each file, with the digests for `quoted`, `quoted` with annotations, and `potassco`. The last
+/// is `-` where potassco/fzn2lp 0.1.6 refuses the file.
+fn manifest() -> Vec<(PathBuf, [String; 3])> {
+    let text = fs::read_to_string(corpus().join("MANIFEST.tsv")).unwrap();
+    let row = |line: &str| {
+        let fields: Vec<_> = line.split('\t').collect();
+        (corpus().join(fields[0]), [1, 2, 3].map(|column| fields[column].to_owned()))
+    };
+    let rows: Vec<_> = text.lines().skip(1).map(row).collect();
+    assert!(rows.len() >= 837);
+    rows
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn digests_match_with_1_2_and_8_threads() {
+    for (file, digests) in manifest() {
+        for (flags, expected) in ["", "--annotations", "--format potassco"].iter().zip(digests) {
+            let [one, two, eight] = [1, 2, 8]
+                .map(|threads| fzn2lp(&format!("{flags} -j{threads}")).arg(&file).feed("").clean());
+            assert!(one == two && one == eight, "{file:?} {flags}");
+            assert!(
+                expected == "-" || format!("{:x}", Sha256::digest(one)) == expected,
+                "{file:?} {flags}"
+            );
+        }
+    }
+}
+
+/// Most of the corpus is too small to start threads by itself.
+#[test]
+#[ignore = "needs the corpus"]
+fn digests_match_with_small_chunks() {
+    for (file, [_, expected, _]) in manifest() {
+        for threads in [2, 8] {
+            let options = options(|options| {
+                (options.annotations, options.threads, options.chunk_bytes) =
+                    (true, threads, Some(500))
+            });
+            let (facts, _) = convert(fs::File::open(&file).unwrap(), &options);
+            assert_eq!(format!("{:x}", Sha256::digest(facts)), expected, "{file:?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus and clingo"]
+fn clingo_loads_the_facts_without_a_message() {
+    for (file, [.., potassco]) in manifest() {
+        for format in &FORMATS[..if potassco == "-" { 3 } else { 1 }] {
+            let facts =
+                fzn2lp(&format!("--comments --format {format}")).arg(&file).feed("").clean();
+            let run = tool("clingo --outf=3").feed(facts);
+            assert!(
+                matches!(run.code, Some(10 | 30)) && run.stderr.is_empty(),
+                "{file:?} {format}: {}",
+                run.stderr
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn models_are_sound_and_read_back_equal() {
+    for (file, _) in manifest() {
+        let text = fs::read(&file).unwrap();
+        let (model, report) = (Model::read(&text[..]).unwrap(), fzn2lp::check(&text[..]).unwrap());
+        assert!(report.is_sound(), "{file:?}: {report:?}");
+        assert!(Model::read(model.to_string().as_bytes()).unwrap() == model, "{file:?}");
+        let validated = model.validate();
+        assert_eq!((validated.errors, validated.warnings), (0, report.warnings), "{file:?}");
+        assert!(
+            convert(&text[..], &options(|options| options.domains_as_constraints = true)).1.is_ok(),
+            "{file:?}"
+        );
+    }
+}

@@ -1,0 +1,36 @@
+//! The examples in the README and the docs.
+
+use std::fs;
+
+use super::bash;
+use crate::support::repository;
+
+/// In a `console` block, each `$ ` line is a command, and the lines up to the next are what it
+/// prints on both streams.
+#[test]
+#[ignore = "needs MiniZinc, clingo and SWI-Prolog"]
+fn console_examples_print_what_they_show() {
+    let pages = fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut commands = 0;
+    for page in pages
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([repository("README.md")])
+    {
+        let text = fs::read_to_string(&page).unwrap();
+        for block in
+            text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap())
+        {
+            for example in block.replace("\\\n", "").split("\n$ ").skip(1) {
+                let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+                let command = command.replace("cargo run -q --release --", "fzn2lp");
+                assert_eq!(
+                    bash(&format!("{{ {command}; }} 2>&1")).stdout.trim_end(),
+                    shown.trim_end(),
+                    "{page:?}: {command}"
+                );
+                commands += 1;
+            }
+        }
+    }
+    assert!(commands >= 10);
+}
