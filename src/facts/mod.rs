@@ -107,7 +107,8 @@ impl<W: Writer> Sink for Facts<'_, W> {
         self.wants
     }
 
-    #[inline(always)]
+    // Inlined without optimisation, it would make the frames of nested annotations overflow the stack.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Step {
         let Progress { out, warnings, counts, next_id } = &mut self.progress;
         counts.count(event);

@@ -172,7 +172,7 @@ impl<R: Read> Parser<R> {
 
     /// Reads atoms that a comma or `closer` follows directly, and adds their number to `length`.
     /// True means that the list is closed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fast_values<S: Sink + ?Sized>(
         &mut self,
         sink: &mut S,

@@ -26,7 +26,7 @@ fn starts_token(byte: u8) -> bool {
 
 impl<R: Read> Parser<R> {
     /// Moves to the next token and gives its first byte, or `None` at the end of the input.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn peek<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step<Option<u8>> {
         match *self.source.rest() {
             [byte, ..] if starts_token(byte) => Ok(Some(byte)),

@@ -75,7 +75,7 @@ impl<R: Read> Parser<R> {
     }
 
     /// Consumes the next token if it is this one byte.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn eat<S: Sink + ?Sized>(&mut self, sink: &mut S, byte: u8) -> Step<bool> {
         let found = self.source.rest().first() == Some(&byte) || self.peek(sink)? == Some(byte);
         self.source.consume(usize::from(found));
@@ -104,7 +104,7 @@ impl<R: Read> Parser<R> {
         Ok(found)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_at<S: Sink + ?Sized>(
         &mut self,
         sink: &mut S,

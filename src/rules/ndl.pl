@@ -68,10 +68,13 @@ is_cell(element(Array, _)) :- !, fzn_variable(Array, _), !.
 is_cell(Name) :- atom(Name), fzn_variable(Name, Type), Type \= array(_, _), !.
 
 % ---- Ranges ---------------------------------------------------------------------------------
-% A set is a sorted list of spans Low-High that do not touch. Booleans are 0 and 1.
+% A set is a sorted list of spans Low-High that do not touch. Booleans are 0 and 1, and
+% infinity is an integer that no model can hold.
 
-bound(#(inf), Bound) :- !, Bound is -inf.
-bound(#(sup), Bound) :- !, Bound is inf.
+is_finite(Bound) :- abs(Bound) < 1 << 70.
+
+bound(#(inf), Bound) :- !, Bound is -(1 << 70).
+bound(#(sup), Bound) :- !, Bound is 1 << 70.
 bound(false, 0) :- !.
 bound(true, 1) :- !.
 bound(Integer, Integer) :- integer(Integer).
@@ -112,8 +115,8 @@ domain_span(Term, Seen, Span) :-
     ).
 
 merged([Low-High, Next-End|Rest], Spans) :-
-    ( High =:= inf ; Next =< High ; Next =:= High + 1 ), !,
-    ( End > High -> Last = End ; Last = High ),
+    Next =< High + 1, !,
+    Last is max(High, End),
     merged([Low-Last|Rest], Spans).
 merged([Span|Rest], [Span|Spans]) :- merged(Rest, Spans).
 merged([], []).
@@ -121,13 +124,13 @@ merged([], []).
 spans_where(Span, Goal, Spans) :-
     findall(Span, Goal, Found), sort(Found, Sorted), merged(Sorted, Spans).
 
-shown_bound(Bound, Shown) :- ( integer(Bound) -> Shown = Bound ; Bound > 0 -> Shown = sup ; Shown = inf ).
+shown_bound(Bound, Shown) :- ( is_finite(Bound) -> Shown = Bound ; Bound > 0 -> Shown = sup ; Shown = inf ).
 
 shown_span(Low-High, From..To) :- shown_bound(Low, From), shown_bound(High, To).
 
 span_member(Low-High, Value) :-
     (   integer(Value) -> Low =< Value, Value =< High
-    ;   var(Value), integer(Low), integer(High) -> between(Low, High, Value)
+    ;   var(Value), is_finite(Low), is_finite(High) -> between(Low, High, Value)
     ).
 
 % ---- Tables, filled once when the facts are loaded -------------------------------------------
@@ -296,7 +299,7 @@ range_definition(Name, Range) :-
 
 % An endless span cannot be listed, so it stands in the list as a range.
 list_entry(Low-High, Entry) :-
-    ( integer(Low), integer(High) -> between(Low, High, Entry) ; shown_span(Low-High, Entry) ).
+    ( is_finite(Low), is_finite(High) -> between(Low, High, Entry) ; shown_span(Low-High, Entry) ).
 
 range(Name, Value) :- spans(Name, Spans), member(Span, Spans), span_member(Span, Value).
 

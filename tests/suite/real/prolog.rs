@@ -3,13 +3,13 @@
 use std::fmt::Write;
 use std::fs;
 
-use super::tool;
-use crate::support::{Feed, fzn2lp};
+use super::{corpus, tool};
+use crate::support::{Feed, fzn2lp, repository};
 
 /// Loads the model's view, which must give no warning, and gives what `goal` prints.
 fn swipl(model: &str, goal: &str) -> String {
     let file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
-    fs::write(&file, fzn2lp("--rules ndl").feed(model).clean()).unwrap();
+    fs::write(&file, fzn2lp("-q --rules ndl").feed(model).clean()).unwrap();
     tool("swipl -t halt -g").arg(goal).arg(file.path()).feed("").clean()
 }
 
@@ -67,6 +67,25 @@ fn every_predicate_answers_without_duplicates() {
     });
     let printed = swipl(MODEL, &goals.join(", "));
     assert_eq!(printed.lines().collect::<Vec<_>>(), queries.map(|_| "right"));
+}
+
+#[test]
+#[ignore = "needs the corpus and SWI-Prolog"]
+fn all_kinds_of_model_load_without_a_warning() {
+    let folders = [repository("tests/cases/convert"), corpus().join("minizinc-tests")];
+    let files = folders
+        .iter()
+        .flat_map(|folder| fs::read_dir(folder).unwrap())
+        .map(|entry| entry.unwrap().path());
+    let models: Vec<_> =
+        files.filter(|path| path.extension().is_some_and(|extension| extension == "fzn")).collect();
+    assert!(models.len() > 400);
+    let goal =
+        "forall(type_uses(_,_),true), forall(range_definition(_,_),true), \\+ awaiting_facts";
+    for model in models {
+        println!("{model:?}");
+        swipl(&fs::read_to_string(model).unwrap(), goal);
+    }
 }
 
 /// It counts inferences, which unlike seconds do not depend on the machine.
