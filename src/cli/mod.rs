@@ -98,7 +98,7 @@ impl Run {
     }
 
     fn progress(&self, input: &Input) -> Option<Progress> {
-        (!self.args.quiet && io::stderr().is_terminal()).then(|| Progress::new(input.size))
+        Progress::new(input.size).filter(|_| !self.args.quiet)
     }
 
     fn print_stats(&self, counts: &Counts) {

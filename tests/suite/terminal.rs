@@ -109,6 +109,7 @@ fn a_slow_file_shows_the_time_left() {
 fn the_bar_stays_away_when_it_would_be_in_the_way() {
     assert_eq!(on_terminal("", |_, _| {}, |live| live.send("solve satisfy;")).1, "");
     assert_eq!(on_terminal("--quiet", |_, _| {}, slow_model).1, "");
+    assert_eq!(on_terminal("", |command, _| _ = command.env("TERM", "dumb"), slow_model).1, "");
     let (_, shown) = on_terminal("", |command, terminal| _ = command.stdout(terminal), slow_model);
     assert_eq!(shown, "variable(\"b\", bool).\r\nsolve(satisfy).\r\n");
 
