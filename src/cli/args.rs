@@ -160,12 +160,18 @@ impl Args {
         options.error_line = false;
         options.threads = match self.threads {
             Some(threads) => threads.get(),
-            // Counting the cores reads several files, which takes longer than converting this one.
-            None if input_size.is_some_and(|size| size < 16 << 10) => 1,
+            None if input_size.is_some_and(|size| size < self.size_worth_threads()) => 1,
             None => thread::available_parallelism()
                 .map_or(1, |cores| cores.get().min(DEFAULT_THREAD_CAP)),
         };
         options
+    }
+
+    /// Starting threads and warming their buffers costs as much as they save on 8 MiB of text. A
+    /// file with another name may be compressed, and is spared only the counting of the cores.
+    fn size_worth_threads(&self) -> u64 {
+        let extension = self.input_path().and_then(Path::extension);
+        if extension.is_some_and(|extension| extension == "fzn") { 8 << 20 } else { 16 << 10 }
     }
 }
 

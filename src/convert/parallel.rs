@@ -20,11 +20,11 @@ use crate::fault::Step;
 use crate::input::{BLOCK, CONTEXT, Source};
 use crate::parse::Parser;
 
-/// Less input than this is converted sooner than threads could start and warm their buffers.
+/// Less input than this starts no thread, however many are asked for.
 const SEQUENTIAL_START: u64 = 1 << 20;
 const CHUNK_LIMIT: usize = 256 << 10;
 /// What a chunk's output should come to, to stay in a core's own cache.
-const OUTPUT_TARGET: u64 = 512 << 10;
+const OUTPUT_TARGET: u64 = 256 << 10;
 /// The longest pause that a run of failed attempts leads to, in chunks.
 const BACKOFF_LIMIT: u64 = 256;
 /// More threads than this only cost memory.
