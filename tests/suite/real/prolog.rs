@@ -10,7 +10,8 @@ use crate::support::{Feed, fzn2lp, repository};
 fn swipl(model: &str, goal: &str) -> String {
     let file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
     fs::write(&file, fzn2lp("-q --rules ndl").feed(model).clean()).unwrap();
-    tool("swipl -t halt -g").arg(goal).arg(file.path()).feed("").clean()
+    // Its collector thread now and then fails to stop in time, and swipl says so.
+    tool("swipl --threads=false -t halt -g").arg(goal).arg(file.path()).feed("").clean()
 }
 
 const MODEL: &str = r#"
