@@ -24,7 +24,7 @@ use crate::parse::Parser;
 const SEQUENTIAL_START: u64 = 1 << 20;
 const CHUNK_LIMIT: usize = 256 << 10;
 /// What a chunk's output should come to, to stay in a core's own cache.
-const OUTPUT_TARGET: u64 = 256 << 10;
+const OUTPUT_TARGET: u64 = 512 << 10;
 /// The longest pause that a run of failed attempts leads to, in chunks.
 const BACKOFF_LIMIT: u64 = 256;
 /// More threads than this only cost memory.
@@ -137,7 +137,8 @@ impl<'a> Pool<'a> {
             let _ = thread::Builder::new().spawn_scoped(scope, work);
         }
         let (under_way, spare) = (VecDeque::new(), Vec::new());
-        let capacity = 2 * threads + 2;
+        // A full chunk takes 2.25 MiB, so this is the most that keeps a thread under 8 MiB.
+        let capacity = 3 * threads + 2;
         Self {
             options,
             is_converting,
