@@ -22,7 +22,7 @@ fn console_examples_print_what_they_show() {
         {
             for example in block.replace("\\\n", "").split("\n$ ").skip(1) {
                 let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
-                let command = command.replace("cargo run -q --release --", "fzn2lp");
+                let command = command.replace("cargo run --release --", "fzn2lp");
                 assert_eq!(
                     bash(&format!("{{ {command}; }} 2>&1")).stdout.trim_end(),
                     shown.trim_end(),
