@@ -22,7 +22,7 @@ Examples:
   fzn2lp model.fzn.zst -o model.lp.gz
   fzn2lp --check model.fzn
   fzn2lp --rules clingo model.fzn | clingo 0
-  minizinc -c --solver gecode --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp | clingo - encoding.lp
+  minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp | clingo - encoding.lp
 
 Exit status: 0 for success, 1 for bad input or failed I/O, 2 for wrong usage.";
 

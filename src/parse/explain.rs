@@ -12,7 +12,7 @@ use crate::input::CONTEXT;
 use crate::input::text::{abridged, decode};
 
 const COMPILE: &str =
-    "minizinc -c --solver gecode --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp";
+    "minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp";
 const OUTPUT_MODEL: &str =
     "MiniZinc's output model seems to follow the FlatZinc; pass --no-output-ozn to minizinc";
 

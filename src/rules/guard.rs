@@ -27,7 +27,10 @@ fn refusal(at: u64, what: String, remedy: &str) -> Fault {
 fn bound(atom: Atom<'_>) -> Step {
     let (what, remedy) = match atom.kind {
         Kind::Float => (format!("a model with the float {atom}"), FLOAT_REMEDY),
-        Kind::Absent => ("a model with the absent value `<>`".to_owned(), "compile with `-G std`"),
+        Kind::Absent => (
+            "a model with the absent value `<>`".to_owned(),
+            "compile with `--solver gecode -G std`",
+        ),
         // The least 32-bit integer has no negation, which the rules need.
         Kind::Int if atom.wide_integer().is_some() || atom.bytes() == b"-2147483648" => (
             format!("a model with the integer {atom}: its magnitude is beyond clingo's 32 bits"),
@@ -93,7 +96,7 @@ impl<'a, 'w> ClingoGuard<'a, 'w> {
                 // FlatZinc passes a two-dimensional array flat, so its shape is lost.
                 Some(builtin) if !builtin.name.contains("2d") => {}
                 _ => {
-                    let remedy = "compile with `-G std`, so that MiniZinc breaks global constraints into builtins";
+                    let remedy = "compile with `--solver gecode -G std`, so that MiniZinc breaks global constraints into builtins";
                     return refusal(name.at, format!("the constraint `{name}`"), remedy).stop();
                 }
             },

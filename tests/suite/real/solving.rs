@@ -7,15 +7,14 @@ use fzn2lp::model::{Expr, Goal, Model};
 use super::{all_solutions, answers, bash, clingo, corpus, solver_solutions, tool};
 use crate::support::{Feed, fzn2lp, model};
 
-const COMPILE: &str = "minizinc -c --output-fzn-to-stdout --no-output-ozn";
+const COMPILE: &str = "minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn";
 
 #[test]
 #[ignore = "needs MiniZinc and clingo"]
 fn the_pipeline_feeds_an_encoding() {
     let encoding = r#"<(echo '#show. #show solve/1. #show L : variable("q",array(L,_)).')"#;
-    let run = bash(&format!(
-        "{COMPILE} --solver gecode -D n=8 docs/examples/queens.mzn | fzn2lp | clingo - {encoding}"
-    ));
+    let run =
+        bash(&format!("{COMPILE} -D n=8 docs/examples/queens.mzn | fzn2lp | clingo - {encoding}"));
     assert_eq!(answers(&run.stdout), [["8", "solve(satisfy)"].map(String::from).into()], "{run:?}");
 }
 
@@ -24,7 +23,7 @@ fn the_pipeline_feeds_an_encoding() {
 fn clingo_solves_no_half_model() {
     for source in [
         "head -n 9 docs/examples/queens.fzn".to_owned(),
-        format!("{COMPILE} -G std docs/examples/queens.mzn"),
+        format!("{COMPILE} docs/examples/queens.mzn"),
     ] {
         let run = bash(&format!("{source} | fzn2lp | clingo"));
         assert!(
@@ -39,7 +38,7 @@ fn clingo_solves_no_half_model() {
 #[test]
 #[ignore = "needs MiniZinc and clingo"]
 fn thirty_queens_are_placed() {
-    let compiled = bash(&format!("{COMPILE} -G std -D n=30 docs/examples/queens.mzn")).stdout;
+    let compiled = bash(&format!("{COMPILE} -D n=30 docs/examples/queens.mzn")).stdout;
     let queens: Vec<(i32, i32)> = (answers(&clingo("", "--time-limit=60", &compiled))[0].iter())
         .map(|atom| {
             atom.strip_prefix("value(\"q\",")
