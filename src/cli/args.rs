@@ -1,11 +1,11 @@
 //! The command line, and the help, man page and completions that are made from it.
 
-use std::ffi::OsString;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::{env, thread};
 
+use clap::builder::FalseyValueParser;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
 use clap_complete::Shell;
@@ -27,7 +27,7 @@ Examples:
 Exit status: 0 for success, 1 for bad input or failed I/O, 2 for wrong usage.";
 
 /// Convert FlatZinc to AnsProlog facts for clingo and other logic systems
-#[derive(Debug, Default, PartialEq, Parser)]
+#[derive(Parser)]
 #[command(name = "fzn2lp", version, after_help = EXAMPLES, args_override_self = true)]
 pub struct Args {
     /// The FlatZinc model: plain, gzip, zstd or xz. Standard input if absent or `-`
@@ -51,7 +51,7 @@ pub struct Args {
     comments: bool,
 
     /// Keep domains only on variables without a value; enforce the others by constraints
-    #[arg(long)]
+    #[arg(long, env = "FZN2LP_DOMAINS_AS_CONSTRAINTS", value_parser = FalseyValueParser::new())]
     domains_as_constraints: bool,
 
     /// Write a built-in program before the facts
@@ -116,12 +116,8 @@ fn named(path: &Option<PathBuf>) -> Option<&Path> {
 impl Args {
     /// Exits with status 2 on wrong usage.
     pub fn from_command_line() -> Self {
-        let variable = env::var_os(FORMAT_VARIABLE);
-        if let (Some(args), None) = (Self::without_flags(env::args_os().skip(1)), &variable) {
-            return args;
-        }
         let mut command = Self::command();
-        if variable.is_some_and(|format| format.is_empty()) {
+        if env::var_os(FORMAT_VARIABLE).is_some_and(|format| format.is_empty()) {
             command = command.mut_arg("format", |format| format.env(None));
         }
         let args =
@@ -133,15 +129,6 @@ impl Args {
             command.error(ErrorKind::ArgumentConflict, message).exit();
         }
         args
-    }
-
-    /// Building clap's tables takes about as long as converting a small model.
-    fn without_flags(mut words: impl Iterator<Item = OsString>) -> Option<Self> {
-        let file = words.next();
-        let is_plain =
-            |word: &OsString| word.as_encoded_bytes().first().is_some_and(|&first| first != b'-');
-        (file.iter().all(is_plain) && words.next().is_none())
-            .then(|| Self { file: file.map(PathBuf::from), ..Self::default() })
     }
 
     pub fn short_help() -> String {
@@ -205,23 +192,5 @@ impl Generated {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Args::command(), "fzn2lp", &mut script);
         out.write_all(&script)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_shortcut_agrees_with_clap_or_declines() {
-        let shortcut = |words: &[&str]| Args::without_flags(words.iter().map(OsString::from));
-        let command = Args::command().mut_arg("format", |format| format.env(None));
-        for words in [&[][..], &["model.fzn"], &["help"]] {
-            let matches = command.clone().no_binary_name(true).get_matches_from(words);
-            assert_eq!(shortcut(words), Some(Args::from_arg_matches(&matches).unwrap()));
-        }
-        for words in [&["-"][..], &["-q"], &[""], &["a", "b"], &["a", "-q"]] {
-            assert_eq!(shortcut(words), None);
-        }
     }
 }

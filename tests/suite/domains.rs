@@ -127,3 +127,13 @@ fn parameters_and_lengths_are_asserted() {
         assert_eq!(refusal(model(items), &in_format(Format::Quoted)).to_string(), message);
     }
 }
+
+#[test]
+fn a_variable_of_the_environment_stands_for_the_flag() {
+    for (value, is_on) in [("1", true), ("true", true), ("0", false), ("", false)] {
+        let mut command = fzn2lp("");
+        let run =
+            command.env("FZN2LP_DOMAINS_AS_CONSTRAINTS", value).feed(model("var 1..3: y = x;"));
+        assert_eq!(run.clean().contains("domain_of"), is_on, "{value}");
+    }
+}

@@ -24,7 +24,9 @@ pub fn repository(path: &str) -> PathBuf {
 /// The command with `flags`, which are split at spaces, in a neutral environment.
 pub fn fzn2lp(flags: &str) -> Command {
     let mut command = Command::new(FZN2LP);
-    for variable in ["FZN2LP_FORMAT", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
+    for variable in
+        ["FZN2LP_FORMAT", "FZN2LP_DOMAINS_AS_CONSTRAINTS", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"]
+    {
         command.env_remove(variable);
     }
     command.args(flags.split_whitespace());
