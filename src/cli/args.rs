@@ -34,7 +34,7 @@ pub struct Args {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub file: Option<PathBuf>,
 
-    /// Write to FILE, and only on success. A name ending in .gz or .zst is compressed
+    /// Write to FILE, and only on success. A name ending in .gz, .zst or .xz is compressed
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 
@@ -158,8 +158,6 @@ impl Args {
         options.comments = self.comments;
         options.domains_as_constraints = self.domains_as_constraints;
         options.deny_warnings = self.deny_warnings;
-        // The command writes that line itself, since it is due after a missing file or a signal too.
-        options.error_line = false;
         options.threads = match self.threads {
             Some(threads) => threads.get(),
             None if input_size.is_some_and(|size| size < self.size_worth_threads()) => 1,

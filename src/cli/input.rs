@@ -81,7 +81,7 @@ impl Input {
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if system::was_signalled() {
-            return Err(io::Error::other("interrupted"));
+            return Err(system::interruption());
         }
         let result = if self.size.is_none() && system::CAN_WAIT {
             self.read_stream(buffer)
@@ -92,5 +92,14 @@ impl Read for Input {
             progress.advance(*result.as_ref().unwrap_or(&0));
         }
         result
+    }
+}
+
+/// An input that could not be opened. Reading it says why.
+pub struct Unreadable(pub Option<io::Error>);
+
+impl Read for Unreadable {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
     }
 }

@@ -7,17 +7,16 @@ mod progress;
 mod report;
 mod system;
 
-use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use fzn2lp::{Counts, Error, Severity, Summary};
+use fzn2lp::{Counts, Error, Severity};
 
 use args::Args;
-use input::Input;
-use output::{Output, is_same_file};
+use input::{Input, Unreadable};
+use output::{Output, Target};
 use progress::Progress;
 
 const WRONG_USAGE: u8 = 2;
@@ -126,56 +125,36 @@ impl Run {
     }
 
     fn convert(&self) -> Result<bool, Error> {
+        // The output comes first, so that `/dev/fd/3` cannot name the command's own input. Opening
+        // a FIFO may block, so signals are caught only after both are open.
+        let target = Target::find(self.args.output_path()).map_err(Error::Write)?;
         let input = Input::open(self.args.input_path());
-        let mut output = self.open_output(input.as_ref().ok()).map_err(Error::Write)?;
-        match input.map_err(Error::Read).and_then(|input| self.convert_into(input, &mut output)) {
-            Ok(summary) => {
-                if !self.args.quiet {
-                    summary
-                        .warnings
-                        .iter()
-                        .for_each(|warning| report::diagnostic(warning, &self.input_name()));
-                }
-                self.print_stats(&summary.counts);
-                Ok(true)
+        let mut output = Output::open(target, input.as_ref().ok().map(|input| &input.file))
+            .map_err(Error::Write)?;
+        let mut options = self.args.options(input.as_ref().ok().and_then(|input| input.size));
+        options.error_line = output.needs_error_line();
+        let result = match input {
+            Ok(mut input) => {
+                input.watched_output = output.watcher();
+                input.progress = self.progress(&input).filter(|_| !output.is_terminal());
+                fzn2lp::convert(input, &mut output, &options)
             }
+            // The error line is due after a missing file too.
+            Err(cause) => fzn2lp::convert(Unreadable(Some(cause)), &mut output, &options),
+        };
+        let summary = match result {
+            Ok(summary) => output.commit().map(|()| summary).map_err(Error::Write)?,
             Err(error) => {
                 output.abandon();
-                Err(error)
+                return Err(error);
+            }
+        };
+        if !self.args.quiet {
+            for warning in &summary.warnings {
+                report::diagnostic(warning, &self.input_name());
             }
         }
-    }
-
-    /// Signals are caught after a FIFO is opened, which may block, and before a file is made.
-    fn open_output(&self, input: Option<&Input>) -> io::Result<Output> {
-        let refuse_input = |file: &File| match input {
-            Some(input) if is_same_file(&input.file, file) => {
-                Err(io::Error::other("it is the input file"))
-            }
-            _ => Ok(()),
-        };
-        let mut stream = match self.args.output_path() {
-            None => Output::stdout()?,
-            Some(path) => match Output::stream(path)? {
-                Some(stream) => stream,
-                None => {
-                    File::open(path).iter().try_for_each(refuse_input)?;
-                    system::catch_signals()?;
-                    return Output::replacing(path);
-                }
-            },
-        };
-        refuse_input(stream.file())?;
-        system::catch_signals()?;
-        Ok(stream)
-    }
-
-    fn convert_into(&self, mut input: Input, output: &mut Output) -> Result<Summary, Error> {
-        input.watched_output = output.watcher();
-        input.progress = self.progress(&input).filter(|_| !output.file().is_terminal());
-        let options = self.args.options(input.size);
-        let summary = fzn2lp::convert(input, &mut *output, &options)?;
-        output.commit().map_err(Error::Write)?;
-        Ok(summary)
+        self.print_stats(&summary.counts);
+        Ok(true)
     }
 }

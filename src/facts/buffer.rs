@@ -165,7 +165,8 @@ impl<'w> Out<'w> {
         if let (Some(&last), None) = (bytes.last(), &self.failure) {
             self.failure = self.writer.write_all(bytes).err();
             self.written += bytes.len() as u64;
-            self.ends_line = last == b'\n';
+            // A failed write may have stopped anywhere.
+            self.ends_line = last == b'\n' && self.failure.is_none();
         }
     }
 
@@ -192,7 +193,7 @@ impl<'w> Out<'w> {
     /// Writes `line` as a line of its own, even after a failed write.
     pub fn write_last_line(&mut self, line: &str) -> io::Result<()> {
         self.drain();
-        let line_end = if self.ends_line && self.failure.is_none() { "" } else { "\n" };
+        let line_end = if self.ends_line { "" } else { "\n" };
         self.writer.write_all(format!("{line_end}{line}\n").as_bytes())?;
         self.writer.flush()
     }

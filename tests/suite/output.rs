@@ -9,11 +9,11 @@ use std::thread;
 
 use fzn2lp::ERROR_LINE;
 use rustix::fs::{CWD, Mode, mkfifoat};
-use rustix::process::{Resource, Signal};
+use rustix::process::Resource;
 use tempfile::TempDir;
 
-use crate::support::live::{Live, eventually};
-use crate::support::{Feed, fzn2lp};
+use crate::support::live::{FATAL_SIGNALS, Live, eventually};
+use crate::support::{FZN2LP, Feed, fzn2lp};
 
 const MODEL: &str = "solve satisfy;";
 const FACTS: &str = "solve(satisfy).\n";
@@ -99,9 +99,10 @@ fn a_failed_write_leaves_the_old_file() {
 
 #[test]
 fn a_signal_leaves_the_old_file() {
-    for signal in [Signal::INT, Signal::TERM] {
+    for signal in FATAL_SIGNALS {
         let folder = Folder::new();
         let mut live = Live::start(&mut folder.fzn2lp("-o out.lp"));
+        live.limit(Resource::Core, 0);
         live.send(MODEL);
         eventually(|| folder.entries() == 2);
         live.signal(signal);
@@ -171,4 +172,43 @@ fn the_name_chooses_the_compression() {
     flate2::read::GzDecoder::new(open("out.lp.gz")).read_to_string(&mut unpacked).unwrap();
     assert_eq!(unpacked, FACTS);
     assert_eq!(zstd::decode_all(open("out.lp.zst")).unwrap(), FACTS.as_bytes());
+    folder.fzn2lp("-o OUT.LP.XZ").feed(MODEL).clean();
+    assert_eq!(liblzma::decode_all(open("OUT.LP.XZ")).unwrap(), FACTS.as_bytes());
+}
+
+#[test]
+fn a_packing_that_it_cannot_write_is_refused() {
+    let folder = Folder::new();
+    for name in ["out.lp.bz2", "out.zip", "out.lp.lz4"] {
+        let run = folder.fzn2lp(&format!("-o {name}")).feed(MODEL);
+        assert!(run.code == Some(1) && run.stderr.contains("use .gz, .zst or .xz"), "{run:?}");
+        folder.assert_untouched();
+    }
+}
+
+#[test]
+fn a_descriptor_is_written_as_the_shell_opened_it() {
+    let folder = Folder::new();
+    symlink("/dev/fd/7", folder.path("link")).unwrap();
+    for (path, number) in [
+        ("/dev/fd/3", 3),
+        ("/dev/stderr", 2),
+        ("/proc/self/fd/1", 1),
+        ("/dev/stdout", 1),
+        ("link", 7),
+    ] {
+        for (redirection, kept) in [(">", ""), (">>", "old")] {
+            fs::write(folder.path("out.lp"), "old").unwrap();
+            let script = format!(
+                "{{ echo before >&{number}; $0 -o {path}; echo after >&{number}; }} {number}{redirection}out.lp"
+            );
+            Command::new("sh")
+                .args(["-c", &script, FZN2LP])
+                .current_dir(&folder.0)
+                .feed(MODEL)
+                .clean();
+            assert_eq!(folder.read("out.lp"), format!("{kept}before\n{FACTS}after\n"), "{script}");
+        }
+    }
+    assert!(fzn2lp("-o /dev/fd/99").feed(MODEL).stderr.contains("not open"));
 }

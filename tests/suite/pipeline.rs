@@ -3,16 +3,16 @@
 use std::fs::File;
 use std::io::Write;
 use std::os::unix::process::ExitStatusExt;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
 use fzn2lp::ERROR_LINE;
-use rustix::process::Signal;
+use rustix::process::{Resource, Signal};
 
-use crate::support::live::{Live, THE_END, eventually};
+use crate::support::live::{FATAL_SIGNALS, Live, THE_END, eventually};
 use crate::support::workload::Workload;
-use crate::support::{fzn2lp, repository, workload};
+use crate::support::{FZN2LP, fzn2lp, repository, workload};
 
 /// A command that has converted `megabytes` of a model, and whose input has then stalled.
 fn stalled(flags: &str, megabytes: f64) -> Live {
@@ -119,8 +119,9 @@ fn a_full_disk_is_an_error_even_on_the_last_flush() {
 
 #[test]
 fn a_signal_ends_piped_output_with_the_error_line() {
-    for signal in [Signal::INT, Signal::TERM] {
-        let mut live = stalled("-j3", 4.0);
+    for signal in FATAL_SIGNALS {
+        let mut live = stalled("-j3", 1.5);
+        live.limit(Resource::Core, 0);
         live.signal(signal);
         assert_eq!(live.read_until(THE_END), format!("{ERROR_LINE}\n"));
         assert_eq!(live.exit().0.signal(), Some(signal.as_raw()));
@@ -132,4 +133,25 @@ fn a_signal_ends_it_though_the_pipe_is_full() {
     let mut live = blocked("-j2");
     live.signal(Signal::TERM);
     assert_eq!(live.exit().0.signal(), Some(Signal::TERM.as_raw()));
+}
+
+#[test]
+fn a_rare_signal_ends_it_with_the_error_line_too() {
+    let mut live = stalled("", 0.1);
+    live.signal(Signal::POWER);
+    assert_eq!(live.read_until(THE_END), format!("{ERROR_LINE}\n"));
+    assert_eq!(live.exit().0.code(), Some(128 + Signal::POWER.as_raw()));
+}
+
+#[test]
+fn a_signal_that_the_parent_ignores_stays_ignored() {
+    let mut live = Live::start(Command::new("sh").args(["-c", "trap '' HUP INT; exec $0", FZN2LP]));
+    live.send("var bool: b;");
+    live.read_until("\n");
+    live.signal(Signal::HUP);
+    live.signal(Signal::INT);
+    live.send("solve satisfy;");
+    live.stdin = None;
+    assert_eq!(live.read_until(THE_END), "solve(satisfy).\n");
+    assert!(live.exit().0.success());
 }

@@ -3,12 +3,14 @@
 #[cfg(not(unix))]
 mod plain;
 #[cfg(unix)]
+mod signals;
+#[cfg(unix)]
 mod unix;
 
 #[cfg(not(unix))]
 pub use plain::*;
 #[cfg(unix)]
-pub use unix::*;
+pub use {signals::*, unix::*};
 
 /// How a wait for input has ended.
 #[cfg_attr(not(unix), allow(dead_code))]
@@ -17,4 +19,9 @@ pub enum Readiness {
     NotYet,
     /// Nobody reads the output any more.
     OutputClosed,
+}
+
+/// What a read or write fails with after a signal. `ErrorKind::Interrupted` would be retried.
+pub fn interruption() -> std::io::Error {
+    std::io::Error::other("interrupted")
 }

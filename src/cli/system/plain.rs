@@ -2,6 +2,7 @@
 
 use std::fs::{File, Metadata, Permissions};
 use std::io;
+use std::path::Path;
 use std::time::Duration;
 
 use super::Readiness;
@@ -25,6 +26,10 @@ pub fn stdin() -> io::Result<File> {
 
 pub fn stdout() -> io::Result<File> {
     unbuffered(io::stdout())
+}
+
+pub fn open_descriptor(_: &Path, _: &Path) -> Option<io::Result<File>> {
+    None
 }
 
 pub fn enlarge_pipe(_: &File) {}

@@ -2,15 +2,14 @@
 
 use std::fs::{File, Metadata, Permissions};
 use std::io;
-use std::os::fd::AsFd;
+use std::os::fd::{AsFd, RawFd};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::path::Path;
 use std::time::Duration;
 
+use filedescriptor::FileDescriptor;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
-use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 use super::Readiness;
 
@@ -25,6 +24,22 @@ pub fn stdin() -> io::Result<File> {
 /// Standard output without its line buffer.
 pub fn stdout() -> io::Result<File> {
     io::stdout().as_fd().try_clone_to_owned().map(File::from)
+}
+
+/// The descriptor that `path` in `folder` stands for, if it is one, as `/dev/fd/3` is.
+///
+/// Linux would open such a path afresh, without the position and the append mode that the shell
+/// gave it, so the descriptor itself is copied.
+pub fn open_descriptor(folder: &Path, path: &Path) -> Option<io::Result<File>> {
+    let number: RawFd = path.file_name()?.to_str()?.parse().ok()?;
+    let folder = folder.canonicalize().ok().filter(|folder| folder.ends_with("fd"))?;
+    let own_process = Path::new("/proc/self").canonicalize();
+    if folder == Path::new("/dev/fd") || own_process.is_ok_and(|own| folder.starts_with(own)) {
+        let copy = FileDescriptor::dup(&number).and_then(|copy| copy.as_file());
+        return Some(copy.map_err(|_| io::Error::other("that descriptor is not open")));
+    }
+    // Another process's descriptor cannot be copied, and its file must not be replaced.
+    folder.starts_with("/proc").then(|| File::options().append(true).open(path))
 }
 
 /// A larger pipe lets both of its ends run for longer between waits.
@@ -65,28 +80,6 @@ pub fn wait_for_room(output: &File, patience: Duration) -> io::Result<bool> {
     let mut streams = [PollFd::new(output, PollFlags::OUT)];
     wait(&mut streams, patience)?;
     Ok(!streams[0].revents().is_empty())
-}
-
-static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
-
-/// Turns SIGINT and SIGTERM into [`was_signalled`], and a file size limit into a failed write.
-pub fn catch_signals() -> io::Result<()> {
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_usize(signal, Arc::clone(&CAUGHT), signal as usize)?;
-    }
-    signal_hook::flag::register(SIGXFSZ, Arc::default()).map(drop)
-}
-
-pub fn was_signalled() -> bool {
-    CAUGHT.load(Ordering::Relaxed) != 0
-}
-
-/// Dies of the signal that was caught, so that the shell sees why.
-pub fn die_if_signalled() {
-    if was_signalled() {
-        let _ =
-            signal_hook::low_level::emulate_default_handler(CAUGHT.load(Ordering::Relaxed) as i32);
-    }
 }
 
 /// What a new file gets before the umask is applied.

@@ -12,6 +12,18 @@ use rustix::process::{Pid, Resource, Rlimit, Signal, kill_process, prlimit};
 /// Only a hang takes this long.
 const HANG: Duration = Duration::from_secs(120);
 
+pub const FATAL_SIGNALS: [Signal; 9] = [
+    Signal::INT,
+    Signal::TERM,
+    Signal::HUP,
+    Signal::QUIT,
+    Signal::XCPU,
+    Signal::ALARM,
+    Signal::USR1,
+    Signal::USR2,
+    Signal::ABORT,
+];
+
 /// Waits until `condition` holds.
 #[track_caller]
 pub fn eventually(mut condition: impl FnMut() -> bool) {

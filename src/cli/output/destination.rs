@@ -1,0 +1,57 @@
+//! The open file or stream that bytes end in.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
+use std::time::Duration;
+
+use crate::cli::system;
+
+/// How long a write waits for room before it looks for a signal again.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+/// After a signal it still takes what there is room for, above all the error line, but a full
+/// pipe no longer keeps the command from ending.
+pub struct Destination {
+    pub file: File,
+    pub is_stream: bool,
+    /// The signal itself cuts a wait short, so that one does not count.
+    has_waited_since_signal: bool,
+}
+
+impl Destination {
+    pub fn new(file: File) -> io::Result<Self> {
+        let is_stream = !file.metadata()?.is_file();
+        if is_stream {
+            system::enlarge_pipe(&file);
+        }
+        Ok(Self { file, is_stream, has_waited_since_signal: false })
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        /// What a pipe that has room takes without blocking.
+        const SURE_TO_FIT: usize = 512;
+        loop {
+            let has_room = !self.is_stream || system::wait_for_room(&self.file, PATIENCE)?;
+            let len = match (has_room, system::was_signalled() && self.is_stream) {
+                (true, false) => bytes.len(),
+                (true, true) => bytes.len().min(SURE_TO_FIT),
+                (false, false) => continue,
+                (false, true) if self.has_waited_since_signal => return Err(system::interruption()),
+                (false, true) => {
+                    self.has_waited_since_signal = true;
+                    continue;
+                }
+            };
+            match self.file.write(&bytes[..len]) {
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {}
+                result => return result,
+            }
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

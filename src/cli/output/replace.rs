@@ -1,0 +1,52 @@
+//! A file that appears whole or not at all.
+
+use std::fs::File;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::cli::system;
+
+/// A temporary file, which is removed when dropped, and the name that it is to get.
+pub struct Replacement {
+    temporary: TempPath,
+    target: PathBuf,
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+impl Replacement {
+    pub fn create(target: PathBuf) -> io::Result<(File, Self)> {
+        // Opening it for writing refuses a read-only file, as the shell's `>` would.
+        let old = match File::options().write(true).open(&target) {
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            opened => Some(opened?.metadata()?),
+        };
+        let mut builder = tempfile::Builder::new();
+        if let Some(permissions) = system::new_file_permissions().filter(|_| old.is_none()) {
+            builder.permissions(permissions);
+        }
+        let (file, temporary) =
+            builder.prefix(".fzn2lp-").tempfile_in(folder_of(&target))?.into_parts();
+        if let Some(old) = old {
+            system::copy_owner(&old, &file);
+            file.set_permissions(old.permissions())?;
+        }
+        Ok((file, Self { temporary, target }))
+    }
+
+    /// The bytes reach the disk before the name does, so that a crash leaves one whole file.
+    pub fn commit(self, file: &File) -> io::Result<()> {
+        file.sync_all()?;
+        if system::was_signalled() {
+            return Err(system::interruption());
+        }
+        self.temporary.persist(&self.target).map_err(|failure| failure.error)?;
+        // Not every system can sync a folder, and the file is whole either way.
+        let _ = File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! What the path after `-o` leads to.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use super::compress::Packing;
+use super::replace::folder_of;
+use crate::cli::system;
+
+pub struct Target {
+    pub(super) place: Place,
+    pub(super) packing: Packing,
+}
+
+impl Target {
+    /// No path is standard output.
+    pub fn find(path: Option<&Path>) -> io::Result<Self> {
+        Ok(match path {
+            Some(path) => Self { packing: Packing::named_by(path)?, place: Place::find(path)? },
+            None => Self { packing: Packing::Plain, place: Place::Open(system::stdout()?) },
+        })
+    }
+}
+
+pub(super) enum Place {
+    /// A descriptor, a device or a FIFO. It is written as it is.
+    Open(File),
+    /// A regular file that is there or is to be, at the end of all symlinks.
+    Named(PathBuf),
+}
+
+impl Place {
+    fn find(path: &Path) -> io::Result<Self> {
+        // This also refuses a loop of links, so the walk below ends.
+        let is_special = match fs::metadata(path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => false,
+            metadata => !metadata?.is_file(),
+        };
+        let mut end = path.to_owned();
+        loop {
+            if let Some(descriptor) = system::open_descriptor(folder_of(&end), &end) {
+                return descriptor.map(Self::Open);
+            }
+            let Ok(link) = fs::read_link(&end) else { break };
+            end = folder_of(&end).join(link);
+        }
+        if is_special {
+            File::options().write(true).open(path).map(Self::Open)
+        } else {
+            Ok(Self::Named(end))
+        }
+    }
+}
