@@ -29,7 +29,7 @@ impl Display for Quoted<'_> {
         f.write_char('"')?;
         for character in self.0.chars() {
             match character {
-                '\\' | '"' | '\n' | '\t' => write!(f, "{}", character.escape_default())?,
+                '\\' | '"' | '\n' | '\r' | '\t' => write!(f, "{}", character.escape_default())?,
                 _ => f.write_char(character)?,
             }
         }

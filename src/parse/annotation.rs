@@ -32,6 +32,16 @@ impl<R: Read> Parser<R> {
         }
     }
 
+    /// Annotations on a value say nothing that a sink could use.
+    pub(super) fn value_annotations<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step {
+        while self.accept(sink, "::")? {
+            self.heard_if(false, |parser| {
+                parser.annotation(sink, Owner::ConstraintOrSolve, false)
+            })?;
+        }
+        Ok(())
+    }
+
     fn annotation<S: Sink + ?Sized>(&mut self, sink: &mut S, owner: Owner, wanted: bool) -> Step {
         self.start_part(sink)?;
         self.read_token(sink, "an annotation", |kind| {

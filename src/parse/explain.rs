@@ -5,7 +5,7 @@ use std::io::Read;
 use bstr::ByteSlice;
 
 use super::token::is_word_byte;
-use super::{Parser, Sink};
+use super::{Kind, Parser, Sink};
 use crate::DiagnosticKind;
 use crate::fault::{Fault, Step};
 use crate::input::CONTEXT;
@@ -13,6 +13,7 @@ use crate::input::text::{abridged, decode};
 
 const COMPILE: &str =
     "minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp";
+const COMPILER_FAULT: &str = "If a compiler wrote this, that is its fault: try a current MiniZinc.";
 const OUTPUT_MODEL: &str =
     "MiniZinc's output model seems to follow the FlatZinc; pass --no-output-ozn to minizinc";
 
@@ -22,6 +23,13 @@ const MINIZINC_TOKENS: &str = "+ - * / < > = ! \\ ^ ~ | ( [ annotation any diff 
 
 fn minizinc_help() -> String {
     format!("this looks like MiniZinc, not FlatZinc; compile it first:\n{COMPILE}")
+}
+
+/// For a form that both MiniZinc source and the output of faulty compilers have.
+fn unflattened(at: u64, message: String, remedy: &str) -> Fault {
+    Fault::new(DiagnosticKind::NotFlatZinc, at, message).help(format!(
+        "{remedy}.\n{COMPILER_FAULT} MiniZinc also flattens this file, saved as model.mzn:\n{COMPILE}"
+    ))
 }
 
 /// The word or the one character that `line` starts with.
@@ -94,6 +102,9 @@ impl<R: Read> Parser<R> {
     ) -> Step<T> {
         let (line, ends_input) = self.line_ahead(sink)?;
         let (token, starts_item) = (self.token.view(), self.token.at == self.marks.item);
+        if let Some(fault) = self.compilers_type().filter(|_| line.starts_with(b":")) {
+            return fault.stop();
+        }
         if self.looks_binary(&line, false) || (!token.is_name() && !starts_item) {
             return self.expected(sink, "`..`");
         }
@@ -108,6 +119,49 @@ impl<R: Read> Parser<R> {
             fault
         }
         .stop()
+    }
+
+    /// For a word in `token` that compilers have written as a type.
+    fn compilers_type(&self) -> Option<Fault> {
+        let token = self.token.view();
+        let (message, help) = match (token.kind, token.bytes()) {
+            (Kind::Name, b"bot") => (
+                "`bot`, MiniZinc's type for an empty array or set, is no FlatZinc type".to_owned(),
+                "write `int` in its place, or give the empty array a declared type in the model",
+            ),
+            (Kind::Bool, _) => (
+                format!("`{token}` as a domain, as in `var {token}`, is no FlatZinc type"),
+                "write `bool` in its place, and give the variable that value",
+            ),
+            _ => return None,
+        };
+        let help = format!("{help}.\n{COMPILER_FAULT}");
+        Some(Fault::new(DiagnosticKind::Syntax, token.at, message).help(help))
+    }
+
+    /// For a name in `token` that has a `(` after it where no call may stand.
+    #[cold]
+    pub(super) fn call_as_value(&self, is_objective: bool) -> Fault {
+        let name = self.token.view();
+        let (message, remedy) = if is_objective {
+            (
+                format!("the objective is a call of `{name}`, but FlatZinc needs a variable there"),
+                "declare a variable for the objective, and constrain it to equal the call",
+            )
+        } else {
+            (
+                format!("this is a nested call of `{name}`, but FlatZinc's values hold no calls"),
+                "give the call's result a variable and a constraint of its own",
+            )
+        };
+        unflattened(self.source.offset(), message, remedy)
+    }
+
+    #[cold]
+    pub(super) fn predicate_body(&self) -> Fault {
+        let message = "this predicate has a body, but FlatZinc only declares predicates";
+        let remedy = "write the body's constraints in the place of each call";
+        unflattened(self.source.offset(), message.to_owned(), remedy)
     }
 
     fn looks_binary(&self, line: &[u8], starts_item: bool) -> bool {

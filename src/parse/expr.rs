@@ -3,7 +3,6 @@
 use std::io::Read;
 use std::mem;
 
-use super::held::HELD_LIMIT;
 use super::{Coercion, Event, Kind, Member, Parser, Piece, Sink};
 use crate::DiagnosticKind;
 use crate::fault::{Fault, Step};
@@ -16,13 +15,15 @@ const NESTING_LIMIT: usize = 128;
 pub(super) struct Context {
     pub arrays: bool,
     pub calls: bool,
+    pub is_objective: bool,
     pub coercion: Coercion,
 }
 
 impl Context {
-    pub const ARGUMENT: Self = Self { arrays: true, calls: false, coercion: Coercion::None };
+    pub const ARGUMENT: Self =
+        Self { arrays: true, calls: false, is_objective: false, coercion: Coercion::None };
     pub const ANNOTATION: Self = Self { calls: true, ..Self::ARGUMENT };
-    pub const OBJECTIVE: Self = Self { arrays: false, ..Self::ARGUMENT };
+    pub const OBJECTIVE: Self = Self { arrays: false, is_objective: true, ..Self::ARGUMENT };
 }
 
 /// The brackets of a list.
@@ -58,8 +59,13 @@ fn is_set_member(kind: Kind) -> bool {
 }
 
 impl<R: Read> Parser<R> {
-    /// `value = array | set | call | atom`
+    /// `value = (array | set | call | atom) annotations`
     pub(super) fn value<S: Sink + ?Sized>(&mut self, sink: &mut S, context: Context) -> Step {
+        self.bare_value(sink, context)?;
+        self.value_annotations(sink)
+    }
+
+    fn bare_value<S: Sink + ?Sized>(&mut self, sink: &mut S, context: Context) -> Step {
         match self.peek(sink)? {
             Some(b'[') if context.arrays => return self.array(sink, context).map(drop),
             Some(b'{') => return self.set_value(sink, SetStart::Here, context.coercion),
@@ -67,11 +73,14 @@ impl<R: Read> Parser<R> {
         }
         self.atom(sink, "a value", context.coercion, |_| true)?;
         if context.calls && self.token.view().is_name() && self.peek(sink)? == Some(b'(') {
-            if self.wants.spans {
+            if self.wants.spans && !self.muted {
                 self.emit_start(sink, self.token.at)?;
             }
             self.call(sink)?;
             return self.end_part(sink);
+        }
+        if self.token.view().is_name() && self.peek(sink)? == Some(b'(') {
+            return self.call_as_value(context.is_objective).stop();
         }
         if !is_set_member(self.token.kind) || !self.accept(sink, "..")? {
             return self.emit(sink, Event::Value(Piece::Atom(self.token.view())));
@@ -160,7 +169,10 @@ impl<R: Read> Parser<R> {
             }
             match self.peek(sink)? {
                 Some(byte) if byte == closer => break,
-                Some(b'[') if context.arrays => drop(self.array(sink, context)?),
+                Some(b'[') if context.arrays => {
+                    self.array(sink, context)?;
+                    self.value_annotations(sink)?;
+                }
                 _ => self.value(sink, context)?,
             }
             length += 1;
@@ -218,6 +230,7 @@ impl<R: Read> Parser<R> {
                 while self.peek(sink)? != Some(b'}') {
                     self.set_member(sink, "a set member", coercion)?;
                     visit(self, sink, Member::One(()))?;
+                    self.value_annotations(sink)?;
                     if !self.eat(sink, b',')? {
                         break;
                     }
@@ -250,17 +263,8 @@ impl<R: Read> Parser<R> {
         if self.held.push(member.of(self.low.view(), self.token.view())) {
             Ok(())
         } else {
-            self.held_too_much().stop()
+            self.held.past_limit().stop()
         }
-    }
-
-    pub(super) fn held_too_much(&self) -> Fault {
-        let message = format!(
-            "this domain or list of index sets is past the limit of {} MiB",
-            HELD_LIMIT >> 20
-        );
-        Fault::new(DiagnosticKind::Limit, self.held.at(), message)
-            .help("it must be held until it can be written")
     }
 }
 

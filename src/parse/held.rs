@@ -1,6 +1,8 @@
 //! Set members that must wait before they can be written, in no more bytes than their source took.
 
 use super::{Atom, AtomBuf, Coercion, Kind, Member, Text};
+use crate::DiagnosticKind;
+use crate::fault::Fault;
 
 /// The limit on what one [`Held`] holds.
 pub(crate) const HELD_LIMIT: usize = 256 << 20;
@@ -15,6 +17,7 @@ const QUOTED_NAME: u8 = 0xfc;
 const ACCESS: u8 = 0xfd;
 /// Stands before the two bounds of a range.
 const RANGE: u8 = 0xfe;
+const BOOL: u8 = 0xff;
 
 #[derive(Clone, Default)]
 pub(crate) struct Held {
@@ -46,6 +49,17 @@ impl Held {
 
     pub fn offsets(&self) -> impl Iterator<Item = u64> {
         [self.at].into_iter().chain(self.first_wide_at)
+    }
+
+    /// The bytes that it holds.
+    pub fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub fn past_limit(&self) -> Fault {
+        let message = format!("this set is past the limit of {} MiB", HELD_LIMIT >> 20);
+        Fault::new(DiagnosticKind::Limit, self.at, message)
+            .help("a domain, a list of index sets or a set that awaits its constraint must be held")
     }
 
     pub fn is_empty(&self) -> bool {
@@ -100,8 +114,9 @@ impl Held {
                 self.bytes.extend_from_slice(itoa::Buffer::new().format(index).as_bytes());
                 INT
             }
-            // Booleans are coerced before they are held, and no set has the other two.
-            Kind::QuotedName | Kind::Bool | Kind::String | Kind::Absent => QUOTED_NAME,
+            Kind::Bool => BOOL,
+            // No set has the last two.
+            Kind::QuotedName | Kind::String | Kind::Absent => QUOTED_NAME,
         };
         self.bytes.push(tag);
     }
@@ -129,6 +144,7 @@ impl Held {
             FLOAT => Kind::Float,
             INFINITY => Kind::Infinity,
             NAME => Kind::Name,
+            BOOL => Kind::Bool,
             ACCESS => {
                 let index = Atom { kind: Kind::Int, text: take_text(rest).0, at: self.at };
                 Kind::Access(index.integer().unwrap_or_default())

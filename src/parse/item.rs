@@ -86,6 +86,7 @@ impl<R: Read> Parser<R> {
             return self.value(sink, context);
         }
         let found = self.array(sink, context)?;
+        self.value_annotations(sink)?;
         match declared.shape.length() {
             Some(declared) if declared != found => sink.event(Event::WrongLength(&WrongLength {
                 name: self.name.view(),
@@ -119,7 +120,8 @@ impl<R: Read> Parser<R> {
             }
         }
         self.expect(sink, b')', "`,` or `)`")?;
-        self.annotations(sink, Owner::PredicateOrParameter)
+        self.annotations(sink, Owner::PredicateOrParameter)?;
+        if self.peek(sink)? == Some(b'=') { self.predicate_body().stop() } else { Ok(()) }
     }
 
     /// `solve = "solve" annotations ("satisfy" | ("minimize" | "maximize") value)`
@@ -164,7 +166,7 @@ impl<R: Read> Parser<R> {
 
     /// Opens the span of a predicate's parameter or an annotation.
     pub(super) fn start_part<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step {
-        if self.wants.spans {
+        if self.wants.spans && !self.muted {
             self.peek(sink)?;
             self.emit_start(sink, self.source.offset())?;
         }
@@ -172,6 +174,10 @@ impl<R: Read> Parser<R> {
     }
 
     pub(super) fn end_part<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step {
-        if self.wants.spans { sink.event(Event::PartEnd(self.last_token_end())) } else { Ok(()) }
+        if self.wants.spans && !self.muted {
+            sink.event(Event::PartEnd(self.last_token_end()))
+        } else {
+            Ok(())
+        }
     }
 }

@@ -206,6 +206,11 @@ impl<R: Read> Parser<R> {
             match piece {
                 QuotedPiece::Byte(byte) => self.token.text.push(byte),
                 QuotedPiece::Close => break self.source.consume(len),
+                QuotedPiece::BeyondByte => {
+                    let message = "this octal escape is beyond `\\377`, the greatest byte";
+                    return Fault::new(DiagnosticKind::Syntax, self.source.offset(), message)
+                        .stop();
+                }
                 QuotedPiece::Nul => {
                     let message = format!("a {noun} cannot hold a NUL byte");
                     return Fault::new(DiagnosticKind::Syntax, self.source.offset(), message)

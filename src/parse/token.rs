@@ -103,20 +103,44 @@ pub(super) enum QuotedPiece {
     Byte(u8),
     Close,
     Nul,
+    /// An octal escape above `\377`.
+    BeyondByte,
 }
 
-/// A closing quote, an escape or any other byte on the line. Names have no escapes.
+fn piece_of(code: u32) -> QuotedPiece {
+    match u8::try_from(code) {
+        Ok(0) => QuotedPiece::Nul,
+        Ok(byte) => QuotedPiece::Byte(byte),
+        Err(_) => QuotedPiece::BeyondByte,
+    }
+}
+
+/// `escape = "n" | "t" | "r" | "x" hex [hex] | octal [octal [octal]] | any`, after the backslash.
+fn escape(input: &mut Input<'_>) -> Lexed<u32> {
+    let digits = |radix: u32, most: usize| {
+        let digit = move |byte: u8| char::from(byte).to_digit(radix);
+        take_while(1..=most, move |byte| digit(byte).is_some()).map(move |digits: &[u8]| {
+            digits.iter().filter_map(|&byte| digit(byte)).fold(0, |code, next| code * radix + next)
+        })
+    };
+    let letter = none_of(b'\n').map(|byte| match byte {
+        b'n' => b'\n',
+        b't' => b'\t',
+        b'r' => b'\r',
+        other => other,
+    });
+    alt((preceded(b'x', digits(16, 2)), digits(8, 3), letter.map(u32::from))).parse_next(input)
+}
+
+/// A closing quote, an escape or any other byte on the line. Names have no escapes, and only a
+/// string may hold a carriage return.
 pub(super) fn quoted_piece(quote: u8) -> impl FnMut(&mut Input<'_>) -> Lexed<QuotedPiece> {
-    let literal = |byte| if byte == 0 { QuotedPiece::Nul } else { QuotedPiece::Byte(byte) };
     move |input| {
-        dispatch! {none_of(b"\n\r");
-            b'\\' if quote == b'"' => none_of(b"\n\r").map(|escaped| match escaped {
-                b'n' => QuotedPiece::Byte(b'\n'),
-                b't' => QuotedPiece::Byte(b'\t'),
-                other => literal(other),
-            }),
+        dispatch! {none_of(b'\n');
+            b'\\' if quote == b'"' => escape.map(piece_of),
+            b'\r' if quote != b'"' => fail,
             byte if byte == quote => empty.value(QuotedPiece::Close),
-            byte => empty.value(literal(byte)),
+            byte => empty.value(piece_of(u32::from(byte))),
         }
         .parse_next(input)
     }

@@ -110,10 +110,11 @@ impl<R: Read> Parser<R> {
         if self.peek(sink)? == Some(b'{') {
             return Ok(SetStart::Here);
         }
-        self.set_member(sink, expected, coercion)?;
+        self.set_member(sink, expected, Coercion::None)?;
         if !self.accept(sink, "..")? {
             return self.token_starts_no_range(sink, expected);
         }
+        self.token.coerce(coercion);
         self.upper_bound(sink, coercion)?;
         Ok(SetStart::AfterRange)
     }
