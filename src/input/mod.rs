@@ -3,6 +3,8 @@
 //! Every reader here passes on `WouldBlock` and can be read again after it. It means "the input
 //! may stall now", and is what tells the converter to write out all that it has.
 
+#[cfg(feature = "compression")]
+mod gzip;
 mod position;
 mod source;
 mod stall;

@@ -79,11 +79,11 @@ impl<R: Read> Read for Unpacked<R> {
 mod decoder {
     use std::io::{self, BufReader, ErrorKind, Read};
 
-    use flate2::bufread::MultiGzDecoder;
     use liblzma::bufread::XzDecoder;
     use liblzma::stream::{CONCATENATED, Stream};
 
     use super::{Packing, invalid_data};
+    use crate::input::gzip::GzipMembers;
 
     /// 128 MiB: the most that `zstd --ultra -22`, `zstd --long` and `xz -9` ask for.
     const WINDOW_LOG: u32 = 27;
@@ -91,7 +91,7 @@ mod decoder {
     const XZ_OVERHEAD: u64 = 1 << 20;
 
     pub(crate) enum Decoder<R: Read> {
-        Gzip(Box<MultiGzDecoder<BufReader<R>>>),
+        Gzip(Box<GzipMembers<BufReader<R>>>),
         Zstd(zstd::Decoder<'static, BufReader<R>>),
         Xz(XzDecoder<BufReader<R>>),
     }
@@ -100,7 +100,7 @@ mod decoder {
         pub(super) fn new(packing: Packing, reader: R) -> io::Result<Self> {
             let reader = BufReader::with_capacity(64 << 10, reader);
             Ok(match packing {
-                Packing::Gzip => Self::Gzip(Box::new(MultiGzDecoder::new(reader))),
+                Packing::Gzip => Self::Gzip(Box::new(GzipMembers::new(reader))),
                 Packing::Zstd => {
                     let mut decoder = zstd::Decoder::with_buffer(reader)?;
                     decoder.window_log_max(WINDOW_LOG)?;
@@ -129,7 +129,9 @@ mod decoder {
     }
 
     fn explain(name: &str, error: io::Error) -> io::Error {
-        if error.kind() == ErrorKind::WouldBlock || error.raw_os_error().is_some() {
+        if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut)
+            || error.raw_os_error().is_some()
+        {
             return error;
         }
         // Neither decoder gives its refusal of a large window an error kind of its own.
