@@ -41,11 +41,21 @@ enum Waiting {
 
 struct Value {
     membership: Membership,
-    /// The pieces of the element being read.
-    element: Vec<Piece<AtomBuf>>,
+    /// The members of the set that is being read, if it is an element of an array.
+    members: Held,
     /// What needs a constraint: a position and the element there, or the whole value.
-    unproven: Vec<(Option<u64>, Vec<Piece<AtomBuf>>)>,
+    unproven: Vec<(Option<u64>, Element)>,
+    /// Roughly the bytes that `unproven` takes.
+    unproven_size: usize,
 }
+
+enum Element {
+    Whole(Piece<AtomBuf>),
+    Set(Held),
+}
+
+/// Constraints wait for the end of their declaration, unless more than this is waiting.
+const UNPROVEN_LIMIT: usize = 256 << 10;
 
 /// What waits is placed `at` the declared name, since its own place may be gone when it is written.
 fn owned(piece: Piece<Atom<'_>>, at: u64) -> Piece<AtomBuf> {
@@ -84,7 +94,7 @@ impl OwnedDomain {
 }
 
 impl Restricted {
-    fn event(&mut self, next: &mut dyn Sink, name: Atom<'_>, event: Event<'_>) -> Step {
+    fn event(&mut self, next: &mut dyn Converter<'_>, name: Atom<'_>, event: Event<'_>) -> Step {
         let full = Type { domain: self.domain.view(), ..self.plain };
         match (&mut self.phase, event) {
             (Phase::Undecided(waiting), Event::Assign | Event::End(_)) => {
@@ -95,8 +105,9 @@ impl Restricted {
                 {
                     self.phase = Phase::Value(Box::new(Value {
                         membership,
-                        element: Vec::new(),
+                        members: Held::default(),
                         unproven: Vec::new(),
+                        unproven_size: 0,
                     }));
                 }
                 next.event(event)
@@ -106,16 +117,18 @@ impl Restricted {
                 Ok(())
             }
             (Phase::Value(value), Event::Value(piece)) => {
-                value.piece(piece, self.plain.is_var, name.at)?;
-                next.event(event)
+                value.piece(piece, &self.plain, name.at)?;
+                next.event(event)?;
+                if value.unproven_size > UNPROVEN_LIMIT {
+                    next.switch_item();
+                    value.enforce(next.as_sink(), &Enforcer { declared: &full, name })?;
+                    next.switch_item();
+                }
+                Ok(())
             }
             (Phase::Value(value), Event::End(_)) => {
                 next.event(event)?;
-                let enforcer = Enforcer { declared: &full, name, end: event };
-                value
-                    .unproven
-                    .iter()
-                    .try_for_each(|(position, element)| enforcer.enforce(next, *position, element))
+                value.enforce(next.as_sink(), &Enforcer { declared: &full, name })
             }
             (Phase::Value(_), _) => next.event(event),
         }
@@ -154,50 +167,69 @@ impl Waiting {
 }
 
 impl Value {
-    fn piece(&mut self, piece: Piece<Atom<'_>>, is_var: bool, at: u64) -> Step {
+    fn piece(&mut self, piece: Piece<Atom<'_>>, declared: &Type<'_>, at: u64) -> Step {
         let Some((position, verdict)) = self.membership.piece(piece) else {
-            if matches!(piece, Piece::SetOpen(_) | Piece::Member(_)) {
-                self.element.push(owned(piece, at));
+            match piece {
+                Piece::SetOpen(_) => self.members.restart(at),
+                Piece::Member(member) if declared.shape.is_array() => {
+                    if !self.members.push(member.map(|&atom| Atom { at, ..atom })) {
+                        return self.members.past_limit().stop();
+                    }
+                }
+                _ => {}
             }
             return Ok(());
         };
-        match verdict {
-            Verdict::Inside => self.element.clear(),
-            Verdict::Outside(fault) if !is_var => return fault.stop(),
-            Verdict::Outside(_) | Verdict::Unknown => {
-                self.element.reserve_exact(1);
-                self.element.push(owned(piece, at));
-                self.unproven.push((position, std::mem::take(&mut self.element)));
+        let element = match (verdict, piece) {
+            (Verdict::Inside, _) => return Ok(()),
+            (Verdict::Outside(fault), _) if !declared.is_var => return fault.stop(),
+            (_, Piece::SetClose) => {
+                self.unproven_size += self.members.size();
+                Element::Set(std::mem::take(&mut self.members))
             }
-        }
+            _ => {
+                piece.for_each(|atom| self.unproven_size += atom.text.len());
+                Element::Whole(owned(piece, at))
+            }
+        };
+        self.unproven_size += size_of::<(Option<u64>, Element)>();
+        self.unproven.push((position, element));
         Ok(())
     }
+
+    fn enforce(&mut self, next: &mut dyn Sink, enforcer: &Enforcer<'_>) -> Step {
+        self.unproven_size = 0;
+        (self.unproven.drain(..))
+            .try_for_each(|(position, element)| enforcer.enforce(next, position, &element))
+    }
+}
+
+fn put_set(next: &mut dyn Sink, members: Domain<'_>, at: u64) -> Step {
+    next.event(Event::Value(Piece::SetOpen(at)))?;
+    members.try_for_each(|member| next.event(Event::Value(Piece::Member(member))))?;
+    next.event(Event::Value(Piece::SetClose))
 }
 
 /// Writes the constraints that stand for one declaration's domain.
 struct Enforcer<'a> {
     declared: &'a Type<'a>,
     name: Atom<'a>,
-    end: Event<'a>,
 }
 
 impl Enforcer<'_> {
-    fn enforce(
-        &self,
-        next: &mut dyn Sink,
-        position: Option<u64>,
-        element: &[Piece<AtomBuf>],
-    ) -> Step {
+    fn enforce(&self, next: &mut dyn Sink, position: Option<u64>, element: &Element) -> Step {
         let name = self.name;
-        if position.is_some() {
-            return self.constraint(
-                next,
-                position,
-                element.iter().map(|piece| piece.map(AtomBuf::view)),
-            );
-        }
-        if !self.declared.shape.is_array() {
-            return self.constraint(next, None, [Piece::Atom(name)]);
+        let whole = |piece| move |next: &mut dyn Sink| next.event(Event::Value(piece));
+        match (position, element) {
+            (Some(_), Element::Whole(piece)) => {
+                return self.constraint(next, position, whole(piece.map(AtomBuf::view)));
+            }
+            (Some(_), Element::Set(members)) => {
+                let set = |next: &mut dyn Sink| put_set(next, Domain::Set(members), name.at);
+                return self.constraint(next, position, set);
+            }
+            (None, _) if self.declared.shape.is_array() => {}
+            (None, _) => return self.constraint(next, None, whole(Piece::Atom(name))),
         }
         // The array's value is a name, so its elements can only be reached by access.
         let Some(length) = self.declared.shape.length() else {
@@ -210,17 +242,17 @@ impl Enforcer<'_> {
         };
         (0..length).try_for_each(|position| {
             let element = Atom { kind: Kind::Access(position as i64 + 1), ..name };
-            self.constraint(next, Some(position), [Piece::Atom(element)])?;
+            self.constraint(next, Some(position), whole(Piece::Atom(element)))?;
             // No input is read here, so nothing else would notice that the output has closed.
             if position % 4096 == 4095 { next.pause() } else { Ok(()) }
         })
     }
 
-    fn constraint<'p>(
+    fn constraint(
         &self,
         next: &mut dyn Sink,
         position: Option<u64>,
-        subject: impl IntoIterator<Item = Piece<Atom<'p>>>,
+        subject: impl FnOnce(&mut dyn Sink) -> Step,
     ) -> Step {
         let Type { base, is_set, domain, .. } = *self.declared;
         let is_float = base == BaseType::Float && !is_set;
@@ -231,8 +263,8 @@ impl Enforcer<'_> {
             _ => "set_in",
         };
         next.event(Event::DomainConstraint { name, owner: self.name, position })?;
+        subject(next)?;
         let mut put = |piece: Piece<Atom<'_>>| next.event(Event::Value(piece));
-        subject.into_iter().try_for_each(&mut put)?;
         match domain {
             Domain::Range(low, high) if is_float => {
                 [low, high].map(Piece::Atom).into_iter().try_for_each(put)?
@@ -249,13 +281,9 @@ impl Enforcer<'_> {
                 })?;
                 put(Piece::ArrayClose)?;
             }
-            _ => {
-                put(Piece::SetOpen(self.name.at))?;
-                domain.try_for_each(|member| put(Piece::Member(member)))?;
-                put(Piece::SetClose)?;
-            }
+            _ => put_set(next, domain, self.name.at)?,
         }
-        next.event(self.end)
+        next.event(Event::End(self.name.at))
     }
 }
 
@@ -269,6 +297,8 @@ impl Sink for DomainsAsConstraints<'_, '_> {
             length.observe(event);
         }
         match event {
+            // The checker's rehearsal may have broken off the item before.
+            Event::Start(_) => (self.length, self.restricted) = (None, None),
             Event::Declaration(declared, name) => return self.declaration(declared, name),
             Event::WrongLength(length) => return length.fault().stop(),
             Event::End(_) => {
@@ -303,6 +333,14 @@ impl Sink for DomainsAsConstraints<'_, '_> {
 }
 
 impl<'w> Converter<'w> for DomainsAsConstraints<'_, 'w> {
+    fn as_sink(&mut self) -> &mut dyn Sink {
+        self
+    }
+
+    fn switch_item(&mut self) {
+        self.next.switch_item();
+    }
+
     fn progress(&mut self) -> &mut Progress<'w> {
         self.next.progress()
     }

@@ -73,18 +73,30 @@ impl<'w> Progress<'w> {
 /// A sink that ends in facts, though other sinks may stand in front.
 pub(crate) trait Converter<'w>: Sink {
     fn progress(&mut self) -> &mut Progress<'w>;
+
+    fn as_sink(&mut self) -> &mut dyn Sink;
+
+    /// Puts the open item aside, so that others can be written in the middle of it, or takes it up again.
+    fn switch_item(&mut self);
 }
 
 pub(crate) struct Facts<'w, W> {
     progress: Progress<'w>,
     writer: W,
+    writer_aside: W,
     wants: Wants,
     comment_is_open: bool,
 }
 
 impl<'w, W: Writer> Facts<'w, W> {
     pub fn new(progress: Progress<'w>, wants: Wants) -> Self {
-        Self { progress, writer: W::default(), wants, comment_is_open: false }
+        Self {
+            progress,
+            writer: W::default(),
+            writer_aside: W::default(),
+            wants,
+            comment_is_open: false,
+        }
     }
 
     /// The space after `%` keeps a comment from opening a block comment, `%*`.
@@ -154,6 +166,14 @@ impl<W: Writer> Sink for Facts<'_, W> {
 }
 
 impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
+    fn as_sink(&mut self) -> &mut dyn Sink {
+        self
+    }
+
+    fn switch_item(&mut self) {
+        std::mem::swap(&mut self.writer, &mut self.writer_aside);
+    }
+
     fn progress(&mut self) -> &mut Progress<'w> {
         &mut self.progress
     }

@@ -147,6 +147,14 @@ impl Sink for ClingoGuard<'_, '_> {
 }
 
 impl<'w> Converter<'w> for ClingoGuard<'_, 'w> {
+    fn as_sink(&mut self) -> &mut dyn Sink {
+        self
+    }
+
+    fn switch_item(&mut self) {
+        self.next.switch_item();
+    }
+
     fn progress(&mut self) -> &mut Progress<'w> {
         self.next.progress()
     }

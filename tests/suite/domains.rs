@@ -2,7 +2,7 @@
 
 use fzn2lp::{Format, Options};
 
-use crate::support::{Feed, facts, fzn2lp, model, options, refusal};
+use crate::support::{Feed, convert, facts, fzn2lp, model, options, refusal};
 
 fn in_format(format: Format) -> Options {
     options(|options| {
@@ -135,5 +135,34 @@ fn a_variable_of_the_environment_stands_for_the_flag() {
         let run =
             command.env("FZN2LP_DOMAINS_AS_CONSTRAINTS", value).feed(model("var 1..3: y = x;"));
         assert_eq!(run.clean().contains("domain_of"), is_on, "{value}");
+    }
+}
+
+#[test]
+fn constraints_between_the_elements_of_a_long_array_disturb_no_fact() {
+    let names: Vec<_> = (0..9000).map(|index| format!("x{index}")).collect();
+    let array = |domain| {
+        format!(
+            "array [1..9000] of var {domain}: v :: output_array([1..9000]) = [{}];",
+            names.join(",")
+        )
+    };
+    for format in [Format::Quoted, Format::Prefixed, Format::Potassco] {
+        let lines = |items: String| -> Vec<String> {
+            convert(model(&items).as_bytes(), &in_format(format))
+                .0
+                .lines()
+                .map(Into::into)
+                .collect()
+        };
+        let (enforcing, own): (Vec<_>, Vec<_>) =
+            lines(array("1..3")).into_iter().partition(|fact| fact.contains("domain_of"));
+        assert_eq!(own, lines(array("int")));
+        assert_eq!(enforcing.len(), 3 * names.len());
+        for (position, facts) in enforcing.chunks(3).enumerate() {
+            assert!(
+                facts[1].contains(&format!(",{position}),")) && facts[1].contains(&names[position])
+            );
+        }
     }
 }

@@ -175,6 +175,14 @@ fn a_check_of_nothing_but_errors_takes_no_memory() {
 }
 
 #[test]
+fn domains_become_constraints_in_flat_memory() {
+    let start = "array [int] of var 1..3: a = [";
+    assert_flat("-j1 --domains-as-constraints", 16.0, &[(start, 1), ("x,", MIB), ("];", 1)]);
+    let start = "var set of 1..3: s = {";
+    assert_flat("-j1 --domains-as-constraints", 16.0, &[(start, 1), ("7,", MIB), ("};", 1)]);
+}
+
+#[test]
 fn a_held_domain_adds_no_more_than_its_size() {
     assert_flat("-j1", 16.0 + 20.0, &[("var {", 1), ("1234,", 4 * MIB), ("}: x;", 1)]);
 }
