@@ -13,7 +13,7 @@ mod parse;
 mod rules;
 mod warnings;
 
-pub use check::{Report, check};
+pub use check::{Report, check, check_with};
 pub use convert::{ERROR_LINE, Format, Options, Summary, convert};
 pub use counts::Counts;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};

@@ -131,6 +131,10 @@ impl Call {
         }
     }
 
+    pub fn is_builtin(&self) -> bool {
+        self.builtin.is_some()
+    }
+
     /// What the current argument must be, if all signatures agree.
     pub fn wanted(&self) -> Option<Sort> {
         let mut sorts = self

@@ -53,6 +53,7 @@ pub(crate) struct Checker {
     pub(super) warnings: Findings,
     pub(super) counts: Counts,
     conversion_warnings: Warnings,
+    pub(super) annotations_give_facts: bool,
     out_of_order: Tally,
     stage: Stage,
     start: Location,
@@ -195,7 +196,9 @@ impl Checker {
             atom.is_name()
                 && self.call.wanted().is_some_and(|sort| sort.base == BaseType::Annotation)
         };
-        if is_argument && (atom.kind == Kind::Absent || is_bare_word()) {
+        // A declared predicate has no way to say that a parameter is optional. No builtin's is.
+        let may_be_absent = atom.kind == Kind::Absent && !self.call.is_builtin();
+        if is_argument && (may_be_absent || is_bare_word()) {
             return None;
         }
         let declared = if let Item::Declaration(declaration) = &self.item {
@@ -279,7 +282,9 @@ impl Sink for Checker {
                 if let Some(name) = self.searches.name_in(piece) {
                     self.resolve(name, |_| None);
                 }
-                return Ok(());
+                if !self.annotations_give_facts {
+                    return Ok(());
+                }
             }
             Event::WrongLength(length) => {
                 self.errors.add(length.fault());

@@ -8,6 +8,7 @@ mod findings;
 mod length;
 mod membership;
 mod names;
+mod rehearsal;
 mod scope;
 mod search;
 mod sort;
@@ -19,9 +20,11 @@ pub(crate) use checker::Checker;
 pub(crate) use length::ArrayLength;
 pub(crate) use membership::{Membership, Verdict};
 
+use crate::convert::dry_run;
 use crate::fault::{Step, Stop};
 use crate::parse::{Parser, Sink};
-use crate::{Counts, Diagnostic, DiagnosticKind, Error, Severity, input};
+use crate::{Counts, Diagnostic, DiagnosticKind, Error, Options, Severity, input};
+use rehearsal::Rehearsal;
 
 /// What [`check`] has found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,15 +61,41 @@ impl Report {
 /// # Errors
 ///
 /// Only if the input cannot be read. The model's faults are in the report.
-pub fn check(mut input: impl Read) -> Result<Report, Error> {
-    check_dyn(&mut input)
+pub fn check(input: impl Read) -> Result<Report, Error> {
+    check_with(input, &Options::default())
 }
 
-fn check_dyn(input: &mut dyn Read) -> Result<Report, Error> {
+/// Like [`check`], and also reports what a conversion with these options would refuse or warn of.
+///
+/// ```
+/// let model = "array [1..1] of var bool: a; constraint bool_not(a[1], true); solve satisfy;";
+/// let mut options = fzn2lp::Options::default();
+/// assert!(fzn2lp::check_with(model.as_bytes(), &options)?.is_sound());
+///
+/// options.format = fzn2lp::Format::Potassco;
+/// assert!(!fzn2lp::check_with(model.as_bytes(), &options)?.is_sound());
+/// # Ok::<(), fzn2lp::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the input cannot be read, or the options contradict each other.
+pub fn check_with(mut input: impl Read, options: &Options) -> Result<Report, Error> {
+    dry_run(options, &mut |conversion| check_dyn(&mut input, options, conversion))?
+}
+
+fn check_dyn(
+    input: &mut dyn Read,
+    options: &Options,
+    conversion: Option<&mut dyn Sink>,
+) -> Result<Report, Error> {
     let mut checker = Checker::with_names();
-    let mut parser = Parser::new(input::open(input), checker.wants());
-    let was_read_whole =
-        read_all(&mut parser, &mut checker).map_err(|stop| stop.into_error(&mut parser.source))?;
+    checker.annotations_give_facts = options.writes_annotations();
+    let mut rehearsal = Rehearsal::new(checker, conversion);
+    let mut parser = Parser::new(input::open(input, options.stall_limit), rehearsal.wants());
+    let was_read_whole = read_all(&mut parser, &mut rehearsal)
+        .map_err(|stop| stop.into_error(&mut parser.source))?;
+    let mut checker = rehearsal.checker;
     checker.finish(was_read_whole);
     let counts = Counts { bytes_in: parser.source.offset(), ..checker.counts };
     let (errors, warnings) = (checker.errors.count, checker.warnings.count);
@@ -78,10 +107,10 @@ fn check_dyn(input: &mut dyn Read) -> Result<Report, Error> {
 }
 
 /// False means that a fault left the rest of the input unread.
-fn read_all(parser: &mut Parser<impl Read>, checker: &mut Checker) -> Step<bool> {
+fn read_all(parser: &mut Parser<impl Read>, rehearsal: &mut Rehearsal<'_>) -> Step<bool> {
     let mut is_lost = false;
     loop {
-        let sink: &mut dyn Sink = checker;
+        let sink: &mut dyn Sink = rehearsal;
         let step =
             if is_lost { parser.recover(sink).map(|()| true) } else { parser.next_item(sink) };
         is_lost = step.is_err();
@@ -92,8 +121,8 @@ fn read_all(parser: &mut Parser<impl Read>, checker: &mut Checker) -> Step<bool>
             Err(stop) => return Err(Box::new(stop)),
         };
         let kind = fault.kind;
-        checker.errors.add(fault);
-        checker.abandon_item();
+        rehearsal.checker.errors.add(fault);
+        rehearsal.checker.abandon_item();
         match kind {
             DiagnosticKind::SolveCount if !parser.seen.solve => return Ok(true),
             DiagnosticKind::NotFlatZinc if !parser.seen.any_item => break,

@@ -59,7 +59,7 @@ pub struct Args {
     rules: Option<RulesName>,
 
     /// Write no facts; report the model's errors instead
-    #[arg(long, conflicts_with_all = ["output", "rules"])]
+    #[arg(long, conflicts_with = "output")]
     pub check: bool,
 
     /// Convert on N threads [default: the cores, at most 4]
@@ -158,6 +158,8 @@ impl Args {
         options.comments = self.comments;
         options.domains_as_constraints = self.domains_as_constraints;
         options.deny_warnings = self.deny_warnings;
+        // The command waits as a blocking read would.
+        options.stall_limit = None;
         options.threads = match self.threads {
             Some(threads) => threads.get(),
             None if input_size.is_some_and(|size| size < self.size_worth_threads()) => 1,

@@ -110,7 +110,7 @@ impl Run {
     fn check(&self) -> Result<bool, Error> {
         let mut input = Input::open(self.args.input_path()).map_err(Error::Read)?;
         input.progress = self.progress(&input);
-        let mut found = fzn2lp::check(input)?;
+        let mut found = fzn2lp::check_with(input, &self.args.options(None))?;
         if self.args.quiet && !self.args.deny_warnings {
             found.diagnostics.retain(|diagnostic| diagnostic.severity != Severity::Warning);
             found.warnings = 0;

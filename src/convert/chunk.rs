@@ -61,7 +61,7 @@ impl Task for &mut Chunk {
 
     fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) {
         let (end, mut nothing) = (self.len as u64, io::empty());
-        let source = input::open(&mut nothing as &mut dyn Read)
+        let source = input::open(&mut nothing as &mut dyn Read, None)
             .preloaded(mem::take(&mut self.input), self.len);
         let mut parser = Parser::new(source, converter.wants());
         let is_whole = loop {

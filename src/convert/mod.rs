@@ -12,7 +12,7 @@ pub use options::{Format, Options};
 use crate::facts::{Converter, Facts, Out, Potassco, Prefixed, Progress, Quoted, Writer};
 use crate::fault::Step;
 use crate::input::{self, Decoded};
-use crate::parse::{Parser, Wants};
+use crate::parse::{Parser, Sink, Wants};
 use crate::rules::ClingoGuard;
 use crate::{Counts, Diagnostic, Error, Rules, Severity};
 use domains::DomainsAsConstraints;
@@ -38,7 +38,8 @@ pub struct Summary {
 /// Converts FlatZinc to facts, item by item and in constant memory.
 ///
 /// Neither side needs a buffer. Compressed and UTF-16 input is recognised by its content. A read
-/// that fails with `WouldBlock` is tried again, after the finished facts have been flushed.
+/// that fails with `WouldBlock` is tried again, after the finished facts have been flushed, until
+/// [`Options::stall_limit`]. A write that fails with it is an error.
 ///
 /// ```
 /// let model = "var 1..3: x; constraint int_ne(x, 2); solve satisfy;";
@@ -70,14 +71,37 @@ fn convert_dyn(
     output: &mut dyn Write,
     options: &Options,
 ) -> Result<Summary, Error> {
-    if options.rules.is_some() && options.format != Format::Quoted {
-        return Err(Error::Options("the built-in rules read the quoted format only"));
-    }
+    options.validate()?;
     let mut out = Out::new(output, vec![0; OUTPUT_BLOCK]);
     if let Some(rules) = options.rules {
         out.write_through(rules.program().as_bytes());
     }
     with_converter(options, Progress::new(out, 0), Conversion { input, options })
+}
+
+/// Gives `work` a conversion that writes nowhere, if the options can make one refuse a sound model.
+pub(crate) fn dry_run<T>(
+    options: &Options,
+    work: &mut dyn FnMut(Option<&mut dyn Sink>) -> T,
+) -> Result<T, Error> {
+    struct DryRun<'a, T>(&'a mut dyn FnMut(Option<&mut dyn Sink>) -> T);
+    impl<T> Task for DryRun<'_, T> {
+        type Outcome = T;
+
+        fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> T {
+            (self.0)(Some(converter.as_sink()))
+        }
+    }
+    options.validate()?;
+    if options.format != Format::Potassco
+        && options.rules != Some(Rules::Clingo)
+        && !options.domains_as_constraints
+    {
+        return Ok(work(None));
+    }
+    let mut nowhere = std::io::sink();
+    let progress = Progress::new(Out::new(&mut nowhere, vec![0; OUTPUT_BLOCK]), 0);
+    Ok(with_converter(options, progress, DryRun(work)))
 }
 
 /// Work that is compiled once for each converter.
@@ -101,7 +125,7 @@ fn with_writer<'w, W: Writer, T: Task>(
     progress: Progress<'w>,
     task: T,
 ) -> T::Outcome {
-    let annotations = options.annotations || options.rules == Some(Rules::Ndl);
+    let annotations = options.writes_annotations();
     let mut facts = Facts::<W>::new(
         progress,
         Wants { annotations, comments: options.comments, ..Wants::default() },
@@ -132,7 +156,8 @@ impl Task for Conversion<'_> {
     type Outcome = Result<Summary, Error>;
 
     fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> Self::Outcome {
-        let mut parser = Parser::new(input::open(self.input), converter.wants());
+        let mut parser =
+            Parser::new(input::open(self.input, self.options.stall_limit), converter.wants());
         let outcome = parallel::convert_all(&mut parser, converter, self.options)
             .and_then(|()| converter.pause());
         let result = summarise(outcome, &mut parser, converter.progress(), self.options);

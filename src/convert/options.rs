@@ -1,5 +1,9 @@
 //! What a conversion can be asked to do.
 
+use std::time::Duration;
+
+use crate::{Error, Rules};
+
 /// The shape of the facts. Within a format, a fact's shape never changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -36,7 +40,7 @@ pub struct Options {
     /// Keep a domain only on a variable without a value, and enforce the others by constraints.
     pub domains_as_constraints: bool,
     /// A built-in program to write before the facts. It needs [`Format::Quoted`].
-    pub rules: Option<crate::Rules>,
+    pub rules: Option<Rules>,
     /// Fail after the last fact if there were warnings.
     pub deny_warnings: bool,
     /// End the output of a failed conversion with [`ERROR_LINE`](crate::ERROR_LINE). On by default.
@@ -46,6 +50,9 @@ pub struct Options {
     /// Only the calling thread reads and writes. With more than one, finished facts are flushed
     /// when a read comes back short or with `WouldBlock`, and not before every read.
     pub threads: usize,
+    /// How long a reader may keep failing with `WouldBlock` before the run fails with `TimedOut`.
+    /// The default is 3 seconds. `None` waits for ever.
+    pub stall_limit: Option<Duration>,
     /// The input that a thread takes at a time. For tests; not part of the stable API.
     #[doc(hidden)]
     pub chunk_bytes: Option<usize>,
@@ -62,7 +69,21 @@ impl Default for Options {
             deny_warnings: false,
             error_line: true,
             threads: 1,
+            stall_limit: crate::input::DEFAULT_STALL_LIMIT,
             chunk_bytes: None,
         }
+    }
+}
+
+impl Options {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        if self.rules.is_some() && self.format != Format::Quoted {
+            return Err(Error::Options("the built-in rules read the quoted format only"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn writes_annotations(&self) -> bool {
+        self.annotations || self.rules == Some(Rules::Ndl)
     }
 }

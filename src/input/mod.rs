@@ -13,9 +13,11 @@ mod unpack;
 mod utf16;
 
 use std::io::{self, Read};
+use std::time::Duration;
 
 pub(crate) use position::Position;
 pub(crate) use source::{BLOCK, CONTEXT, Source};
+pub(crate) use stall::DEFAULT_STALL_LIMIT;
 
 use stall::StallSignal;
 use unpack::Unpacked;
@@ -24,8 +26,8 @@ use utf16::Utf16;
 /// The caller's reader, decompressed and with UTF-16 turned into UTF-8.
 pub(crate) type Decoded<R> = Utf16<Unpacked<StallSignal<R>>>;
 
-pub(crate) fn open<R: Read>(reader: R) -> Source<Decoded<R>> {
-    Source::new(Utf16::new(Unpacked::new(StallSignal::new(reader))))
+pub(crate) fn open<R: Read>(reader: R, stall_limit: Option<Duration>) -> Source<Decoded<R>> {
+    Source::new(Utf16::new(Unpacked::new(StallSignal::new(reader, stall_limit))))
 }
 
 fn invalid_data(message: impl Into<String>) -> io::Error {

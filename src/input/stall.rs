@@ -2,7 +2,10 @@
 
 use std::io::{self, ErrorKind, Read};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+/// How long a reader may fail with `WouldBlock` and give nothing, unless the caller says otherwise.
+pub(crate) const DEFAULT_STALL_LIMIT: Option<Duration> = Some(Duration::from_secs(3));
 
 /// Keeps a non-blocking reader with nothing to give from spinning a core.
 const RETRY_PAUSE: Duration = Duration::from_millis(1);
@@ -11,36 +14,47 @@ enum Last {
     FullRead,
     ShortRead,
     Announced,
-    WouldBlock,
+    WouldBlock { since: Instant },
 }
 
 /// Gives `WouldBlock` once after each short read, the only sign of a drained pipe that `Read` has.
 pub(crate) struct StallSignal<R> {
     reader: R,
     last: Last,
+    limit: Option<Duration>,
 }
 
 impl<R> StallSignal<R> {
-    pub fn new(reader: R) -> Self {
-        Self { reader, last: Last::FullRead }
+    pub fn new(reader: R, limit: Option<Duration>) -> Self {
+        Self { reader, last: Last::FullRead, limit }
     }
 }
 
 impl<R: Read> Read for StallSignal<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.last {
+        let stalled_since = match self.last {
             Last::ShortRead => {
                 self.last = Last::Announced;
                 return Err(ErrorKind::WouldBlock.into());
             }
-            Last::WouldBlock => thread::sleep(RETRY_PAUSE),
-            Last::FullRead | Last::Announced => {}
-        }
+            Last::WouldBlock { since } => {
+                thread::sleep(RETRY_PAUSE);
+                Some(since)
+            }
+            Last::FullRead | Last::Announced => None,
+        };
         loop {
             let result = self.reader.read(buffer);
             self.last = match &result {
                 Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                Err(error) if error.kind() == ErrorKind::WouldBlock => Last::WouldBlock,
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                    let since = stalled_since.unwrap_or_else(Instant::now);
+                    if let Some(limit) = self.limit.filter(|&limit| since.elapsed() >= limit) {
+                        let message = format!("the reader would block, and has for {limit:?}");
+                        return Err(io::Error::new(ErrorKind::TimedOut, message));
+                    }
+                    Last::WouldBlock { since }
+                }
                 Ok(count) if (1..buffer.len()).contains(count) => Last::ShortRead,
                 _ => Last::FullRead,
             };

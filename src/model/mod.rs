@@ -49,7 +49,11 @@ impl<R: Read> Reader<R> {
     /// A reader of `input`, which needs no buffer.
     pub fn new(input: R) -> Self {
         let builder = Builder::default();
-        Self { parser: Parser::new(input::open(input), builder.wants()), builder, has_ended: false }
+        Self {
+            parser: Parser::new(input::open(input, input::DEFAULT_STALL_LIMIT), builder.wants()),
+            builder,
+            has_ended: false,
+        }
     }
 }
 

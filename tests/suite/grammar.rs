@@ -107,7 +107,7 @@ fn refusals_name_cause_and_place() {
         (b"int: n = -0x8000000000000001;", NumberRange, "1:10: the integer"),
         (b"int: n = 1.;\n", Syntax, "1:11: expected `;`, found `.`"),
         (b"constraint c([[1]]);", NotFlatZinc, "1:15: expected a value, found `[`"),
-        (b"constraint c(f(1));", NotFlatZinc, "1:15: expected `,` or `)`, found `(`"),
+        (b"constraint c(f(1));", NotFlatZinc, "1:15: this is a nested call of `f`"),
         (b"constraint c([1,2);", Syntax, "1:18: expected `,` or `]`, found `)`"),
         (b"constraint c(,);", Syntax, "1:14: expected a value, found `,`"),
         (b"constraint c(\"a\0\");", Syntax, "1:16: a string cannot hold a NUL byte"),

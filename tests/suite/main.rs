@@ -12,7 +12,9 @@ mod files;
 mod grammar;
 mod model;
 mod properties;
+mod reports;
 mod rules;
+mod stalls;
 
 #[cfg(target_os = "linux")]
 mod limits;

@@ -1,0 +1,55 @@
+//! Runs a conversion beside the checker, so that `--check` passes nothing that it would refuse.
+
+use super::Checker;
+use crate::DiagnosticKind;
+use crate::fault::{Step, Stop};
+use crate::parse::{Event, Sink, Wants};
+
+pub(super) struct Rehearsal<'a> {
+    pub checker: Checker,
+    /// `None` where the options can refuse nothing that the checker would pass.
+    conversion: Option<&'a mut dyn Sink>,
+    in_annotation: bool,
+    /// The conversion has stopped at this item, and goes on with the next.
+    is_refused: bool,
+}
+
+impl<'a> Rehearsal<'a> {
+    pub fn new(checker: Checker, conversion: Option<&'a mut dyn Sink>) -> Self {
+        Self { checker, conversion, in_annotation: false, is_refused: false }
+    }
+}
+
+impl Sink for Rehearsal<'_> {
+    fn wants(&self) -> Wants {
+        self.checker.wants()
+    }
+
+    fn event(&mut self, event: Event<'_>) -> Step {
+        self.checker.event(event)?;
+        let Some(conversion) = &mut self.conversion else { return Ok(()) };
+        match event {
+            Event::Start(_) => (self.in_annotation, self.is_refused) = (false, false),
+            Event::Value(_) => {}
+            _ => self.in_annotation = matches!(event, Event::Annotation),
+        }
+        if self.is_refused || (self.in_annotation && !conversion.wants().annotations) {
+            return Ok(());
+        }
+        if let Err(stop) = conversion.event(event) {
+            self.is_refused = true;
+            // The checker finds the other kinds itself.
+            if let Stop::Fault(fault) = *stop
+                && fault.kind == DiagnosticKind::Unsupported
+            {
+                self.checker.errors.add(fault);
+            }
+        }
+        Ok(())
+    }
+
+    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
+        self.checker.remembered_offsets(offsets);
+        self.conversion.iter().for_each(|conversion| conversion.remembered_offsets(offsets));
+    }
+}
