@@ -1,9 +1,12 @@
 % Solves a FlatZinc model from the `quoted` facts of fzn2lp. Each answer set is one assignment.
 % It lists the values of every domain, so it is for small domains only.
+%
+% It must mean the same in clingo 5 and 6. So no `_` stands under `not`, which 6 finds unsafe, and
+% only what is not negative is divided with a remainder, which 6 rounds down.
 
 #defined parameter/2.  #defined parameter/3.  #defined variable/2.    #defined assigned/2.
 #defined in_array/3.   #defined in_set/2.     #defined constraint/2.  #defined in_constraint/3.
-#defined in_constraint/4.  #defined solve/2.  #defined output_var/1.  #defined output_array/3.
+#defined in_constraint/4.  #defined solve/1.  #defined solve/2.  #defined output_var/1.  #defined output_array/3.
 
 #const int_max = 2147483647.
 
@@ -18,7 +21,9 @@ array(A) :- declared(A,array(_,_)).
 
 position(A,P) :- in_array(A,P,_).
 position(A,P) :- assigned(A,B), position(B,P).
-position(A,P) :- variable(A,array(N,_)), not in_array(A,0,_), not assigned(A,_), N != int, P = 0..N-1.
+position(A,P) :- variable(A,array(N,_)), not has_value(A), N != int, P = 0..N-1.
+has_value(A) :- in_array(A,0,_).
+has_value(A) :- assigned(A,_).
 
 cell(N,T) :- declared(N,T), not array(N).
 cell(element(A,P),T) :- declared(A,array(_,T)), position(A,P).
@@ -27,7 +32,8 @@ alias(N,V) :- parameter(N,_,V).
 alias(N,V) :- assigned(N,V), not array(N).
 alias(element(A,P),V) :- in_array(A,P,V).
 alias(element(A,P),element(B,P)) :- assigned(A,B), position(B,P).
-fresh(X) :- cell(X,_), not alias(X,_).
+is_alias(X) :- alias(X,_).
+fresh(X) :- cell(X,_), not is_alias(X).
 
 % type(Cell, int or set, Domain)
 type(X,int,range(0,1)) :- cell(X,bool).
@@ -91,8 +97,10 @@ below(D,V,P) :- over(_,D), may_have(D,V), not may_have(D,V-1),
                 P = #max { U : span(D,_,U), U < V }.
 step(X,P,V) :- over(X,D), below(D,V,P), P != #inf.
 hole(X,P,V) :- step(X,P,V), P != V-1.
-least(X,V) :- dom(X,V), not step(X,_,V).
-greatest(X,V) :- dom(X,V), not step(X,V,_).
+has_smaller(X,V) :- step(X,_,V).
+has_greater(X,V) :- step(X,V,_).
+least(X,V) :- dom(X,V), not has_smaller(X,V).
+greatest(X,V) :- dom(X,V), not has_greater(X,V).
 
 at_least(X,V) :- least(X,V).
 { at_least(X,V) } :- step(X,_,V).
@@ -106,7 +114,8 @@ reaches(X,V) :- probed(X,V), at_least(X,V).
 reaches(X,V) :- probed(X,V), hole(X,P,W), P < V, V < W, at_least(X,W).
 
 % A fresh cell needs a value to take. Any other cell limits its root to its own domain.
-:- over(X,_), not dom(X,_), sound.
+inhabited(X) :- least(X,_).
+:- over(X,_), not inhabited(X), sound.
 limited(R,K,D) :- type(X,K,D), not fresh(X), root(X,R), D != range(#inf,#sup).
 asked(D,V) :- limited(X,int,D), dom(X,V).
 asked(D,V) :- limited(S,set,D), may_have(S,V).
@@ -123,13 +132,16 @@ form(C,Op,reif) :- constraint(C,N), builtin(Op,_,N,_).
 form(C,Op,imp) :- constraint(C,N), builtin(Op,_,_,N).
 op(C,Op) :- form(C,Op,_).
 
-control_at(C,K) :- form(C,_,_), in_constraint(C,K,_), not in_constraint(C,K+1,_).
+has_form(C) :- form(C,_,_).
+written(C,K) :- in_constraint(C,K,_).
+control_at(C,K) :- has_form(C), written(C,K), not written(C,K+1).
 control(C,R) :- control_at(C,K), in_constraint(C,K,T), root(T,R).
-control(C,1) :- op(C,_), not form(C,_,_).
+control(C,1) :- op(C,_), not has_form(C).
 :- control(C,R), val(R,1), broken(C), sound.
 :- control(C,R), val(R,0), not broken(C), form(C,_,reif), sound.
 
 arg(C,K,R) :- in_constraint(C,K,T), not control_at(C,K), root(T,R).
+has_arg(C,K) :- arg(C,K,_).
 item(C,K,P,R) :- in_constraint(C,K,P,T), root(T,R).
 item(C,K,P,R) :- in_constraint(C,K,A), position(A,P), root(element(A,P),R).
 
@@ -158,13 +170,15 @@ term(C,1,-1,Y) :- op(C,minus), arg(C,1,Y).
 term(C,total,-1,Z) :- linear(C,_), arg(C,2,Z).
 
 % Where two variables must make a constant, each value of one fixes the other's.
-pair(C,F,X,G,Y,T) :- linear(C,(eq;ne)), term(C,0,F,X), term(C,1,G,Y), G != 0, not term(C,2,_,_),
+pair(C,F,X,G,Y,T) :- linear(C,(eq;ne)), term(C,0,F,X), term(C,1,G,Y), G != 0, not is_long(C),
                      term(C,total,_,T), number(T).
+is_long(C) :- term(C,2,_,_).
+is_pair(C) :- pair(C,_,_,_,_,_).
 equal(C) :- pair(C,F,X,G,Y,T), val(X,V), (T-F*V) \ G = 0, val(Y,(T-F*V)/G).
 
 % Any other sum adds, for each variable, its least value and each step that it takes from there.
-threshold(C,0) :- linear(C,R), R != le, R != gt, not pair(C,_,_,_,_,_).
-threshold(C,1) :- linear(C,R), R != lt, R != ge, not pair(C,_,_,_,_,_).
+threshold(C,0) :- linear(C,R), R != le, R != gt, not is_pair(C).
+threshold(C,1) :- linear(C,R), R != lt, R != ge, not is_pair(C).
 attains(C,B) :- threshold(C,B), sound,
                 B <= #sum { F*L,I : term(C,I,F,X), least(X,L);
                             F*(V-P),I,V : term(C,I,F,X), step(X,P,V), at_least(X,V) }.
@@ -183,9 +197,10 @@ result_at((abs;card;all;any;parity),1).
 result_at((times;div;mod;pow;max;min;element;and;or;xor;left_imp;right_imp;clause),2).
 takes(Op,K,int) :- result_at(Op,K).
 result(C,Z) :- op(C,Op), result_at(Op,K), arg(C,K,Z).
-result(C,1) :- op(C,Op), result_at(Op,K), not arg(C,K,_).
+result(C,1) :- op(C,Op), result_at(Op,K), not has_arg(C,K).
 broken(C) :- result(C,Z), gives(C,V), not val(Z,V).
-broken(C) :- result(C,_), op(C,(times;div;mod;pow;element;maximum;minimum)), not gives(C,_).
+broken(C) :- result(C,_), op(C,(times;div;mod;pow;element;maximum;minimum)), not is_defined(C).
+is_defined(C) :- op(C,(times;div;mod;pow;element;maximum;minimum)), gives(C,_).
 
 takes(abs,0,int; (times;div;mod;pow;max;min),(0;1),int).
 left(C,A) :- op(C,(abs;times;div;mod;pow)), arg(C,0,X), val(X,A).
@@ -194,8 +209,10 @@ nonzero(C,B) :- right(C,B), B != 0.
 gives(C,|A|) :- op(C,abs), left(C,A).
 gives(C,0) :- op(C,times), right(C,0).
 gives(C,A*B) :- op(C,times), left(C,A), nonzero(C,B), |A| <= int_max / |B|.
-gives(C,A/B) :- op(C,div), left(C,A), nonzero(C,B).
-gives(C,A\B) :- op(C,mod), left(C,A), nonzero(C,B).
+signed(C,|A|,1) :- op(C,(div;mod)), left(C,A), A >= 0.
+signed(C,|A|,-1) :- op(C,(div;mod)), left(C,A), A < 0.
+gives(C,S*(B/|B|)*(A/|B|)) :- op(C,div), signed(C,A,S), nonzero(C,B).
+gives(C,S*(A\|B|)) :- op(C,mod), signed(C,A,S), nonzero(C,B).
 
 power(A,1,A) :- op(C,pow), arg(C,0,X), dom(X,A), |A| > 1.
 power(A,B+1,V*A) :- power(A,B,V), |V| <= int_max / |A|.
@@ -231,7 +248,8 @@ bit(C,K,X) :- op(C,xor), arg(C,K,X), K < 2.
 bit(C,P,X) :- op(C,parity), item(C,0,P,X).
 parity_before(C,0,0) :- op(C,(xor;parity)).
 parity_before(C,P+1,A^B) :- parity_before(C,P,A), bit(C,P,X), val(X,B).
-gives(C,A) :- parity_before(C,P,A), not bit(C,P,_).
+has_bit(C,P) :- bit(C,P,_).
+gives(C,A) :- parity_before(C,P,A), not has_bit(C,P).
 
 % Set constraints.
 takes(in,0,int; in,1,set; card,0,set; (subset;superset),(0;1),set).
@@ -258,7 +276,8 @@ built(C,V) :- op(C,sets(diff)), only(C,0,V).
 built(C,V) :- op(C,sets(symdiff)), only(C,_,V).
 built(C,V) :- chosen(C,S), may_have(S,V), has(S,V).
 chosen(C,S) :- op(C,sets(element)), arg(C,0,I), item(C,1,P,S), val(I,P+1).
-broken(C) :- op(C,sets(element)), not chosen(C,_).
+is_defined(C) :- chosen(C,_).
+broken(C) :- op(C,sets(element)), not is_defined(C).
 broken(C) :- built(C,V), not holds(C,2,V).
 broken(C) :- holds(C,2,V), not built(C,V).
 
@@ -267,8 +286,9 @@ broken(C) :- holds(C,2,V), not built(C,V).
 split(C,K,V) :- op(C,sets((le;lt;ge;gt))), only(C,K,V), #false : only(C,_,W), W < V.
 smaller(C,K) :- split(C,K,V), holds(C,1-K,W), W > V.
 smaller(C,1-K) :- split(C,K,V), #false : holds(C,1-K,W), W > V.
-broken(C) :- op(C,sets(eq)), only(C,_,_).
-broken(C) :- op(C,sets(ne)), not only(C,_,_).
+differ(C) :- op(C,sets((eq;ne))), only(C,_,_).
+broken(C) :- op(C,sets(eq)), differ(C).
+broken(C) :- op(C,sets(ne)), not differ(C).
 broken(C) :- op(C,sets(le)), smaller(C,1).
 broken(C) :- op(C,sets(lt)), not smaller(C,0).
 broken(C) :- op(C,sets(ge)), smaller(C,0).
@@ -298,7 +318,12 @@ shows_member(X,V) :- shown(X,R), may_have(R,V), has(R,V).
 
 % ---- What these rules cannot solve ----------------------------------------------------------
 
-sound :- not error(_).
+unsound :- error(_).
+sound :- not unsound.
+
+has_goal :- solve(_).
+has_goal :- solve(_,_).
+error(no_solve_fact) :- not has_goal.
 
 % The extent of a variable spans its values and 0. A sum is safe if its extents add up to less
 % than int_max. Each check is written so that it cannot overflow itself.
@@ -315,8 +340,11 @@ kind(X,constant) :- number(X).
 kind(S,set) :- set_literal(S).
 kind(X,set) :- fresh(X), type(X,set,_).
 
-error(unknown_constraint(C)) :- constraint(C,_), not op(C,_).
-error(undeclared_or_circular(T)) :- mentioned(T), not root(T,_).
+known(C) :- op(C,_).
+rooted(T) :- root(T,_).
+has_item(C,K,I) :- op(C,linear(_)), item(C,K,I,_).
+error(unknown_constraint(C)) :- constraint(C,_), not known(C).
+error(undeclared_or_circular(T)) :- mentioned(T), not rooted(T).
 error(undeclared_or_circular(B)) :- assigned(A,B), array(A), not array(B).
 error(declared_twice(N)) :- declared(N,S), declared(N,T), S < T.
 error(declared_twice(X)) :- alias(X,V), alias(X,W), V < W.
@@ -326,15 +354,17 @@ error(wrong_type(C)) :- op(C,Op), takes(Op,K,array(Kind)), item(C,K,_,R), not ki
 error(wrong_type(C)) :- op(C,Op), takes(Op,K,(int;bool;set)), in_constraint(C,K,A), array(A).
 error(wrong_type(C)) :- form(C,_,_), #false : control(C,R), kind(R,bool).
 error(wrong_type(objective)) :- solve(_,_), #false : term(objective,_,_,X), kind(X,int).
-error(wrong_length(C)) :- op(C,linear(_)), K = (0;1), item(C,K,I,_), not item(C,1-K,I,_).
+error(wrong_length(C)) :- K = (0;1), has_item(C,K,I), not has_item(C,1-K,I).
 error(variable_in_set(S)) :- bounds(S,A,B), root((A;B),R), not number(R), R != (#inf), R != #sup.
 error(infinite_set(S)) :- listed(S), span(S,L,U), not finite(S,L,U).
 
 % A plain ASP program cannot raise an error. So a weight that is no number makes clingo print the
-% cause, and weights that do not fit make it stop without an answer.
-reported(N) :- N = #sum { "ERROR: the rules cannot solve this model",E : error(E) }.
-{ ballast(1..3) } :- reported(_), not sound.
-:- #sum { int_max-I : ballast(I) } >= int_max.
+% cause, and weights that do not fit make it stop without an answer. clingo 5, where -1/2 is 0,
+% already stops at the sum, even if it is told to ignore costs.
+#minimize { ("ERROR: the rules cannot solve this model",E) : error(E) }.
+{ ballast(1..3) } :- unsound.
+#minimize { int_max,ballast,I : ballast(1), unsound, I = 1..3 }.
+:- #sum { int_max-I : ballast(I) } >= int_max, -1/2 = 0.
 
 % ---- builtin(Operation, Name, its _reif form, its _imp form) ---------------------------------
 
