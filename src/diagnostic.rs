@@ -88,6 +88,8 @@ pub enum DiagnosticKind {
     EmptyDomain,
     /// A constraint is neither a builtin nor declared.
     UnknownConstraint,
+    /// The model leaves something open, so the answers hold only under an assumption.
+    Assumption,
 }
 
 /// An error or a warning about a place in the input.

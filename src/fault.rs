@@ -62,34 +62,6 @@ impl From<Fault> for Box<Stop> {
 /// Boxed, so that success comes back in a register.
 pub(crate) type Step<T = ()> = Result<T, Box<Stop>>;
 
-/// A kind of warning that is reported once, at its first place, with a count.
-#[derive(Default)]
-pub(crate) struct Tally(Option<Fault>);
-
-impl Tally {
-    pub fn note(&mut self, first: impl FnOnce() -> Fault) {
-        match &mut self.0 {
-            Some(fault) => fault.count += 1,
-            None => self.0 = Some(first()),
-        }
-    }
-
-    pub fn first(&self) -> Option<&Fault> {
-        self.0.as_ref()
-    }
-
-    /// Whether `later` can be added, which needs the first place to be known here.
-    pub fn covers(&self, later: &Self) -> bool {
-        self.0.is_some() || later.0.is_none()
-    }
-
-    pub fn add(&mut self, later: &Self) {
-        if let (Some(first), Some(later)) = (&mut self.0, &later.0) {
-            first.count += later.count;
-        }
-    }
-}
-
 /// `1 element`, `2 elements`.
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -1,16 +1,21 @@
 //! The warnings of plain conversion, which the checker reports too.
 
 use crate::DiagnosticKind;
-use crate::fault::{Fault, Tally};
+use crate::fault::Fault;
 use crate::parse::{Atom, Domain, Event, Held, Piece, Shape, Type};
 
+/// The first warning of each kind, with a count.
 #[derive(Default)]
-pub(crate) struct Warnings {
-    wide_integers: Tally,
-    wrong_lengths: Tally,
-}
+pub(crate) struct Warnings(Vec<Fault>);
 
 impl Warnings {
+    pub fn note(&mut self, kind: DiagnosticKind, first: impl FnOnce() -> Fault) {
+        match self.0.iter_mut().find(|fault| fault.kind == kind) {
+            Some(fault) => fault.count += 1,
+            None => self.0.push(first()),
+        }
+    }
+
     /// Notes what is amiss in an event that is written as facts.
     #[inline(always)]
     pub fn observe(&mut self, event: Event<'_>) {
@@ -21,7 +26,7 @@ impl Warnings {
                 self.declared(declared)
             }
             Event::OutputArray { axes, .. } => self.held(axes),
-            Event::WrongLength(length) => self.wrong_lengths.note(|| {
+            Event::WrongLength(length) => self.note(DiagnosticKind::ArrayLength, || {
                 length.fault().help("the facts keep the declared length and every element")
             }),
             _ => {}
@@ -60,23 +65,21 @@ impl Warnings {
 
     #[cold]
     fn wide(&mut self, value: i128, at: u64) {
-        self.wide_integers.note(|| {
+        self.note(DiagnosticKind::WideInteger, || {
             Fault::new(DiagnosticKind::WideInteger, at, format!("{value} is beyond 32 bits"))
                 .help("it is written exactly, but clingo would wrap it without a word")
         });
     }
 
     pub fn faults(&self) -> impl Iterator<Item = &Fault> {
-        [self.wide_integers.first(), self.wrong_lengths.first()].into_iter().flatten()
+        self.0.iter()
     }
 
     /// Adds the counts of a later stretch of input, unless it holds the first of a kind.
     pub fn try_add(&mut self, later: &Self) -> bool {
-        let covered = self.wide_integers.covers(&later.wide_integers)
-            && self.wrong_lengths.covers(&later.wrong_lengths);
-        if covered {
-            self.wide_integers.add(&later.wide_integers);
-            self.wrong_lengths.add(&later.wrong_lengths);
+        let covered = later.faults().all(|new| self.faults().any(|own| own.kind == new.kind));
+        for own in self.0.iter_mut().filter(|_| covered) {
+            own.count += later.faults().find(|new| new.kind == own.kind).map_or(0, |new| new.count);
         }
         covered
     }

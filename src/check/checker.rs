@@ -11,7 +11,7 @@ use super::names::Meaning;
 use super::scope::{Resolved, Scope};
 use super::search::Searches;
 use super::sort::{Found, Inside, Sort};
-use crate::fault::{Fault, Step, Tally};
+use crate::fault::{Fault, Step};
 use crate::parse::{Atom, AtomBuf, BaseType, Event, Kind, Piece, Sink, Type, Wants};
 use crate::warnings::Warnings;
 use crate::{Counts, DiagnosticKind, Location};
@@ -52,9 +52,9 @@ pub(crate) struct Checker {
     pub(super) errors: Findings,
     pub(super) warnings: Findings,
     pub(super) counts: Counts,
-    conversion_warnings: Warnings,
+    /// The warnings that are reported once, with a count.
+    tallied: Warnings,
     pub(super) annotations_give_facts: bool,
-    out_of_order: Tally,
     stage: Stage,
     start: Location,
     item: Item,
@@ -68,7 +68,7 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
-    pub(super) fn with_names() -> Self {
+    pub fn with_names() -> Self {
         Self { scope: Some(Scope::default()), ..Self::default() }
     }
 
@@ -88,19 +88,19 @@ impl Checker {
     }
 
     /// Applies the rules that need the whole model. If that was not read, names go unjudged.
-    pub(super) fn finish(&mut self, was_read_whole: bool) {
+    pub fn finish(&mut self, was_read_whole: bool) {
         if let (Some(scope), true) = (&mut self.scope, was_read_whole) {
             scope.finish(&mut self.errors);
             self.predicates.finish(&mut self.warnings);
         }
-        for fault in self.conversion_warnings.faults().chain(self.out_of_order.first()) {
+        for fault in self.tallied.faults() {
             self.warnings.add(fault.clone());
         }
     }
 
     fn begin(&mut self, stage: Stage, item: Item) {
         if stage < self.stage {
-            self.out_of_order.note(|| {
+            self.tallied.note(DiagnosticKind::Order, || {
                 let message = format!("items are out of order: {} follows {}", stage.noun(), self.stage.noun());
                 Fault::new(DiagnosticKind::Order, self.start.offset, message)
                     .help("FlatZinc has predicates, parameters, variables, constraints and then the solve item")
@@ -317,18 +317,13 @@ impl Sink for Checker {
             }
             _ => {}
         }
-        self.conversion_warnings.observe(event);
+        self.tallied.observe(event);
         Ok(())
     }
 
     fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
         offsets.extend(self.errors.offsets().chain(self.warnings.offsets()));
-        offsets.extend(
-            self.conversion_warnings
-                .faults()
-                .chain(self.out_of_order.first())
-                .map(|fault| fault.at),
-        );
+        offsets.extend(self.tallied.faults().map(|fault| fault.at));
         offsets.extend(self.scope.iter().flat_map(Scope::offsets));
         offsets.extend(self.predicates.offsets().chain(self.call.offsets()).chain([self.name.at]));
         if let Item::Declaration(declaration) = &self.item {

@@ -74,6 +74,7 @@ fn convert_dyn(
     options.validate()?;
     let mut out = Out::new(output, vec![0; OUTPUT_BLOCK]);
     if let Some(rules) = options.rules {
+        out.write_through(rules.first_line().as_bytes());
         out.write_through(rules.program().as_bytes());
     }
     with_converter(options, Progress::new(out, 0), Conversion { input, options })
@@ -107,6 +108,8 @@ pub(crate) fn dry_run<T>(
 /// Work that is compiled once for each converter.
 trait Task {
     type Outcome;
+    /// Whether the converter gets the model from its first item on.
+    const STARTS_MODEL: bool = false;
 
     fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> Self::Outcome;
 }
@@ -141,7 +144,7 @@ fn with_writer<'w, W: Writer, T: Task>(
         converter = &mut domains;
     }
     if guarded {
-        guard = ClingoGuard::new(converter);
+        guard = ClingoGuard::new(converter, T::STARTS_MODEL);
         converter = &mut guard;
     }
     task.run(converter)
@@ -154,11 +157,13 @@ struct Conversion<'a> {
 
 impl Task for Conversion<'_> {
     type Outcome = Result<Summary, Error>;
+    const STARTS_MODEL: bool = true;
 
     fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> Self::Outcome {
         let mut parser =
             Parser::new(input::open(self.input, self.options.stall_limit), converter.wants());
         let outcome = parallel::convert_all(&mut parser, converter, self.options)
+            .and_then(|()| converter.end_of_model())
             .and_then(|()| converter.pause());
         let result = summarise(outcome, &mut parser, converter.progress(), self.options);
         let out = &mut converter.progress().out;
@@ -175,7 +180,7 @@ impl Task for Conversion<'_> {
 fn summarise(
     outcome: Step,
     parser: &mut Parser<Input<'_>>,
-    progress: &Progress<'_>,
+    progress: &mut Progress<'_>,
     options: &Options,
 ) -> Result<Summary, Error> {
     let source = &mut parser.source;
@@ -186,6 +191,10 @@ fn summarise(
     warnings.sort_by_key(|warning| warning.location.offset);
     if options.deny_warnings && !warnings.is_empty() {
         return Err(Error::DeniedWarnings(warnings));
+    }
+    if let Some(rules) = options.rules {
+        progress.out.write_through(rules.last_line().as_bytes());
+        progress.out.flush().map_err(|stop| stop.into_error(source))?;
     }
     Ok(Summary { counts: Counts { bytes_in: source.offset(), ..progress.counts() }, warnings })
 }

@@ -14,11 +14,12 @@ use crossbeam_channel::{Receiver, Sender, TryRecvError};
 
 use super::chunk::{Chunk, Guess, OUTPUT_LIMIT, last_item_end};
 use super::{Input, Options};
-use crate::Counts;
 use crate::facts::{Converter, Progress};
 use crate::fault::Step;
 use crate::input::{BLOCK, CONTEXT, Source};
 use crate::parse::Parser;
+use crate::rules::NAMED_BYTES;
+use crate::{Counts, Rules};
 
 /// Less input than this starts no thread, however many are asked for.
 const SEQUENTIAL_START: u64 = 1 << 20;
@@ -40,6 +41,9 @@ pub(super) fn convert_all<'w, C: Converter<'w> + ?Sized>(
     } else {
         u64::MAX
     };
+    // The guard must see every item for as long as it keeps names.
+    let start =
+        if options.rules == Some(Rules::Clingo) { start.max(NAMED_BYTES + 1) } else { start };
     if !convert_until(parser, converter, start)? {
         return Ok(());
     }

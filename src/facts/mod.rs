@@ -76,6 +76,11 @@ pub(crate) trait Converter<'w>: Sink {
 
     fn as_sink(&mut self) -> &mut dyn Sink;
 
+    /// The last item has been read.
+    fn end_of_model(&mut self) -> Step {
+        Ok(())
+    }
+
     /// Puts the open item aside, so that others can be written in the middle of it, or takes it up again.
     fn switch_item(&mut self);
 }

@@ -360,11 +360,13 @@ error(infinite_set(S)) :- listed(S), span(S,L,U), not finite(S,L,U).
 
 % A plain ASP program cannot raise an error. So a weight that is no number makes clingo print the
 % cause, and weights that do not fit make it stop without an answer. clingo 5, where -1/2 is 0,
-% already stops at the sum, even if it is told to ignore costs.
-#minimize { ("ERROR: the rules cannot solve this model",E) : error(E) }.
+% does both for a sum, and clingo 6 for a cost.
+cause(("ERROR: the rules cannot solve this model",E)) :- error(E).
+reported(N) :- N = #sum { C : cause(C) }, -1/2 = 0.
 { ballast(1..3) } :- unsound.
-#minimize { int_max,ballast,I : ballast(1), unsound, I = 1..3 }.
-:- #sum { int_max-I : ballast(I) } >= int_max, -1/2 = 0.
+:- #sum { int_max-I : ballast(I) } >= int_max, reported(_).
+#defined reported/1.
+#minimize { C : cause(C), -1/2 != 0; int_max,ballast,I : ballast(1), I = 1..3 }.
 
 % ---- builtin(Operation, Name, its _reif form, its _imp form) ---------------------------------
 

@@ -10,9 +10,17 @@ use crate::parse::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants
 
 const FLOAT_REMEDY: &str = "scale the model to integers, or use a solver that has floats";
 
+/// In a model of up to this size, the guard follows names too, to warn of what will stop clingo.
+/// clingo's own message is one that `-W none` hides.
+pub(crate) const NAMED_BYTES: u64 = 1 << 20;
+
+const HELPER_REMEDY: &str = "MiniZinc made this variable for a part of an expression. Give that part \
+    a bounded variable in the model: for `a*a*a`, write `square*a` with `var 0..100: square = a*a;`";
+
 pub(crate) struct ClingoGuard<'a, 'w> {
     next: &'a mut dyn Converter<'w>,
     checker: Checker,
+    checker_with_names: Option<Checker>,
     /// The refusal that is due unless the variable being declared has a value.
     unbounded: Option<Fault>,
     in_annotation: bool,
@@ -21,6 +29,14 @@ pub(crate) struct ClingoGuard<'a, 'w> {
 fn refusal(at: u64, what: String, remedy: &str) -> Fault {
     Fault::new(DiagnosticKind::Unsupported, at, format!("the clingo rules cannot solve {what}"))
         .help(remedy)
+}
+
+fn first_index_assumed(name: Atom<'_>) -> Fault {
+    let message = format!(
+        "the array of `{name}` is taken to start at 1, since FlatZinc has lost its first index"
+    );
+    Fault::new(DiagnosticKind::Assumption, name.at, message)
+        .help("compile with `--solver gecode -G std`, so that MiniZinc shifts the index itself")
 }
 
 /// Infinity may bound a set, which is then never listed.
@@ -45,8 +61,14 @@ fn bound(atom: Atom<'_>) -> Step {
 }
 
 impl<'a, 'w> ClingoGuard<'a, 'w> {
-    pub fn new(next: &'a mut dyn Converter<'w>) -> Self {
-        Self { next, checker: Checker::default(), unbounded: None, in_annotation: false }
+    pub fn new(next: &'a mut dyn Converter<'w>, starts_model: bool) -> Self {
+        Self {
+            next,
+            checker: Checker::default(),
+            checker_with_names: starts_model.then(Checker::with_names),
+            unbounded: None,
+            in_annotation: false,
+        }
     }
 
     fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) -> Step {
@@ -66,6 +88,9 @@ impl<'a, 'w> ClingoGuard<'a, 'w> {
                 Some(("a length within 32 bits", "shorten it"))
             }
             Some(0) => None,
+            _ if name.bytes().starts_with(b"X_INTRODUCED_") => {
+                is_unbounded.then_some(("bounds", HELPER_REMEDY))
+            }
             _ => is_unbounded.then_some((
                 "bounds",
                 "give it a finite domain in the model, such as `var 0..100`",
@@ -94,7 +119,12 @@ impl<'a, 'w> ClingoGuard<'a, 'w> {
                     .stop();
                 }
                 // FlatZinc passes a two-dimensional array flat, so its shape is lost.
-                Some(builtin) if !builtin.name.contains("2d") => {}
+                Some(builtin) if !builtin.name.contains("2d") => {
+                    if builtin.name.contains("_nonshifted") {
+                        let warnings = &mut self.next.progress().warnings;
+                        warnings.note(DiagnosticKind::Assumption, || first_index_assumed(name));
+                    }
+                }
                 _ => {
                     let remedy = "compile with `--solver gecode -G std`, so that MiniZinc breaks global constraints into builtins";
                     return refusal(name.at, format!("the constraint `{name}`"), remedy).stop();
@@ -121,6 +151,14 @@ impl<'a, 'w> ClingoGuard<'a, 'w> {
         // The rules know the standard signatures only, whatever the file declares.
         if !matches!(event, Event::Predicate(_) | Event::Parameter(..)) {
             self.checker.event(event)?;
+            self.checker_with_names.iter_mut().try_for_each(|checker| checker.event(event))?;
+        }
+        let offset = match event {
+            Event::End(offset) | Event::Value(Piece::Atom(Atom { at: offset, .. })) => offset,
+            _ => 0,
+        };
+        if offset > NAMED_BYTES {
+            self.checker_with_names = None;
         }
         self.checker.first_error().cloned().map_or(Ok(()), Fault::stop)
     }
@@ -128,7 +166,7 @@ impl<'a, 'w> ClingoGuard<'a, 'w> {
 
 impl Sink for ClingoGuard<'_, '_> {
     fn wants(&self) -> Wants {
-        self.next.wants()
+        Wants { item_starts: self.checker_with_names.is_some(), ..self.next.wants() }
     }
 
     fn event(&mut self, event: Event<'_>) -> Step {
@@ -143,12 +181,23 @@ impl Sink for ClingoGuard<'_, '_> {
     fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
         self.next.remembered_offsets(offsets);
         self.checker.remembered_offsets(offsets);
+        self.checker_with_names.iter().for_each(|checker| checker.remembered_offsets(offsets));
     }
 }
 
 impl<'w> Converter<'w> for ClingoGuard<'_, 'w> {
     fn as_sink(&mut self) -> &mut dyn Sink {
         self
+    }
+
+    fn end_of_model(&mut self) -> Step {
+        let Some(checker) = &mut self.checker_with_names else { return Ok(()) };
+        checker.finish(true);
+        if let Some(fault) = checker.first_error() {
+            let warning = || fault.clone().help("clingo will stop at this, without an answer");
+            self.next.progress().warnings.note(fault.kind, warning);
+        }
+        Ok(())
     }
 
     fn switch_item(&mut self) {

@@ -2,7 +2,7 @@
 
 mod guard;
 
-pub(crate) use guard::ClingoGuard;
+pub(crate) use guard::{ClingoGuard, NAMED_BYTES};
 
 /// A built-in program that reads the `quoted` facts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +24,27 @@ impl Rules {
         match self {
             Self::Clingo => include_str!("clingo.lp"),
             Self::Ndl => include_str!("ndl.pl"),
+        }
+    }
+
+    /// The line before the program, which makes it an error unless [`Self::last_line`] follows.
+    pub(crate) fn first_line(self) -> &'static str {
+        match self {
+            Self::Clingo => "&the_program_is_cut_off {} :- never. #defined never/0.\n",
+            Self::Ndl => {
+                ":- initialization((retract(fzn2lp_end) -> true ; \
+                 format(user_error, \"ERROR: the program is cut off~n\", []), halt(1))).\n"
+            }
+        }
+    }
+
+    /// The line after the facts of a whole model.
+    pub(crate) fn last_line(self) -> &'static str {
+        match self {
+            Self::Clingo => {
+                "#theory fzn2lp_end { term {}; &the_program_is_cut_off/0 : term, head }.\n"
+            }
+            Self::Ndl => ":- assertz(fzn2lp_end).\n",
         }
     }
 }

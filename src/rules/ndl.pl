@@ -354,3 +354,11 @@ user:term_expansion(Fact, []) :-
     atom_concat(fzn_, Name, Prefixed),
     Renamed =.. [Prefixed|Arguments],
     assertz(Renamed).
+
+% SWI-Prolog would carry on after the `#error` line of a failed conversion, with half a model.
+:- multifile user:message_hook/3.
+user:message_hook(error(syntax_error(_), _), error, Lines) :-
+    awaiting_facts,
+    print_message_lines(user_error, 'ERROR: ', Lines),
+    format(user_error, "ERROR: the facts are incomplete~n", []),
+    halt(1).

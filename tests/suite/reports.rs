@@ -96,3 +96,9 @@ fn a_check_passes_nothing_that_the_conversion_refuses() {
         assert_eq!(place(&converted), place(&checked), "{flags}");
     }
 }
+
+#[test]
+fn the_rules_warn_of_an_assumed_first_index() {
+    let run = run("--rules clingo", "nonshifted.fzn");
+    assert!(run.code == Some(0) && run.stderr.contains("taken to start at 1"), "{}", run.stderr);
+}

@@ -9,7 +9,9 @@ fn the_program_comes_before_the_facts() {
         let program = fzn2lp(&format!("--generate {name}-rules")).feed("").clean();
         let facts = fzn2lp(flags).feed(&text).clean();
         assert!(program.len() > 1000);
-        assert_eq!(fzn2lp(&format!("-q --rules {name}")).feed(&text).clean(), program + &facts);
+        let whole = fzn2lp(&format!("-q --rules {name}")).feed(&text).clean();
+        let lines: Vec<_> = whole.split_inclusive('\n').collect();
+        assert_eq!(lines[1..lines.len() - 1].concat(), program + &facts);
     }
 }
 
@@ -20,6 +22,7 @@ fn what_clingo_cannot_solve_is_refused_with_place_and_remedy() {
         ("constraint int_le(1,0.5);", "1:21", "the float 0.5", "scale"),
         ("constraint int2float(x,y);", "1:12", "the float constraint", "scale"),
         ("var int: x :: output_var;", "1:10", "neither bounds nor a value", "finite domain"),
+        ("var int: X_INTRODUCED_7_;", "1:10", "neither bounds nor", "part of an expression"),
         ("var 1..infinity: x;", "1:18", "neither bounds nor a value", "finite domain"),
         (
             "array [1..2] of var set of int: s;",

@@ -5,6 +5,7 @@ mod corpus;
 mod docs;
 mod prolog;
 mod solving;
+mod stops;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -35,13 +36,19 @@ fn bash(script: &str) -> Finished {
         .feed("")
 }
 
+/// The commands that `FZN2LP_CLINGOS` lists, between commas: one for each version to be tested.
+fn clingos() -> Vec<String> {
+    let listed = std::env::var("FZN2LP_CLINGOS").expect("FZN2LP_CLINGOS lists clingo commands");
+    listed.split(',').map(str::to_owned).collect()
+}
+
 /// The atoms that clingo shows for one answer set.
 type Solution = BTreeSet<String>;
 
 /// What clingo prints for a model under the built-in rules. It must have no message.
 #[track_caller]
 fn clingo(flags: &str, clingo_flags: &str, model: &str) -> String {
-    let program = fzn2lp(&format!("--rules clingo {flags}")).feed(model).clean();
+    let program = fzn2lp(&format!("-q --rules clingo {flags}")).feed(model).clean();
     let run = tool(&format!("clingo {clingo_flags}")).feed(program);
     assert_eq!(run.stderr, "", "{model}");
     assert!(matches!(run.code, Some(10 | 20 | 30)), "{}", run.stdout);
