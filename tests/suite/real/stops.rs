@@ -126,9 +126,9 @@ fn what_only_the_rules_can_see_stops_clingo_with_the_cause() {
                 "{silenced:?}"
             );
         }
-        // Where "too large" is not the cause, the conversion has named it.
-        let is_too_large =
-            ["may_overflow", "infinite_set"].iter().any(|own| cause.starts_with(own));
-        assert_eq!(converted.stderr.contains("clingo will stop at this"), !is_too_large, "{items}");
+        // A table of names cannot tell a circle, an overflow or an infinite set.
+        let is_named = !items.contains("y = x")
+            && !["may_overflow", "infinite_set"].iter().any(|own| cause.starts_with(own));
+        assert_eq!(converted.stderr.contains("clingo will stop at this"), is_named, "{items}");
     }
 }
