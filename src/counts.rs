@@ -1,6 +1,6 @@
 //! How much a run has read and written.
 
-use crate::parse::Event;
+use crate::event::Event;
 
 /// The items, facts and bytes of a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod counts;
 mod diagnostic;
+mod event;
 mod facts;
 mod fault;
 mod input;

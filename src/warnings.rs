@@ -1,8 +1,8 @@
 //! The warnings of plain conversion, which the checker reports too.
 
 use crate::DiagnosticKind;
+use crate::event::{Atom, Domain, Event, MemberList, Piece, Shape, Type};
 use crate::fault::Fault;
-use crate::parse::{Atom, Domain, Event, Held, Piece, Shape, Type};
 
 /// The first warning of each kind, with a count.
 #[derive(Default)]
@@ -50,7 +50,7 @@ impl Warnings {
         }
     }
 
-    fn held(&mut self, members: &Held) {
+    fn held(&mut self, members: &MemberList) {
         if members.has_wide_integer() {
             members.for_each(|member| member.for_each(|atom| self.atom(atom)));
         }

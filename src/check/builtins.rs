@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use hashbrown::HashMap;
 
 use super::sort::Sort;
-use crate::parse::BaseType;
+use crate::event::BaseType;
 
 pub(super) type Signature = Vec<Sort>;
 

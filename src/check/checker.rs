@@ -3,16 +3,16 @@
 use std::fmt;
 
 use super::builtins::Signature;
-use super::call::{Call, Predicates};
 use super::declaration::Declaration;
 use super::findings::Findings;
 use super::membership;
 use super::names::Meaning;
 use super::scope::{Resolved, Scope};
 use super::search::Searches;
+use super::signature::{Predicates, SignatureMatch};
 use super::sort::{Found, Inside, Sort};
+use crate::event::{Atom, AtomBuf, BaseType, Event, Kind, Piece, Sink, Type, Wants};
 use crate::fault::{Fault, Step};
-use crate::parse::{Atom, AtomBuf, BaseType, Event, Kind, Piece, Sink, Type, Wants};
 use crate::warnings::Warnings;
 use crate::{Counts, DiagnosticKind, Location};
 
@@ -60,7 +60,7 @@ pub(crate) struct Checker {
     item: Item,
     /// The name that the item declares.
     name: AtomBuf,
-    call: Call,
+    call: SignatureMatch,
     inside: Inside,
     elements: i64,
     in_annotation: bool,
@@ -144,7 +144,11 @@ impl Checker {
         });
     }
 
-    fn resolve(&mut self, atom: Atom<'_>, wanted: impl FnOnce(&Call) -> Option<Sort>) -> Resolved {
+    fn resolve(
+        &mut self,
+        atom: Atom<'_>,
+        wanted: impl FnOnce(&SignatureMatch) -> Option<Sort>,
+    ) -> Resolved {
         match &mut self.scope {
             _ if !atom.is_reference() => {
                 Resolved { found: Found::Literal(atom.kind), number: None }

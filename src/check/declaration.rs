@@ -3,8 +3,8 @@
 use super::length::ArrayLength;
 use super::membership::{Membership, Verdict};
 use super::sort::Sort;
+use crate::event::{Atom, BaseType, Kind, Piece, Type, WrongLength};
 use crate::fault::Fault;
-use crate::parse::{Atom, BaseType, Kind, Piece, Type, WrongLength};
 
 pub(super) struct Declaration {
     pub sort: Sort,

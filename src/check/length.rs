@@ -2,8 +2,8 @@
 
 use super::membership::{Shown, interval};
 use crate::DiagnosticKind;
+use crate::event::{Atom, BaseType, Event, MemberList, Piece, Shape};
 use crate::fault::Fault;
-use crate::parse::{Atom, BaseType, Event, Held, Piece, Shape};
 
 /// Follows one declaration. `array [int]` has no length until its value has been read.
 #[derive(Default)]
@@ -71,7 +71,7 @@ struct OutputSize {
 
 impl OutputSize {
     /// `None` if a bound is a name.
-    fn new(axes: &Held, at: u64) -> Option<Self> {
+    fn new(axes: &MemberList, at: u64) -> Option<Self> {
         let (mut size, mut shown) = (Some(1_u128), Shown::default());
         axes.for_each(|axis| {
             shown.add(axis);

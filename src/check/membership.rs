@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use crate::DiagnosticKind;
+use crate::event::{Atom, AtomBuf, BaseType, Domain, Kind, Member, Piece, Type};
 use crate::fault::Fault;
-use crate::parse::{Atom, AtomBuf, BaseType, Domain, Kind, Member, Piece, Type};
 
 /// Integers and floats alike, as keys in their own order where neighbours differ by one.
 type Key = i128;

@@ -1,7 +1,6 @@
 //! Finds what is wrong with a model, without converting it.
 
 mod builtins;
-mod call;
 mod checker;
 mod declaration;
 mod findings;
@@ -11,6 +10,7 @@ mod names;
 mod rehearsal;
 mod scope;
 mod search;
+mod signature;
 mod sort;
 
 use std::io::Read;
@@ -21,8 +21,9 @@ pub(crate) use length::ArrayLength;
 pub(crate) use membership::{Membership, Verdict};
 
 use crate::convert::dry_run;
+use crate::event::Sink;
 use crate::fault::{Step, Stop};
-use crate::parse::{Parser, Sink};
+use crate::parse::Parser;
 use crate::{Counts, Diagnostic, DiagnosticKind, Error, Options, Severity, input};
 use rehearsal::Rehearsal;
 

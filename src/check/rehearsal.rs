@@ -2,8 +2,8 @@
 
 use super::Checker;
 use crate::DiagnosticKind;
+use crate::event::{Event, Sink, Wants};
 use crate::fault::{Step, Stop};
-use crate::parse::{Event, Sink, Wants};
 
 pub(super) struct Rehearsal<'a> {
     pub checker: Checker,

@@ -3,9 +3,9 @@
 use super::findings::Findings;
 use super::names::{Meaning, Names};
 use super::sort::{Found, Sort};
+use crate::event::{Atom, AtomBuf, Kind};
 use crate::fault::Fault;
 use crate::input::text::abridged;
-use crate::parse::{Atom, AtomBuf, Kind};
 use crate::{DiagnosticKind, Location};
 
 /// How many early uses are kept whole. Later ones are only checked for being declared at all,

@@ -1,6 +1,6 @@
 //! Tells the names in an annotation from bare words such as `first_fail`.
 
-use crate::parse::{Atom, Piece};
+use crate::event::{Atom, Piece};
 
 /// The annotations whose first argument lists variables. In any other, a name may be a bare word.
 const SEARCHES: [&[u8]; 10] = [

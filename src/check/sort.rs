@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::parse::{BaseType, Kind, Type};
+use crate::event::{BaseType, Kind, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Sort {

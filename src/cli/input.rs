@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::progress::Progress;
+use super::progress::ProgressBar;
 use super::system::{self, Readiness};
 
 /// How long a read waits for a pipe to fill its buffer. Threads need that much input at a time.
@@ -17,7 +17,7 @@ pub struct Input {
     pub file: File,
     /// Known for a regular file only, which also never stalls.
     pub size: Option<u64>,
-    pub progress: Option<Progress>,
+    pub progress: Option<ProgressBar>,
     /// The output, if it is a stream whose reader may leave.
     pub watched_output: Option<File>,
     has_stalled: bool,

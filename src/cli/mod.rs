@@ -17,7 +17,7 @@ use fzn2lp::{Counts, Error, Severity};
 use args::Args;
 use input::{Input, Unreadable};
 use output::{Output, Target};
-use progress::Progress;
+use progress::ProgressBar;
 
 const WRONG_USAGE: u8 = 2;
 
@@ -96,8 +96,8 @@ impl Run {
         false
     }
 
-    fn progress(&self, input: &Input) -> Option<Progress> {
-        Progress::new(input.size).filter(|_| !self.args.quiet)
+    fn progress(&self, input: &Input) -> Option<ProgressBar> {
+        ProgressBar::new(input.size).filter(|_| !self.args.quiet)
     }
 
     fn print_stats(&self, counts: &Counts) {

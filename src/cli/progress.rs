@@ -16,14 +16,14 @@ const CLEAR_LINE: &str = "\r\x1b[2K";
 const WRAP_OFF: &str = "\x1b[?7l";
 const WRAP_ON: &str = "\x1b[?7h";
 
-pub struct Progress {
+pub struct ProgressBar {
     started: Instant,
     drawn_after: Option<Duration>,
     bytes: u64,
     size: Option<u64>,
 }
 
-impl Progress {
+impl ProgressBar {
     /// `None` unless standard error is a terminal that can redraw a line.
     pub fn new(size: Option<u64>) -> Option<Self> {
         let can_redraw = io::stderr().is_terminal()
@@ -42,7 +42,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressBar {
     fn drop(&mut self) {
         if self.drawn_after.is_some() {
             draw("");

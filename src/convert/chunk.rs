@@ -8,9 +8,10 @@ use memchr::{memchr_iter, memmem, memrchr};
 
 use super::{Options, Task, with_converter};
 use crate::Counts;
-use crate::facts::{Converter, Out, Progress};
+use crate::event::is_word_byte;
+use crate::facts::{Converter, Out, Production};
 use crate::input::{self, Position};
-use crate::parse::{Parser, is_word_byte};
+use crate::parse::Parser;
 use crate::warnings::Warnings;
 
 /// The most output that a chunk may give.
@@ -48,11 +49,11 @@ impl Chunk {
         }
         // Output that spills from the buffer meets a writer with no room.
         let mut no_room: &mut [u8] = &mut [];
-        let progress = Progress::new(
+        let production = Production::new(
             Out::new(&mut no_room, mem::take(&mut self.output)),
             self.constraints_before,
         );
-        with_converter(options, progress, self);
+        with_converter(options, production, self);
     }
 }
 
@@ -72,15 +73,15 @@ impl Task for &mut Chunk {
                 }
             }
         };
-        let progress = converter.progress();
-        let (output, filled) = progress.out.take_buffer();
+        let production = converter.production();
+        let (output, filled) = production.out.take_buffer();
         (self.input, self.output) = (parser.source.into_buffer(), output);
         let mut stretch = Position::default();
         stretch.advance(self.text());
         self.converted = filled.filter(|_| is_whole).map(|output_len| Converted {
             output_len,
-            counts: progress.counts(),
-            warnings: mem::take(&mut progress.warnings),
+            counts: production.counts(),
+            warnings: mem::take(&mut production.warnings),
             stretch,
         });
     }

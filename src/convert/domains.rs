@@ -2,9 +2,11 @@
 
 use crate::DiagnosticKind;
 use crate::check::{ArrayLength, Membership, Verdict};
-use crate::facts::{Converter, Progress};
+use crate::event::{
+    Atom, AtomBuf, BaseType, Domain, Event, Kind, MemberList, Piece, Sink, Type, Wants,
+};
+use crate::facts::{Converter, Production};
 use crate::fault::{Fault, Step};
-use crate::parse::{Atom, AtomBuf, BaseType, Domain, Event, Held, Kind, Piece, Sink, Type, Wants};
 
 pub(super) struct DomainsAsConstraints<'a, 'w> {
     next: &'a mut dyn Converter<'w>,
@@ -23,7 +25,7 @@ struct Restricted {
 
 enum OwnedDomain {
     Range(AtomBuf, AtomBuf),
-    Set(Held),
+    Set(MemberList),
 }
 
 enum Phase {
@@ -36,13 +38,13 @@ enum Waiting {
     Annotation,
     Piece(Piece<AtomBuf>),
     OutputVar,
-    OutputArray(Held, u64),
+    OutputArray(MemberList, u64),
 }
 
 struct Value {
     membership: Membership,
     /// The members of the set that is being read, if it is an element of an array.
-    members: Held,
+    members: MemberList,
     /// What needs a constraint: a position and the element there, or the whole value.
     unproven: Vec<(Option<u64>, Element)>,
     /// Roughly the bytes that `unproven` takes.
@@ -51,7 +53,7 @@ struct Value {
 
 enum Element {
     Whole(Piece<AtomBuf>),
-    Set(Held),
+    Set(MemberList),
 }
 
 /// Constraints wait for the end of their declaration, unless more than this is waiting.
@@ -105,7 +107,7 @@ impl Restricted {
                 {
                     self.phase = Phase::Value(Box::new(Value {
                         membership,
-                        members: Held::default(),
+                        members: MemberList::default(),
                         unproven: Vec::new(),
                         unproven_size: 0,
                     }));
@@ -341,7 +343,7 @@ impl<'w> Converter<'w> for DomainsAsConstraints<'_, 'w> {
         self.next.switch_item();
     }
 
-    fn progress(&mut self) -> &mut Progress<'w> {
-        self.next.progress()
+    fn production(&mut self) -> &mut Production<'w> {
+        self.next.production()
     }
 }

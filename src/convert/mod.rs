@@ -9,10 +9,11 @@ use std::io::{Read, Write};
 
 pub use options::{Format, Options};
 
-use crate::facts::{Converter, Facts, Out, Potassco, Prefixed, Progress, Quoted, Writer};
+use crate::event::{Sink, Wants};
+use crate::facts::{Converter, Facts, Out, Potassco, Prefixed, Production, Quoted, Writer};
 use crate::fault::Step;
 use crate::input::{self, Decoded};
-use crate::parse::{Parser, Sink, Wants};
+use crate::parse::Parser;
 use crate::rules::ClingoGuard;
 use crate::{Counts, Diagnostic, Error, Rules, Severity};
 use domains::DomainsAsConstraints;
@@ -77,7 +78,7 @@ fn convert_dyn(
         out.write_through(rules.first_line().as_bytes());
         out.write_through(rules.program().as_bytes());
     }
-    with_converter(options, Progress::new(out, 0), Conversion { input, options })
+    with_converter(options, Production::new(out, 0), Conversion { input, options })
 }
 
 /// Gives `work` a conversion that writes nowhere, if the options can make one refuse a sound model.
@@ -101,8 +102,8 @@ pub(crate) fn dry_run<T>(
         return Ok(work(None));
     }
     let mut nowhere = std::io::sink();
-    let progress = Progress::new(Out::new(&mut nowhere, vec![0; OUTPUT_BLOCK]), 0);
-    Ok(with_converter(options, progress, DryRun(work)))
+    let production = Production::new(Out::new(&mut nowhere, vec![0; OUTPUT_BLOCK]), 0);
+    Ok(with_converter(options, production, DryRun(work)))
 }
 
 /// Work that is compiled once for each converter.
@@ -115,22 +116,22 @@ trait Task {
 }
 
 /// Runs `task` on the converter that the options ask for.
-fn with_converter<T: Task>(options: &Options, progress: Progress<'_>, task: T) -> T::Outcome {
+fn with_converter<T: Task>(options: &Options, production: Production<'_>, task: T) -> T::Outcome {
     match options.format {
-        Format::Quoted => with_writer::<Quoted, T>(options, progress, task),
-        Format::Prefixed => with_writer::<Prefixed, T>(options, progress, task),
-        Format::Potassco => with_writer::<Potassco, T>(options, progress, task),
+        Format::Quoted => with_writer::<Quoted, T>(options, production, task),
+        Format::Prefixed => with_writer::<Prefixed, T>(options, production, task),
+        Format::Potassco => with_writer::<Potassco, T>(options, production, task),
     }
 }
 
 fn with_writer<'w, W: Writer, T: Task>(
     options: &Options,
-    progress: Progress<'w>,
+    production: Production<'w>,
     task: T,
 ) -> T::Outcome {
     let annotations = options.writes_annotations();
     let mut facts = Facts::<W>::new(
-        progress,
+        production,
         Wants { annotations, comments: options.comments, ..Wants::default() },
     );
     let guarded = options.rules == Some(Rules::Clingo);
@@ -165,8 +166,8 @@ impl Task for Conversion<'_> {
         let outcome = parallel::convert_all(&mut parser, converter, self.options)
             .and_then(|()| converter.end_of_model())
             .and_then(|()| converter.pause());
-        let result = summarise(outcome, &mut parser, converter.progress(), self.options);
-        let out = &mut converter.progress().out;
+        let result = summarise(outcome, &mut parser, converter.production(), self.options);
+        let out = &mut converter.production().out;
         // The first error is the one to report, so a failure to write the end is dropped.
         match result {
             Err(_) if self.options.error_line => drop(out.write_last_line(ERROR_LINE)),
@@ -180,21 +181,21 @@ impl Task for Conversion<'_> {
 fn summarise(
     outcome: Step,
     parser: &mut Parser<Input<'_>>,
-    progress: &mut Progress<'_>,
+    production: &mut Production<'_>,
     options: &Options,
 ) -> Result<Summary, Error> {
     let source = &mut parser.source;
     outcome.map_err(|stop| stop.into_error(source))?;
     let severity = if options.deny_warnings { Severity::Error } else { Severity::Warning };
     let mut warnings: Vec<_> =
-        progress.warnings.faults().map(|fault| fault.clone().locate(source, severity)).collect();
+        production.warnings.faults().map(|fault| fault.clone().locate(source, severity)).collect();
     warnings.sort_by_key(|warning| warning.location.offset);
     if options.deny_warnings && !warnings.is_empty() {
         return Err(Error::DeniedWarnings(warnings));
     }
     if let Some(rules) = options.rules {
-        progress.out.write_through(rules.last_line().as_bytes());
-        progress.out.flush().map_err(|stop| stop.into_error(source))?;
+        production.out.write_through(rules.last_line().as_bytes());
+        production.out.flush().map_err(|stop| stop.into_error(source))?;
     }
-    Ok(Summary { counts: Counts { bytes_in: source.offset(), ..progress.counts() }, warnings })
+    Ok(Summary { counts: Counts { bytes_in: source.offset(), ..production.counts() }, warnings })
 }

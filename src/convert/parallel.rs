@@ -14,7 +14,7 @@ use crossbeam_channel::{Receiver, Sender, TryRecvError};
 
 use super::chunk::{Chunk, Guess, OUTPUT_LIMIT, last_item_end};
 use super::{Input, Options};
-use crate::facts::{Converter, Progress};
+use crate::facts::{Converter, Production};
 use crate::fault::Step;
 use crate::input::{BLOCK, CONTEXT, Source};
 use crate::parse::Parser;
@@ -52,7 +52,7 @@ pub(super) fn convert_all<'w, C: Converter<'w> + ?Sized>(
         let mut pool = Pool::start(scope, options, &is_converting);
         loop {
             parser.source.lend(parser.remembered_offsets(converter));
-            let pause = pool.convert_chunks(&mut parser.source, converter.progress())?;
+            let pause = pool.convert_chunks(&mut parser.source, converter.production())?;
             if !convert_until(parser, converter, parser.source.offset() + pause)? {
                 return Ok(());
             }
@@ -163,10 +163,10 @@ impl<'a> Pool<'a> {
     fn convert_chunks(
         &mut self,
         source: &mut Source<Input<'_>>,
-        progress: &mut Progress<'_>,
+        production: &mut Production<'_>,
     ) -> Step<u64> {
-        progress.out.flush()?;
-        let (start, before) = (source.offset(), progress.counts());
+        production.out.flush()?;
+        let (start, before) = (source.offset(), production.counts());
         self.expansion = self.expansion.max(before.bytes_out.div_ceil(start));
         let (mut constraints, mut can_read) = (before.constraints, true);
         let refused = loop {
@@ -174,11 +174,11 @@ impl<'a> Pool<'a> {
                 can_read = self.hand_out(source, &mut constraints);
             }
             let Some(chunk) = self.next_in_order() else { break None };
-            if !self.commit(&chunk, source, progress) {
+            if !self.commit(&chunk, source, production) {
                 break Some(chunk);
             }
             self.spare.push(chunk);
-            progress.out.flush()?;
+            production.out.flush()?;
         };
         let refused_len = refused.as_ref().map_or(0, |chunk| chunk.len as u64);
         self.give_back(refused, source);
@@ -253,18 +253,18 @@ impl<'a> Pool<'a> {
         &mut self,
         chunk: &Chunk,
         source: &mut Source<Input<'_>>,
-        progress: &mut Progress<'_>,
+        production: &mut Production<'_>,
     ) -> bool {
         let Some(converted) = &chunk.converted else { return false };
-        if chunk.constraints_before != progress.counts().constraints {
+        if chunk.constraints_before != production.counts().constraints {
             self.guess = self.guess.other();
             return false;
         }
-        if !progress.warnings.try_add(&converted.warnings) {
+        if !production.warnings.try_add(&converted.warnings) {
             return false;
         }
-        progress.out.write_through(&chunk.output[..converted.output_len]);
-        progress.add(Counts {
+        production.out.write_through(&chunk.output[..converted.output_len]);
+        production.add(Counts {
             constraints: converted.counts.constraints - chunk.constraints_before,
             ..converted.counts
         });

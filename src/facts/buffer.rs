@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::line::Line;
+use crate::event::Text;
 use crate::fault::{Step, Stop};
-use crate::parse::Text;
 
 /// Short text is copied as a block of fixed size, which takes no call and no branch on its length.
 pub(super) trait Put {

@@ -6,8 +6,8 @@ use std::marker::PhantomData;
 use super::buffer::{Buffer, Out, Put};
 use super::line::put_fact;
 use super::row::{Outer, Row};
-use super::term::{self, Names};
-use crate::parse::{Atom, Integers, Kind, Member, Piece, Text};
+use super::term::{self, NameStyle};
+use crate::event::{Atom, Integers, Kind, Member, Piece, Text};
 
 /// Where the next value goes.
 #[derive(Clone, Copy, Default)]
@@ -29,7 +29,7 @@ pub(super) struct Layout<N> {
     /// follows it, and the `ann(` before it are implied, one for each of `calls`.
     owner: Buffer,
     /// For each open call, what to return to.
-    calls: Vec<Call>,
+    calls: Vec<OpenAnnotation>,
     annotations: u64,
     row: Row,
     slot: Slot,
@@ -38,13 +38,13 @@ pub(super) struct Layout<N> {
     names: PhantomData<N>,
 }
 
-struct Call {
+struct OpenAnnotation {
     owner_len: usize,
     slot: Slot,
     position: u64,
 }
 
-impl<N: Names> Layout<N> {
+impl<N: NameStyle> Layout<N> {
     /// Starts an item. Its term is to be written into the buffer that comes back.
     #[inline(always)]
     pub fn start_item(&mut self) -> &mut Buffer {
@@ -197,7 +197,7 @@ impl<N: Names> Layout<N> {
 
     fn open_call(&mut self, out: &mut Out<'_>, name: Atom<'_>) {
         let path = self.path();
-        self.calls.push(Call {
+        self.calls.push(OpenAnnotation {
             owner_len: self.owner.len(),
             slot: self.slot,
             position: self.row.position(),
@@ -231,7 +231,7 @@ impl<N: Names> Layout<N> {
     }
 
     fn close_call(&mut self) {
-        let Some(Call { owner_len, slot, position }) = self.calls.pop() else { return };
+        let Some(OpenAnnotation { owner_len, slot, position }) = self.calls.pop() else { return };
         self.owner.truncate(owner_len);
         if let Slot::Annotation = slot {
             return self.annotations += 1;

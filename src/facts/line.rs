@@ -71,7 +71,7 @@ impl Put for Line<'_> {
 
 #[cold]
 #[inline(always)]
-pub(super) fn seldom() {}
+pub(super) fn mark_cold() {}
 
 /// Runs `$write` on a [`Line`] at the end of `$target`, and if that fails, on `$target` itself.
 ///
@@ -84,7 +84,7 @@ macro_rules! put_line {
             |$out| $write,
         );
         if !is_written {
-            $crate::facts::line::seldom();
+            $crate::facts::line::mark_cold();
             let $out = target;
             $write
         }

@@ -14,8 +14,8 @@ pub(crate) use potassco::Potassco;
 use buffer::{Buffer, Put};
 
 use crate::Counts;
+use crate::event::{Atom, Event, Integers, Kind, Sink, Text, Wants};
 use crate::fault::Step;
-use crate::parse::{Atom, Event, Integers, Kind, Sink, Text, Wants};
 use crate::warnings::Warnings;
 
 pub(crate) type Quoted = quoted::Quoted<term::Strings>;
@@ -37,7 +37,7 @@ pub(crate) trait Writer: Default {
 }
 
 /// All that a conversion has produced so far, whatever its format.
-pub(crate) struct Progress<'w> {
+pub(crate) struct Production<'w> {
     pub out: Out<'w>,
     pub warnings: Warnings,
     counts: Counts,
@@ -45,16 +45,16 @@ pub(crate) struct Progress<'w> {
     next_id: Buffer,
 }
 
-impl<'w> Progress<'w> {
+impl<'w> Production<'w> {
     pub fn new(out: Out<'w>, constraints_before: u64) -> Self {
-        let mut progress = Self {
+        let mut production = Self {
             out,
             warnings: Warnings::default(),
             counts: Counts::default(),
             next_id: Buffer::default(),
         };
-        progress.add(Counts { constraints: constraints_before, ..Counts::default() });
-        progress
+        production.add(Counts { constraints: constraints_before, ..Counts::default() });
+        production
     }
 
     pub fn counts(&self) -> Counts {
@@ -72,7 +72,7 @@ impl<'w> Progress<'w> {
 
 /// A sink that ends in facts, though other sinks may stand in front.
 pub(crate) trait Converter<'w>: Sink {
-    fn progress(&mut self) -> &mut Progress<'w>;
+    fn production(&mut self) -> &mut Production<'w>;
 
     fn as_sink(&mut self) -> &mut dyn Sink;
 
@@ -86,7 +86,7 @@ pub(crate) trait Converter<'w>: Sink {
 }
 
 pub(crate) struct Facts<'w, W> {
-    progress: Progress<'w>,
+    production: Production<'w>,
     writer: W,
     writer_aside: W,
     wants: Wants,
@@ -94,9 +94,9 @@ pub(crate) struct Facts<'w, W> {
 }
 
 impl<'w, W: Writer> Facts<'w, W> {
-    pub fn new(progress: Progress<'w>, wants: Wants) -> Self {
+    pub fn new(production: Production<'w>, wants: Wants) -> Self {
         Self {
-            progress,
+            production,
             writer: W::default(),
             writer_aside: W::default(),
             wants,
@@ -106,7 +106,7 @@ impl<'w, W: Writer> Facts<'w, W> {
 
     /// The space after `%` keeps a comment from opening a block comment, `%*`.
     fn comment(&mut self, mut text: &str, ends_line: bool) {
-        let out = &mut self.progress.out;
+        let out = &mut self.production.out;
         if !std::mem::replace(&mut self.comment_is_open, !ends_line) {
             out.put(b"% ");
             text = text.strip_prefix(' ').unwrap_or(text);
@@ -127,7 +127,7 @@ impl<W: Writer> Sink for Facts<'_, W> {
     // Inlined without optimisation, it would make the frames of nested annotations overflow the stack.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Step {
-        let Progress { out, warnings, counts, next_id } = &mut self.progress;
+        let Production { out, warnings, counts, next_id } = &mut self.production;
         counts.count(event);
         match event {
             Event::Constraint(name) => {
@@ -157,16 +157,16 @@ impl<W: Writer> Sink for Facts<'_, W> {
 
     #[inline(always)]
     fn integers(&mut self, run: Integers<'_>) -> Step {
-        self.writer.integers(&mut self.progress.out, run);
+        self.writer.integers(&mut self.production.out, run);
         Ok(())
     }
 
     fn pause(&mut self) -> Step {
-        self.progress.out.flush()
+        self.production.out.flush()
     }
 
     fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
-        offsets.extend(self.progress.warnings.faults().map(|fault| fault.at));
+        offsets.extend(self.production.warnings.faults().map(|fault| fault.at));
     }
 }
 
@@ -179,7 +179,7 @@ impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
         std::mem::swap(&mut self.writer, &mut self.writer_aside);
     }
 
-    fn progress(&mut self) -> &mut Progress<'w> {
-        &mut self.progress
+    fn production(&mut self) -> &mut Production<'w> {
+        &mut self.production
     }
 }

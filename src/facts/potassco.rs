@@ -7,10 +7,10 @@ use super::line::{put_fact, put_line};
 use super::row::{Outer, Row};
 use super::term::{self, Strings};
 use crate::DiagnosticKind;
-use crate::fault::{Fault, Step};
-use crate::parse::{
-    Atom, BaseType, Domain, Event, Goal, Held, Integers, Kind, Member, Piece, Text, Type,
+use crate::event::{
+    Atom, BaseType, Domain, Event, Goal, Integers, Kind, Member, MemberList, Piece, Text, Type,
 };
+use crate::fault::{Fault, Step};
 
 #[derive(Default)]
 pub(crate) struct Potassco {
@@ -41,7 +41,7 @@ enum Slot {
 
 enum Output {
     Var,
-    Array(Held),
+    Array(MemberList),
 }
 
 impl Writer for Potassco {

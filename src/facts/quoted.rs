@@ -1,12 +1,12 @@
-//! The `quoted` format, and `prefixed`, which differs in its [`Names`] only.
+//! The `quoted` format, and `prefixed`, which differs in its [`NameStyle`] only.
 
 use super::Writer;
 use super::buffer::{Buffer, Out, Put};
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
-use super::term::{self, Names};
+use super::term::{self, NameStyle};
+use crate::event::{Atom, Domain, Event, Goal, Integers, MemberList, Piece, Text, Type};
 use crate::fault::Step;
-use crate::parse::{Atom, Domain, Event, Goal, Held, Integers, Piece, Text, Type};
 
 #[derive(Default)]
 pub(crate) struct Quoted<N> {
@@ -28,7 +28,7 @@ enum Declared {
     AssignedArray,
 }
 
-impl<N: Names> Writer for Quoted<N> {
+impl<N: NameStyle> Writer for Quoted<N> {
     const WRITES_PARAMETER_TYPES: bool = true;
 
     #[inline(always)]
@@ -99,7 +99,7 @@ impl<N: Names> Writer for Quoted<N> {
     }
 }
 
-impl<N: Names> Quoted<N> {
+impl<N: NameStyle> Quoted<N> {
     fn about_owner(&self, out: &mut Out<'_>, start: &str) {
         out.put_str(start);
         out.put_text::<32>(self.layout.owner());
@@ -159,7 +159,7 @@ impl<N: Names> Quoted<N> {
         }
     }
 
-    fn output_array(&self, out: &mut Out<'_>, axes: &Held) {
+    fn output_array(&self, out: &mut Out<'_>, axes: &MemberList) {
         let mut position = 0_u64;
         axes.for_each(|axis| {
             out.put(b"output_array(");
@@ -209,7 +209,7 @@ fn is_asp_constant(name: Atom<'_>) -> bool {
 }
 
 #[inline(always)]
-fn name_and_type<N: Names, P: Put>(
+fn name_and_type<N: NameStyle, P: Put>(
     out: &mut P,
     name: impl FnOnce(&mut P),
     declared: impl FnOnce(&mut P),
@@ -233,7 +233,7 @@ enum DomainId<'a> {
 }
 
 impl DomainId<'_> {
-    fn put<N: Names>(self, out: &mut impl Put) {
+    fn put<N: NameStyle>(self, out: &mut impl Put) {
         out.put(b"domain(");
         match self {
             Self::OfDeclaration(name) => term::name::<N>(out, name),
@@ -247,7 +247,7 @@ impl DomainId<'_> {
 }
 
 #[inline(always)]
-fn put_type<N: Names>(out: &mut impl Put, declared: &Type<'_>, domain: DomainId<'_>) {
+fn put_type<N: NameStyle>(out: &mut impl Put, declared: &Type<'_>, domain: DomainId<'_>) {
     if declared.shape.is_array() {
         out.put_rare(|out| term::array_type_start(out, declared.shape.length()));
     }

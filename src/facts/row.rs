@@ -2,7 +2,7 @@
 
 use super::buffer::{Buffer, Out, Put};
 use super::line::{put_fact, put_line};
-use crate::parse::Integers;
+use crate::event::Integers;
 
 /// A stem such as `in_array("a", `, and a position that counts up in ASCII.
 ///

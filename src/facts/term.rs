@@ -3,10 +3,10 @@
 use bstr::ByteSlice;
 
 use super::buffer::Put;
-use crate::parse::{Atom, BaseType, Kind, Member, Type};
+use crate::event::{Atom, BaseType, Kind, Member, Type};
 
 /// How a format spells a name.
-pub(crate) trait Names: Default {
+pub(crate) trait NameStyle: Default {
     /// What stands around a name of letters, digits and `_`.
     const WORD: (&'static str, &'static str);
     /// What stands around any other name, which is quoted.
@@ -18,7 +18,7 @@ pub(crate) trait Names: Default {
 #[derive(Default)]
 pub(crate) struct Strings;
 
-impl Names for Strings {
+impl NameStyle for Strings {
     const WORD: (&'static str, &'static str) = ("\"", "\"");
     const OTHER: (&'static str, &'static str) = ("", "");
     const TYPE_FIRST: bool = false;
@@ -27,14 +27,14 @@ impl Names for Strings {
 #[derive(Default)]
 pub(crate) struct Constants;
 
-impl Names for Constants {
+impl NameStyle for Constants {
     const WORD: (&'static str, &'static str) = ("id_", "");
     const OTHER: (&'static str, &'static str) = ("id(", ")");
     const TYPE_FIRST: bool = true;
 }
 
 #[inline(always)]
-pub(super) fn name<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+pub(super) fn name<N: NameStyle>(out: &mut impl Put, atom: Atom<'_>) {
     if atom.kind == Kind::Name {
         word::<N>(out, atom)
     } else {
@@ -43,14 +43,14 @@ pub(super) fn name<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
 }
 
 #[inline(always)]
-fn word<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+fn word<N: NameStyle>(out: &mut impl Put, atom: Atom<'_>) {
     out.put_str(N::WORD.0);
     out.put_text::<32>(atom.text);
     out.put_str(N::WORD.1);
 }
 
 #[inline(never)]
-fn any_name<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+fn any_name<N: NameStyle>(out: &mut impl Put, atom: Atom<'_>) {
     if atom.is_word() {
         return word::<N>(out, atom);
     }
@@ -71,7 +71,7 @@ fn quoted(out: &mut impl Put, mut text: &[u8]) {
 }
 
 #[inline(always)]
-pub(super) fn atom<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+pub(super) fn atom<N: NameStyle>(out: &mut impl Put, atom: Atom<'_>) {
     match atom.kind {
         Kind::Int | Kind::Bool => out.put_text::<16>(atom.text),
         Kind::Name => word::<N>(out, atom),
@@ -80,7 +80,7 @@ pub(super) fn atom<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
 }
 
 #[inline(never)]
-fn rare_atom<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
+fn rare_atom<N: NameStyle>(out: &mut impl Put, atom: Atom<'_>) {
     match atom.kind {
         Kind::Int | Kind::Bool => out.put(atom.bytes()),
         Kind::Name | Kind::QuotedName => any_name::<N>(out, atom),
@@ -106,7 +106,7 @@ fn rare_atom<N: Names>(out: &mut impl Put, atom: Atom<'_>) {
 
 /// `(low,high)`
 #[inline(always)]
-pub(super) fn pair<N: Names>(out: &mut impl Put, low: Atom<'_>, high: Atom<'_>) {
+pub(super) fn pair<N: NameStyle>(out: &mut impl Put, low: Atom<'_>, high: Atom<'_>) {
     out.put(b"(");
     atom::<N>(out, low);
     out.put(b",");
@@ -114,7 +114,7 @@ pub(super) fn pair<N: Names>(out: &mut impl Put, low: Atom<'_>, high: Atom<'_>) 
     out.put(b")");
 }
 
-pub(super) fn member<N: Names>(out: &mut impl Put, member: Member<Atom<'_>>) {
+pub(super) fn member<N: NameStyle>(out: &mut impl Put, member: Member<Atom<'_>>) {
     match member {
         Member::One(one) => atom::<N>(out, one),
         Member::Range(low, high) => {
@@ -135,7 +135,7 @@ pub(super) fn array_type_start(out: &mut impl Put, length: Option<u64>) {
 }
 
 /// `domain_of(Name)` or `domain_of(Name,Position)`
-pub(super) fn domain_constraint_id<N: Names>(
+pub(super) fn domain_constraint_id<N: NameStyle>(
     out: &mut impl Put,
     owner: Atom<'_>,
     position: Option<u64>,

@@ -57,7 +57,7 @@ impl<R: Read> Read for Utf16<R> {
     }
 }
 
-enum Outlook {
+enum Upcoming {
     More,
     End,
     Malformed,
@@ -69,7 +69,7 @@ struct Transcoder {
     raw_total: u64,
     text: Vec<u8>,
     unread: Range<usize>,
-    outlook: Outlook,
+    upcoming: Upcoming,
 }
 
 impl Transcoder {
@@ -81,16 +81,16 @@ impl Transcoder {
             // Two bytes become at most three, so one call always decodes all of `raw`.
             text: vec![0; 2 * RAW_BYTES],
             unread: 0..0,
-            outlook: Outlook::More,
+            upcoming: Upcoming::More,
         }
     }
 
     fn read(&mut self, reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
         while self.unread.is_empty() {
-            match self.outlook {
-                Outlook::More => self.decode(reader)?,
-                Outlook::End => return Ok(0),
-                Outlook::Malformed => {
+            match self.upcoming {
+                Upcoming::More => self.decode(reader)?,
+                Upcoming::End => return Ok(0),
+                Upcoming::Malformed => {
                     let at = self.raw_total;
                     return Err(invalid_data(format!(
                         "its UTF-16 text is cut off or malformed at byte {at}"
@@ -114,9 +114,9 @@ impl Transcoder {
         self.unread = 0..written;
         if let DecoderResult::Malformed(bad, after) = result {
             self.raw_total -= u64::from(bad + after);
-            self.outlook = Outlook::Malformed;
+            self.upcoming = Upcoming::Malformed;
         } else if count == 0 {
-            self.outlook = Outlook::End;
+            self.upcoming = Upcoming::End;
         }
         Ok(())
     }

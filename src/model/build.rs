@@ -6,15 +6,15 @@ use bstr::ByteSlice;
 
 use super::items::*;
 use crate::Location;
+use crate::event::{self, Atom, Domain, Event, Kind, Member, Piece, Sink, Wants};
 use crate::fault::Step;
-use crate::parse::{self, Atom, Domain, Event, Kind, Member, Piece, Sink, Wants};
 
 /// What an item or a predicate's parameter has said before its annotations and values.
 enum Head {
     Predicate(String),
     Declaration { name: String, ty: Type, is_var: bool },
     Constraint(String),
-    Solve(parse::Goal),
+    Solve(event::Goal),
     Output,
 }
 
@@ -65,10 +65,10 @@ fn member(member: Member<Atom<'_>>) -> Expr {
     }
 }
 
-fn declaration(declared: &parse::Type<'_>, name: Atom<'_>) -> Head {
+fn declaration(declared: &event::Type<'_>, name: Atom<'_>) -> Head {
     let shape = match declared.shape {
-        parse::Shape::Single => Shape::Single,
-        parse::Shape::Array { length, dimensions, .. } => {
+        event::Shape::Single => Shape::Single,
+        event::Shape::Array { length, dimensions, .. } => {
             length.map_or(Shape::AnyLength(dimensions), Shape::Array)
         }
     };
@@ -170,9 +170,9 @@ impl Builder {
             }),
             Head::Solve(goal) => {
                 let goal = match goal {
-                    parse::Goal::Satisfy => Goal::Satisfy,
-                    parse::Goal::Minimize => Goal::Minimize(self.values.pop()?),
-                    parse::Goal::Maximize => Goal::Maximize(self.values.pop()?),
+                    event::Goal::Satisfy => Goal::Satisfy,
+                    event::Goal::Minimize => Goal::Minimize(self.values.pop()?),
+                    event::Goal::Maximize => Goal::Maximize(self.values.pop()?),
                 };
                 Item::Solve(Solve { goal, annotations, span })
             }

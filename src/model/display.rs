@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use super::items::*;
 use super::{BaseType, Model};
-use crate::parse::is_word_byte;
+use crate::event::is_word_byte;
 
 /// The words that would not read as names everywhere, here or in MiniZinc's own grammar.
 const KEYWORDS: &str = "ann array bool constraint false float infinity int maximize minimize of \

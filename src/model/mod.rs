@@ -17,9 +17,10 @@ pub use items::{
 };
 
 use crate::Error;
+pub use crate::event::BaseType;
+use crate::event::Sink;
 use crate::input::{self, Decoded};
-pub use crate::parse::BaseType;
-use crate::parse::{Parser, Sink};
+use crate::parse::Parser;
 use build::Builder;
 
 /// Reads one item at a time, and holds no more than that.

@@ -4,13 +4,10 @@
 //! memory. It never looks past the `;` of an item.
 
 mod annotation;
-mod atom;
-mod event;
 mod explain;
 mod expr;
 mod fast;
 mod filler;
-mod held;
 mod integers;
 mod item;
 mod recover;
@@ -21,13 +18,9 @@ mod types;
 use std::io::Read;
 use std::ops::Range;
 
-pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text};
-pub use event::BaseType;
-pub(crate) use event::{Domain, Event, Goal, Member, Piece, Shape, Sink, Type, Wants, WrongLength};
-pub(crate) use held::Held;
 pub(crate) use integers::Integers;
-pub(crate) use token::is_word_byte;
 
+use crate::event::*;
 use crate::fault::{Step, Stop};
 use crate::input::Source;
 
@@ -52,7 +45,7 @@ pub(crate) struct Parser<R> {
     /// The name being declared.
     name: AtomBuf,
     /// The domain being declared, and after that the index sets of an `output_array`.
-    held: Held,
+    held: MemberList,
     /// How many calls are open.
     depth: usize,
     marks: Marks,
@@ -79,7 +72,7 @@ impl<R: Read> Parser<R> {
             token: AtomBuf::default(),
             low: AtomBuf::default(),
             name: AtomBuf::default(),
-            held: Held::default(),
+            held: MemberList::default(),
             depth: 0,
             marks: Marks::default(),
         }

@@ -7,6 +7,7 @@ use winnow::prelude::*;
 use winnow::stream::Partial;
 use winnow::token::{any, none_of, one_of, take_while};
 
+pub(super) use crate::event::is_word_byte;
 use crate::input::text::BYTE_ORDER_MARK;
 
 /// The limit on one name, number or string.
@@ -14,11 +15,6 @@ pub(crate) const TOKEN_LIMIT: usize = 1 << 20;
 
 pub(super) type Input<'a> = Partial<&'a [u8]>;
 pub(super) type Lexed<T> = Result<T, ErrMode<EmptyError>>;
-
-#[inline(always)]
-pub(crate) fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
-}
 
 #[inline(always)]
 pub(super) fn starts_word(byte: u8) -> bool {

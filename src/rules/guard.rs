@@ -4,9 +4,9 @@
 
 use crate::DiagnosticKind;
 use crate::check::{Checker, builtin};
-use crate::facts::{Converter, Progress};
+use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
+use crate::facts::{Converter, Production};
 use crate::fault::{Fault, Step};
-use crate::parse::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
 
 const FLOAT_REMEDY: &str = "scale the model to integers, or use a solver that has floats";
 
@@ -121,7 +121,7 @@ impl<'a, 'w> ClingoGuard<'a, 'w> {
                 // FlatZinc passes a two-dimensional array flat, so its shape is lost.
                 Some(builtin) if !builtin.name.contains("2d") => {
                     if builtin.name.contains("_nonshifted") {
-                        let warnings = &mut self.next.progress().warnings;
+                        let warnings = &mut self.next.production().warnings;
                         warnings.note(DiagnosticKind::Assumption, || first_index_assumed(name));
                     }
                 }
@@ -195,7 +195,7 @@ impl<'w> Converter<'w> for ClingoGuard<'_, 'w> {
         checker.finish(true);
         if let Some(fault) = checker.first_error() {
             let warning = || fault.clone().help("clingo will stop at this, without an answer");
-            self.next.progress().warnings.note(fault.kind, warning);
+            self.next.production().warnings.note(fault.kind, warning);
         }
         Ok(())
     }
@@ -204,7 +204,7 @@ impl<'w> Converter<'w> for ClingoGuard<'_, 'w> {
         self.next.switch_item();
     }
 
-    fn progress(&mut self) -> &mut Progress<'w> {
-        self.next.progress()
+    fn production(&mut self) -> &mut Production<'w> {
+        self.next.production()
     }
 }

@@ -1,4 +1,4 @@
-//! What the grammar tells its consumers.
+//! A model as a stream of events, whatever syntax it was written in.
 //!
 //! ```text
 //! item       = [Start] (predicate | declared | constraint | solve | output) End
@@ -10,8 +10,17 @@
 //! annotations = {[Annotation value] [OutputVar | OutputArray]}
 //! ```
 
-use super::{Atom, Coercion, Held, Integers};
+mod atom;
+mod members;
+mod types;
+
+pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text, is_word_byte};
+pub(crate) use members::MemberList;
+pub use types::BaseType;
+pub(crate) use types::{Domain, Shape, Type};
+
 use crate::fault::{Fault, Step, counted};
+pub(crate) use crate::parse::Integers;
 use crate::{DiagnosticKind, Location};
 
 #[derive(Clone, Copy)]
@@ -38,7 +47,7 @@ pub(crate) enum Event<'a> {
     OutputVar,
     /// Each member of `axes` is a range. `at` is the place of the annotation.
     OutputArray {
-        axes: &'a Held,
+        axes: &'a MemberList,
         at: u64,
     },
     Assign,
@@ -142,112 +151,6 @@ impl Goal {
             Self::Satisfy => "satisfy",
             Self::Minimize => "minimize",
             Self::Maximize => "maximize",
-        }
-    }
-}
-
-/// The type of a value, less its domain and whether it is a set, an array or a variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum BaseType {
-    /// `bool`
-    Bool,
-    /// `int`, or a domain without floats.
-    Int,
-    /// `float`, or a domain with a float in it.
-    Float,
-    /// `string`, for a predicate's parameters only.
-    String,
-    /// `ann`, for a predicate's parameters only.
-    Annotation,
-}
-
-impl BaseType {
-    #[inline(always)]
-    pub(crate) fn keyword(self) -> &'static str {
-        match self {
-            Self::Bool => "bool",
-            Self::Int => "int",
-            Self::Float => "float",
-            Self::String => "string",
-            Self::Annotation => "ann",
-        }
-    }
-
-    pub(crate) fn coercion(self) -> Coercion {
-        match self {
-            Self::Int => Coercion::ToInt,
-            Self::Float => Coercion::ToFloat,
-            Self::Bool | Self::String | Self::Annotation => Coercion::None,
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Domain<'a> {
-    Any,
-    Range(Atom<'a>, Atom<'a>),
-    Set(&'a Held),
-}
-
-impl Domain<'_> {
-    pub fn for_each(self, mut visit: impl FnMut(Member<Atom<'_>>)) {
-        match self {
-            Self::Any => {}
-            Self::Range(low, high) => visit(Member::Range(low, high)),
-            Self::Set(members) => members.for_each(visit),
-        }
-    }
-
-    pub fn try_for_each(self, mut visit: impl FnMut(Member<Atom<'_>>) -> Step) -> Step {
-        let mut failure = None;
-        self.for_each(|member| failure = failure.take().or_else(|| visit(member).err()));
-        failure.map_or(Ok(()), Err)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shape {
-    Single,
-    /// `length` is known where there is one dimension, `1..n`. `at` is the place of that `n`.
-    Array {
-        length: Option<u64>,
-        dimensions: usize,
-        at: u64,
-    },
-}
-
-impl Shape {
-    #[inline(always)]
-    pub fn is_array(self) -> bool {
-        self != Self::Single
-    }
-
-    pub fn length(self) -> Option<u64> {
-        match self {
-            Self::Single => None,
-            Self::Array { length, .. } => length,
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Type<'a> {
-    pub base: BaseType,
-    pub domain: Domain<'a>,
-    pub is_var: bool,
-    pub is_set: bool,
-    pub shape: Shape,
-}
-
-impl Type<'_> {
-    pub fn without_domain(&self) -> Type<'static> {
-        Type {
-            domain: Domain::Any,
-            base: self.base,
-            is_var: self.is_var,
-            is_set: self.is_set,
-            shape: self.shape,
         }
     }
 }

@@ -4,8 +4,13 @@ use std::fmt;
 
 use bstr::ByteSlice;
 
-use super::token::is_word_byte;
 use crate::input::text::abridged;
+
+/// Whether a name may have this byte without being quoted.
+#[inline]
+pub(crate) fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
 
 /// UTF-8 bytes that may know what follows them, so that a writer can copy a fixed-size block
 /// and keep only its start.

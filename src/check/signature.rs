@@ -9,9 +9,9 @@ use super::builtins::{self, Builtin, Signature};
 use super::findings::{Findings, REPORTED};
 use super::scope::redeclared;
 use super::sort::{Found, Inside, Sort};
+use crate::event::{Atom, AtomBuf};
 use crate::fault::{Fault, counted};
 use crate::input::text::abridged;
-use crate::parse::{Atom, AtomBuf};
 use crate::{DiagnosticKind, Location};
 
 /// A signature, and the item that declares it.
@@ -104,7 +104,7 @@ impl Candidate {
 
 /// The constraint being read.
 #[derive(Default)]
-pub(super) struct Call {
+pub(super) struct SignatureMatch {
     name: AtomBuf,
     builtin: Option<&'static Builtin>,
     candidates: Vec<Candidate>,
@@ -114,7 +114,7 @@ pub(super) struct Call {
     lengths: [Option<i64>; 2],
 }
 
-impl Call {
+impl SignatureMatch {
     pub fn start(&mut self, name: Atom<'_>, predicates: &mut Predicates) {
         self.name.copy_from(name);
         (self.builtin, self.arguments, self.lengths) =

@@ -4,8 +4,8 @@ use super::{Atom, AtomBuf, Coercion, Kind, Member, Text};
 use crate::DiagnosticKind;
 use crate::fault::Fault;
 
-/// The limit on what one [`Held`] holds.
-pub(crate) const HELD_LIMIT: usize = 256 << 20;
+/// The limit on what one [`MemberList`] holds.
+pub(crate) const LIST_LIMIT: usize = 256 << 20;
 
 // Each atom is its text and then one of these bytes, which UTF-8 never has.
 const INT: u8 = 0xf8;
@@ -20,7 +20,7 @@ const RANGE: u8 = 0xfe;
 const BOOL: u8 = 0xff;
 
 #[derive(Clone, Default)]
-pub(crate) struct Held {
+pub(crate) struct MemberList {
     bytes: Vec<u8>,
     /// Members are not worth an offset each: they are placed at the start of the set, except
     /// the integer that a warning would point at.
@@ -30,7 +30,7 @@ pub(crate) struct Held {
     ints_are_floats: bool,
 }
 
-impl Held {
+impl MemberList {
     pub fn restart(&mut self, at: u64) {
         let mut bytes = std::mem::take(&mut self.bytes);
         bytes.clear();
@@ -57,7 +57,7 @@ impl Held {
     }
 
     pub fn past_limit(&self) -> Fault {
-        let message = format!("this set is past the limit of {} MiB", HELD_LIMIT >> 20);
+        let message = format!("this set is past the limit of {} MiB", LIST_LIMIT >> 20);
         Fault::new(DiagnosticKind::Limit, self.at, message)
             .help("a domain, a list of index sets or a set that awaits its constraint must be held")
     }
@@ -84,7 +84,7 @@ impl Held {
             most += atom.text.len() + if matches!(atom.kind, Kind::Access(_)) { 22 } else { 1 }
         });
         let needed = self.bytes.len() + most;
-        if needed > HELD_LIMIT {
+        if needed > LIST_LIMIT {
             return false;
         }
         if needed > self.bytes.capacity() {
