@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::input::Source;
+use crate::input::{Bookmark, Bookmarks, Source};
 use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
 
 /// A [`Diagnostic`] that has not been given its line yet.
@@ -14,22 +14,37 @@ pub(crate) struct Fault {
     pub help: Option<String>,
     pub declared_at: Option<Location>,
     pub count: u64,
+    /// Keeps `at` placeable for as long as the fault lives.
+    pub _bookmark: Option<Bookmark>,
 }
 
 impl Fault {
     pub fn new(kind: DiagnosticKind, at: u64, message: impl Into<String>) -> Self {
-        Self { at, kind, message: message.into(), help: None, declared_at: None, count: 1 }
+        Self {
+            at,
+            kind,
+            message: message.into(),
+            help: None,
+            declared_at: None,
+            count: 1,
+            _bookmark: None,
+        }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 
+    /// For a fault that is to be reported later, when the buffer may have moved on.
+    pub fn kept(self, bookmarks: &Bookmarks) -> Self {
+        Self { _bookmark: Some(bookmarks.keep(self.at)), ..self }
+    }
+
     pub fn stop<T>(self) -> Step<T> {
         Err(self.into())
     }
 
-    pub fn locate<R>(self, source: &mut Source<R>, severity: Severity) -> Diagnostic {
+    pub fn locate<R: ?Sized>(self, source: &mut Source<R>, severity: Severity) -> Diagnostic {
         let (location, excerpt) = source.place(self.at);
         let Self { kind, message, help, declared_at, count, .. } = self;
         Diagnostic { severity, kind, message, help, location, excerpt, declared_at, count }
@@ -44,7 +59,7 @@ pub(crate) enum Stop {
 }
 
 impl Stop {
-    pub fn into_error<R>(self, source: &mut Source<R>) -> Error {
+    pub fn into_error<R: ?Sized>(self, source: &mut Source<R>) -> Error {
         match self {
             Self::Fault(fault) => Error::Input(Box::new(fault.locate(source, Severity::Error))),
             Self::Read(cause) => Error::Read(cause),

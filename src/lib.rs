@@ -10,6 +10,7 @@ mod facts;
 mod fault;
 mod input;
 pub mod model;
+mod normalize;
 mod parse;
 mod rules;
 mod warnings;

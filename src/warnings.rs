@@ -1,18 +1,29 @@
 //! The warnings of plain conversion, which the checker reports too.
 
 use crate::DiagnosticKind;
-use crate::event::{Atom, Domain, Event, MemberList, Piece, Shape, Type};
+use crate::event::{Atom, Domain, Event, Members, Piece, Shape, Type};
 use crate::fault::Fault;
+use crate::input::Bookmarks;
 
 /// The first warning of each kind, with a count.
-#[derive(Default)]
-pub(crate) struct Warnings(Vec<Fault>);
+pub(crate) struct Warnings {
+    firsts: Vec<Fault>,
+    bookmarks: Bookmarks,
+}
 
 impl Warnings {
+    pub fn new(bookmarks: &Bookmarks) -> Self {
+        Self { firsts: Vec::new(), bookmarks: bookmarks.clone() }
+    }
+
+    pub fn bookmarks(&self) -> &Bookmarks {
+        &self.bookmarks
+    }
+
     pub fn note(&mut self, kind: DiagnosticKind, first: impl FnOnce() -> Fault) {
-        match self.0.iter_mut().find(|fault| fault.kind == kind) {
+        match self.firsts.iter_mut().find(|fault| fault.kind == kind) {
             Some(fault) => fault.count += 1,
-            None => self.0.push(first()),
+            None => self.firsts.push(first().kept(&self.bookmarks)),
         }
     }
 
@@ -25,7 +36,7 @@ impl Warnings {
             Event::Declaration(declared, _) | Event::Parameter(declared, _) => {
                 self.declared(declared)
             }
-            Event::OutputArray { axes, .. } => self.held(axes),
+            Event::OutputArray { axes, .. } => self.members(axes),
             Event::WrongLength(length) => self.note(DiagnosticKind::ArrayLength, || {
                 length.fault().help("the facts keep the declared length and every element")
             }),
@@ -46,11 +57,11 @@ impl Warnings {
                 self.atom(low);
                 self.atom(high);
             }
-            Domain::Set(members) => self.held(members),
+            Domain::Set(members) => self.members(members),
         }
     }
 
-    fn held(&mut self, members: &MemberList) {
+    fn members(&mut self, members: Members<'_>) {
         if members.has_wide_integer() {
             members.for_each(|member| member.for_each(|atom| self.atom(atom)));
         }
@@ -72,13 +83,13 @@ impl Warnings {
     }
 
     pub fn faults(&self) -> impl Iterator<Item = &Fault> {
-        self.0.iter()
+        self.firsts.iter()
     }
 
     /// Adds the counts of a later stretch of input, unless it holds the first of a kind.
     pub fn try_add(&mut self, later: &Self) -> bool {
         let covered = later.faults().all(|new| self.faults().any(|own| own.kind == new.kind));
-        for own in self.0.iter_mut().filter(|_| covered) {
+        for own in self.firsts.iter_mut().filter(|_| covered) {
             own.count += later.faults().find(|new| new.kind == own.kind).map_or(0, |new| new.count);
         }
         covered

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::builtins::Signature;
 use super::declaration::Declaration;
-use super::findings::Findings;
+use super::findings::{Findings, REPORTED};
 use super::membership;
 use super::names::Meaning;
 use super::scope::{Resolved, Scope};
@@ -13,8 +13,9 @@ use super::signature::{Predicates, SignatureMatch};
 use super::sort::{Found, Inside, Sort};
 use crate::event::{Atom, AtomBuf, BaseType, Event, Kind, Piece, Sink, Type, Wants};
 use crate::fault::{Fault, Step};
+use crate::input::Bookmarks;
 use crate::warnings::Warnings;
-use crate::{Counts, DiagnosticKind, Location};
+use crate::{Counts, Diagnostic, DiagnosticKind, Location, Report, Severity};
 
 /// The kinds of item, in the order that FlatZinc asks for.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
@@ -44,7 +45,6 @@ enum Item {
     Solve,
 }
 
-#[derive(Default)]
 pub(crate) struct Checker {
     /// Without it, only the faults that one item shows by itself are found.
     scope: Option<Scope>,
@@ -68,8 +68,46 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
-    pub fn with_names() -> Self {
-        Self { scope: Some(Scope::default()), ..Self::default() }
+    /// A checker of what each item shows by itself.
+    pub fn new(bookmarks: &Bookmarks) -> Self {
+        Self {
+            scope: None,
+            predicates: Predicates::default(),
+            errors: Findings::new(bookmarks),
+            warnings: Findings::new(bookmarks),
+            counts: Counts::default(),
+            tallied: Warnings::new(bookmarks),
+            annotations_give_facts: false,
+            stage: Stage::default(),
+            start: Location::default(),
+            item: Item::default(),
+            name: AtomBuf::default(),
+            call: SignatureMatch::default(),
+            inside: Inside::default(),
+            elements: 0,
+            in_annotation: false,
+            searches: Searches::default(),
+        }
+    }
+
+    pub fn with_names(bookmarks: &Bookmarks) -> Self {
+        Self { scope: Some(Scope::default()), ..Self::new(bookmarks) }
+    }
+
+    /// What has been found. `locate` gives a fault its line.
+    pub fn into_report(self, locate: &mut dyn FnMut(Fault, Severity) -> Diagnostic) -> Report {
+        let (errors, warnings) = (self.errors.count, self.warnings.count);
+        let mut diagnostics = self.errors.locate(&mut |fault| locate(fault, Severity::Error));
+        diagnostics.extend(self.warnings.locate(&mut |fault| locate(fault, Severity::Warning)));
+        diagnostics.truncate(REPORTED);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.location.offset);
+        Report { diagnostics, errors, warnings, counts: self.counts }
+    }
+
+    /// Notes a fault that has ended an item early.
+    pub fn abandon_item_for(&mut self, fault: Fault) {
+        self.errors.add(fault);
+        self.abandon_item();
     }
 
     pub fn first_error(&self) -> Option<&Fault> {
@@ -77,7 +115,7 @@ impl Checker {
     }
 
     /// Drops what is left of an item that has a syntax error.
-    pub(super) fn abandon_item(&mut self) {
+    fn abandon_item(&mut self) {
         if let (Item::Declaration(_), Some(scope)) =
             (std::mem::take(&mut self.item), &mut self.scope)
         {
@@ -220,7 +258,9 @@ impl Checker {
     /// Compares a piece of a value with what its place asks for.
     fn judge(&mut self, found: Found, at: u64, shown: &dyn fmt::Display) {
         match &mut self.item {
-            Item::Constraint => self.call.piece(found, self.inside, at, shown),
+            Item::Constraint => {
+                self.call.piece(found, self.inside, at, shown, &self.errors.bookmarks)
+            }
             Item::Declaration(declaration) => {
                 let wanted = declaration.sort.part(self.inside);
                 if !declaration.has_wrong_type && !wanted.accepts(found) {
@@ -279,7 +319,7 @@ impl Sink for Checker {
     fn event(&mut self, event: Event<'_>) -> Step {
         self.counts.count(event);
         if let Item::Declaration(declaration) = &mut self.item {
-            declaration.length.observe(event);
+            declaration.length.observe(event, &self.errors.bookmarks);
         }
         match event {
             Event::Value(piece) if self.in_annotation => {
@@ -308,7 +348,7 @@ impl Sink for Checker {
             Event::Declaration(declared, name) => self.declaration(declared, name),
             Event::Constraint(name) => {
                 self.begin(Stage::Constraint, Item::Constraint);
-                self.call.start(name, &mut self.predicates);
+                self.call.start(name, &mut self.predicates, &self.errors.bookmarks);
             }
             Event::Solve => self.begin(Stage::Solve, Item::Solve),
             Event::Annotation => self.in_annotation = true,
@@ -323,20 +363,5 @@ impl Sink for Checker {
         }
         self.tallied.observe(event);
         Ok(())
-    }
-
-    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
-        offsets.extend(self.errors.offsets().chain(self.warnings.offsets()));
-        offsets.extend(self.tallied.faults().map(|fault| fault.at));
-        offsets.extend(self.scope.iter().flat_map(Scope::offsets));
-        offsets.extend(self.predicates.offsets().chain(self.call.offsets()).chain([self.name.at]));
-        if let Item::Declaration(declaration) = &self.item {
-            offsets.extend(
-                declaration
-                    .length
-                    .offsets()
-                    .chain(declaration.membership.iter().map(|membership| membership.offset())),
-            );
-        }
     }
 }

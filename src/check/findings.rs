@@ -1,20 +1,24 @@
 //! Collects the first few errors and warnings, and counts the rest.
 
 use crate::fault::Fault;
-use crate::input::Source;
-use crate::{Diagnostic, Location, Severity};
+use crate::input::Bookmarks;
+use crate::{Diagnostic, Location};
 
 /// How many diagnostics a report holds.
 pub(super) const REPORTED: usize = 20;
 
-#[derive(Default)]
 pub(super) struct Findings {
-    /// The earliest, in input order. A location stands in for an offset that was not remembered.
+    pub bookmarks: Bookmarks,
+    /// The earliest, in input order. A location stands in for an offset that had no bookmark.
     earliest: Vec<(Fault, Option<Location>)>,
     pub count: u64,
 }
 
 impl Findings {
+    pub fn new(bookmarks: &Bookmarks) -> Self {
+        Self { bookmarks: bookmarks.clone(), earliest: Vec::new(), count: 0 }
+    }
+
     pub fn add(&mut self, fault: Fault) {
         self.add_lazily(fault.at, None, || fault);
     }
@@ -33,7 +37,7 @@ impl Findings {
         self.count += 1;
         let rank = self.earliest.partition_point(|(earlier, _)| earlier.at <= at);
         if rank < REPORTED {
-            self.earliest.insert(rank, (fault(), location));
+            self.earliest.insert(rank, (fault().kept(&self.bookmarks), location));
             self.earliest.truncate(REPORTED);
         }
     }
@@ -42,18 +46,12 @@ impl Findings {
         self.earliest.first().map(|(fault, _)| fault)
     }
 
-    pub fn offsets(&self) -> impl Iterator<Item = u64> {
-        self.earliest.iter().map(|(fault, _)| fault.at)
-    }
-
-    pub fn locate<R>(self, source: &mut Source<R>, severity: Severity) -> Vec<Diagnostic> {
-        let locate = |(fault, stand_in): (Fault, Option<Location>)| {
-            let diagnostic = fault.locate(source, severity);
-            match stand_in {
-                Some(location) => Diagnostic { location, excerpt: None, ..diagnostic },
-                None => diagnostic,
-            }
+    pub fn locate(self, locate: &mut dyn FnMut(Fault) -> Diagnostic) -> Vec<Diagnostic> {
+        let placed = |(fault, stand_in): (Fault, Option<Location>)| match (locate(fault), stand_in)
+        {
+            (diagnostic, Some(location)) => Diagnostic { location, excerpt: None, ..diagnostic },
+            (diagnostic, None) => diagnostic,
         };
-        self.earliest.into_iter().map(locate).collect()
+        self.earliest.into_iter().map(placed).collect()
     }
 }

@@ -2,8 +2,9 @@
 
 use super::membership::{Shown, interval};
 use crate::DiagnosticKind;
-use crate::event::{Atom, BaseType, Event, MemberList, Piece, Shape};
+use crate::event::{Atom, BaseType, Event, Members, Piece, Shape};
 use crate::fault::Fault;
+use crate::input::{Bookmark, Bookmarks};
 
 /// Follows one declaration. `array [int]` has no length until its value has been read.
 #[derive(Default)]
@@ -23,7 +24,7 @@ impl ArrayLength {
         Self { declared: shape.length(), is_array: shape.is_array(), ..Self::default() }
     }
 
-    pub fn observe(&mut self, event: Event<'_>) {
+    pub fn observe(&mut self, event: Event<'_>, bookmarks: &Bookmarks) {
         match event {
             Event::Assign => self.in_value = true,
             Event::Value(Piece::ArrayOpen(_)) if self.in_value => self.counted = Some(0),
@@ -33,7 +34,7 @@ impl ArrayLength {
             Event::OutputArray { axes, at } if self.outputs.len() < 2 => {
                 let differs =
                     |new: &OutputSize| self.outputs.iter().all(|old| old.size != new.size);
-                self.outputs.extend(OutputSize::new(axes, at).filter(differs));
+                self.outputs.extend(OutputSize::new(axes, bookmarks.keep(at)).filter(differs));
             }
             _ => {}
         }
@@ -48,10 +49,6 @@ impl ArrayLength {
         self.counted.is_some()
     }
 
-    pub fn offsets(&self) -> impl Iterator<Item = u64> {
-        self.outputs.iter().map(|output| output.at)
-    }
-
     pub fn output_misfit(&self, name: Atom<'_>) -> Option<Fault> {
         let length = self.get()?;
         let OutputSize { at, size, index_sets } =
@@ -59,19 +56,19 @@ impl ArrayLength {
         let message = format!(
             "the index sets {index_sets} of `output_array` have size {size}, but `{name}` has length {length}"
         );
-        Some(Fault::new(DiagnosticKind::ArrayLength, *at, message))
+        Some(Fault::new(DiagnosticKind::ArrayLength, at.at(), message))
     }
 }
 
 struct OutputSize {
-    at: u64,
+    at: Bookmark,
     size: u128,
     index_sets: String,
 }
 
 impl OutputSize {
     /// `None` if a bound is a name.
-    fn new(axes: &MemberList, at: u64) -> Option<Self> {
+    fn new(axes: Members<'_>, at: Bookmark) -> Option<Self> {
         let (mut size, mut shown) = (Some(1_u128), Shown::default());
         axes.for_each(|axis| {
             shown.add(axis);

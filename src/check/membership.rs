@@ -120,10 +120,6 @@ impl Membership {
         })
     }
 
-    pub fn offset(&self) -> u64 {
-        self.open_set.at
-    }
-
     fn contains(&self, member: Member<Atom<'_>>) -> Option<bool> {
         let (intervals, (low, high)) = (self.intervals.as_ref()?, interval(member, self.base)?);
         let candidate = intervals.get(intervals.partition_point(|&(_, end)| end < high));

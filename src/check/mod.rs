@@ -13,18 +13,18 @@ mod search;
 mod signature;
 mod sort;
 
-use std::io::Read;
+use std::io::{self, Read};
 
 pub(crate) use builtins::builtin;
 pub(crate) use checker::Checker;
 pub(crate) use length::ArrayLength;
 pub(crate) use membership::{Membership, Verdict};
 
-use crate::convert::dry_run;
 use crate::event::Sink;
 use crate::fault::{Step, Stop};
-use crate::parse::Parser;
-use crate::{Counts, Diagnostic, DiagnosticKind, Error, Options, Severity, input};
+use crate::input::{self, Bookmarks};
+use crate::parse::{AnyFrontEnd, FrontEnd};
+use crate::{Counts, Diagnostic, DiagnosticKind, Error, Options};
 use rehearsal::Rehearsal;
 
 /// What [`check`] has found.
@@ -82,38 +82,32 @@ pub fn check(input: impl Read) -> Result<Report, Error> {
 ///
 /// If the input cannot be read, or the options contradict each other.
 pub fn check_with(mut input: impl Read, options: &Options) -> Result<Report, Error> {
-    dry_run(options, &mut |conversion| check_dyn(&mut input, options, conversion))?
+    check_dyn(&mut input, options)
 }
 
-fn check_dyn(
-    input: &mut dyn Read,
-    options: &Options,
-    conversion: Option<&mut dyn Sink>,
-) -> Result<Report, Error> {
-    let mut checker = Checker::with_names();
-    checker.annotations_give_facts = options.writes_annotations();
-    let mut rehearsal = Rehearsal::new(checker, conversion);
-    let mut parser = Parser::new(input::open(input, options.stall_limit), rehearsal.wants());
-    let was_read_whole = read_all(&mut parser, &mut rehearsal)
-        .map_err(|stop| stop.into_error(&mut parser.source))?;
-    let mut checker = rehearsal.checker;
+fn check_dyn(input: &mut dyn Read, options: &Options) -> Result<Report, Error> {
+    options.validate()?;
+    let (bookmarks, mut nowhere) = (Bookmarks::default(), io::sink());
+    let mut rehearsal = Rehearsal::new(options, &bookmarks, &mut nowhere);
+    let source = input::open(input, options.stall_limit, &bookmarks);
+    let front_end: &mut AnyFrontEnd<'_> = &mut FrontEnd::new(source, rehearsal.wants());
+    let was_read_whole = read_all(front_end, &mut rehearsal)
+        .map_err(|stop| stop.into_error(&mut front_end.source))?;
+    let (mut checker, source) = (rehearsal.checker, &mut front_end.source);
     checker.finish(was_read_whole);
-    let counts = Counts { bytes_in: parser.source.offset(), ..checker.counts };
-    let (errors, warnings) = (checker.errors.count, checker.warnings.count);
-    let mut diagnostics = checker.errors.locate(&mut parser.source, Severity::Error);
-    diagnostics.extend(checker.warnings.locate(&mut parser.source, Severity::Warning));
-    diagnostics.truncate(findings::REPORTED);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.location.offset);
-    Ok(Report { diagnostics, errors, warnings, counts })
+    checker.counts.bytes_in = source.offset();
+    Ok(checker.into_report(&mut |fault, severity| fault.locate(source, severity)))
 }
 
 /// False means that a fault left the rest of the input unread.
-fn read_all(parser: &mut Parser<impl Read>, rehearsal: &mut Rehearsal<'_>) -> Step<bool> {
+fn read_all(front_end: &mut AnyFrontEnd<'_>, rehearsal: &mut Rehearsal<'_>) -> Step<bool> {
     let mut is_lost = false;
     loop {
-        let sink: &mut dyn Sink = rehearsal;
-        let step =
-            if is_lost { parser.recover(sink).map(|()| true) } else { parser.next_item(sink) };
+        let step = if is_lost {
+            front_end.recover(rehearsal).map(|()| true)
+        } else {
+            front_end.next_item(rehearsal)
+        };
         is_lost = step.is_err();
         let fault = match step.map_err(|stop| *stop) {
             Ok(true) => continue,
@@ -122,16 +116,15 @@ fn read_all(parser: &mut Parser<impl Read>, rehearsal: &mut Rehearsal<'_>) -> St
             Err(stop) => return Err(Box::new(stop)),
         };
         let kind = fault.kind;
-        rehearsal.checker.errors.add(fault);
-        rehearsal.checker.abandon_item();
+        rehearsal.checker.abandon_item_for(fault);
         match kind {
-            DiagnosticKind::SolveCount if !parser.seen.solve => return Ok(true),
-            DiagnosticKind::NotFlatZinc if !parser.seen.any_item => break,
+            DiagnosticKind::SolveCount if !front_end.has_solve() => return Ok(true),
+            DiagnosticKind::NotFlatZinc if !front_end.has_item() => break,
             DiagnosticKind::CutOff | DiagnosticKind::Limit => break,
             _ => {}
         }
     }
     // Earlier faults may stand on a line that is not all read yet.
-    parser.source.finish_line(parser.source.offset());
+    front_end.source.finish_line(front_end.source.offset());
     Ok(false)
 }

@@ -1,21 +1,32 @@
 //! Runs a conversion beside the checker, so that `--check` passes nothing that it would refuse.
 
+use std::io;
+
 use super::Checker;
-use crate::DiagnosticKind;
+use crate::convert::{Extent, converter};
 use crate::event::{Event, Sink, Wants};
+use crate::facts::{Converter, Out, Production};
 use crate::fault::{Step, Stop};
+use crate::input::Bookmarks;
+use crate::{DiagnosticKind, Options};
 
 pub(super) struct Rehearsal<'a> {
     pub checker: Checker,
     /// `None` where the options can refuse nothing that the checker would pass.
-    conversion: Option<&'a mut dyn Sink>,
+    conversion: Option<Box<dyn Converter<'a> + 'a>>,
     in_annotation: bool,
     /// The conversion has stopped at this item, and goes on with the next.
     is_refused: bool,
 }
 
 impl<'a> Rehearsal<'a> {
-    pub fn new(checker: Checker, conversion: Option<&'a mut dyn Sink>) -> Self {
+    pub fn new(options: &Options, bookmarks: &Bookmarks, nowhere: &'a mut io::Sink) -> Self {
+        let mut checker = Checker::with_names(bookmarks);
+        checker.annotations_give_facts = options.writes_annotations();
+        let conversion = options.may_refuse_sound_models().then(|| {
+            let out = Out::new(nowhere, vec![0; 16 << 10]);
+            converter(options, Production::new(out, 0, bookmarks), Extent::Items)
+        });
         Self { checker, conversion, in_annotation: false, is_refused: false }
     }
 }
@@ -46,10 +57,5 @@ impl Sink for Rehearsal<'_> {
             }
         }
         Ok(())
-    }
-
-    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
-        self.checker.remembered_offsets(offsets);
-        self.conversion.iter().for_each(|conversion| conversion.remembered_offsets(offsets));
     }
 }

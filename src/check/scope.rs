@@ -1,10 +1,11 @@
 //! What names mean: declarations, uses, and uses that come before their declaration.
 
 use super::findings::Findings;
-use super::names::{Meaning, Names};
+use super::names::{Entry, Meaning, Names};
 use super::sort::{Found, Sort};
 use crate::event::{Atom, AtomBuf, Kind};
 use crate::fault::Fault;
+use crate::input::Bookmark;
 use crate::input::text::abridged;
 use crate::{DiagnosticKind, Location};
 
@@ -16,7 +17,7 @@ const EARLY_USES: usize = 4096;
 pub(super) struct Scope {
     names: Names,
     /// Uses of names that were not declared yet, and what each had to be.
-    early_uses: Vec<(AtomBuf, Option<Sort>)>,
+    early_uses: Vec<(AtomBuf, Option<Sort>, Bookmark)>,
 }
 
 /// What is known of a value.
@@ -48,14 +49,14 @@ impl Scope {
             None => self.names.insert(atom.bytes(), Meaning::Awaited(atom.at), item),
         }
         if self.early_uses.len() < EARLY_USES {
-            self.early_uses.push((atom.to_owned(), wanted()));
+            self.early_uses.push((atom.to_owned(), wanted(), errors.bookmarks.keep(atom.at)));
         }
         Resolved::UNKNOWN
     }
 
-    /// The place for a use at `at` in `item`, if its offset was not remembered.
+    /// The place for a use at `at` in `item`, if it has no bookmark.
     fn stand_in(&self, at: u64, item: Location) -> Option<Location> {
-        self.early_uses.last().is_none_or(|(last, _)| last.at < at).then_some(item)
+        self.early_uses.last().is_none_or(|(last, ..)| last.at < at).then_some(item)
     }
 
     pub fn declare(
@@ -71,7 +72,6 @@ impl Scope {
         };
         let (earlier, earlier_item) = (entry.meaning, entry.item);
         match (earlier, meaning) {
-            (Meaning::Declared { .. }, Meaning::Unread) => {}
             (Meaning::Declared { .. }, _) => errors.add(redeclared(name, earlier_item)),
             _ => (entry.meaning, entry.item) = (meaning, item),
         }
@@ -88,17 +88,11 @@ impl Scope {
     }
 
     pub fn declare_unread(&mut self, name: Atom<'_>, item: Location) {
-        self.declare(
-            name,
-            Meaning::Unread,
-            item,
-            &mut Findings::default(),
-            &mut Findings::default(),
-        );
-    }
-
-    pub fn offsets(&self) -> impl Iterator<Item = u64> {
-        self.early_uses.iter().map(|(atom, _)| atom.at)
+        match self.names.find(name.bytes()) {
+            Some(Entry { meaning: Meaning::Declared { .. }, .. }) => {}
+            Some(entry) => (entry.meaning, entry.item) = (Meaning::Unread, item),
+            None => self.names.insert(name.bytes(), Meaning::Unread, item),
+        }
     }
 
     /// Judges the early uses, now that all declarations are known.
@@ -114,7 +108,7 @@ impl Scope {
                 });
             }
         }
-        for (atom, wanted) in &self.early_uses {
+        for (atom, wanted, _) in &self.early_uses {
             let atom = atom.view();
             if let Some(Meaning::Declared { sort, number }) =
                 self.names.find(atom.bytes()).map(|entry| entry.meaning)

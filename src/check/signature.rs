@@ -12,6 +12,7 @@ use super::sort::{Found, Inside, Sort};
 use crate::event::{Atom, AtomBuf};
 use crate::fault::{Fault, counted};
 use crate::input::text::abridged;
+use crate::input::{Bookmark, Bookmarks};
 use crate::{DiagnosticKind, Location};
 
 /// A signature, and the item that declares it.
@@ -25,7 +26,7 @@ pub(super) struct Predicates {
     /// The offset of the first call.
     unknown: HashMap<Box<[u8]>, u64>,
     /// The earliest of those offsets.
-    earliest_unknown: Vec<u64>,
+    earliest_unknown: Vec<Bookmark>,
 }
 
 impl Predicates {
@@ -51,23 +52,19 @@ impl Predicates {
         }
     }
 
-    fn note_unknown(&mut self, name: Atom<'_>) {
+    fn note_unknown(&mut self, name: Atom<'_>, bookmarks: &Bookmarks) {
         if !self.unknown.contains_key(name.bytes()) {
             self.unknown.insert(name.bytes().into(), name.at);
             // With room to spare for names that are declared later after all.
             if self.earliest_unknown.len() < 50 * REPORTED {
-                self.earliest_unknown.push(name.at);
+                self.earliest_unknown.push(bookmarks.keep(name.at));
             }
         }
     }
 
-    pub fn offsets(&self) -> impl Iterator<Item = u64> {
-        self.earliest_unknown.iter().copied()
-    }
-
     pub fn finish(&self, warnings: &mut Findings) {
         for (name, &at) in &self.unknown {
-            if self.earliest_unknown.binary_search(&at).is_err() {
+            if self.earliest_unknown.binary_search_by_key(&at, Bookmark::at).is_err() {
                 warnings.count += 1;
                 continue;
             }
@@ -115,7 +112,7 @@ pub(super) struct SignatureMatch {
 }
 
 impl SignatureMatch {
-    pub fn start(&mut self, name: Atom<'_>, predicates: &mut Predicates) {
+    pub fn start(&mut self, name: Atom<'_>, predicates: &mut Predicates, bookmarks: &Bookmarks) {
         self.name.copy_from(name);
         (self.builtin, self.arguments, self.lengths) =
             (builtins::builtin(name.bytes()), 0, [None; 2]);
@@ -127,7 +124,7 @@ impl SignatureMatch {
         self.candidates.clear();
         self.candidates.extend(origins.map(|origin| Candidate { origin, first_mismatch: None }));
         if self.candidates.is_empty() {
-            predicates.note_unknown(name);
+            predicates.note_unknown(name, bookmarks);
         }
     }
 
@@ -144,7 +141,14 @@ impl SignatureMatch {
         sorts.next().filter(|first| sorts.all(|other| other == *first)).copied()
     }
 
-    pub fn piece(&mut self, found: Found, inside: Inside, at: u64, shown: &dyn fmt::Display) {
+    pub fn piece(
+        &mut self,
+        found: Found,
+        inside: Inside,
+        at: u64,
+        shown: &dyn fmt::Display,
+        bookmarks: &Bookmarks,
+    ) {
         for candidate in
             self.candidates.iter_mut().filter(|candidate| candidate.first_mismatch.is_none())
         {
@@ -153,7 +157,8 @@ impl SignatureMatch {
                 let (position, name) = (self.arguments + 1, self.name.view());
                 let message =
                     format!("argument {position} of `{name}`: {}", wanted.mismatch(found, shown));
-                candidate.first_mismatch = Some(Fault::new(DiagnosticKind::Signature, at, message));
+                candidate.first_mismatch =
+                    Some(Fault::new(DiagnosticKind::Signature, at, message).kept(bookmarks));
             }
         }
     }
@@ -163,12 +168,6 @@ impl SignatureMatch {
             *slot = length;
         }
         self.arguments += 1;
-    }
-
-    pub fn offsets(&self) -> impl Iterator<Item = u64> {
-        let mismatches =
-            self.candidates.iter().filter_map(|candidate| candidate.first_mismatch.as_ref());
-        mismatches.map(|fault| fault.at).chain([self.name.at])
     }
 
     pub fn finish(&self) -> Option<Fault> {

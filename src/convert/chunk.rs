@@ -1,17 +1,17 @@
 //! A stretch of input that is converted on a guess: that it holds whole items and nothing else,
 //! and that a certain number of constraints precede it.
 
-use std::io::{self, Read};
+use std::io;
 use std::mem;
 
 use memchr::{memchr_iter, memmem, memrchr};
 
-use super::{Options, Task, with_converter};
+use super::{Extent, Options, converter};
 use crate::Counts;
 use crate::event::is_word_byte;
-use crate::facts::{Converter, Out, Production};
-use crate::input::{self, Position};
-use crate::parse::Parser;
+use crate::facts::{Out, Production};
+use crate::input::{Bookmarks, Position, Source};
+use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::warnings::Warnings;
 
 /// The most output that a chunk may give.
@@ -49,39 +49,23 @@ impl Chunk {
         }
         // Output that spills from the buffer meets a writer with no room.
         let mut no_room: &mut [u8] = &mut [];
-        let production = Production::new(
-            Out::new(&mut no_room, mem::take(&mut self.output)),
-            self.constraints_before,
-        );
-        with_converter(options, production, self);
-    }
-}
-
-impl Task for &mut Chunk {
-    type Outcome = ();
-
-    fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) {
-        let (end, mut nothing) = (self.len as u64, io::empty());
-        let source = input::open(&mut nothing as &mut dyn Read, None)
-            .preloaded(mem::take(&mut self.input), self.len);
-        let mut parser = Parser::new(source, converter.wants());
-        let is_whole = loop {
-            match parser.item(converter) {
-                Ok(true) if parser.source.offset() < end => {}
-                result => {
-                    break matches!(result, Ok(true)) && !parser.seen.solve && !parser.seen.output;
-                }
-            }
-        };
+        let (bookmarks, out) =
+            (Bookmarks::default(), Out::new(&mut no_room, mem::take(&mut self.output)));
+        let production = Production::new(out, self.constraints_before, &bookmarks);
+        let converter = &mut *converter(options, production, Extent::Items);
+        let source =
+            Source::new(io::empty(), &bookmarks).preloaded(mem::take(&mut self.input), self.len);
+        let mut front_end = FrontEnd::new(source, converter.wants());
+        let is_whole = AnyFrontEnd::read_stretch(&mut front_end, converter, self.len as u64);
         let production = converter.production();
         let (output, filled) = production.out.take_buffer();
-        (self.input, self.output) = (parser.source.into_buffer(), output);
+        (self.input, self.output) = (front_end.source.into_buffer(), output);
         let mut stretch = Position::default();
         stretch.advance(self.text());
         self.converted = filled.filter(|_| is_whole).map(|output_len| Converted {
             output_len,
             counts: production.counts(),
-            warnings: mem::take(&mut production.warnings),
+            warnings: mem::replace(&mut production.warnings, Warnings::new(&bookmarks)),
             stretch,
         });
     }

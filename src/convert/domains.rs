@@ -3,13 +3,13 @@
 use crate::DiagnosticKind;
 use crate::check::{ArrayLength, Membership, Verdict};
 use crate::event::{
-    Atom, AtomBuf, BaseType, Domain, Event, Kind, MemberList, Piece, Sink, Type, Wants,
+    Atom, AtomBuf, BaseType, Domain, Event, Kind, MemberList, MembersBuf, Piece, Sink, Type, Wants,
 };
 use crate::facts::{Converter, Production};
 use crate::fault::{Fault, Step};
 
-pub(super) struct DomainsAsConstraints<'a, 'w> {
-    next: &'a mut dyn Converter<'w>,
+pub(super) struct DomainsAsConstraints<'w> {
+    next: Box<dyn Converter<'w> + 'w>,
     name: AtomBuf,
     /// Present inside a declaration.
     length: Option<ArrayLength>,
@@ -25,7 +25,7 @@ struct Restricted {
 
 enum OwnedDomain {
     Range(AtomBuf, AtomBuf),
-    Set(MemberList),
+    Set(MembersBuf),
 }
 
 enum Phase {
@@ -38,7 +38,7 @@ enum Waiting {
     Annotation,
     Piece(Piece<AtomBuf>),
     OutputVar,
-    OutputArray(MemberList, u64),
+    OutputArray(MembersBuf, u64),
 }
 
 struct Value {
@@ -64,8 +64,8 @@ fn owned(piece: Piece<Atom<'_>>, at: u64) -> Piece<AtomBuf> {
     piece.map(|&atom| Atom { at, ..atom }.to_owned())
 }
 
-impl<'a, 'w> DomainsAsConstraints<'a, 'w> {
-    pub fn new(next: &'a mut dyn Converter<'w>) -> Self {
+impl<'w> DomainsAsConstraints<'w> {
+    pub fn new(next: Box<dyn Converter<'w> + 'w>) -> Self {
         Self { next, name: AtomBuf::default(), length: None, restricted: None }
     }
 
@@ -75,7 +75,7 @@ impl<'a, 'w> DomainsAsConstraints<'a, 'w> {
         let domain = match declared.domain {
             Domain::Any => return self.next.event(Event::Declaration(declared, name)),
             Domain::Range(low, high) => OwnedDomain::Range(low.to_owned(), high.to_owned()),
-            Domain::Set(members) => OwnedDomain::Set(members.clone()),
+            Domain::Set(members) => OwnedDomain::Set(members.to_owned()),
         };
         self.restricted = Some(Restricted {
             plain: declared.without_domain(),
@@ -90,7 +90,7 @@ impl OwnedDomain {
     fn view(&self) -> Domain<'_> {
         match self {
             Self::Range(low, high) => Domain::Range(low.view(), high.view()),
-            Self::Set(members) => Domain::Set(members),
+            Self::Set(members) => Domain::Set(members.view()),
         }
     }
 }
@@ -123,26 +123,16 @@ impl Restricted {
                 next.event(event)?;
                 if value.unproven_size > UNPROVEN_LIMIT {
                     next.switch_item();
-                    value.enforce(next.as_sink(), &Enforcer { declared: &full, name })?;
+                    value.enforce(next, &Enforcer { declared: &full, name })?;
                     next.switch_item();
                 }
                 Ok(())
             }
             (Phase::Value(value), Event::End(_)) => {
                 next.event(event)?;
-                value.enforce(next.as_sink(), &Enforcer { declared: &full, name })
+                value.enforce(next, &Enforcer { declared: &full, name })
             }
             (Phase::Value(_), _) => next.event(event),
-        }
-    }
-
-    fn offsets(&self, offsets: &mut Vec<u64>) {
-        match &self.domain {
-            OwnedDomain::Range(low, high) => offsets.extend([low.at, high.at]),
-            OwnedDomain::Set(members) => offsets.extend(members.offsets()),
-        }
-        if let Phase::Value(value) = &self.phase {
-            offsets.push(value.membership.offset());
         }
     }
 }
@@ -163,7 +153,7 @@ impl Waiting {
             Self::Annotation => Event::Annotation,
             Self::Piece(piece) => Event::Value(piece.map(AtomBuf::view)),
             Self::OutputVar => Event::OutputVar,
-            Self::OutputArray(axes, at) => Event::OutputArray { axes, at: *at },
+            Self::OutputArray(axes, at) => Event::OutputArray { axes: axes.view(), at: *at },
         }
     }
 }
@@ -174,9 +164,7 @@ impl Value {
             match piece {
                 Piece::SetOpen(_) => self.members.restart(at),
                 Piece::Member(member) if declared.shape.is_array() => {
-                    if !self.members.push(member.map(|&atom| Atom { at, ..atom })) {
-                        return self.members.past_limit().stop();
-                    }
+                    self.members.push(member.map(|&atom| Atom { at, ..atom }))?;
                 }
                 _ => {}
             }
@@ -227,7 +215,7 @@ impl Enforcer<'_> {
                 return self.constraint(next, position, whole(piece.map(AtomBuf::view)));
             }
             (Some(_), Element::Set(members)) => {
-                let set = |next: &mut dyn Sink| put_set(next, Domain::Set(members), name.at);
+                let set = |next: &mut dyn Sink| put_set(next, Domain::Set(members.view()), name.at);
                 return self.constraint(next, position, set);
             }
             (None, _) if self.declared.shape.is_array() => {}
@@ -289,14 +277,14 @@ impl Enforcer<'_> {
     }
 }
 
-impl Sink for DomainsAsConstraints<'_, '_> {
+impl Sink for DomainsAsConstraints<'_> {
     fn wants(&self) -> Wants {
         self.next.wants()
     }
 
     fn event(&mut self, event: Event<'_>) -> Step {
         if let Some(length) = &mut self.length {
-            length.observe(event);
+            length.observe(event, self.next.production().warnings.bookmarks());
         }
         match event {
             // The checker's rehearsal may have broken off the item before.
@@ -313,7 +301,7 @@ impl Sink for DomainsAsConstraints<'_, '_> {
             _ => {}
         }
         let Some(restricted) = &mut self.restricted else { return self.next.event(event) };
-        restricted.event(self.next, self.name.view(), event)?;
+        restricted.event(&mut *self.next, self.name.view(), event)?;
         if let Event::End(_) = event {
             self.restricted = None;
         }
@@ -323,22 +311,9 @@ impl Sink for DomainsAsConstraints<'_, '_> {
     fn pause(&mut self) -> Step {
         self.next.pause()
     }
-
-    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
-        self.next.remembered_offsets(offsets);
-        offsets.push(self.name.at);
-        offsets.extend(self.length.iter().flat_map(ArrayLength::offsets));
-        if let Some(restricted) = &self.restricted {
-            restricted.offsets(offsets);
-        }
-    }
 }
 
-impl<'w> Converter<'w> for DomainsAsConstraints<'_, 'w> {
-    fn as_sink(&mut self) -> &mut dyn Sink {
-        self
-    }
-
+impl<'w> Converter<'w> for DomainsAsConstraints<'w> {
     fn switch_item(&mut self) {
         self.next.switch_item();
     }

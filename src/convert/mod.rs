@@ -9,11 +9,11 @@ use std::io::{Read, Write};
 
 pub use options::{Format, Options};
 
-use crate::event::{Sink, Wants};
-use crate::facts::{Converter, Facts, Out, Potassco, Prefixed, Production, Quoted, Writer};
+use crate::event::Wants;
+use crate::facts::{Converter, Facts, Out, Potassco, Prefixed, Production, Quoted};
 use crate::fault::Step;
-use crate::input::{self, Decoded};
-use crate::parse::Parser;
+use crate::input::{self, Bookmarks};
+use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::rules::ClingoGuard;
 use crate::{Counts, Diagnostic, Error, Rules, Severity};
 use domains::DomainsAsConstraints;
@@ -64,8 +64,6 @@ pub fn convert(
     convert_dyn(&mut input, &mut output, options)
 }
 
-type Input<'r> = Decoded<&'r mut dyn Read>;
-
 /// Not generic, so that it is compiled once, here.
 fn convert_dyn(
     input: &mut dyn Read,
@@ -78,113 +76,61 @@ fn convert_dyn(
         out.write_through(rules.first_line().as_bytes());
         out.write_through(rules.program().as_bytes());
     }
-    with_converter(options, Production::new(out, 0), Conversion { input, options })
-}
-
-/// Gives `work` a conversion that writes nowhere, if the options can make one refuse a sound model.
-pub(crate) fn dry_run<T>(
-    options: &Options,
-    work: &mut dyn FnMut(Option<&mut dyn Sink>) -> T,
-) -> Result<T, Error> {
-    struct DryRun<'a, T>(&'a mut dyn FnMut(Option<&mut dyn Sink>) -> T);
-    impl<T> Task for DryRun<'_, T> {
-        type Outcome = T;
-
-        fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> T {
-            (self.0)(Some(converter.as_sink()))
-        }
+    let bookmarks = Bookmarks::default();
+    let converter = &mut *converter(options, Production::new(out, 0, &bookmarks), Extent::Model);
+    let source = input::open(input, options.stall_limit, &bookmarks);
+    let front_end: &mut AnyFrontEnd<'_> = &mut FrontEnd::new(source, converter.wants());
+    let outcome = parallel::convert_all(front_end, converter, options)
+        .and_then(|()| converter.end_of_model())
+        .and_then(|()| converter.pause());
+    let result = summarise(outcome, front_end, converter.production(), options);
+    let out = &mut converter.production().out;
+    // The first error is the one to report, so a failure to write the end is dropped.
+    match result {
+        Err(_) if options.error_line => drop(out.write_last_line(ERROR_LINE)),
+        Err(_) => drop(out.flush()),
+        Ok(_) => {}
     }
-    options.validate()?;
-    if options.format != Format::Potassco
-        && options.rules != Some(Rules::Clingo)
-        && !options.domains_as_constraints
-    {
-        return Ok(work(None));
-    }
-    let mut nowhere = std::io::sink();
-    let production = Production::new(Out::new(&mut nowhere, vec![0; OUTPUT_BLOCK]), 0);
-    Ok(with_converter(options, production, DryRun(work)))
+    result
 }
 
-/// Work that is compiled once for each converter.
-trait Task {
-    type Outcome;
-    /// Whether the converter gets the model from its first item on.
-    const STARTS_MODEL: bool = false;
-
-    fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> Self::Outcome;
+/// How much of a model a converter gets.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Model,
+    /// Items that are each taken by themselves.
+    Items,
 }
 
-/// Runs `task` on the converter that the options ask for.
-fn with_converter<T: Task>(options: &Options, production: Production<'_>, task: T) -> T::Outcome {
-    match options.format {
-        Format::Quoted => with_writer::<Quoted, T>(options, production, task),
-        Format::Prefixed => with_writer::<Prefixed, T>(options, production, task),
-        Format::Potassco => with_writer::<Potassco, T>(options, production, task),
-    }
-}
-
-fn with_writer<'w, W: Writer, T: Task>(
+/// The chain of sinks that the options ask for.
+pub(crate) fn converter<'w>(
     options: &Options,
     production: Production<'w>,
-    task: T,
-) -> T::Outcome {
-    let annotations = options.writes_annotations();
-    let mut facts = Facts::<W>::new(
-        production,
-        Wants { annotations, comments: options.comments, ..Wants::default() },
-    );
-    let guarded = options.rules == Some(Rules::Clingo);
-    if !guarded && !options.domains_as_constraints {
-        return task.run(&mut facts);
-    }
-    let (mut domains, mut guard);
-    let mut converter: &mut dyn Converter<'w> = &mut facts;
+    extent: Extent,
+) -> Box<dyn Converter<'w> + 'w> {
+    let (annotations, comments) = (options.writes_annotations(), options.comments);
+    let wants = Wants { annotations, comments, ..Wants::default() };
+    let mut converter: Box<dyn Converter<'w>> = match options.format {
+        Format::Quoted => Box::new(Facts::<Quoted>::new(production, wants)),
+        Format::Prefixed => Box::new(Facts::<Prefixed>::new(production, wants)),
+        Format::Potassco => Box::new(Facts::<Potassco>::new(production, wants)),
+    };
     if options.domains_as_constraints {
-        domains = DomainsAsConstraints::new(converter);
-        converter = &mut domains;
+        converter = Box::new(DomainsAsConstraints::new(converter));
     }
-    if guarded {
-        guard = ClingoGuard::new(converter, T::STARTS_MODEL);
-        converter = &mut guard;
+    if options.rules == Some(Rules::Clingo) {
+        converter = Box::new(ClingoGuard::new(converter, extent));
     }
-    task.run(converter)
-}
-
-struct Conversion<'a> {
-    input: &'a mut dyn Read,
-    options: &'a Options,
-}
-
-impl Task for Conversion<'_> {
-    type Outcome = Result<Summary, Error>;
-    const STARTS_MODEL: bool = true;
-
-    fn run<'w, C: Converter<'w> + ?Sized>(self, converter: &mut C) -> Self::Outcome {
-        let mut parser =
-            Parser::new(input::open(self.input, self.options.stall_limit), converter.wants());
-        let outcome = parallel::convert_all(&mut parser, converter, self.options)
-            .and_then(|()| converter.end_of_model())
-            .and_then(|()| converter.pause());
-        let result = summarise(outcome, &mut parser, converter.production(), self.options);
-        let out = &mut converter.production().out;
-        // The first error is the one to report, so a failure to write the end is dropped.
-        match result {
-            Err(_) if self.options.error_line => drop(out.write_last_line(ERROR_LINE)),
-            Err(_) => drop(out.flush()),
-            Ok(_) => {}
-        }
-        result
-    }
+    converter
 }
 
 fn summarise(
     outcome: Step,
-    parser: &mut Parser<Input<'_>>,
+    front_end: &mut AnyFrontEnd<'_>,
     production: &mut Production<'_>,
     options: &Options,
 ) -> Result<Summary, Error> {
-    let source = &mut parser.source;
+    let source = &mut front_end.source;
     outcome.map_err(|stop| stop.into_error(source))?;
     let severity = if options.deny_warnings { Severity::Error } else { Severity::Warning };
     let mut warnings: Vec<_> =

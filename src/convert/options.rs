@@ -1,5 +1,7 @@
 //! What a conversion can be asked to do.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 use std::time::Duration;
 
 use crate::{Error, Rules};
@@ -56,6 +58,9 @@ pub struct Options {
     /// The input that a thread takes at a time. For tests; not part of the stable API.
     #[doc(hidden)]
     pub chunk_bytes: Option<usize>,
+    /// Counts the chunks whose output is used. For tests; not part of the stable API.
+    #[doc(hidden)]
+    pub chunks_written: Option<Arc<AtomicU64>>,
 }
 
 impl Default for Options {
@@ -71,6 +76,7 @@ impl Default for Options {
             threads: 1,
             stall_limit: crate::input::DEFAULT_STALL_LIMIT,
             chunk_bytes: None,
+            chunks_written: None,
         }
     }
 }
@@ -81,6 +87,13 @@ impl Options {
             return Err(Error::Options("the built-in rules read the quoted format only"));
         }
         Ok(())
+    }
+
+    /// Whether a conversion may refuse a model that has no errors.
+    pub(crate) fn may_refuse_sound_models(&self) -> bool {
+        self.format == Format::Potassco
+            || self.rules == Some(Rules::Clingo)
+            || self.domains_as_constraints
     }
 
     pub(crate) fn writes_annotations(&self) -> bool {

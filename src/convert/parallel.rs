@@ -5,6 +5,7 @@
 //! waits for input. That is why threads cannot change a byte of the output or of a message.
 
 use std::collections::VecDeque;
+use std::io::Read;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, Scope};
@@ -12,12 +13,12 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, TryRecvError};
 
+use super::Options;
 use super::chunk::{Chunk, Guess, OUTPUT_LIMIT, last_item_end};
-use super::{Input, Options};
 use crate::facts::{Converter, Production};
 use crate::fault::Step;
 use crate::input::{BLOCK, CONTEXT, Source};
-use crate::parse::Parser;
+use crate::parse::AnyFrontEnd;
 use crate::rules::NAMED_BYTES;
 use crate::{Counts, Rules};
 
@@ -31,9 +32,9 @@ const BACKOFF_LIMIT: u64 = 256;
 /// More threads than this only cost memory.
 const THREAD_LIMIT: usize = 256;
 
-pub(super) fn convert_all<'w, C: Converter<'w> + ?Sized>(
-    parser: &mut Parser<Input<'_>>,
-    converter: &mut C,
+pub(super) fn convert_all(
+    front_end: &mut AnyFrontEnd<'_>,
+    converter: &mut dyn Converter<'_>,
     options: &Options,
 ) -> Step {
     let start = if options.threads > 1 {
@@ -44,16 +45,17 @@ pub(super) fn convert_all<'w, C: Converter<'w> + ?Sized>(
     // The guard must see every item for as long as it keeps names.
     let start =
         if options.rules == Some(Rules::Clingo) { start.max(NAMED_BYTES + 1) } else { start };
-    if !convert_until(parser, converter, start)? {
+    if !convert_until(front_end, converter, start)? {
         return Ok(());
     }
     let is_converting = AtomicBool::new(false);
     thread::scope(|scope| {
         let mut pool = Pool::start(scope, options, &is_converting);
         loop {
-            parser.source.lend(parser.remembered_offsets(converter));
-            let pause = pool.convert_chunks(&mut parser.source, converter.production())?;
-            if !convert_until(parser, converter, parser.source.offset() + pause)? {
+            front_end.lend();
+            let pause = pool.convert_chunks(&mut front_end.source, converter.production())?;
+            let resume_at = front_end.source.offset() + pause;
+            if !convert_until(front_end, converter, resume_at)? {
                 return Ok(());
             }
         }
@@ -62,13 +64,13 @@ pub(super) fn convert_all<'w, C: Converter<'w> + ?Sized>(
 
 /// Converts items on this thread, until one ends past `offset` with enough buffered after it to
 /// lend the rest. False means that the input has ended.
-fn convert_until<'w, C: Converter<'w> + ?Sized>(
-    parser: &mut Parser<Input<'_>>,
-    converter: &mut C,
+fn convert_until(
+    front_end: &mut AnyFrontEnd<'_>,
+    converter: &mut dyn Converter<'_>,
     offset: u64,
 ) -> Step<bool> {
-    while parser.next_item(converter)? {
-        if parser.source.offset() >= offset && parser.source.rest().len() >= CONTEXT {
+    while front_end.next_item(converter)? {
+        if front_end.source.offset() >= offset && front_end.source.rest().len() >= CONTEXT {
             return Ok(true);
         }
     }
@@ -162,7 +164,7 @@ impl<'a> Pool<'a> {
     /// result is how many bytes the sequential parser should take before the next attempt.
     fn convert_chunks(
         &mut self,
-        source: &mut Source<Input<'_>>,
+        source: &mut Source<dyn Read + '_>,
         production: &mut Production<'_>,
     ) -> Step<u64> {
         production.out.flush()?;
@@ -199,7 +201,7 @@ impl<'a> Pool<'a> {
 
     /// Reads a chunk and queues it. False means that the sequential parser must read on: the
     /// input has stalled, failed or ended, or an item is too long for a chunk.
-    fn hand_out(&mut self, source: &mut Source<Input<'_>>, constraints: &mut u64) -> bool {
+    fn hand_out(&mut self, source: &mut Source<dyn Read + '_>, constraints: &mut u64) -> bool {
         let mut chunk = self.spare.pop().unwrap_or_default();
         let (step, most) =
             (self.chunk_len(), (OUTPUT_LIMIT / self.expansion.max(1) as usize).min(CHUNK_LIMIT));
@@ -252,7 +254,7 @@ impl<'a> Pool<'a> {
     fn commit(
         &mut self,
         chunk: &Chunk,
-        source: &mut Source<Input<'_>>,
+        source: &mut Source<dyn Read + '_>,
         production: &mut Production<'_>,
     ) -> bool {
         let Some(converted) = &chunk.converted else { return false };
@@ -269,12 +271,13 @@ impl<'a> Pool<'a> {
             ..converted.counts
         });
         source.skip(chunk.text(), converted.stretch);
+        self.options.chunks_written.iter().for_each(|count| _ = count.fetch_add(1, Relaxed));
         self.expansion = converted.output_len.div_ceil(chunk.len) as u64;
         true
     }
 
     /// Returns the input of a refused chunk, and of all after it.
-    fn give_back(&mut self, refused: Option<Chunk>, source: &mut Source<Input<'_>>) {
+    fn give_back(&mut self, refused: Option<Chunk>, source: &mut Source<dyn Read + '_>) {
         for (number, chunk) in self.to_do.1.try_iter() {
             self.under_way[(number - self.first) as usize] = Some(chunk);
         }

@@ -141,8 +141,9 @@ impl fmt::Display for Atom<'_> {
 }
 
 /// What a declared type makes of the literals in its domain and its value.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Coercion {
+    #[default]
     None,
     ToInt,
     ToFloat,
@@ -184,10 +185,17 @@ impl AtomBuf {
         self.at = atom.at;
     }
 
-    pub fn coerce(&mut self, coercion: Coercion) {
-        if !coercion.changes(self.kind) {
-            return;
+    /// `atom` as `coercion` makes it, which is held here if it has changed.
+    pub fn coerced<'a>(&'a mut self, atom: Atom<'a>, coercion: Coercion) -> Atom<'a> {
+        if !coercion.changes(atom.kind) {
+            return atom;
         }
+        self.copy_from(atom);
+        self.coerce(coercion);
+        self.view()
+    }
+
+    fn coerce(&mut self, coercion: Coercion) {
         if self.kind == Kind::Bool {
             self.set(Kind::Int, if self.text == b"true" { b"1" } else { b"0" });
         }

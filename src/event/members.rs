@@ -2,7 +2,7 @@
 
 use super::{Atom, AtomBuf, Coercion, Kind, Member, Text};
 use crate::DiagnosticKind;
-use crate::fault::Fault;
+use crate::fault::{Fault, Step};
 
 /// The limit on what one [`MemberList`] holds.
 pub(crate) const LIST_LIMIT: usize = 256 << 20;
@@ -27,7 +27,22 @@ pub(crate) struct MemberList {
     at: u64,
     first_wide_at: Option<u64>,
     has_float: bool,
-    ints_are_floats: bool,
+}
+
+/// The members of a [`MemberList`], as a type coerces them.
+#[derive(Clone, Copy)]
+pub(crate) struct Members<'a> {
+    list: &'a MemberList,
+    coercion: Coercion,
+}
+
+/// [`Members`] that outlive their event.
+pub(crate) struct MembersBuf(MemberList, Coercion);
+
+impl MembersBuf {
+    pub fn view(&self) -> Members<'_> {
+        self.0.coerced(self.1)
+    }
 }
 
 impl MemberList {
@@ -38,13 +53,12 @@ impl MemberList {
         *self = Self { bytes, at, ..Self::default() };
     }
 
-    /// A copy whose members are all placed at `at`.
-    pub fn placed_at(&self, at: u64) -> Self {
-        Self { at, first_wide_at: self.first_wide_at.map(|_| at), ..self.clone() }
+    pub fn coerced(&self, coercion: Coercion) -> Members<'_> {
+        Members { list: self, coercion }
     }
 
-    pub fn at(&self) -> u64 {
-        self.at
+    pub fn view(&self) -> Members<'_> {
+        self.coerced(Coercion::None)
     }
 
     pub fn offsets(&self) -> impl Iterator<Item = u64> {
@@ -56,36 +70,21 @@ impl MemberList {
         self.bytes.len()
     }
 
-    pub fn past_limit(&self) -> Fault {
-        let message = format!("this set is past the limit of {} MiB", LIST_LIMIT >> 20);
-        Fault::new(DiagnosticKind::Limit, self.at, message)
-            .help("a domain, a list of index sets or a set that awaits its constraint must be held")
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.bytes.is_empty()
-    }
-
-    pub fn has_wide_integer(&self) -> bool {
-        self.first_wide_at.is_some()
-    }
-
-    /// Makes every integer a float if any member is one, and says whether that is so.
-    pub fn unify_numbers(&mut self) -> bool {
-        self.ints_are_floats = self.has_float;
+    pub fn has_float(&self) -> bool {
         self.has_float
     }
 
-    /// Adds a member. False means that it would pass the limit.
-    #[must_use]
-    pub fn push(&mut self, member: Member<Atom<'_>>) -> bool {
+    pub fn push(&mut self, member: Member<Atom<'_>>) -> Step {
         let mut most = 1;
         member.for_each(|atom| {
             most += atom.text.len() + if matches!(atom.kind, Kind::Access(_)) { 22 } else { 1 }
         });
         let needed = self.bytes.len() + most;
         if needed > LIST_LIMIT {
-            return false;
+            let message = format!("this set is past the limit of {} MiB", LIST_LIMIT >> 20);
+            return Fault::new(DiagnosticKind::Limit, self.at, message)
+                .help("a domain, a list of index sets or a set that awaits its constraint must be held")
+                .stop();
         }
         if needed > self.bytes.capacity() {
             // Plain doubling could reserve nearly twice the limit.
@@ -95,7 +94,7 @@ impl MemberList {
             self.bytes.push(RANGE);
         }
         member.for_each(|atom| self.push_atom(atom));
-        true
+        Ok(())
     }
 
     fn push_atom(&mut self, atom: Atom<'_>) {
@@ -120,9 +119,29 @@ impl MemberList {
         };
         self.bytes.push(tag);
     }
+}
 
-    pub fn for_each(&self, mut visit: impl FnMut(Member<Atom<'_>>)) {
-        let mut rest = self.bytes.as_slice();
+impl Members<'_> {
+    pub fn is_empty(self) -> bool {
+        self.list.bytes.is_empty()
+    }
+
+    pub fn has_wide_integer(self) -> bool {
+        self.list.first_wide_at.is_some()
+    }
+
+    pub fn to_owned(self) -> MembersBuf {
+        MembersBuf(self.list.clone(), self.coercion)
+    }
+
+    /// A copy whose members are all placed at `at`.
+    pub fn placed_at(self, at: u64) -> MembersBuf {
+        let first_wide_at = self.list.first_wide_at.map(|_| at);
+        MembersBuf(MemberList { at, first_wide_at, ..self.list.clone() }, self.coercion)
+    }
+
+    pub fn for_each(self, mut visit: impl FnMut(Member<Atom<'_>>)) {
+        let mut rest = self.list.bytes.as_slice();
         let (mut low, mut high) = (AtomBuf::default(), AtomBuf::default());
         while let Some((&first, after_first)) = rest.split_first() {
             visit(if first == RANGE {
@@ -137,7 +156,7 @@ impl MemberList {
         }
     }
 
-    fn take_atom<'a, 'b: 'a>(&self, rest: &mut &'b [u8], spare: &'a mut AtomBuf) -> Atom<'a> {
+    fn take_atom<'a, 'b: 'a>(self, rest: &mut &'b [u8], spare: &'a mut AtomBuf) -> Atom<'a> {
         let (text, tag) = take_text(rest);
         let kind = match tag {
             INT => Kind::Int,
@@ -146,21 +165,16 @@ impl MemberList {
             NAME => Kind::Name,
             BOOL => Kind::Bool,
             ACCESS => {
-                let index = Atom { kind: Kind::Int, text: take_text(rest).0, at: self.at };
+                let index = Atom { kind: Kind::Int, text: take_text(rest).0, at: self.list.at };
                 Kind::Access(index.integer().unwrap_or_default())
             }
             _ => Kind::QuotedName,
         };
-        let mut atom = Atom { kind, text, at: self.at };
-        if self.ints_are_floats && kind == Kind::Int {
-            spare.copy_from(atom);
-            spare.coerce(Coercion::ToFloat);
-            return spare.view();
-        }
-        if let (Some(at), Some(_)) = (self.first_wide_at, atom.wide_integer()) {
+        let mut atom = Atom { kind, text, at: self.list.at };
+        if let (Some(at), Some(_)) = (self.list.first_wide_at, atom.wide_integer()) {
             atom.at = at;
         }
-        atom
+        spare.coerced(atom, self.coercion)
     }
 }
 

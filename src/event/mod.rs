@@ -9,18 +9,23 @@
 //! output     = Output value
 //! annotations = {[Annotation value] [OutputVar | OutputArray]}
 //! ```
+//!
+//! An offset in an event can be placed while the sink handles that event. The item's start, its
+//! name, its type and the set opened last can be placed until the item ends. To point at anything
+//! later than that, a sink takes a [`Bookmark`](crate::input::Bookmark).
 
 mod atom;
+mod batch;
 mod members;
 mod types;
 
 pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text, is_word_byte};
-pub(crate) use members::MemberList;
+pub(crate) use batch::{Batch, Token, TokenKind};
+pub(crate) use members::{MemberList, Members, MembersBuf};
 pub use types::BaseType;
 pub(crate) use types::{Domain, Shape, Type};
 
 use crate::fault::{Fault, Step, counted};
-pub(crate) use crate::parse::Integers;
 use crate::{DiagnosticKind, Location};
 
 #[derive(Clone, Copy)]
@@ -47,7 +52,7 @@ pub(crate) enum Event<'a> {
     OutputVar,
     /// Each member of `axes` is a range. `at` is the place of the annotation.
     OutputArray {
-        axes: &'a MemberList,
+        axes: Members<'a>,
         at: u64,
     },
     Assign,
@@ -192,16 +197,14 @@ pub(crate) trait Sink {
 
     fn event(&mut self, event: Event<'_>) -> Step;
 
-    /// Elements of an array. It means the same as an event for each.
-    fn integers(&mut self, run: Integers<'_>) -> Step {
-        run.atoms().try_for_each(|atom| self.event(Event::Value(Piece::Atom(atom))))
+    /// Means the same as its events one by one. This default is compiled for each sink, so that
+    /// the front ends, which are compiled once, pay for one dynamic call a batch.
+    fn batch(&mut self, batch: Batch<'_>) -> Step {
+        batch.replay(self)
     }
 
-    /// The parser is about to wait for input.
+    /// The front end is about to wait for input.
     fn pause(&mut self) -> Step {
         Ok(())
     }
-
-    /// Adds the offsets of past events that a message may still have to point at.
-    fn remembered_offsets(&self, _offsets: &mut Vec<u64>) {}
 }

@@ -1,6 +1,6 @@
 //! Declared types.
 
-use super::{Atom, Coercion, Member, MemberList};
+use super::{Atom, Coercion, Member, Members};
 use crate::fault::Step;
 
 /// The type of a value, less its domain and whether it is a set, an array or a variable.
@@ -44,7 +44,7 @@ impl BaseType {
 pub(crate) enum Domain<'a> {
     Any,
     Range(Atom<'a>, Atom<'a>),
-    Set(&'a MemberList),
+    Set(Members<'a>),
 }
 
 impl Domain<'_> {

@@ -14,8 +14,9 @@ pub(crate) use potassco::Potassco;
 use buffer::{Buffer, Put};
 
 use crate::Counts;
-use crate::event::{Atom, Event, Integers, Kind, Sink, Text, Wants};
+use crate::event::{Atom, Event, Kind, Sink, Text, Wants};
 use crate::fault::Step;
+use crate::input::Bookmarks;
 use crate::warnings::Warnings;
 
 pub(crate) type Quoted = quoted::Quoted<term::Strings>;
@@ -28,9 +29,6 @@ pub(crate) trait Writer: Default {
     fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>);
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>);
-
-    /// Elements of the open array.
-    fn integers(&mut self, out: &mut Out<'_>, run: Integers<'_>);
 
     /// Any event but a constraint's start or a comment.
     fn event(&mut self, out: &mut Out<'_>, event: Event<'_>) -> Step;
@@ -46,10 +44,10 @@ pub(crate) struct Production<'w> {
 }
 
 impl<'w> Production<'w> {
-    pub fn new(out: Out<'w>, constraints_before: u64) -> Self {
+    pub fn new(out: Out<'w>, constraints_before: u64, bookmarks: &Bookmarks) -> Self {
         let mut production = Self {
             out,
-            warnings: Warnings::default(),
+            warnings: Warnings::new(bookmarks),
             counts: Counts::default(),
             next_id: Buffer::default(),
         };
@@ -73,8 +71,6 @@ impl<'w> Production<'w> {
 /// A sink that ends in facts, though other sinks may stand in front.
 pub(crate) trait Converter<'w>: Sink {
     fn production(&mut self) -> &mut Production<'w>;
-
-    fn as_sink(&mut self) -> &mut dyn Sink;
 
     /// The last item has been read.
     fn end_of_model(&mut self) -> Step {
@@ -155,26 +151,12 @@ impl<W: Writer> Sink for Facts<'_, W> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn integers(&mut self, run: Integers<'_>) -> Step {
-        self.writer.integers(&mut self.production.out, run);
-        Ok(())
-    }
-
     fn pause(&mut self) -> Step {
         self.production.out.flush()
-    }
-
-    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
-        offsets.extend(self.production.warnings.faults().map(|fault| fault.at));
     }
 }
 
 impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
-    fn as_sink(&mut self) -> &mut dyn Sink {
-        self
-    }
-
     fn switch_item(&mut self) {
         std::mem::swap(&mut self.writer, &mut self.writer_aside);
     }

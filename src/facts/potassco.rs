@@ -8,7 +8,7 @@ use super::row::{Outer, Row};
 use super::term::{self, Strings};
 use crate::DiagnosticKind;
 use crate::event::{
-    Atom, BaseType, Domain, Event, Goal, Integers, Kind, Member, MemberList, Piece, Text, Type,
+    Atom, BaseType, Domain, Event, Goal, Kind, Member, MembersBuf, Piece, Text, Type,
 };
 use crate::fault::{Fault, Step};
 
@@ -41,7 +41,7 @@ enum Slot {
 
 enum Output {
     Var,
-    Array(MemberList),
+    Array(MembersBuf),
 }
 
 impl Writer for Potassco {
@@ -70,14 +70,6 @@ impl Writer for Potassco {
         self.slot = Slot::Argument;
     }
 
-    #[inline(never)]
-    fn integers(&mut self, out: &mut Out<'_>, run: Integers<'_>) {
-        match self.slot {
-            Slot::Annotation => self.annotations.integers(out, run),
-            _ => self.row.put_integers(out, run, ",value,", ")).\n"),
-        }
-    }
-
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {
         term::domain_constraint_id::<Strings>(id, owner, position);
     }
@@ -97,7 +89,7 @@ impl Writer for Potassco {
             Event::OutputVar if !self.is_array => self.output = Some(Output::Var),
             Event::OutputArray { axes, .. } if self.is_array && self.output.is_none() => {
                 refuse_access_in(Domain::Set(axes))?;
-                self.output = Some(Output::Array(axes.clone()));
+                self.output = Some(Output::Array(axes.to_owned()));
             }
             Event::End(_) if self.output.is_some() => self.output_facts(out),
             Event::Predicate(name) => {
@@ -182,7 +174,7 @@ impl Potassco {
             return out.end_fact(").\n");
         };
         let mut position = 0;
-        axes.for_each(|axis| {
+        axes.view().for_each(|axis| {
             let (low, high) = axis.bounds();
             self.start_fact_about_owner(out, "output_array(");
             term::positions(out, [position]);

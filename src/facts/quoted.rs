@@ -5,7 +5,7 @@ use super::buffer::{Buffer, Out, Put};
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
 use super::term::{self, NameStyle};
-use crate::event::{Atom, Domain, Event, Goal, Integers, MemberList, Piece, Text, Type};
+use crate::event::{Atom, Domain, Event, Goal, Members, Piece, Text, Type};
 use crate::fault::Step;
 
 #[derive(Default)]
@@ -51,11 +51,6 @@ impl<N: NameStyle> Writer for Quoted<N> {
                 });
             },
         );
-    }
-
-    #[inline(always)]
-    fn integers(&mut self, out: &mut Out<'_>, run: Integers<'_>) {
-        self.layout.integers(out, run);
     }
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {
@@ -159,7 +154,7 @@ impl<N: NameStyle> Quoted<N> {
         }
     }
 
-    fn output_array(&self, out: &mut Out<'_>, axes: &MemberList) {
+    fn output_array(&self, out: &mut Out<'_>, axes: Members<'_>) {
         let mut position = 0_u64;
         axes.for_each(|axis| {
             out.put(b"output_array(");

@@ -1,8 +1,7 @@
 //! The start that a run of facts shares, up to and with their position.
 
-use super::buffer::{Buffer, Out, Put};
-use super::line::{put_fact, put_line};
-use crate::event::Integers;
+use super::buffer::{Buffer, Put};
+use super::line::put_line;
 
 /// A stem such as `in_array("a", `, and a position that counts up in ASCII.
 ///
@@ -87,26 +86,6 @@ impl Row {
     #[inline(always)]
     pub fn put_stem(&self, out: &mut impl Put) {
         out.put_text::<64>(self.text.text());
-    }
-
-    /// Writes a fact for each integer: the row, `before`, the integer and `after`.
-    #[inline(always)]
-    pub fn put_integers(
-        &mut self,
-        out: &mut Out<'_>,
-        run: Integers<'_>,
-        before: &str,
-        after: &str,
-    ) {
-        for integer in run.atoms() {
-            put_fact!(out, |out| {
-                self.put(out);
-                out.put_str(before);
-                out.put_text::<16>(integer.text);
-                out.put_str(after);
-            });
-            self.advance();
-        }
     }
 
     /// Writes the stem and the position.

@@ -3,6 +3,7 @@
 //! Every reader here passes on `WouldBlock` and can be read again after it. It means "the input
 //! may stall now", and is what tells the converter to write out all that it has.
 
+mod bookmark;
 #[cfg(feature = "compression")]
 mod gzip;
 mod position;
@@ -15,6 +16,7 @@ mod utf16;
 use std::io::{self, Read};
 use std::time::Duration;
 
+pub(crate) use bookmark::{Bookmark, Bookmarks};
 pub(crate) use position::Position;
 pub(crate) use source::{BLOCK, CONTEXT, Source};
 pub(crate) use stall::DEFAULT_STALL_LIMIT;
@@ -26,8 +28,12 @@ use utf16::Utf16;
 /// The caller's reader, decompressed and with UTF-16 turned into UTF-8.
 pub(crate) type Decoded<R> = Utf16<Unpacked<StallSignal<R>>>;
 
-pub(crate) fn open<R: Read>(reader: R, stall_limit: Option<Duration>) -> Source<Decoded<R>> {
-    Source::new(Utf16::new(Unpacked::new(StallSignal::new(reader, stall_limit))))
+pub(crate) fn open<R: Read>(
+    reader: R,
+    stall_limit: Option<Duration>,
+    bookmarks: &Bookmarks,
+) -> Source<Decoded<R>> {
+    Source::new(Utf16::new(Unpacked::new(StallSignal::new(reader, stall_limit))), bookmarks)
 }
 
 fn invalid_data(message: impl Into<String>) -> io::Error {

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use memchr::{memchr2, memrchr2};
 
-use super::Position;
 use super::text::{BYTE_ORDER_MARK, printable, whole_characters};
+use super::{Bookmarks, Position};
 use crate::{Excerpt, Location};
 
 /// How much one read asks for: few system calls, and still inside a core's own cache.
@@ -20,9 +20,10 @@ const PATIENCE: Duration = Duration::from_millis(250);
 /// Holds `buffer[..end]`, of which the parser has consumed `buffer[..cursor]`.
 ///
 /// An offset from `anchor` on can be placed from the buffer, which keeps `CONTEXT` bytes before
-/// it. An earlier offset can be placed only if it was named when its bytes were dropped.
-pub(crate) struct Source<R> {
-    reader: R,
+/// it. An earlier offset can be placed only if it was marked or had a bookmark when its bytes
+/// were dropped.
+pub(crate) struct Source<R: ?Sized> {
+    bookmarks: Bookmarks,
     buffer: Vec<u8>,
     cursor: usize,
     end: usize,
@@ -37,11 +38,14 @@ pub(crate) struct Source<R> {
     /// An error that was met while reading ahead. It is due once the bytes before it are used.
     deferred: Option<io::Error>,
     ended: bool,
+    /// Last, so that a `Source<R>` can be lent as a `Source<dyn Read>` to code that is compiled once.
+    reader: R,
 }
 
 impl<R> Source<R> {
-    pub fn new(reader: R) -> Self {
+    pub fn new(reader: R, bookmarks: &Bookmarks) -> Self {
         Self {
+            bookmarks: bookmarks.clone(),
             reader,
             buffer: Vec::new(),
             cursor: 0,
@@ -63,6 +67,12 @@ impl<R> Source<R> {
 
     pub fn into_buffer(self) -> Vec<u8> {
         self.buffer
+    }
+}
+
+impl<R: ?Sized> Source<R> {
+    pub fn bookmarks(&self) -> &Bookmarks {
+        &self.bookmarks
     }
 
     /// The buffered bytes that are not consumed yet.
@@ -149,8 +159,10 @@ impl<R> Source<R> {
         Excerpt { before, after }
     }
 
-    /// Moves the anchor to `horizon`, and saves the places of the `wanted` offsets before it.
-    fn move_anchor(&mut self, horizon: u64, mut wanted: Vec<u64>) {
+    /// Moves the anchor to `horizon`, and saves the places of the marks and bookmarks before it.
+    fn move_anchor(&mut self, horizon: u64, marks: Vec<u64>) {
+        let mut wanted = marks;
+        wanted.extend(self.bookmarks.within(..));
         wanted.sort_unstable();
         self.saved.retain(|offset, _| wanted.binary_search(offset).is_ok());
         let leaving = self.anchor.location.offset..horizon;
@@ -179,17 +191,17 @@ impl<R> Source<R> {
         self.cursor > 4 * CONTEXT && self.buffer.len() - self.end < BLOCK / 2
     }
 
-    /// Drops consumed bytes. Of their offsets, only the `wanted` ones can be placed afterwards.
-    pub fn make_room(&mut self, wanted: Vec<u64>) {
-        self.move_anchor(self.offset().saturating_sub(CONTEXT as u64), wanted);
+    /// Drops consumed bytes. Of their offsets, only marks and bookmarks can be placed afterwards.
+    pub fn make_room(&mut self, marks: Vec<u64>) {
+        self.move_anchor(self.offset().saturating_sub(CONTEXT as u64), marks);
         self.drop_before_anchor();
     }
 
     /// Gives up the unconsumed bytes, so that [`Self::read_past`] yields them first.
     ///
-    /// There must be `CONTEXT` of them, to finish the excerpts of the `wanted` offsets.
-    pub fn lend(&mut self, wanted: Vec<u64>) {
-        self.move_anchor(self.offset(), wanted);
+    /// There must be `CONTEXT` of them, to finish the excerpts of the `marks`.
+    pub fn lend(&mut self, marks: Vec<u64>) {
+        self.move_anchor(self.offset(), marks);
         let rest = self.rest().to_vec();
         self.take_back(&rest);
         self.end = self.cursor;
@@ -213,7 +225,7 @@ impl<R> Source<R> {
     }
 }
 
-impl<R: Read> Source<R> {
+impl<R: Read + ?Sized> Source<R> {
     /// Reads what follows the buffer. Zero means the end of the input.
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         if !self.returned.is_empty() {

@@ -19,8 +19,8 @@ pub use items::{
 use crate::Error;
 pub use crate::event::BaseType;
 use crate::event::Sink;
-use crate::input::{self, Decoded};
-use crate::parse::Parser;
+use crate::input::{self, Bookmarks, Decoded};
+use crate::parse::{AnyFrontEnd, FrontEnd};
 use build::Builder;
 
 /// Reads one item at a time, and holds no more than that.
@@ -41,7 +41,7 @@ use build::Builder;
 /// # Ok::<(), fzn2lp::Error>(())
 /// ```
 pub struct Reader<R: Read> {
-    parser: Parser<Decoded<R>>,
+    front_end: FrontEnd<Decoded<R>>,
     builder: Builder,
     has_ended: bool,
 }
@@ -50,11 +50,8 @@ impl<R: Read> Reader<R> {
     /// A reader of `input`, which needs no buffer.
     pub fn new(input: R) -> Self {
         let builder = Builder::default();
-        Self {
-            parser: Parser::new(input::open(input, input::DEFAULT_STALL_LIMIT), builder.wants()),
-            builder,
-            has_ended: false,
-        }
+        let source = input::open(input, input::DEFAULT_STALL_LIMIT, &Bookmarks::default());
+        Self { front_end: FrontEnd::new(source, builder.wants()), builder, has_ended: false }
     }
 }
 
@@ -65,11 +62,11 @@ impl<R: Read> Iterator for Reader<R> {
         if self.has_ended {
             return None;
         }
-        let step = self.parser.next_item(&mut self.builder);
+        let step = AnyFrontEnd::next_item(&mut self.front_end, &mut self.builder);
         self.has_ended = !matches!(step, Ok(true));
         match step {
             Ok(_) => self.builder.finished.take().map(Ok),
-            Err(stop) => Some(Err(stop.into_error(&mut self.parser.source))),
+            Err(stop) => Some(Err(stop.into_error(&mut self.front_end.source))),
         }
     }
 }
@@ -79,7 +76,7 @@ impl<R: Read> FusedIterator for Reader<R> {}
 impl<R: Read> fmt::Debug for Reader<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reader")
-            .field("offset", &self.parser.source.offset())
+            .field("offset", &self.front_end.source.offset())
             .finish_non_exhaustive()
     }
 }

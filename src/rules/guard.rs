@@ -4,6 +4,7 @@
 
 use crate::DiagnosticKind;
 use crate::check::{Checker, builtin};
+use crate::convert::Extent;
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
 use crate::facts::{Converter, Production};
 use crate::fault::{Fault, Step};
@@ -17,8 +18,8 @@ pub(crate) const NAMED_BYTES: u64 = 1 << 20;
 const HELPER_REMEDY: &str = "MiniZinc made this variable for a part of an expression. Give that part \
     a bounded variable in the model: for `a*a*a`, write `square*a` with `var 0..100: square = a*a;`";
 
-pub(crate) struct ClingoGuard<'a, 'w> {
-    next: &'a mut dyn Converter<'w>,
+pub(crate) struct ClingoGuard<'w> {
+    next: Box<dyn Converter<'w> + 'w>,
     checker: Checker,
     checker_with_names: Option<Checker>,
     /// The refusal that is due unless the variable being declared has a value.
@@ -60,15 +61,12 @@ fn bound(atom: Atom<'_>) -> Step {
     refusal(atom.at, what, remedy).stop()
 }
 
-impl<'a, 'w> ClingoGuard<'a, 'w> {
-    pub fn new(next: &'a mut dyn Converter<'w>, starts_model: bool) -> Self {
-        Self {
-            next,
-            checker: Checker::default(),
-            checker_with_names: starts_model.then(Checker::with_names),
-            unbounded: None,
-            in_annotation: false,
-        }
+impl<'w> ClingoGuard<'w> {
+    pub fn new(mut next: Box<dyn Converter<'w> + 'w>, extent: Extent) -> Self {
+        let bookmarks = next.production().warnings.bookmarks();
+        let checker = Checker::new(bookmarks);
+        let checker_with_names = (extent == Extent::Model).then(|| Checker::with_names(bookmarks));
+        Self { next, checker, checker_with_names, unbounded: None, in_annotation: false }
     }
 
     fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) -> Step {
@@ -164,7 +162,7 @@ impl<'a, 'w> ClingoGuard<'a, 'w> {
     }
 }
 
-impl Sink for ClingoGuard<'_, '_> {
+impl Sink for ClingoGuard<'_> {
     fn wants(&self) -> Wants {
         Wants { item_starts: self.checker_with_names.is_some(), ..self.next.wants() }
     }
@@ -177,19 +175,9 @@ impl Sink for ClingoGuard<'_, '_> {
     fn pause(&mut self) -> Step {
         self.next.pause()
     }
-
-    fn remembered_offsets(&self, offsets: &mut Vec<u64>) {
-        self.next.remembered_offsets(offsets);
-        self.checker.remembered_offsets(offsets);
-        self.checker_with_names.iter().for_each(|checker| checker.remembered_offsets(offsets));
-    }
 }
 
-impl<'w> Converter<'w> for ClingoGuard<'_, 'w> {
-    fn as_sink(&mut self) -> &mut dyn Sink {
-        self
-    }
-
+impl<'w> Converter<'w> for ClingoGuard<'w> {
     fn end_of_model(&mut self) -> Step {
         let Some(checker) = &mut self.checker_with_names else { return Ok(()) };
         checker.finish(true);

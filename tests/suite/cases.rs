@@ -44,7 +44,6 @@ fn every_refusal_names_its_line_and_cause() {
         ("beyond-64-bits", "1:10", "beyond 64 bits"),
         ("minizinc-include", "1:1", "looks like MiniZinc, not FlatZinc; compile it first"),
         ("minizinc-operator", "3:14", "looks like MiniZinc, not FlatZinc; compile it first"),
-        ("json", "1:1", "FlatZinc's JSON form"),
         ("with-output-model", "3:16", "pass --no-output-ozn"),
     ];
     let folder = repository("tests/cases/refuse");

@@ -1,21 +1,50 @@
 //! Words for syntax errors, and for input that is not FlatZinc at all.
 
-use std::io::Read;
-
 use bstr::ByteSlice;
 
-use super::token::is_word_byte;
-use super::{Kind, Parser, Sink};
+use super::Parser;
 use crate::DiagnosticKind;
+use crate::event::{Kind, Sink, is_word_byte};
 use crate::fault::{Fault, Step};
 use crate::input::CONTEXT;
 use crate::input::text::{abridged, decode};
+use crate::normalize::OUTPUT_MODEL_HELP;
 
 const COMPILE: &str =
     "minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp";
 const COMPILER_FAULT: &str = "If a compiler wrote this, that is its fault: try a current MiniZinc.";
-const OUTPUT_MODEL: &str =
-    "MiniZinc's output model seems to follow the FlatZinc; pass --no-output-ozn to minizinc";
+
+/// What the grammar was looking for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Expected {
+    Value,
+    Type,
+    IndexSet,
+    ArrayLength,
+    Index,
+    ItemEnd,
+    /// Anything for which there is no advice of its own.
+    Token(&'static str),
+}
+
+impl Expected {
+    fn words(self) -> &'static str {
+        match self {
+            Self::Value => "a value",
+            Self::Type => "a type",
+            Self::IndexSet => "an index set such as `1..5`",
+            Self::ArrayLength => "an integer as the array's length",
+            Self::Index => "an integer index",
+            Self::ItemEnd => "`;`",
+            Self::Token(words) => words,
+        }
+    }
+
+    /// Whether MiniZinc would take a name here, where FlatZinc takes integers only.
+    fn takes_names_in_minizinc(self) -> bool {
+        matches!(self, Self::IndexSet | Self::ArrayLength | Self::Index)
+    }
+}
 
 /// Tokens that MiniZinc has and FlatZinc has not, or not where they were found.
 const MINIZINC_TOKENS: &str = "+ - * / < > = ! \\ ^ ~ | ( [ annotation any diff div enum function if in \
@@ -42,11 +71,11 @@ fn first_token(line: &[u8]) -> &[u8] {
     &line[..word.max(character)]
 }
 
-impl<R: Read> Parser<R> {
+impl Parser<'_> {
     /// The line from the cursor on, as far as any split of the input would show it, and whether
     /// the input ends with it.
-    fn line_ahead<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step<(Vec<u8>, bool)> {
-        sink.pause()?;
+    fn line_ahead(&mut self) -> Step<(Vec<u8>, bool)> {
+        self.out.pause()?;
         self.source.finish_line(self.source.offset());
         let rest = self.source.rest();
         let line = &rest[..rest.len().min(CONTEXT)];
@@ -59,29 +88,14 @@ impl<R: Read> Parser<R> {
 
     /// The error for finding something other than `expected` at the cursor.
     #[cold]
-    pub(super) fn expected<S: Sink + ?Sized, T>(
-        &mut self,
-        sink: &mut S,
-        expected: &str,
-    ) -> Step<T> {
-        let (line, ends_input) = self.line_ahead(sink)?;
+    pub(super) fn expected<T>(&mut self, expected: Expected) -> Step<T> {
+        let (line, ends_input) = self.line_ahead()?;
         let (at, found) = (self.source.offset(), first_token(&line));
-        let starts_item = at == self.marks.item;
+        let starts_item = at == self.out.item_start();
         if self.looks_binary(&line, starts_item) {
             let message =
                 format!("this is binary data, not FlatZinc text: found `{}`", abridged(found));
             return Fault::new(DiagnosticKind::NotFlatZinc, at, message).stop();
-        }
-        if found == b"\"" && expected == "a set member" && self.is_in_opening_brace() {
-            return Fault::new(
-                DiagnosticKind::NotFlatZinc,
-                self.marks.item,
-                "this is FlatZinc's JSON form",
-            )
-            .help(format!(
-                "fzn2lp reads the text form; compile without --fzn-format json:\n{COMPILE}"
-            ))
-            .stop();
         }
         // The last token may be the start of a longer one, as `satis` or `-inf` is.
         if ends_input
@@ -95,18 +109,16 @@ impl<R: Read> Parser<R> {
 
     /// The error for an atom, now in `token`, that should have been the start of a range.
     #[cold]
-    pub(super) fn token_starts_no_range<S: Sink + ?Sized, T>(
-        &mut self,
-        sink: &mut S,
-        expected: &str,
-    ) -> Step<T> {
-        let (line, ends_input) = self.line_ahead(sink)?;
-        let (token, starts_item) = (self.token.view(), self.token.at == self.marks.item);
+    pub(super) fn token_starts_no_range<T>(&mut self) -> Step<T> {
+        let expected = Expected::Type;
+        let (line, ends_input) = self.line_ahead()?;
+        let (token, starts_item) =
+            (self.scratch.token.view(), self.scratch.token.at == self.out.item_start());
         if let Some(fault) = self.compilers_type().filter(|_| line.starts_with(b":")) {
             return fault.stop();
         }
         if self.looks_binary(&line, false) || (!token.is_name() && !starts_item) {
-            return self.expected(sink, "`..`");
+            return self.expected(Expected::Token("`..`"));
         }
         if ends_input && matches!(&line[..], [] | [b'.']) {
             return self.cut_off(expected).stop();
@@ -123,7 +135,7 @@ impl<R: Read> Parser<R> {
 
     /// For a word in `token` that compilers have written as a type.
     fn compilers_type(&self) -> Option<Fault> {
-        let token = self.token.view();
+        let token = self.scratch.token.view();
         let (message, help) = match (token.kind, token.bytes()) {
             (Kind::Name, b"bot") => (
                 "`bot`, MiniZinc's type for an empty array or set, is no FlatZinc type".to_owned(),
@@ -142,7 +154,7 @@ impl<R: Read> Parser<R> {
     /// For a name in `token` that has a `(` after it where no call may stand.
     #[cold]
     pub(super) fn call_as_value(&self, is_objective: bool) -> Fault {
-        let name = self.token.view();
+        let name = self.scratch.token.view();
         let (message, remedy) = if is_objective {
             (
                 format!("the objective is a call of `{name}`, but FlatZinc needs a variable there"),
@@ -168,26 +180,20 @@ impl<R: Read> Parser<R> {
         let is_binary = |byte: &u8| matches!(byte, 0..=8 | 0x0e..=0x19 | 0x1c..=0x1f | 0x7f);
         let starts_with_junk =
             starts_item && !line.is_empty() && bstr::decode_utf8(line).0.is_none();
-        !self.seen.any_item && (starts_with_junk || line.iter().any(is_binary))
+        !self.out.state().has_item() && (starts_with_junk || line.iter().any(is_binary))
     }
 
-    /// Whether the input so far is just `{`.
-    fn is_in_opening_brace(&self) -> bool {
-        !self.seen.any_item && self.held.at() == self.marks.item && self.held.is_empty()
-    }
-
-    fn unexpected(&self, at: u64, expected: &str, found: &[u8], starts_item: bool) -> Fault {
-        let expected = if starts_item { "an item" } else { expected };
-        let message = format!("expected {expected}, found `{}`", abridged(found));
+    fn unexpected(&self, at: u64, expected: Expected, found: &[u8], starts_item: bool) -> Fault {
+        let expected = if starts_item { Expected::Token("an item") } else { expected };
+        let message = format!("expected {}, found `{}`", expected.words(), abridged(found));
         let other_input = |help| Fault::new(DiagnosticKind::NotFlatZinc, at, &message).help(help);
         let is_word = found.iter().copied().all(is_word_byte);
         let is_minizinc = MINIZINC_TOKENS.split(' ').any(|token| token == decode(found))
             && (is_word || !starts_item);
-        let has_named_index =
-            is_word && (expected.contains("index") || expected.contains("length"));
+        let has_named_index = is_word && expected.takes_names_in_minizinc();
         let fault = Fault::new(DiagnosticKind::Syntax, at, &message);
-        if self.seen.solve && self.seen.output {
-            other_input(OUTPUT_MODEL.to_owned())
+        if self.out.state().has_solve() && self.state.has_output_item {
+            other_input(OUTPUT_MODEL_HELP.to_owned())
         } else if is_minizinc || has_named_index {
             other_input(minizinc_help())
         } else if found == b"\x1b" {
@@ -199,54 +205,36 @@ impl<R: Read> Parser<R> {
                 "this text is not FlatZinc. If the model prints it with `trace_stdout`, use `trace`, \
                  or compile to a file with --fzn.\nIf it is MiniZinc source or data, compile it first:\n{COMPILE}"
             ))
-        } else if expected == "`;`" && is_word {
+        } else if expected == Expected::ItemEnd && is_word {
             fault.help(format!("`;` was expected before `{}`, to end the item", abridged(found)))
         } else {
             fault
         }
     }
 
-    fn cut_off(&self, expected: &str) -> Fault {
+    fn cut_off(&self, expected: Expected) -> Fault {
         let at = if self.source.rest().is_empty() {
             self.last_token_end()
         } else {
             self.source.offset()
         };
-        Fault::new(DiagnosticKind::CutOff, at, "the input ends inside an item")
-            .help(format!("expected {expected}, found the end of the input; it may be cut off"))
+        Fault::new(DiagnosticKind::CutOff, at, "the input ends inside an item").help(format!(
+            "expected {}, found the end of the input; it may be cut off",
+            expected.words()
+        ))
     }
 
     #[cold]
-    pub(super) fn no_solve_item(&self) -> Fault {
-        let fault =
-            |message| Fault::new(DiagnosticKind::SolveCount, self.last_token_end(), message);
-        if self.seen.any_item {
-            fault("there is no solve item, so the input may be cut off")
-        } else {
-            fault("the input is empty: there is no solve item, nor any other")
-                .help("if MiniZinc was to write it, the model did not compile; see its messages")
-        }
-    }
-
-    #[cold]
-    pub(super) fn parameter_without_value(&self) -> Fault {
-        let message = format!("the parameter `{}` needs a value", self.name.view());
-        let fault = Fault::new(DiagnosticKind::MissingValue, self.name.at, message);
-        fault.help(if self.seen.solve {
-            OUTPUT_MODEL
-        } else {
-            "give it one, or declare it with `var`; a MiniZinc model must first be compiled with its data"
-        })
-    }
-
-    #[cold]
-    pub(super) fn second_dimension<T>(&self) -> Step<T> {
+    pub(super) fn second_dimension(&self) -> Fault {
         Fault::new(
             DiagnosticKind::NotFlatZinc,
             self.source.offset(),
             "expected `]`, found a second index set",
         )
-        .help(if self.seen.solve { OUTPUT_MODEL.to_owned() } else { minizinc_help() })
-        .stop()
+        .help(if self.out.state().has_solve() {
+            OUTPUT_MODEL_HELP.to_owned()
+        } else {
+            minizinc_help()
+        })
     }
 }

@@ -1,27 +1,19 @@
 //! The grammar of tokens, as winnow parsers over input that may be incomplete.
 
-use winnow::ascii::{digit1, hex_digit1, oct_digit1};
-use winnow::combinator::{alt, dispatch, empty, fail, not, opt, peek, preceded, terminated};
-use winnow::error::{EmptyError, ErrMode};
+use winnow::combinator::{alt, dispatch, empty, fail, peek, preceded};
 use winnow::prelude::*;
-use winnow::stream::Partial;
-use winnow::token::{any, none_of, one_of, take_while};
+use winnow::token::{any, none_of, take_while};
 
-pub(super) use crate::event::is_word_byte;
+use crate::event::{Kind, is_word_byte};
 use crate::input::text::BYTE_ORDER_MARK;
+use crate::parse::cursor::{Input, Lexed};
+use crate::parse::number::{Number, number};
 
-/// The limit on one name, number or string.
-pub(crate) const TOKEN_LIMIT: usize = 1 << 20;
-
-pub(super) type Input<'a> = Partial<&'a [u8]>;
-pub(super) type Lexed<T> = Result<T, ErrMode<EmptyError>>;
-
-#[inline(always)]
-pub(super) fn starts_word(byte: u8) -> bool {
+fn starts_word(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
@@ -30,16 +22,23 @@ pub(super) fn is_space(byte: u8) -> bool {
 pub(super) enum Token {
     Name,
     Bool,
-    Infinity,
-    /// Its digits start after `prefix` bytes of sign and radix mark.
-    Integer {
-        radix: u32,
-        prefix: usize,
-    },
-    Float,
+    Number(Number),
     Absent,
     /// Only the opening quote. The rest comes from [`quoted_piece`].
     Quote(u8),
+}
+
+impl Token {
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Name => Kind::Name,
+            Self::Bool => Kind::Bool,
+            Self::Number(number) => number.kind(),
+            Self::Absent => Kind::Absent,
+            Self::Quote(b'"') => Kind::String,
+            Self::Quote(_) => Kind::QuotedName,
+        }
+    }
 }
 
 /// `atom = name | "true" | "false" | number | "<>" | '"' … | "'" …`
@@ -47,46 +46,23 @@ pub(super) fn atom(input: &mut Input<'_>) -> Lexed<Token> {
     dispatch! {peek(any);
         b'"' | b'\'' => any.map(Token::Quote),
         b'<' => b"<>".value(Token::Absent),
-        b'+' | b'-' | b'0'..=b'9' => number,
+        b'+' | b'-' | b'0'..=b'9' => number.map(Token::Number),
         first if starts_word(first) => word.map(classify),
         _ => fail,
     }
     .parse_next(input)
 }
 
-#[inline(always)]
-pub(super) fn classify(word: &[u8]) -> Token {
+fn classify(word: &[u8]) -> Token {
     match word {
         b"true" | b"false" => Token::Bool,
-        b"infinity" => Token::Infinity,
+        b"infinity" => Token::Number(Number::Infinity),
         _ => Token::Name,
     }
 }
 
 fn word<'a>(input: &mut Input<'a>) -> Lexed<&'a [u8]> {
     take_while(1.., is_word_byte).parse_next(input)
-}
-
-/// `number = [sign] ("infinity" | "0x" hex | "0o" octal | digits ["." digits] [exponent])`
-fn number(input: &mut Input<'_>) -> Lexed<Token> {
-    let sign = opt(one_of(b"+-")).parse_next(input)?.map_or(0, |_| 1);
-    let fraction = opt((b'.', digit1));
-    let exponent = opt((one_of(b"eE"), opt(one_of(b"+-")), digit1));
-    alt((
-        (b"0x", hex_digit1).value(Token::Integer { radix: 16, prefix: sign + 2 }),
-        (b"0o", oct_digit1).value(Token::Integer { radix: 8, prefix: sign + 2 }),
-        preceded(digit1, (fraction, exponent)).map(|tail| match tail {
-            (None, None) => Token::Integer { radix: 10, prefix: sign },
-            _ => Token::Float,
-        }),
-        keyword("infinity").value(Token::Infinity),
-    ))
-    .parse_next(input)
-}
-
-/// The word `text`, and not just the start of a longer one.
-pub(super) fn keyword(text: &'static str) -> impl FnMut(&mut Input<'_>) -> Lexed<()> {
-    move |input| terminated(text.as_bytes(), not(one_of(is_word_byte))).void().parse_next(input)
 }
 
 pub(super) fn symbol(text: &'static str) -> impl FnMut(&mut Input<'_>) -> Lexed<()> {

@@ -1,17 +1,16 @@
 //! Skips what stands between tokens: space and comments, of any length.
 
-use std::io::Read;
-
 use memchr::memchr2;
 
+use super::Parser;
 use super::token::{self, Filler, is_space};
-use super::{Event, Parser, Sink};
 use crate::DiagnosticKind;
+use crate::event::{Event, Sink};
 use crate::fault::{Fault, Step};
 use crate::input::text::{decode, whole_characters};
 
 /// Whether only a token can start with this byte.
-#[inline(always)]
+#[inline]
 fn starts_token(byte: u8) -> bool {
     const TABLE: [bool; 256] = {
         let (mut table, mut byte) = ([false; 256], b'!');
@@ -24,70 +23,65 @@ fn starts_token(byte: u8) -> bool {
     TABLE[usize::from(byte)]
 }
 
-impl<R: Read> Parser<R> {
+impl Parser<'_> {
     /// Moves to the next token and gives its first byte, or `None` at the end of the input.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn peek<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step<Option<u8>> {
+    #[inline]
+    pub(super) fn peek(&mut self) -> Step<Option<u8>> {
         match *self.source.rest() {
             [byte, ..] if starts_token(byte) => Ok(Some(byte)),
-            _ => self.skip_filler(sink, false),
+            _ => self.skip_filler(false),
         }
     }
 
     /// Like `peek`, where comments are passed on if they are wanted.
-    #[inline(always)]
-    pub(super) fn peek_between_items<S: Sink + ?Sized>(
-        &mut self,
-        sink: &mut S,
-    ) -> Step<Option<u8>> {
-        match *self.source.rest() {
-            [b'\n', byte, ..] if starts_token(byte) => {
-                self.source.consume(1);
+    #[inline]
+    pub(super) fn peek_between_items(&mut self) -> Step<Option<u8>> {
+        let rest = self.source.rest();
+        let spaces = rest.iter().take_while(|&&byte| is_space(byte)).count();
+        match rest.get(spaces) {
+            Some(&byte) if starts_token(byte) => {
+                self.source.consume(spaces);
                 Ok(Some(byte))
             }
-            _ => self.skip_filler(sink, self.wants.comments),
+            _ => self.skip_filler(self.out.wants().comments),
         }
     }
 
     /// The offset after the last token, though the cursor may have moved on to the next.
     pub(super) fn last_token_end(&self) -> u64 {
         let here = self.source.offset();
-        if self.marks.gap.end == here { self.marks.gap.start } else { here }
+        if self.scratch.gap.end == here { self.scratch.gap.start } else { here }
     }
 
-    fn skip_filler<S: Sink + ?Sized>(
-        &mut self,
-        sink: &mut S,
-        copy_comments: bool,
-    ) -> Step<Option<u8>> {
-        self.marks.gap.start = self.last_token_end();
+    fn skip_filler(&mut self, copy_comments: bool) -> Step<Option<u8>> {
+        self.scratch.gap.start = self.last_token_end();
         let next = loop {
             let spaces = self.source.rest().iter().take_while(|&&byte| is_space(byte)).count();
             self.source.consume(spaces);
             match self.source.rest().first().copied() {
                 Some(byte) if starts_token(byte) => break Some(byte),
                 Some(byte) => {
-                    self.marks.comment = self.source.offset();
-                    let Some((filler, len)) = self.lex(sink, token::filler)? else {
+                    self.scratch.comment_at = self.source.offset();
+                    let Some((filler, len)) = self.lex(token::filler)? else {
                         break Some(byte);
                     };
                     self.source.consume(len);
                     match filler {
                         Filler::Space => {}
-                        Filler::LineComment => self.comment(sink, false, copy_comments)?,
-                        Filler::BlockComment => self.comment(sink, true, copy_comments)?,
+                        Filler::LineComment => self.comment(false, copy_comments)?,
+                        Filler::BlockComment => self.comment(true, copy_comments)?,
                     }
                 }
-                None if self.refill(sink)? => {}
+                None if self.refill()? => {}
                 None => break None,
             }
         };
-        self.marks.gap.end = self.source.offset();
+        self.scratch.gap.end = self.source.offset();
         Ok(next)
     }
 
     /// Moves past a comment whose opening has been consumed.
-    fn comment<S: Sink + ?Sized>(&mut self, sink: &mut S, is_block: bool, copy: bool) -> Step {
+    fn comment(&mut self, is_block: bool, copy: bool) -> Step {
         let mut copier = copy.then(Copier::default);
         loop {
             let rest = self.source.rest();
@@ -102,12 +96,12 @@ impl<R: Read> Parser<R> {
                 None => rest.strip_suffix(b"*").unwrap_or_else(|| whole_characters(rest)),
             };
             if let Some(copier) = &mut copier {
-                copier.copy(sink, text)?;
+                copier.copy(&mut self.out, text)?;
             }
             self.source.consume(text.len());
             if end.is_some() || self.source.is_complete() {
                 if copier.is_some_and(|copier| copier.line_is_open || !is_block) {
-                    sink.event(Event::Comment { text: "", ends_line: true })?;
+                    self.out.event(Event::Comment { text: "", ends_line: true })?;
                 }
                 return match (is_block, end) {
                     (false, _) => Ok(()),
@@ -117,14 +111,14 @@ impl<R: Read> Parser<R> {
                     }
                     (true, None) => Fault::new(
                         DiagnosticKind::CutOff,
-                        self.marks.comment,
+                        self.scratch.comment_at,
                         "this comment is never closed",
                     )
                     .help("expected `*/`, found the end of the input")
                     .stop(),
                 };
             }
-            self.refill(sink)?;
+            self.refill()?;
         }
     }
 }
@@ -137,7 +131,7 @@ struct Copier {
 }
 
 impl Copier {
-    fn copy<S: Sink + ?Sized>(&mut self, sink: &mut S, bytes: &[u8]) -> Step {
+    fn copy(&mut self, sink: &mut dyn Sink, bytes: &[u8]) -> Step {
         for piece in decode(bytes).split_inclusive(['\n', '\r']) {
             let ends_crlf = self.after_cr && piece == "\n";
             self.after_cr = piece.ends_with('\r');

@@ -1,30 +1,29 @@
 //! Finds the next item after a syntax error, for consumers that carry on.
 
-use std::io::Read;
-
+use super::Parser;
 use super::token::{self, QuotedPiece, Token};
-use super::{Atom, Event, Kind, Parser, Sink};
+use crate::event::{Atom, Event, Kind, Sink};
 use crate::fault::Step;
 use crate::input::BLOCK;
 
 const ITEM_KEYWORDS: [&str; 5] = ["constraint", "solve", "predicate", "var", "array"];
 
-impl<R: Read> Parser<R> {
+impl Parser<'_> {
     /// Skips past the next `;`, or up to a keyword that seems to start an item.
     ///
     /// `var` and `array` stand inside items too, so they count only at the start of a line or
     /// where the error was found, as after a missing `;`.
-    pub fn recover<S: Sink + ?Sized>(&mut self, sink: &mut S) -> Step {
-        self.seen.any_item = true;
+    pub fn recover(&mut self) -> Step {
+        self.out.skip_item();
         // Messages read ahead without dropping anything, and a run of errors may never refill.
         if self.source.consumed_len() > BLOCK {
-            self.source.make_room(self.remembered_offsets(sink));
+            self.make_room();
         }
         let error_at = self.source.offset();
         let mut colons = 0;
-        while let Some(byte) = self.peek(sink)? {
+        while let Some(byte) = self.peek()? {
             let at = self.source.offset();
-            if at > self.marks.item {
+            if at > self.out.item_start() {
                 let starts_line = self
                     .source
                     .bytes_from(at - 1)
@@ -34,15 +33,15 @@ impl<R: Read> Parser<R> {
                 } else {
                     3
                 }) {
-                    if self.is_at(sink, keyword)? {
+                    if self.is_at(keyword)? {
                         return Ok(());
                     }
                 }
             }
-            let token = self.lex(sink, token::atom)?;
+            let token = self.lex(token::atom)?;
             let len = token.map_or(1, |(_, len)| len);
             if let (Some((Token::Name, _)), 1) = (token, colons) {
-                sink.event(Event::UnreadDeclaration(Atom::new(
+                self.out.event(Event::UnreadDeclaration(Atom::new(
                     Kind::Name,
                     &self.source.rest()[..len],
                     at,
@@ -51,7 +50,7 @@ impl<R: Read> Parser<R> {
             self.source.consume(len);
             colons = if byte == b':' { colons + 1 } else { 0 };
             match token {
-                Some((Token::Quote(quote), _)) => self.skip_quoted(sink, quote)?,
+                Some((Token::Quote(quote), _)) => self.skip_quoted(quote)?,
                 None if byte == b';' => break,
                 _ => {}
             }
@@ -59,8 +58,8 @@ impl<R: Read> Parser<R> {
         Ok(())
     }
 
-    fn skip_quoted<S: Sink + ?Sized>(&mut self, sink: &mut S, quote: u8) -> Step {
-        while let Some((piece, len)) = self.lex(sink, token::quoted_piece(quote))? {
+    fn skip_quoted(&mut self, quote: u8) -> Step {
+        while let Some((piece, len)) = self.lex(token::quoted_piece(quote))? {
             self.source.consume(len);
             if let QuotedPiece::Close = piece {
                 break;

@@ -1,0 +1,326 @@
+//! The rules that hold for a model in any syntax. Every front end feeds its sink through here.
+//!
+//! A front end reports what is written. This stage coerces literals to their declared type, finds
+//! the output annotations, checks lengths, counts solve items, and drops what the sink has not
+//! asked for.
+
+mod output;
+
+use crate::DiagnosticKind;
+use crate::event::{
+    Atom, AtomBuf, BaseType, Batch, Coercion, Domain, Event, Kind, Member, MemberList, Piece, Sink,
+    TokenKind, Type, Wants, WrongLength,
+};
+use crate::fault::{Fault, Step};
+use output::OutputAnnotation;
+
+pub(crate) const OUTPUT_MODEL_HELP: &str =
+    "MiniZinc's output model seems to follow the FlatZinc; pass --no-output-ozn to minizinc";
+
+/// The limit on calls inside calls.
+pub(crate) const NESTING_LIMIT: usize = 128;
+
+pub(crate) fn nested_too_deeply(at: u64) -> Fault {
+    let message = format!("annotations are nested past the limit of {NESTING_LIMIT} levels");
+    Fault::new(DiagnosticKind::Limit, at, message)
+}
+
+#[derive(Clone, Copy, Default)]
+enum Item {
+    #[default]
+    Other,
+    Predicate,
+    Declaration {
+        needs_value: bool,
+        length: Option<u64>,
+    },
+}
+
+/// What the pieces that come next belong to.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Part {
+    /// Arguments, an objective or an annotation, which pass as they are.
+    #[default]
+    Passed,
+    /// What the sink has not asked for.
+    Dropped,
+    /// What follows `=`.
+    Value,
+}
+
+#[derive(Default)]
+pub(crate) struct Normalizer {
+    wants: Wants,
+    has_item: bool,
+    has_solve: bool,
+    item: Item,
+    part: Part,
+    /// That of the type declared last.
+    coercion: Coercion,
+    name: AtomBuf,
+    /// The domain of the next declaration, if that is no single range.
+    domain: MemberList,
+    has_listed_domain: bool,
+    /// The elements of the value so far, and its open calls, whose arguments have no type.
+    elements: u64,
+    open_calls: usize,
+    output: OutputAnnotation,
+    coerced: [AtomBuf; 2],
+    marks: Marks,
+}
+
+/// The offsets that stay placeable until the item ends.
+#[derive(Default)]
+struct Marks {
+    item: u64,
+    name: u64,
+    bounds: [u64; 2],
+    set: u64,
+}
+
+impl Normalizer {
+    pub fn new(wants: Wants) -> Self {
+        Self { wants, ..Self::default() }
+    }
+
+    pub fn feeding<'a>(&'a mut self, sink: &'a mut dyn Sink) -> Feed<'a> {
+        Feed { rules: self, sink }
+    }
+
+    pub fn has_item(&self) -> bool {
+        self.has_item
+    }
+
+    pub fn has_solve(&self) -> bool {
+        self.has_solve
+    }
+
+    pub fn marks(&self) -> impl Iterator<Item = u64> {
+        let Marks { item, name, bounds: [low, high], set } = self.marks;
+        [item, name, low, high, set]
+            .into_iter()
+            .chain(self.domain.offsets())
+            .chain(self.output.marks())
+    }
+}
+
+/// A [`Normalizer`] and the sink behind it.
+pub(crate) struct Feed<'a> {
+    rules: &'a mut Normalizer,
+    sink: &'a mut dyn Sink,
+}
+
+impl Feed<'_> {
+    pub fn state(&self) -> &Normalizer {
+        self.rules
+    }
+
+    /// The offset where the current item starts.
+    pub fn item_start(&self) -> u64 {
+        self.rules.marks.item
+    }
+
+    /// It also forgets what an error has left of the item before.
+    #[inline]
+    pub fn start_item(&mut self, at: u64) {
+        let rules = &mut *self.rules;
+        (rules.marks.item, rules.item, rules.part) = (at, Item::Other, Part::Passed);
+        (rules.has_listed_domain, rules.open_calls) = (false, 0);
+        rules.output.forget();
+    }
+
+    /// An item has been skipped after an error.
+    pub fn skip_item(&mut self) {
+        self.rules.has_item = true;
+    }
+
+    /// A constraint, or a variable without an output annotation whose literals have its type. None
+    /// of the rules here applies to those.
+    #[inline]
+    pub fn plain_item(&mut self, item: Batch<'_>) -> Step {
+        self.rules.has_item = true;
+        self.sink.batch(item)
+    }
+
+    /// The next declaration has a domain that is no single range. Its members come first.
+    pub fn start_domain(&mut self, at: u64) {
+        self.rules.domain.restart(at);
+        self.rules.has_listed_domain = true;
+    }
+
+    pub fn domain_member(&mut self, member: Member<Atom<'_>>) -> Step {
+        self.rules.domain.push(member)
+    }
+
+    /// The input has ended after the token that ends at `at`.
+    pub fn finish(&self, at: u64) -> Step {
+        let fault = |message| Fault::new(DiagnosticKind::SolveCount, at, message);
+        match (self.rules.has_solve, self.rules.has_item) {
+            (true, _) => Ok(()),
+            (false, true) => fault("there is no solve item, so the input may be cut off").stop(),
+            (false, false) => fault("the input is empty: there is no solve item, nor any other")
+                .help("if MiniZinc was to write it, the model did not compile; see its messages")
+                .stop(),
+        }
+    }
+
+    /// One float makes a domain a float domain.
+    fn declare(&mut self, written: &Type<'_>, name: Atom<'_>, is_parameter: bool) -> Step {
+        let rules = &mut *self.rules;
+        let is_listed = std::mem::take(&mut rules.has_listed_domain);
+        let has_float = match written.domain {
+            Domain::Range(low, high) => low.kind == Kind::Float || high.kind == Kind::Float,
+            _ => is_listed && rules.domain.has_float(),
+        };
+        let base = if has_float { BaseType::Float } else { written.base };
+        rules.coercion = base.coercion();
+        let domain = match written.domain {
+            Domain::Range(low, high) => {
+                let [first, second] = &mut rules.coerced;
+                rules.marks.bounds = [low.at, high.at];
+                Domain::Range(
+                    first.coerced(low, rules.coercion),
+                    second.coerced(high, rules.coercion),
+                )
+            }
+            _ if is_listed => Domain::Set(rules.domain.coerced(rules.coercion)),
+            _ => Domain::Any,
+        };
+        let declared = Type { base, domain, ..*written };
+        if is_parameter {
+            return self.sink.event(Event::Parameter(&declared, name));
+        }
+        rules.name.copy_from(name);
+        rules.marks.name = name.at;
+        rules.item =
+            Item::Declaration { needs_value: !written.is_var, length: written.shape.length() };
+        self.sink.event(Event::Declaration(&declared, name))
+    }
+
+    fn piece(&mut self, piece: Piece<Atom<'_>>) -> Step {
+        if let Piece::SetOpen(at) = piece {
+            self.rules.marks.set = at;
+        }
+        match self.rules.part {
+            Part::Passed => self.sink.event(Event::Value(piece))?,
+            Part::Dropped => {}
+            Part::Value => return self.value_piece(piece),
+        }
+        self.rules.output.piece(piece)?.map_or(Ok(()), |output| self.sink.event(output))
+    }
+
+    fn value_piece(&mut self, piece: Piece<Atom<'_>>) -> Step {
+        let rules = &mut *self.rules;
+        let coercion = if rules.open_calls == 0 { rules.coercion } else { Coercion::None };
+        match piece {
+            Piece::ArrayOpen(_) => rules.elements = 0,
+            Piece::Atom(_) | Piece::Range(..) | Piece::SetClose => rules.elements += 1,
+            Piece::CallOpen(_) => rules.open_calls += 1,
+            Piece::CallClose => rules.open_calls -= 1,
+            _ => {}
+        }
+        let mut spares = rules.coerced.iter_mut();
+        let coerced =
+            piece.map(|&atom| spares.next().map_or(atom, |spare| spare.coerced(atom, coercion)));
+        self.sink.event(Event::Value(coerced))?;
+        match (piece, rules.item) {
+            (Piece::ArrayClose, Item::Declaration { length: Some(declared), .. })
+                if declared != rules.elements =>
+            {
+                let (name, found) = (rules.name.view(), rules.elements);
+                self.sink.event(Event::WrongLength(&WrongLength { name, declared, found }))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Passes `event` on if it is `wanted`, and then treats the pieces after it as `part`.
+    fn open_part(&mut self, event: Event<'_>, part: Part, wanted: bool) -> Step {
+        self.rules.part = if wanted { part } else { Part::Dropped };
+        if wanted { self.sink.event(event) } else { Ok(()) }
+    }
+
+    fn parameter_without_value(&self) -> Fault {
+        let name = self.rules.name.view();
+        let message = format!("the parameter `{name}` needs a value");
+        Fault::new(DiagnosticKind::MissingValue, name.at, message).help(if self.rules.has_solve {
+            OUTPUT_MODEL_HELP
+        } else {
+            "give it one, or declare it with `var`; a MiniZinc model must first be compiled with its data"
+        })
+    }
+}
+
+impl Sink for Feed<'_> {
+    fn wants(&self) -> Wants {
+        self.rules.wants
+    }
+
+    fn event(&mut self, event: Event<'_>) -> Step {
+        let rules = &mut *self.rules;
+        let Wants { annotations, extras, .. } = rules.wants;
+        let in_predicate = matches!(rules.item, Item::Predicate);
+        match event {
+            Event::Value(piece) => return self.piece(piece),
+            Event::Declaration(written, name) => return self.declare(written, name, false),
+            Event::Parameter(written, name) => return self.declare(written, name, true),
+            Event::Annotation => {
+                if let Item::Declaration { .. } = rules.item {
+                    rules.output.start();
+                }
+                return self.open_part(
+                    event,
+                    Part::Passed,
+                    if in_predicate { extras } else { annotations },
+                );
+            }
+            Event::Assign => {
+                if let Item::Declaration { needs_value, .. } = &mut rules.item {
+                    *needs_value = false;
+                }
+                return self.open_part(event, Part::Value, !in_predicate || extras);
+            }
+            Event::Predicate(name) => (rules.item, rules.marks.name) = (Item::Predicate, name.at),
+            Event::Constraint(name) => rules.marks.name = name.at,
+            Event::Solve if std::mem::replace(&mut rules.has_solve, true) => {
+                return Fault::new(
+                    DiagnosticKind::SolveCount,
+                    rules.marks.item,
+                    "this is a second solve item",
+                )
+                .help("a model has exactly one; were two files joined?")
+                .stop();
+            }
+            Event::Goal(_) => rules.part = Part::Passed,
+            Event::Output if !extras => rules.part = Part::Dropped,
+            Event::End(_) if matches!(rules.item, Item::Declaration { needs_value: true, .. }) => {
+                return self.parameter_without_value().stop();
+            }
+            Event::End(_) => rules.has_item = true,
+            _ => {}
+        }
+        self.sink.event(event)
+    }
+
+    /// Elements of an array.
+    fn batch(&mut self, elements: Batch<'_>) -> Step {
+        let rules = &mut *self.rules;
+        let is_coerced = rules.part == Part::Value
+            && match rules.coercion {
+                Coercion::None => false,
+                Coercion::ToInt => {
+                    elements.tokens.iter().any(|token| token.kind == TokenKind::Bool)
+                }
+                Coercion::ToFloat => true,
+            };
+        if is_coerced || rules.output.is_reading_axes() {
+            return elements.replay(self);
+        }
+        rules.elements += elements.tokens.len() as u64;
+        if rules.part == Part::Dropped { Ok(()) } else { self.sink.batch(elements) }
+    }
+
+    fn pause(&mut self) -> Step {
+        self.sink.pause()
+    }
+}

@@ -1,0 +1,134 @@
+//! What both front ends do alike: refill the buffer, and run a token grammar over it.
+
+use std::io::Read;
+use std::ops::Range;
+
+use winnow::error::{EmptyError, ErrMode};
+use winnow::stream::{Partial, StreamIsPartial};
+
+use super::shortcut::Shortcuts;
+use crate::DiagnosticKind;
+use crate::event::{AtomBuf, Event, Sink, is_word_byte};
+use crate::fault::{Fault, Step, Stop};
+use crate::input::Source;
+use crate::normalize::Feed;
+
+/// The limit on one name, number or string.
+pub(super) const TOKEN_LIMIT: usize = 1 << 20;
+
+/// Input that may be incomplete.
+pub(super) type Input<'a> = Partial<&'a [u8]>;
+pub(super) type Lexed<T> = Result<T, ErrMode<EmptyError>>;
+
+/// A front end at work. `S` is what its syntax keeps between items.
+pub(super) struct Parser<'a, S> {
+    pub source: &'a mut Source<dyn Read + 'a>,
+    pub out: Feed<'a>,
+    pub scratch: &'a mut Scratch,
+    pub state: &'a mut S,
+}
+
+/// The few tokens that are held, and the offsets that a message may point at.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// The atom read last.
+    pub token: AtomBuf,
+    /// The lower bound of a range whose upper bound is `token`.
+    pub low: AtomBuf,
+    /// The name being declared.
+    pub name: AtomBuf,
+    pub array_length_at: u64,
+    pub comment_at: u64,
+    /// The last run of space and comments.
+    pub gap: Range<u64>,
+    pub shortcuts: Shortcuts,
+}
+
+impl Scratch {
+    pub fn marks(&self) -> impl Iterator<Item = u64> {
+        let Self { token, low, name, array_length_at, comment_at, gap, .. } = self;
+        [token.at, low.at, name.at, *array_length_at, *comment_at, gap.start].into_iter()
+    }
+}
+
+impl<S> Parser<'_, S> {
+    /// Waits for more input. False means that there is none.
+    #[cold]
+    pub fn refill(&mut self) -> Step<bool> {
+        if self.source.is_complete() {
+            return Ok(false);
+        }
+        self.out.pause()?;
+        if self.source.is_crowded() {
+            self.make_room();
+        }
+        self.source.refill().map_err(|cause| Box::new(Stop::Read(cause)))
+    }
+
+    pub fn make_room(&mut self) {
+        self.source.make_room(self.scratch.marks().chain(self.out.state().marks()).collect());
+    }
+
+    /// Matches `grammar` at the cursor, and gives its result and length. It consumes nothing.
+    pub fn lex<T>(
+        &mut self,
+        mut grammar: impl FnMut(&mut Input<'_>) -> Lexed<T>,
+    ) -> Step<Option<(T, usize)>> {
+        loop {
+            let rest = self.source.rest();
+            let mut input = Partial::new(rest);
+            if self.source.is_complete() {
+                let _ = input.complete();
+            }
+            match grammar(&mut input) {
+                Ok(token) if rest.len() - input.len() <= TOKEN_LIMIT => {
+                    return Ok(Some((token, rest.len() - input.len())));
+                }
+                // A number ends up to three bytes before that is known, as in `1e+;`.
+                Err(ErrMode::Incomplete(_)) if rest.len() <= TOKEN_LIMIT + 3 => {
+                    self.await_token_end()?
+                }
+                Ok(_) | Err(ErrMode::Incomplete(_)) => {
+                    return too_long(self.source.offset()).stop();
+                }
+                Err(_) => return Ok(None),
+            }
+        }
+    }
+
+    /// Refills until the token at the cursor may have ended, so that a long one that arrives in
+    /// small pieces is not scanned again for each.
+    fn await_token_end(&mut self) -> Step {
+        const SHORT: usize = 64;
+        loop {
+            let known = self.source.rest().len();
+            if !self.refill()? {
+                return Ok(());
+            }
+            let rest = self.source.rest();
+            if known < SHORT
+                || rest.len() > TOKEN_LIMIT
+                || !rest[known..].iter().copied().all(is_word_byte)
+            {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Starts an item at `at`.
+    #[inline]
+    pub fn start_item(&mut self, at: u64) -> Step {
+        self.out.start_item(at);
+        if self.out.wants().item_starts { self.emit_start(at) } else { Ok(()) }
+    }
+
+    pub fn emit_start(&mut self, at: u64) -> Step {
+        self.out.event(Event::Start(self.source.location(at)))
+    }
+}
+
+pub(super) fn too_long(at: u64) -> Fault {
+    let message =
+        format!("this name, number or string is past the limit of {} MiB", TOKEN_LIMIT >> 20);
+    Fault::new(DiagnosticKind::Limit, at, message)
+}

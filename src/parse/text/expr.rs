@@ -1,0 +1,241 @@
+//! Values: atoms, sets, arrays, calls and their annotations.
+
+use std::mem;
+
+use super::Parser;
+use super::explain::Expected;
+use crate::event::{Event, Kind, Member, Piece, Sink};
+use crate::fault::Step;
+use crate::normalize::{NESTING_LIMIT, nested_too_deeply};
+
+/// Where a value stands, which decides what it may be.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    takes_arrays: bool,
+    takes_calls: bool,
+    is_objective: bool,
+}
+
+impl Place {
+    pub const ARGUMENT: Self = Self { takes_arrays: true, takes_calls: false, is_objective: false };
+    pub const ANNOTATION: Self = Self { takes_calls: true, ..Self::ARGUMENT };
+    pub const OBJECTIVE: Self = Self { takes_arrays: false, is_objective: true, ..Self::ARGUMENT };
+}
+
+/// The brackets of a list.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum List {
+    Arguments,
+    Array,
+    MatrixRow,
+}
+
+/// Where the reading of a set begins.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SetStart {
+    /// At the cursor.
+    Here,
+    /// After its first range, which is in `low` and `token`.
+    AfterRange,
+}
+
+/// What the members of a set are read for.
+#[derive(Clone, Copy)]
+pub(super) enum SetUse {
+    Value,
+    Domain,
+}
+
+fn is_set_member(kind: Kind) -> bool {
+    !matches!(kind, Kind::String | Kind::Absent)
+}
+
+impl Parser<'_> {
+    /// `value = (array | set | call | atom) annotations`
+    pub(super) fn value(&mut self, place: Place) -> Step {
+        match self.peek()? {
+            Some(b'[') if place.takes_arrays => self.array(place)?,
+            Some(b'{') => self.set_value(SetStart::Here)?,
+            _ => self.value_after_atom(place)?,
+        }
+        self.discard_annotations()
+    }
+
+    /// An atom, or the call, range or union that starts with one.
+    fn value_after_atom(&mut self, place: Place) -> Step {
+        self.atom(Expected::Value, |_| true)?;
+        if self.scratch.token.view().is_name() && self.peek()? == Some(b'(') {
+            if !place.takes_calls {
+                return self.call_as_value(place.is_objective).stop();
+            }
+            if self.wants_spans() {
+                self.emit_start(self.scratch.token.at)?;
+            }
+            self.call()?;
+            return self.end_span();
+        }
+        if !is_set_member(self.scratch.token.kind) || !self.accept("..")? {
+            return self.emit_held(Piece::Atom(()));
+        }
+        self.upper_bound()?;
+        if self.is_at("union")? {
+            return self.set_value(SetStart::AfterRange);
+        }
+        self.emit_held(Piece::Range((), ()))
+    }
+
+    /// Emits a piece whose last atom is in `token`, and whose first, if it has two, is in `low`.
+    fn emit_held(&mut self, shape: Piece<()>) -> Step {
+        if self.state.is_discarding {
+            return Ok(());
+        }
+        let is_pair = matches!(shape, Piece::Range(..) | Piece::Member(Member::Range(..)));
+        let mut low = is_pair.then(|| self.scratch.low.view());
+        self.out
+            .event(Event::Value(shape.map(|()| low.take().unwrap_or(self.scratch.token.view()))))
+    }
+
+    /// `atom = literal | name | name "[" integer "]"`, read into `token`.
+    fn atom(&mut self, expected: Expected, fits: fn(Kind) -> bool) -> Step {
+        self.read_token(expected, fits)?;
+        if self.scratch.token.view().is_name() && self.eat(b'[')? {
+            self.scratch.token.kind = Kind::Access(self.read_integer(Expected::Index)?);
+            self.expect(b']', "`]`")?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_member(&mut self, expected: Expected) -> Step {
+        self.atom(expected, is_set_member)
+    }
+
+    /// Moves `token` to `low`, and reads what follows `..` into `token`.
+    pub(super) fn upper_bound(&mut self) -> Step {
+        mem::swap(&mut self.scratch.low, &mut self.scratch.token);
+        self.set_member(Expected::Token("an upper bound"))
+    }
+
+    /// `array = "[" list "]" | "[|" list {"|" list} "|]"`
+    fn array(&mut self, place: Place) -> Step {
+        self.emit(Event::Value(Piece::ArrayOpen(self.source.offset())))?;
+        self.source.consume(1);
+        let place = Place { takes_arrays: false, ..place };
+        if self.eat(b'|')? {
+            self.list(List::MatrixRow, place)?;
+            while !self.eat(b']')? {
+                self.list(List::MatrixRow, place)?;
+            }
+        } else {
+            self.list(List::Array, place)?;
+        }
+        self.emit(Event::Value(Piece::ArrayClose))
+    }
+
+    /// `list = [value {"," value} [","]]`, and its closing bracket.
+    pub(super) fn list(&mut self, list: List, place: Place) -> Step {
+        let (closer, expected) = match list {
+            List::Arguments => (b')', "`,` or `)`"),
+            List::Array => (b']', "`,` or `]`"),
+            List::MatrixRow => (b'|', "`,` or `|`"),
+        };
+        loop {
+            if list == List::Array && !self.state.is_discarding {
+                self.scratch.shortcuts.text_elements(self.source, &mut self.out)?;
+            }
+            if self.peek()? == Some(closer) {
+                break;
+            }
+            self.value(place)?;
+            if !self.eat(b',')? {
+                break;
+            }
+        }
+        self.expect(closer, expected)
+    }
+
+    /// `call = name ["(" list ")"]`, where the name is in `token`.
+    fn call(&mut self) -> Step {
+        if self.state.open_calls == NESTING_LIMIT {
+            return nested_too_deeply(self.scratch.token.at).stop();
+        }
+        self.emit_held(Piece::CallOpen(()))?;
+        if self.eat(b'(')? {
+            self.state.open_calls += 1;
+            let arguments = self.list(List::Arguments, Place::ANNOTATION);
+            self.state.open_calls -= 1;
+            arguments?;
+        }
+        self.emit(Event::Value(Piece::CallClose))
+    }
+
+    /// `annotations = {"::" (string | call)}`
+    pub(super) fn annotations(&mut self) -> Step {
+        while self.accept("::")? {
+            self.start_span()?;
+            self.read_token(Expected::Token("an annotation"), |kind| {
+                matches!(kind, Kind::Name | Kind::QuotedName | Kind::String)
+            })?;
+            self.emit(Event::Annotation)?;
+            if self.scratch.token.kind == Kind::String {
+                self.emit_held(Piece::Atom(()))?;
+            } else {
+                self.call()?;
+            }
+            self.end_span()?;
+        }
+        Ok(())
+    }
+
+    fn discard_annotations(&mut self) -> Step {
+        let was_discarding = mem::replace(&mut self.state.is_discarding, true);
+        let result = self.annotations();
+        self.state.is_discarding = was_discarding;
+        result
+    }
+
+    fn set_value(&mut self, start: SetStart) -> Step {
+        let at = if start == SetStart::Here { self.source.offset() } else { self.scratch.low.at };
+        self.emit(Event::Value(Piece::SetOpen(at)))?;
+        self.set(start, SetUse::Value)?;
+        self.emit(Event::Value(Piece::SetClose))
+    }
+
+    /// `set = part {"union" part}`, where `part = "{" [atom {"," atom} [","]] "}" | atom ".." atom`
+    pub(super) fn set(&mut self, mut start: SetStart, purpose: SetUse) -> Step {
+        loop {
+            if start == SetStart::AfterRange {
+                self.member(Member::Range((), ()), purpose)?;
+            } else if self.eat(b'{')? {
+                while self.peek()? != Some(b'}') {
+                    self.set_member(Expected::Token("a set member"))?;
+                    self.member(Member::One(()), purpose)?;
+                    self.discard_annotations()?;
+                    if !self.eat(b',')? {
+                        break;
+                    }
+                }
+                self.expect(b'}', "`,` or `}`")?;
+            } else {
+                self.set_member(Expected::Token("a set"))?;
+                self.expect_word("..", "`..`")?;
+                self.upper_bound()?;
+                self.member(Member::Range((), ()), purpose)?;
+            }
+            if !self.accept("union")? {
+                return Ok(());
+            }
+            start = SetStart::Here;
+        }
+    }
+
+    fn member(&mut self, shape: Member<()>, purpose: SetUse) -> Step {
+        let (low, token) = (self.scratch.low.view(), self.scratch.token.view());
+        match (purpose, shape) {
+            (SetUse::Value, _) => self.emit_held(Piece::Member(shape)),
+            (SetUse::Domain, Member::One(())) => self.out.domain_member(Member::One(token)),
+            (SetUse::Domain, Member::Range(..)) => {
+                self.out.domain_member(Member::Range(low, token))
+            }
+        }
+    }
+}

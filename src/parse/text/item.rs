@@ -1,0 +1,130 @@
+//! Items.
+
+use super::Parser;
+use super::explain::Expected;
+use super::expr::{List, Place};
+use super::types::Declared;
+use crate::event::{Event, Goal, Sink};
+use crate::fault::Step;
+
+/// DOS ends a text file with it.
+const CTRL_Z: u8 = 0x1a;
+
+impl Parser<'_> {
+    /// Reads the next item. False means that the input has ended and was a whole model.
+    #[inline]
+    pub fn item(&mut self) -> Step<bool> {
+        match self.peek_between_items()? {
+            None | Some(CTRL_Z) => return self.end_of_input().map(|()| false),
+            Some(_) => self.start_item(self.source.offset())?,
+        }
+        if !self.scratch.shortcuts.text_item(self.source, &mut self.out)? {
+            self.any_item()?;
+        }
+        Ok(true)
+    }
+
+    /// `item = (predicate | declaration | constraint | solve | output) ";"`
+    fn any_item(&mut self) -> Step {
+        if self.accept("constraint")? {
+            self.constraint()?;
+        } else if self.accept("predicate")? {
+            self.predicate()?;
+        } else if self.accept("solve")? {
+            self.solve()?;
+        } else if self.accept("output")? {
+            self.output()?;
+        } else {
+            self.declaration()?;
+        }
+        if self.peek()? != Some(b';') {
+            return self.expected(Expected::ItemEnd);
+        }
+        // The `;` stays until the item is accepted, so that recovery can find it.
+        self.emit(Event::End(self.source.offset() + 1))?;
+        self.source.consume(1);
+        Ok(())
+    }
+
+    /// `constraint = "constraint" name "(" list ")" annotations`
+    fn constraint(&mut self) -> Step {
+        self.read_name()?;
+        self.expect(b'(', "`(`")?;
+        self.out.event(Event::Constraint(self.scratch.token.view()))?;
+        self.list(List::Arguments, Place::ARGUMENT)?;
+        self.annotations()
+    }
+
+    /// `declaration = typed-name annotations ["=" value]`
+    fn declaration(&mut self) -> Step {
+        let is_var = self.typed_name(Declared::Item)?;
+        self.annotations()?;
+        if self.eat(b'=')? {
+            self.emit(Event::Assign)?;
+            self.value(Place::ARGUMENT)
+        } else if is_var || self.peek()? == Some(b';') {
+            Ok(())
+        } else {
+            self.expected(Expected::Token("`=`"))
+        }
+    }
+
+    /// `predicate = "predicate" name "(" [parameter {"," parameter} [","]] ")" annotations`
+    fn predicate(&mut self) -> Step {
+        self.read_name()?;
+        self.out.event(Event::Predicate(self.scratch.token.view()))?;
+        self.expect(b'(', "`(`")?;
+        while self.peek()? != Some(b')') {
+            self.parameter()?;
+            if !self.eat(b',')? {
+                break;
+            }
+        }
+        self.expect(b')', "`,` or `)`")?;
+        self.annotations()?;
+        if self.peek()? == Some(b'=') { self.predicate_body().stop() } else { Ok(()) }
+    }
+
+    /// `parameter = typed-name annotations ["=" value]`
+    fn parameter(&mut self) -> Step {
+        self.start_span()?;
+        self.typed_name(Declared::PredicateParameter)?;
+        self.annotations()?;
+        if self.eat(b'=')? {
+            self.emit(Event::Assign)?;
+            self.value(Place::ANNOTATION)?;
+        }
+        self.end_span()
+    }
+
+    /// `solve = "solve" annotations ("satisfy" | ("minimize" | "maximize") value)`
+    fn solve(&mut self) -> Step {
+        self.emit(Event::Solve)?;
+        self.annotations()?;
+        for goal in [Goal::Satisfy, Goal::Minimize, Goal::Maximize] {
+            if self.accept(goal.keyword())? {
+                self.emit(Event::Goal(goal))?;
+                return if goal == Goal::Satisfy { Ok(()) } else { self.value(Place::OBJECTIVE) };
+            }
+        }
+        self.expected(Expected::Token("`satisfy`, `minimize` or `maximize`"))
+    }
+
+    /// `output = "output" value`, in FlatZinc 1.0.
+    fn output(&mut self) -> Step {
+        self.state.has_output_item = true;
+        self.emit(Event::Output)?;
+        self.value(Place::ANNOTATION)
+    }
+
+    /// Whatever follows a Ctrl-Z must not be dropped in silence.
+    #[cold]
+    fn end_of_input(&mut self) -> Step {
+        self.out.start_item(self.source.offset());
+        while self.eat(CTRL_Z)? {}
+        if self.peek()?.is_some() {
+            return self.expected(Expected::Token("the end of the input after Ctrl-Z"));
+        }
+        self.out.finish(self.last_token_end())
+    }
+}

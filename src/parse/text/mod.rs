@@ -1,0 +1,49 @@
+//! The text form. Each rule of the grammar is quoted above the function that reads it.
+//!
+//! It never looks past the `;` of an item.
+
+mod explain;
+mod expr;
+mod filler;
+mod item;
+mod recover;
+mod scan;
+mod token;
+mod types;
+
+use crate::event::{Event, Sink};
+use crate::fault::Step;
+
+type Parser<'a> = super::Parser<'a, State>;
+
+#[derive(Default)]
+pub(super) struct State {
+    /// Whether a FlatZinc 1.0 output item has been read.
+    pub has_output_item: bool,
+    open_calls: usize,
+    /// Set inside the annotations of a value, which no sink hears of.
+    is_discarding: bool,
+}
+
+impl Parser<'_> {
+    fn emit(&mut self, event: Event<'_>) -> Step {
+        if self.state.is_discarding { Ok(()) } else { self.out.event(event) }
+    }
+
+    fn wants_spans(&self) -> bool {
+        self.out.wants().spans && !self.state.is_discarding
+    }
+
+    /// Opens the span of a predicate's parameter or an annotation.
+    fn start_span(&mut self) -> Step {
+        if self.wants_spans() {
+            self.peek()?;
+            self.emit_start(self.source.offset())?;
+        }
+        Ok(())
+    }
+
+    fn end_span(&mut self) -> Step {
+        if self.wants_spans() { self.emit(Event::PartEnd(self.last_token_end())) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,119 @@
+//! Types, and the name that follows one.
+
+use std::mem;
+
+use super::Parser;
+use super::explain::Expected;
+use super::expr::{SetStart, SetUse};
+use crate::DiagnosticKind;
+use crate::event::{BaseType, Domain, Event, Shape, Sink, Type};
+use crate::fault::{Fault, Step};
+
+/// Predicates allow more types than declarations do.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Declared {
+    Item,
+    PredicateParameter,
+}
+
+impl Parser<'_> {
+    /// `typed-name = ["array" index-sets "of"] ["var"] ["set" "of"] (base | set) ":" name`
+    ///
+    /// True means that it declares a variable.
+    pub(super) fn typed_name(&mut self, declared: Declared) -> Step<bool> {
+        let shape = if self.accept("array")? { self.index_sets(declared)? } else { Shape::Single };
+        let is_var = self.accept("var")?;
+        let is_set = self.accept("set")?;
+        if is_set {
+            self.expect_word("of", "`of`")?;
+        }
+        let keyword = self.base_keyword(declared)?;
+        let is_range = keyword.is_none() && self.domain()?;
+        self.expect(b':', "`:`")?;
+        // Reading a name goes through `token`, which may hold the upper bound.
+        mem::swap(&mut self.scratch.name, &mut self.scratch.token);
+        self.read_name()?;
+        mem::swap(&mut self.scratch.name, &mut self.scratch.token);
+        let (low, high) = (self.scratch.low.view(), self.scratch.token.view());
+        let domain = if is_range { Domain::Range(low, high) } else { Domain::Any };
+        let written =
+            Type { base: keyword.unwrap_or(BaseType::Int), domain, is_var, is_set, shape };
+        self.out.event(match declared {
+            Declared::Item => Event::Declaration(&written, self.scratch.name.view()),
+            Declared::PredicateParameter => Event::Parameter(&written, self.scratch.name.view()),
+        })?;
+        Ok(is_var)
+    }
+
+    /// `base = "int" | "bool" | "float"`, and for a predicate's parameter `"string" | "ann"`.
+    fn base_keyword(&mut self, declared: Declared) -> Step<Option<BaseType>> {
+        use BaseType::{Annotation, Bool, Float, Int, String};
+        let bases = match declared {
+            Declared::Item => &[Int, Bool, Float][..],
+            Declared::PredicateParameter => &[Int, Bool, Float, String, Annotation],
+        };
+        for &base in bases {
+            if self.accept(base.keyword())? {
+                return Ok(Some(base));
+            }
+        }
+        Ok(None)
+    }
+
+    /// True means that it is a single range, which is then in `low` and `token`.
+    fn domain(&mut self) -> Step<bool> {
+        let (at, start) = if self.peek()? == Some(b'{') {
+            (self.source.offset(), SetStart::Here)
+        } else {
+            self.set_member(Expected::Type)?;
+            if !self.accept("..")? {
+                return self.token_starts_no_range();
+            }
+            self.upper_bound()?;
+            if !self.is_at("union")? {
+                return Ok(true);
+            }
+            (self.scratch.low.at, SetStart::AfterRange)
+        };
+        self.out.start_domain(at);
+        self.set(start, SetUse::Domain).map(|()| false)
+    }
+
+    /// `index-sets = "[" index-set {"," index-set} [","] "]" "of"`, where only a predicate's
+    /// parameter may have more than one.
+    fn index_sets(&mut self, declared: Declared) -> Step<Shape> {
+        self.expect(b'[', "`[`")?;
+        let mut length = self.array_length()?;
+        let mut dimensions = 1;
+        while self.eat(b',')? && self.peek()? != Some(b']') {
+            if declared == Declared::Item {
+                return self.second_dimension().stop();
+            }
+            self.array_length()?;
+            (length, dimensions) = (None, dimensions + 1);
+        }
+        self.expect(b']', "`]`")?;
+        self.expect_word("of", "`of`")?;
+        Ok(Shape::Array { length, dimensions, at: self.scratch.array_length_at })
+    }
+
+    /// `index-set = "int" | "1" ".." integer`
+    fn array_length(&mut self) -> Step<Option<u64>> {
+        if self.accept("int")? {
+            return Ok(None);
+        }
+        self.scratch.array_length_at = self.source.offset();
+        let first = self.read_integer(Expected::IndexSet)?;
+        self.expect_word("..", "`..`")?;
+        if first != 1 {
+            let message =
+                format!("FlatZinc arrays start at 1, but this index set starts at {first}");
+            return Fault::new(DiagnosticKind::Syntax, self.scratch.array_length_at, message)
+                .help("number the elements from 1; `output_array` can give them other indexes")
+                .stop();
+        }
+        self.peek()?;
+        self.scratch.array_length_at = self.source.offset();
+        Ok(Some(self.read_integer(Expected::ArrayLength)?.max(0).unsigned_abs()))
+    }
+}
