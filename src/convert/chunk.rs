@@ -9,7 +9,7 @@ use memchr::{memchr_iter, memmem, memrchr};
 use super::{Extent, Options, converter};
 use crate::Counts;
 use crate::event::is_word_byte;
-use crate::facts::{Out, Production};
+use crate::facts::{Converter, Out, Production};
 use crate::input::{Bookmarks, Position, Source};
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::warnings::Warnings;
@@ -56,7 +56,7 @@ impl Chunk {
         let source =
             Source::new(io::empty(), &bookmarks).preloaded(mem::take(&mut self.input), self.len);
         let mut front_end = FrontEnd::new(source, converter.wants());
-        let is_whole = AnyFrontEnd::read_stretch(&mut front_end, converter, self.len as u64);
+        let is_whole = convert_whole_items(&mut front_end, converter, self.len as u64);
         let production = converter.production();
         let (output, filled) = production.out.take_buffer();
         (self.input, self.output) = (front_end.source.into_buffer(), output);
@@ -69,6 +69,20 @@ impl Chunk {
             stretch,
         });
     }
+}
+
+/// True means that the input up to `end` has held whole items that any thread may convert.
+fn convert_whole_items(
+    front_end: &mut AnyFrontEnd<'_>,
+    converter: &mut dyn Converter<'_>,
+    end: u64,
+) -> bool {
+    while front_end.source.offset() < end {
+        if !matches!(converter.convert_items(front_end, end), Ok(true)) {
+            return false;
+        }
+    }
+    front_end.has_plain_items_only()
 }
 
 /// Just after the last `;` that seems to end an item. One that ends its line is the better bet.

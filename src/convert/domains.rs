@@ -7,6 +7,7 @@ use crate::event::{
 };
 use crate::facts::{Converter, Production};
 use crate::fault::{Fault, Step};
+use crate::parse::AnyFrontEnd;
 
 pub(super) struct DomainsAsConstraints<'w> {
     next: Box<dyn Converter<'w> + 'w>,
@@ -314,6 +315,10 @@ impl Sink for DomainsAsConstraints<'_> {
 }
 
 impl<'w> Converter<'w> for DomainsAsConstraints<'w> {
+    fn convert_items(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<bool> {
+        front_end.next_items(self, until)
+    }
+
     fn switch_item(&mut self) {
         self.next.switch_item();
     }

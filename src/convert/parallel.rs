@@ -69,7 +69,7 @@ fn convert_until(
     converter: &mut dyn Converter<'_>,
     offset: u64,
 ) -> Step<bool> {
-    while front_end.next_item(converter)? {
+    while converter.convert_items(front_end, offset)? {
         if front_end.source.offset() >= offset && front_end.source.rest().len() >= CONTEXT {
             return Ok(true);
         }

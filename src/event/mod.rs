@@ -15,12 +15,12 @@
 //! later than that, a sink takes a [`Bookmark`](crate::input::Bookmark).
 
 mod atom;
-mod batch;
+mod elements;
 mod members;
 mod types;
 
 pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text, is_word_byte};
-pub(crate) use batch::{Batch, Token, TokenKind};
+pub(crate) use elements::{Elements, Token, TokenKind};
 pub(crate) use members::{MemberList, Members, MembersBuf};
 pub use types::BaseType;
 pub(crate) use types::{Domain, Shape, Type};
@@ -197,10 +197,13 @@ pub(crate) trait Sink {
 
     fn event(&mut self, event: Event<'_>) -> Step;
 
-    /// Means the same as its events one by one. This default is compiled for each sink, so that
-    /// the front ends, which are compiled once, pay for one dynamic call a batch.
-    fn batch(&mut self, batch: Batch<'_>) -> Step {
-        batch.replay(self)
+    /// It means the same as an event for each, and costs one dynamic call.
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        self.each_element(elements)
+    }
+
+    fn each_element(&mut self, elements: Elements<'_>) -> Step {
+        elements.atoms().try_for_each(|atom| self.event(Event::Value(Piece::Atom(atom))))
     }
 
     /// The front end is about to wait for input.

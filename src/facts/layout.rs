@@ -7,7 +7,7 @@ use super::buffer::{Buffer, Out, Put};
 use super::line::put_fact;
 use super::row::{Outer, Row};
 use super::term::{self, NameStyle};
-use crate::event::{Atom, Kind, Member, Piece, Text};
+use crate::event::{Atom, Elements, Kind, Member, Piece, Text};
 
 /// Where the next value goes.
 #[derive(Clone, Copy, Default)]
@@ -120,6 +120,10 @@ impl<N: NameStyle> Layout<N> {
             Piece::CallOpen(name) => self.open_call(out, name),
             Piece::CallClose => self.close_call(),
         }
+    }
+
+    pub fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>) {
+        self.row.put_integers(out, integers, b", ", b").\n");
     }
 
     #[inline(always)]

@@ -14,9 +14,10 @@ pub(crate) use potassco::Potassco;
 use buffer::{Buffer, Put};
 
 use crate::Counts;
-use crate::event::{Atom, Event, Kind, Sink, Text, Wants};
+use crate::event::{Atom, Elements, Event, Kind, Sink, Text, Wants};
 use crate::fault::Step;
 use crate::input::Bookmarks;
+use crate::parse::AnyFrontEnd;
 use crate::warnings::Warnings;
 
 pub(crate) type Quoted = quoted::Quoted<term::Strings>;
@@ -29,6 +30,9 @@ pub(crate) trait Writer: Default {
     fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>);
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>);
+
+    /// Elements of the open array.
+    fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>);
 
     /// Any event but a constraint's start or a comment.
     fn event(&mut self, out: &mut Out<'_>, event: Event<'_>) -> Step;
@@ -71,6 +75,9 @@ impl<'w> Production<'w> {
 /// A sink that ends in facts, though other sinks may stand in front.
 pub(crate) trait Converter<'w>: Sink {
     fn production(&mut self) -> &mut Production<'w>;
+
+    /// [`AnyFrontEnd::next_items`], compiled for this very sink.
+    fn convert_items(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<bool>;
 
     /// The last item has been read.
     fn end_of_model(&mut self) -> Step {
@@ -151,12 +158,24 @@ impl<W: Writer> Sink for Facts<'_, W> {
         Ok(())
     }
 
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        if elements.are_small_integers {
+            self.writer.integers(&mut self.production.out, elements);
+            return Ok(());
+        }
+        self.each_element(elements)
+    }
+
     fn pause(&mut self) -> Step {
         self.production.out.flush()
     }
 }
 
 impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
+    fn convert_items(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<bool> {
+        front_end.next_items(self, until)
+    }
+
     fn switch_item(&mut self) {
         std::mem::swap(&mut self.writer, &mut self.writer_aside);
     }

@@ -8,7 +8,7 @@ use super::row::{Outer, Row};
 use super::term::{self, Strings};
 use crate::DiagnosticKind;
 use crate::event::{
-    Atom, BaseType, Domain, Event, Goal, Kind, Member, MembersBuf, Piece, Text, Type,
+    Atom, BaseType, Domain, Elements, Event, Goal, Kind, Member, MembersBuf, Piece, Text, Type,
 };
 use crate::fault::{Fault, Step};
 
@@ -68,6 +68,13 @@ impl Writer for Potassco {
             },
         );
         self.slot = Slot::Argument;
+    }
+
+    fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>) {
+        match self.slot {
+            Slot::Annotation => self.annotations.integers(out, integers),
+            _ => self.row.put_integers(out, integers, b",value,", b")).\n"),
+        }
     }
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {

@@ -5,7 +5,7 @@ use super::buffer::{Buffer, Out, Put};
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
 use super::term::{self, NameStyle};
-use crate::event::{Atom, Domain, Event, Goal, Members, Piece, Text, Type};
+use crate::event::{Atom, Domain, Elements, Event, Goal, Members, Piece, Text, Type};
 use crate::fault::Step;
 
 #[derive(Default)]
@@ -51,6 +51,10 @@ impl<N: NameStyle> Writer for Quoted<N> {
                 });
             },
         );
+    }
+
+    fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>) {
+        self.layout.integers(out, integers);
     }
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {

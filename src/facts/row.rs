@@ -1,7 +1,8 @@
 //! The start that a run of facts shares, up to and with their position.
 
-use super::buffer::{Buffer, Put};
+use super::buffer::{Buffer, Out, Put};
 use super::line::put_line;
+use crate::event::Elements;
 
 /// A stem such as `in_array("a", `, and a position that counts up in ASCII.
 ///
@@ -86,6 +87,26 @@ impl Row {
     #[inline(always)]
     pub fn put_stem(&self, out: &mut impl Put) {
         out.put_text::<64>(self.text.text());
+    }
+
+    /// Writes a fact for each integer: the row, `before`, the integer and `after`.
+    pub fn put_integers<const B: usize, const A: usize>(
+        &mut self,
+        out: &mut Out<'_>,
+        integers: Elements<'_>,
+        before: &[u8; B],
+        after: &[u8; A],
+    ) {
+        for integer in integers.atoms() {
+            put_line!(out, |out| {
+                self.put(out);
+                out.put(before);
+                out.put_text::<16>(integer.text);
+                out.put(after);
+            });
+            self.advance();
+        }
+        out.facts += integers.tokens.len() as u64;
     }
 
     /// Writes the stem and the position.

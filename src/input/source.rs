@@ -71,10 +71,6 @@ impl<R> Source<R> {
 }
 
 impl<R: ?Sized> Source<R> {
-    pub fn bookmarks(&self) -> &Bookmarks {
-        &self.bookmarks
-    }
-
     /// The buffered bytes that are not consumed yet.
     #[inline(always)]
     pub fn rest(&self) -> &[u8] {

@@ -5,14 +5,16 @@
 //! asked for.
 
 mod output;
+mod resumed;
 
 use crate::DiagnosticKind;
 use crate::event::{
-    Atom, AtomBuf, BaseType, Batch, Coercion, Domain, Event, Kind, Member, MemberList, Piece, Sink,
-    TokenKind, Type, Wants, WrongLength,
+    Atom, AtomBuf, BaseType, Coercion, Domain, Elements, Event, Kind, Member, MemberList, Piece,
+    Sink, TokenKind, Type, Wants, WrongLength,
 };
 use crate::fault::{Fault, Step};
 use output::OutputAnnotation;
+use resumed::Resumed;
 
 pub(crate) const OUTPUT_MODEL_HELP: &str =
     "MiniZinc's output model seems to follow the FlatZinc; pass --no-output-ozn to minizinc";
@@ -84,11 +86,20 @@ impl Normalizer {
     }
 
     pub fn feeding<'a>(&'a mut self, sink: &'a mut dyn Sink) -> Feed<'a> {
-        Feed { rules: self, sink }
+        Feed { rules: self, sink: Resumed { sink, heard: 0 } }
     }
 
     pub fn has_item(&self) -> bool {
         self.has_item
+    }
+
+    pub fn wants(&self) -> Wants {
+        self.wants
+    }
+
+    /// An item has gone past: one that no rule here applies to, or one skipped after an error.
+    pub fn note_item(&mut self) {
+        self.has_item = true;
     }
 
     pub fn has_solve(&self) -> bool {
@@ -107,7 +118,7 @@ impl Normalizer {
 /// A [`Normalizer`] and the sink behind it.
 pub(crate) struct Feed<'a> {
     rules: &'a mut Normalizer,
-    sink: &'a mut dyn Sink,
+    sink: Resumed<'a>,
 }
 
 impl Feed<'_> {
@@ -129,17 +140,9 @@ impl Feed<'_> {
         rules.output.forget();
     }
 
-    /// An item has been skipped after an error.
-    pub fn skip_item(&mut self) {
-        self.rules.has_item = true;
-    }
-
-    /// A constraint, or a variable without an output annotation whose literals have its type. None
-    /// of the rules here applies to those.
-    #[inline]
-    pub fn plain_item(&mut self, item: Batch<'_>) -> Step {
-        self.rules.has_item = true;
-        self.sink.batch(item)
+    /// The sink has had the first `events` of the next item already, from a shortcut.
+    pub fn resume_after(&mut self, events: usize) {
+        self.sink.heard = events;
     }
 
     /// The next declaration has a domain that is no single range. Its members come first.
@@ -302,22 +305,22 @@ impl Sink for Feed<'_> {
         self.sink.event(event)
     }
 
-    /// Elements of an array.
-    fn batch(&mut self, elements: Batch<'_>) -> Step {
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
         let rules = &mut *self.rules;
         let is_coerced = rules.part == Part::Value
             && match rules.coercion {
                 Coercion::None => false,
                 Coercion::ToInt => {
-                    elements.tokens.iter().any(|token| token.kind == TokenKind::Bool)
+                    !elements.are_small_integers
+                        && elements.tokens.iter().any(|token| token.kind == TokenKind::Bool)
                 }
                 Coercion::ToFloat => true,
             };
         if is_coerced || rules.output.is_reading_axes() {
-            return elements.replay(self);
+            return self.each_element(elements);
         }
         rules.elements += elements.tokens.len() as u64;
-        if rules.part == Part::Dropped { Ok(()) } else { self.sink.batch(elements) }
+        if rules.part == Part::Dropped { Ok(()) } else { self.sink.elements(elements) }
     }
 
     fn pause(&mut self) -> Step {

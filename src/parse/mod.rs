@@ -2,7 +2,7 @@
 //! [`Normalizer`] to a [`Sink`].
 //!
 //! They refill between any two tokens and hold at most a few of them, so no item has to fit in
-//! memory. They are not generic over the reader or the sink, so they are compiled once.
+//! memory. The grammars are not generic over the reader or the sink, so they are compiled once.
 
 mod cursor;
 mod number;
@@ -16,6 +16,7 @@ use crate::fault::{Step, Stop};
 use crate::input::Source;
 use crate::normalize::Normalizer;
 use cursor::{Parser, Scratch};
+use shortcut::Taken;
 
 /// Reads a model item by item.
 pub(crate) struct FrontEnd<R: ?Sized> {
@@ -42,28 +43,46 @@ impl AnyFrontEnd<'_> {
     }
 
     /// Reads the next item. False means that the input has ended and was a whole model.
-    #[inline]
-    pub fn next_item(&mut self, sink: &mut dyn Sink) -> Step<bool> {
-        let result = self.text_parser(sink).item();
-        if let Err(stop) = &result
-            && let Stop::Fault(fault) = &**stop
-        {
+    pub fn next_item(&mut self, sink: &mut impl Sink) -> Step<bool> {
+        self.next_items(sink, 0)
+    }
+
+    /// Like `next_item`, but it may read on for as long as items end before the offset `until`.
+    ///
+    /// Only the shortcut is compiled for each sink.
+    pub fn next_items(&mut self, sink: &mut impl Sink, until: u64) -> Step<bool> {
+        let start = self.source.offset();
+        let wants = self.normalizer.wants();
+        let result = self.scratch.shortcuts.text_items(&mut self.source, sink, wants, until);
+        if self.source.offset() > start {
+            self.normalizer.note_item();
+        }
+        match result {
+            Ok(Taken::Items) => Ok(true),
+            Ok(Taken::Events(heard)) => self.item_by_grammar(sink, heard),
+            Err(stop) => Err(self.finish_line(sink, stop)),
+        }
+    }
+
+    fn item_by_grammar(&mut self, sink: &mut dyn Sink, heard: usize) -> Step<bool> {
+        let mut parser = self.text_parser(sink);
+        parser.out.resume_after(heard);
+        parser.item().map_err(|stop| self.finish_line(sink, stop))
+    }
+
+    /// Reads as far as the excerpt of a fault needs.
+    #[cold]
+    fn finish_line(&mut self, sink: &mut dyn Sink, stop: Box<Stop>) -> Box<Stop> {
+        if let Stop::Fault(fault) = &*stop {
             // A failed write is met again by whoever ends the output.
             let _ = sink.pause();
             self.source.finish_line(fault.at);
         }
-        result
+        stop
     }
 
-    /// Reads a stretch of text that ends at `end`. True means that it held whole items, of the
-    /// kinds that mean the same wherever they stand.
-    pub fn read_stretch(&mut self, sink: &mut dyn Sink, end: u64) -> bool {
-        let mut parser = self.text_parser(sink);
-        while parser.source.offset() < end {
-            if !matches!(parser.item(), Ok(true)) {
-                return false;
-            }
-        }
+    /// Whether each item so far means the same wherever it stands.
+    pub fn has_plain_items_only(&self) -> bool {
         !self.normalizer.has_solve() && !self.text.has_output_item
     }
 
@@ -74,6 +93,7 @@ impl AnyFrontEnd<'_> {
 
     /// Finds the next item after a fault.
     pub fn recover(&mut self, sink: &mut dyn Sink) -> Step {
+        self.normalizer.note_item();
         self.text_parser(sink).recover()
     }
 

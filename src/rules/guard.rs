@@ -8,6 +8,7 @@ use crate::convert::Extent;
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
 use crate::facts::{Converter, Production};
 use crate::fault::{Fault, Step};
+use crate::parse::AnyFrontEnd;
 
 const FLOAT_REMEDY: &str = "scale the model to integers, or use a solver that has floats";
 
@@ -186,6 +187,10 @@ impl<'w> Converter<'w> for ClingoGuard<'w> {
             self.next.production().warnings.note(fault.kind, warning);
         }
         Ok(())
+    }
+
+    fn convert_items(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<bool> {
+        front_end.next_items(self, until)
     }
 
     fn switch_item(&mut self) {

@@ -1,21 +1,18 @@
 //! Shortcuts for what the MiniZinc compiler writes most, straight from the buffer.
 //!
-//! Each scans an item, a run of elements or an atom without telling anyone. Only if all of that is
-//! of the plainest kind does it pass on the events that the grammar would, as one [`Batch`].
-//! Otherwise it consumes nothing. So the grammar alone is the whole language, and the property
-//! tests hold the two equal by switching the shortcuts off.
+//! A shortcut passes on exactly the events that the grammar would, and gives up at the first thing
+//! that is not of the plainest kind. If that is half way through an item, the grammar reads the
+//! item from its start, and the sink is spared the events that it has heard. So the grammar alone
+//! is the whole language, and property tests hold the two equal by switching the shortcuts off.
 
-mod scanner;
+mod elements;
+mod item;
+mod lexemes;
 #[cfg(test)]
 mod tests;
 mod text;
 
-use std::io::Read;
-
-use crate::event::Batch;
-use crate::fault::Step;
-use crate::input::Source;
-use scanner::{Scanner, TokenBuffer};
+use elements::TokenBuffer;
 
 #[derive(Default)]
 pub(super) struct Shortcuts {
@@ -23,23 +20,10 @@ pub(super) struct Shortcuts {
     tokens: TokenBuffer,
 }
 
-impl Shortcuts {
-    /// If `scan` succeeds, gives its tokens to `pass_on` and consumes their text.
-    #[inline]
-    fn take(
-        &mut self,
-        source: &mut Source<dyn Read + '_>,
-        scan: impl FnOnce(&mut Scanner<'_>) -> Option<()>,
-        pass_on: impl FnOnce(Batch<'_>) -> Step,
-    ) -> Step<bool> {
-        let text = source.rest();
-        let mut scanner = Scanner::new(text, &mut self.tokens);
-        if self.are_off || scan(&mut scanner).is_none() {
-            return Ok(false);
-        }
-        let (tokens, len) = scanner.finish();
-        pass_on(Batch { text, at: source.offset(), tokens })?;
-        source.consume(len);
-        Ok(true)
-    }
+/// How far the shortcut for items has come.
+pub(super) enum Taken {
+    /// Whole items, as many as were asked for.
+    Items,
+    /// Any number of whole items, and then this many events of one that is left to the grammar.
+    Events(usize),
 }

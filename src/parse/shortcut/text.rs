@@ -2,43 +2,38 @@
 
 use std::io::Read;
 
-use super::Shortcuts;
-use super::scanner::{FoundAtom, Scanner, Window, integer_len, word_len};
-use crate::event::{Kind, Sink, TokenKind, is_word_byte};
+use super::item::{Item, SHORT_ARRAY};
+use super::lexemes::{FoundAtom, Window, integer_len, is_space, word_len};
+use super::{Shortcuts, Taken};
+use crate::event::{
+    Atom, BaseType, Domain, Event, Kind, Piece, Shape, Sink, TokenKind, Type, Wants, is_word_byte,
+};
 use crate::fault::Step;
 use crate::input::Source;
-use crate::normalize::Feed;
 
 impl Shortcuts {
-    /// Reads a plain constraint or variable. False means that the next item is none.
+    /// Reads plain constraints and variables, which no rule of the normalizer applies to.
     #[inline]
-    pub fn text_item(
-        &mut self,
+    pub fn text_items(
+        &self,
         source: &mut Source<dyn Read + '_>,
-        out: &mut Feed<'_>,
-    ) -> Step<bool> {
-        let wants = out.wants();
-        // A batch has no lines and columns for its annotations.
-        let annotations = match (wants.spans, wants.annotations) {
-            (true, _) => Annotations::Declined,
-            (false, true) => Annotations::Kept,
-            (false, false) => Annotations::Skipped,
+        sink: &mut impl Sink,
+        wants: Wants,
+        until: u64,
+    ) -> Step<Taken> {
+        let lead = |text: &[u8]| {
+            let spaces = text.iter().position(|&byte| !is_space(byte))?;
+            matches!(text[spaces], b'c' | b'v').then_some(spaces)
         };
-        self.take(source, |scanner| item(scanner, annotations), |item| out.plain_item(item))
+        self.items(source, (sink, wants), until, lead, item)
     }
 
-    /// Reads any plain elements of an array that come next, each with its comma.
     pub fn text_elements(
         &mut self,
         source: &mut Source<dyn Read + '_>,
-        out: &mut Feed<'_>,
+        out: &mut dyn Sink,
     ) -> Step {
-        let scan = |scanner: &mut Scanner<'_>| {
-            scanner.elements(atom);
-            (scanner.count() > 0).then_some(())
-        };
-        while self.take(source, scan, |elements| out.batch(elements))? {}
-        Ok(())
+        self.elements(source, atom, &mut |elements| out.elements(elements))
     }
 
     /// The kind and length of the name or integer that `text` starts with.
@@ -55,14 +50,7 @@ impl Shortcuts {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Annotations {
-    Skipped,
-    Kept,
-    Declined,
-}
-
-#[inline]
+#[inline(always)]
 fn atom(window: &Window) -> Option<FoundAtom> {
     if window[0] <= b'9' {
         return Some((TokenKind::Int, 0, integer_len(window)?));
@@ -75,113 +63,136 @@ fn atom(window: &Window) -> Option<FoundAtom> {
     }
 }
 
-#[inline]
-fn name_len(scanner: &mut Scanner<'_>) -> Option<usize> {
-    scanner.peek()?;
-    match atom(scanner.window()?)? {
-        (TokenKind::Name, _, len) => Some(len),
-        _ => None,
-    }
+#[inline(always)]
+fn name<'a>(item: &mut Item<'a, impl Sink>) -> Option<Atom<'a>> {
+    item.peek()?;
+    let (TokenKind::Name, _, len) = atom(item.window()?)? else { return None };
+    item.take(Kind::Name, len)
+}
+
+#[inline(always)]
+fn integer<'a>(item: &mut Item<'a, impl Sink>) -> Option<Atom<'a>> {
+    item.take(Kind::Int, integer_len(item.window()?)?)
+}
+
+/// Passes on an atom that a comma or `closer` follows directly. True means that it was `closer`.
+#[inline(always)]
+fn listed_atom(item: &mut Item<'_, impl Sink>, closer: u8) -> Option<bool> {
+    let window = item.window()?;
+    let (kind, _, len) = atom(window)?;
+    let next = *window.get(len).filter(|&&next| next == b',' || next == closer)?;
+    item.emit_atom(kind, len)?;
+    item.rest = item.rest.get(1..)?;
+    Some(next == closer)
 }
 
 #[inline]
-fn take_atom(scanner: &mut Scanner<'_>) -> Option<TokenKind> {
-    let (kind, _, len) = atom(scanner.window()?)?;
-    scanner.take(kind, len).map(|()| kind)
-}
-
-#[inline]
-fn item(scanner: &mut Scanner<'_>, annotations: Annotations) -> Option<()> {
-    if scanner.eat(b"constraint ") {
-        constraint(scanner)?;
-        annotate(scanner, annotations)?;
-    } else if scanner.eat(b"var ") {
-        let literal = variable(scanner)?;
-        annotate(scanner, annotations)?;
-        if scanner.peek()? == b'=' {
-            scanner.take(TokenKind::Assign, 1)?;
-            scanner.peek()?;
-            take_atom(scanner).filter(|&kind| kind == TokenKind::Name || kind == literal)?;
-        }
+fn item(item: &mut Item<'_, impl Sink>) -> Option<()> {
+    let literal = if item.eat(b"constraint ") {
+        constraint(item).map(|()| None)?
+    } else if item.eat(b"var ") {
+        variable(item).map(Some)?
     } else {
         return None;
+    };
+    while item.peek()? == b':' {
+        annotation(item)?;
     }
-    scanner.expect(b';')?;
-    scanner.take(TokenKind::End, 0)
+    if item.eat(b"=") {
+        assignment(item, literal?)?;
+    }
+    item.eat(b";").then_some(())?;
+    item.emit(Event::End(item.offset()))
 }
 
-/// `name(argument, …)`, where an argument is an atom, a range of integers or an array of atoms.
+/// `name(argument, …)`, where an argument is an atom, a range or a short array of atoms.
 #[inline]
-fn constraint(scanner: &mut Scanner<'_>) -> Option<()> {
-    let len = name_len(scanner)?;
-    scanner.take(TokenKind::Constraint, len)?;
-    scanner.expect(b'(')?;
+fn constraint(item: &mut Item<'_, impl Sink>) -> Option<()> {
+    let name = name(item)?;
+    item.eat(b"(").then_some(())?;
+    item.emit(Event::Constraint(name))?;
     loop {
-        if scanner.peek()? == b'[' {
-            array(scanner)?;
-        } else if take_atom(scanner)? == TokenKind::Int && scanner.eat(b"..") {
-            scanner.token_mut(scanner.count() - 1).kind = TokenKind::Range;
-            scanner.take_integer(TokenKind::Int)?;
-        }
-        if !scanner.eat(b",") {
-            return scanner.expect(b')');
+        let is_last = if item.peek()? == b'[' {
+            array(item)?;
+            !item.eat(b",") && item.expect(b')').map(|()| true)?
+        } else if starts_range(item.window()?) {
+            range(item)?
+        } else {
+            listed_atom(item, b')')?
+        };
+        if is_last {
+            return Some(());
         }
     }
 }
 
 #[inline]
-fn array(scanner: &mut Scanner<'_>) -> Option<()> {
-    scanner.take(TokenKind::ArrayOpen, 1)?;
-    if scanner.peek()? != b']' {
-        take_atom(scanner)?;
-        while scanner.eat(b",") {
-            scanner.peek()?;
-            take_atom(scanner)?;
+fn starts_range(window: &Window) -> bool {
+    window[0] <= b'9' && integer_len(window).is_some_and(|len| window[len] == b'.')
+}
+
+/// An argument `1..5`. True means that it is the last.
+fn range(item: &mut Item<'_, impl Sink>) -> Option<bool> {
+    let low = integer(item)?;
+    item.eat(b"..").then_some(())?;
+    let high = integer(item)?;
+    let is_last = !item.eat(b",") && item.eat(b")").then_some(true)?;
+    item.emit(Event::Value(Piece::Range(low, high))).map(|()| is_last)
+}
+
+#[inline]
+fn array(item: &mut Item<'_, impl Sink>) -> Option<()> {
+    item.emit(Event::Value(Piece::ArrayOpen(item.offset())))?;
+    item.eat(b"[");
+    for _ in 0..SHORT_ARRAY {
+        item.peek()?;
+        if item.eat(b"]") || listed_atom(item, b']')? {
+            return item.emit(Event::Value(Piece::ArrayClose));
         }
     }
-    scanner.expect(b']')?;
-    scanner.take(TokenKind::ArrayClose, 0)
+    None
 }
 
 /// `bool: x`, `int: x` or `1..5: x`. It gives the kind of literal that needs no coercion there.
 #[inline]
-fn variable(scanner: &mut Scanner<'_>) -> Option<TokenKind> {
-    let (name, literal) = if scanner.eat(b"bool") {
-        (TokenKind::BoolVariable, TokenKind::Bool)
-    } else if scanner.eat(b"int") {
-        (TokenKind::IntVariable, TokenKind::Int)
+fn variable(item: &mut Item<'_, impl Sink>) -> Option<TokenKind> {
+    let (base, domain, literal) = if item.eat(b"bool") {
+        (BaseType::Bool, Domain::Any, TokenKind::Bool)
+    } else if item.eat(b"int") {
+        (BaseType::Int, Domain::Any, TokenKind::Int)
     } else {
-        scanner.take_integer(TokenKind::BoundedVariable)?;
-        scanner.eat(b"..").then_some(())?;
-        scanner.take_integer(TokenKind::Int)?;
-        (TokenKind::Name, TokenKind::Int)
+        let low = integer(item)?;
+        item.eat(b"..").then_some(())?;
+        (BaseType::Int, Domain::Range(low, integer(item)?), TokenKind::Int)
     };
-    scanner.expect(b':')?;
-    let len = name_len(scanner)?;
-    scanner.take(name, len).map(|()| literal)
+    item.expect(b':')?;
+    let name = name(item)?;
+    let declared = Type { base, domain, is_var: true, is_set: false, shape: Shape::Single };
+    item.emit(Event::Declaration(&declared, name)).map(|()| literal)
 }
 
-/// `:: name` or `:: name(atom)`, any number of times. Output annotations are the normalizer's.
+/// A variable's value, after the `=`.
+fn assignment(item: &mut Item<'_, impl Sink>, literal: TokenKind) -> Option<()> {
+    item.peek()?;
+    let window = item.window()?;
+    let (kind, _, len) =
+        atom(window).filter(|&(kind, ..)| kind == TokenKind::Name || kind == literal)?;
+    (*window.get(len)? == b';').then_some(())?;
+    item.emit(Event::Assign)?;
+    item.emit_atom(kind, len)
+}
+
+/// `:: name` or `:: name(name)`. Output annotations are the normalizer's.
 #[inline]
-fn annotate(scanner: &mut Scanner<'_>, annotations: Annotations) -> Option<()> {
-    let count = scanner.count();
-    while scanner.peek()? == b':' {
-        if annotations == Annotations::Declined || !scanner.eat(b"::") {
-            return None;
-        }
-        let len = name_len(scanner)?;
-        if scanner.window()?.starts_with(b"output_") {
-            return None;
-        }
-        scanner.take(TokenKind::Annotation, len)?;
-        if scanner.eat(b"(") {
-            take_atom(scanner)?;
-            scanner.expect(b')')?;
-        }
-        scanner.take(TokenKind::AnnotationClose, 0)?;
+fn annotation(item: &mut Item<'_, impl Sink>) -> Option<()> {
+    item.eat(b"::").then_some(())?;
+    item.peek()?;
+    if item.rest.starts_with(b"output_") {
+        return None;
     }
-    if annotations == Annotations::Skipped {
-        scanner.truncate(count);
-    }
-    Some(())
+    let called = name(item)?;
+    let argument = if item.eat(b"(") { Some(name(item).filter(|_| item.eat(b")"))?) } else { None };
+    // Anything else may be the arguments, after space or a comment.
+    matches!(item.peek()?, b':' | b'=' | b';').then_some(())?;
+    item.emit_annotation(called, argument)
 }

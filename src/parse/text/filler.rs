@@ -34,17 +34,8 @@ impl Parser<'_> {
     }
 
     /// Like `peek`, where comments are passed on if they are wanted.
-    #[inline]
     pub(super) fn peek_between_items(&mut self) -> Step<Option<u8>> {
-        let rest = self.source.rest();
-        let spaces = rest.iter().take_while(|&&byte| is_space(byte)).count();
-        match rest.get(spaces) {
-            Some(&byte) if starts_token(byte) => {
-                self.source.consume(spaces);
-                Ok(Some(byte))
-            }
-            _ => self.skip_filler(self.out.wants().comments),
-        }
+        self.skip_filler(self.out.wants().comments)
     }
 
     /// The offset after the last token, though the cursor may have moved on to the next.

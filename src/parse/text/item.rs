@@ -12,16 +12,12 @@ const CTRL_Z: u8 = 0x1a;
 
 impl Parser<'_> {
     /// Reads the next item. False means that the input has ended and was a whole model.
-    #[inline]
     pub fn item(&mut self) -> Step<bool> {
         match self.peek_between_items()? {
             None | Some(CTRL_Z) => return self.end_of_input().map(|()| false),
             Some(_) => self.start_item(self.source.offset())?,
         }
-        if !self.scratch.shortcuts.text_item(self.source, &mut self.out)? {
-            self.any_item()?;
-        }
-        Ok(true)
+        self.any_item().map(|()| true)
     }
 
     /// `item = (predicate | declaration | constraint | solve | output) ";"`

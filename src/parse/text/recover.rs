@@ -14,7 +14,6 @@ impl Parser<'_> {
     /// `var` and `array` stand inside items too, so they count only at the start of a line or
     /// where the error was found, as after a missing `;`.
     pub fn recover(&mut self) -> Step {
-        self.out.skip_item();
         // Messages read ahead without dropping anything, and a run of errors may never refill.
         if self.source.consumed_len() > BLOCK {
             self.make_room();

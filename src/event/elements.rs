@@ -1,0 +1,53 @@
+//! A run of an array's elements, as tokens over the text that they were read from.
+
+use super::{Atom, Kind, Text};
+
+/// The kinds of atom that a [`Token`] can be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TokenKind {
+    Int,
+    Bool,
+    Name,
+}
+
+impl From<TokenKind> for Kind {
+    fn from(kind: TokenKind) -> Self {
+        match kind {
+            TokenKind::Int => Self::Int,
+            TokenKind::Bool => Self::Bool,
+            TokenKind::Name => Self::Name,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Token {
+    pub start: u32,
+    pub len: u16,
+    pub kind: TokenKind,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Elements<'a> {
+    /// It goes on for [`Self::WINDOW`] bytes after the start of each token.
+    pub text: &'a [u8],
+    /// The offset of `text`.
+    pub at: u64,
+    pub tokens: &'a [Token],
+    /// Whether all are integers of at most nine digits, which nothing has to look at.
+    pub are_small_integers: bool,
+}
+
+impl<'a> Elements<'a> {
+    /// No token is this long, so a writer can copy any of them as one block.
+    pub const WINDOW: usize = 32;
+
+    #[inline]
+    pub fn atoms(self) -> impl Iterator<Item = Atom<'a>> {
+        self.tokens.iter().map(move |token| {
+            let window = &self.text[token.start as usize..][..Self::WINDOW];
+            let text = Text::prefix_of(window, usize::from(token.len));
+            Atom { kind: token.kind.into(), text, at: self.at + u64::from(token.start) }
+        })
+    }
+}

@@ -1,0 +1,110 @@
+//! The shortcut for the elements of a long array, in either syntax.
+
+use std::io::Read;
+
+use super::Shortcuts;
+use super::lexemes::{FoundAtom, Integers, Window, bits, equal, is_space, within};
+use crate::event::{Elements, Token, TokenKind};
+use crate::fault::Step;
+use crate::input::Source;
+
+/// A run stays within a core's first cache.
+const CAPACITY: usize = 1024;
+/// The bytes whose integers are checked at once.
+const BLOCK: usize = 64;
+
+pub(super) struct TokenBuffer(Box<[Token; CAPACITY]>);
+
+impl Default for TokenBuffer {
+    fn default() -> Self {
+        Self(Box::new([Token { start: 0, len: 0, kind: TokenKind::Int }; CAPACITY]))
+    }
+}
+
+impl Shortcuts {
+    /// Passes on the elements that come next, for as long as each is an `atom` with a comma.
+    pub(super) fn elements(
+        &mut self,
+        source: &mut Source<dyn Read + '_>,
+        atom: impl Fn(&Window) -> Option<FoundAtom>,
+        pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
+    ) -> Step {
+        while !self.are_off {
+            let text = source.rest();
+            let mut run = Run {
+                text,
+                len: 0,
+                tokens: &mut self.tokens.0,
+                count: 0,
+                are_small_integers: true,
+            };
+            while run.extend(&atom).is_some() {}
+            let Run { len, count: count @ 1.., are_small_integers, .. } = run else { break };
+            let tokens = &self.tokens.0[..count];
+            pass_on(Elements { text, at: source.offset(), tokens, are_small_integers })?;
+            source.consume(len);
+        }
+        Ok(())
+    }
+}
+
+/// The elements in `text[..len]`.
+struct Run<'a> {
+    text: &'a [u8],
+    len: usize,
+    tokens: &'a mut [Token; CAPACITY],
+    count: usize,
+    are_small_integers: bool,
+}
+
+impl Run<'_> {
+    #[inline]
+    fn extend(&mut self, atom: impl Fn(&Window) -> Option<FoundAtom>) -> Option<()> {
+        let start = self.len + self.text[self.len..].iter().position(|&byte| !is_space(byte))?;
+        let window: &Window = self.text[start..].first_chunk()?;
+        if matches!(window[0], b'-' | b'0'..=b'9') && self.extend_by_integers()? {
+            return Some(());
+        }
+        let (kind, quotes, len) = atom(window)?;
+        let comma = len + 2 * quotes;
+        if *window.get(comma)? != b',' || self.text.len() < start + quotes + window.len() {
+            return None;
+        }
+        *self.tokens.get_mut(self.count)? =
+            Token { start: (start + quotes) as u32, len: len as u16, kind };
+        (self.count, self.len, self.are_small_integers) =
+            (self.count + 1, start + comma + 1, false);
+        Some(())
+    }
+
+    /// Takes the small integers that the next block starts with. False means that there are none.
+    #[inline]
+    fn extend_by_integers(&mut self) -> Option<bool> {
+        let block = &self.text[self.len..].get(..BLOCK + Elements::WINDOW)?[..BLOCK];
+        let room = self.tokens.get_mut(self.count..)?.first_chunk_mut::<{ BLOCK / 2 }>()?;
+        let Integers { bytes, faults } = Integers::find(block);
+        let commas = bits(block, |bytes| equal(bytes, b','));
+        let spaces = bits(block, |bytes| {
+            equal(bytes, b' ') | within(bytes, b'\t', b'\n') | equal(bytes, b'\r')
+        });
+        let (mut starts, after_ends) = (bytes & !(bytes << 1), !bytes & bytes << 1);
+        // Each step lengthens the runs that are looked for, to 2, 4, 8 and 10 bytes.
+        let long_starts = [1, 2, 4, 2].iter().fold(bytes, |runs, step| runs & runs >> step);
+        let faults = faults | long_starts | !(bytes | commas | spaces) | (commas ^ after_ends);
+        // Subtracting one sets the bits before the first fault.
+        let mut commas = commas & !faults & faults.wrapping_sub(1);
+        let (base, len) = (self.len as u32, BLOCK - commas.leading_zeros() as usize);
+        for token in room {
+            if commas == 0 {
+                break;
+            }
+            let (start, end) = (starts.trailing_zeros(), commas.trailing_zeros());
+            *token = Token { start: base + start, len: (end - start) as u16, kind: TokenKind::Int };
+            // Each loses its lowest bit.
+            (starts, commas) = (starts & (starts - 1), commas & (commas - 1));
+            self.count += 1;
+        }
+        self.len += len;
+        Some(len > 0)
+    }
+}

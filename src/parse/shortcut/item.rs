@@ -1,0 +1,143 @@
+//! What the shortcuts for items share: a cursor that counts the events it has passed on.
+
+use std::io::Read;
+
+use super::lexemes::{Window, is_space};
+use super::{Shortcuts, Taken};
+use crate::event::{Atom, Event, Kind, Piece, Sink, Text, TokenKind, Wants};
+use crate::fault::{Step, Stop};
+use crate::input::Source;
+
+/// A longer array is left to the grammar, which takes its elements in runs.
+pub(super) const SHORT_ARRAY: usize = 40;
+
+/// `None` from any method means that the item is given up.
+pub(super) struct Item<'a, S> {
+    pub rest: &'a [u8],
+    /// The offset where `rest` ends.
+    end: u64,
+    sink: &'a mut S,
+    pub wants: Wants,
+    heard: usize,
+    stop: &'a mut Option<Box<Stop>>,
+}
+
+impl Shortcuts {
+    /// Reads items until one ends at or after `until`. `lead` says how many bytes precede the next.
+    #[inline]
+    pub(super) fn items<S: Sink>(
+        &self,
+        source: &mut Source<dyn Read + '_>,
+        (sink, wants): (&mut S, Wants),
+        until: u64,
+        lead: impl Fn(&[u8]) -> Option<usize>,
+        mut read: impl FnMut(&mut Item<'_, S>) -> Option<()>,
+    ) -> Step<Taken> {
+        while let Some(lead) = lead(source.rest()).filter(|_| !self.are_off) {
+            if wants.item_starts {
+                sink.event(Event::Start(source.location(source.offset() + lead as u64)))?;
+            }
+            let (text, mut stop) = (source.rest(), None);
+            let end = source.offset() + text.len() as u64;
+            let heard = usize::from(wants.item_starts);
+            let mut item = Item { rest: &text[lead..], end, sink, wants, heard, stop: &mut stop };
+            if read(&mut item).is_none() {
+                let heard = item.heard;
+                return stop.map_or(Ok(Taken::Events(heard)), Err);
+            }
+            let len = text.len() - item.rest.len();
+            source.consume(len);
+            if source.offset() >= until {
+                return Ok(Taken::Items);
+            }
+        }
+        Ok(Taken::Events(0))
+    }
+}
+
+impl<'a, S: Sink> Item<'a, S> {
+    pub fn offset(&self) -> u64 {
+        self.end - self.rest.len() as u64
+    }
+
+    /// Inlined, so that the sink's choice by the kind of event folds away.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn emit(&mut self, event: Event<'_>) -> Option<()> {
+        self.heard += 1;
+        self.sink.event(event).map_err(|stop| *self.stop = Some(stop)).ok()
+    }
+
+    /// Passes on the next `len` bytes as a value, by one call for each kind so that it folds too.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn emit_atom(&mut self, kind: TokenKind, len: usize) -> Option<()> {
+        if kind == TokenKind::Name {
+            let name = self.take(Kind::Name, len)?;
+            self.emit(Event::Value(Piece::Atom(name)))
+        } else {
+            let literal =
+                self.take(if kind == TokenKind::Int { Kind::Int } else { Kind::Bool }, len)?;
+            self.emit(Event::Value(Piece::Atom(literal)))
+        }
+    }
+
+    /// Passes on `name` or `name(argument)` as an annotation, if the sink wants those.
+    #[inline]
+    pub fn emit_annotation(&mut self, name: Atom<'_>, argument: Option<Atom<'_>>) -> Option<()> {
+        // The shortcuts count no lines and columns inside an item.
+        if self.wants.spans {
+            return None;
+        }
+        if self.wants.annotations {
+            let heard = annotate(self.sink, name, argument);
+            self.heard += heard.map_err(|stop| *self.stop = Some(stop)).ok()?;
+        }
+        Some(())
+    }
+
+    pub fn window(&self) -> Option<&'a Window> {
+        self.rest.first_chunk()
+    }
+
+    /// Makes the next `len` bytes an atom.
+    #[inline]
+    pub fn take(&mut self, kind: Kind, len: usize) -> Option<Atom<'a>> {
+        let atom = Atom { kind, text: Text::prefix_of(self.window()?, len), at: self.offset() };
+        self.rest = self.rest.get(len..)?;
+        Some(atom)
+    }
+
+    /// Skips `text` if it is next, with no space before it.
+    #[inline]
+    pub fn eat<const N: usize>(&mut self, text: &[u8; N]) -> bool {
+        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Skips space, and gives the byte after it.
+    #[inline]
+    pub fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.rest {
+                [byte, ..] if byte > b' ' => return Some(byte),
+                [byte, ref rest @ ..] if is_space(byte) => self.rest = rest,
+                _ => return None,
+            }
+        }
+    }
+
+    /// Skips space and then `byte`.
+    #[inline]
+    pub fn expect(&mut self, byte: u8) -> Option<()> {
+        self.peek()?;
+        self.eat(&[byte]).then_some(())
+    }
+}
+
+/// It gives the number of events.
+fn annotate(sink: &mut dyn Sink, name: Atom<'_>, argument: Option<Atom<'_>>) -> Step<usize> {
+    sink.event(Event::Annotation)?;
+    let pieces = [Some(Piece::CallOpen(name)), argument.map(Piece::Atom), Some(Piece::CallClose)];
+    pieces
+        .into_iter()
+        .flatten()
+        .try_fold(1, |count, piece| sink.event(Event::Value(piece)).map(|()| count + 1))
+}

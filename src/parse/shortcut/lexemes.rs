@@ -1,0 +1,79 @@
+//! Finds short names and integers, many bytes at a time. `None` always means "ask the grammar".
+
+use wide::bytemuck::cast;
+use wide::{i8x16, u8x16};
+
+use crate::event::{Elements, TokenKind};
+
+pub(super) type Window = [u8; Elements::WINDOW];
+
+/// Marks the bytes from `first` to `last`.
+pub(super) fn within(bytes: u8x16, first: u8, last: u8) -> u8x16 {
+    // Moving `first` to the least signed value leaves one comparison to make.
+    let moved: i8x16 = cast(bytes + u8x16::splat(0x80 - first));
+    cast(moved.simd_lt(i8x16::splat(i8::MIN + (last - first + 1) as i8)))
+}
+
+pub(super) fn equal(bytes: u8x16, byte: u8) -> u8x16 {
+    bytes.simd_eq(u8x16::splat(byte))
+}
+
+/// A bit for each byte that `test` marks, with the first byte's lowest.
+#[inline]
+pub(super) fn bits(bytes: &[u8], test: impl Fn(u8x16) -> u8x16) -> u64 {
+    let lanes = bytes.as_chunks().0.iter().rev();
+    lanes.fold(0, |mask, &lane| mask << 16 | u64::from(test(u8x16::from(lane)).to_bitmask()))
+}
+
+/// The length of the letters, digits and `_` that `window` starts with, if they end inside it.
+#[inline]
+pub(super) fn word_len(window: &Window) -> Option<usize> {
+    let word_bytes = bits(window, |bytes| {
+        // Setting this bit turns a capital into its small letter.
+        let letters = within(bytes | u8x16::splat(0x20), b'a', b'z');
+        letters | within(bytes, b'0', b'9') | equal(bytes, b'_')
+    });
+    Some(word_bytes.trailing_ones() as usize).filter(|len| (1..window.len()).contains(len))
+}
+
+/// The bytes of canonical integers, as masks with a bit for each byte.
+pub(super) struct Integers {
+    /// Digits and minus signs. Each run of them is one integer if it has no fault, though
+    /// perhaps a long one.
+    pub bytes: u64,
+    pub faults: u64,
+}
+
+impl Integers {
+    #[inline]
+    pub fn find(text: &[u8]) -> Self {
+        let digits = bits(text, |bytes| within(bytes, b'0', b'9'));
+        let [signs, zeros] = [b'-', b'0'].map(|byte| bits(text, |bytes| equal(bytes, byte)));
+        let bytes = digits | signs;
+        // Shifting left moves each bit to the next byte.
+        let starts = bytes & !(bytes << 1);
+        let sign_inside = signs & !starts;
+        let sign_before_no_number = signs & (zeros | !digits) >> 1;
+        let leading_zero = zeros & starts & digits >> 1;
+        Self { bytes, faults: sign_inside | sign_before_no_number | leading_zero }
+    }
+}
+
+/// The length of the canonical integer that `window` starts with, if it is short enough to fit
+/// 64 bits. What follows it decides whether it is a whole token.
+#[inline]
+pub(super) fn integer_len(window: &Window) -> Option<usize> {
+    const LANE: usize = 16;
+    let Integers { bytes, faults } = Integers::find(&window[..LANE]);
+    let len = bytes.trailing_ones() as usize;
+    ((1..LANE).contains(&len) && faults.trailing_zeros() as usize >= len).then_some(len)
+}
+
+/// An atom in one syntax: its kind, the bytes around its text on either side, and that text's length.
+pub(super) type FoundAtom = (TokenKind, usize, usize);
+
+/// The space that the shortcuts skip. The rarer kinds are the grammar's.
+#[inline]
+pub(super) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
+}
