@@ -28,7 +28,7 @@ pub struct Counts {
 
 impl Counts {
     /// Counts the item that `event` starts, if any.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn count(&mut self, event: Event<'_>) {
         match event {
             Event::Predicate(_) => self.predicates += 1,

@@ -67,7 +67,7 @@ impl Warnings {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn atom(&mut self, atom: Atom<'_>) {
         if let Some(value) = atom.wide_integer() {
             self.wide(value.into(), atom.at);

@@ -21,28 +21,28 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn new(bytes: &'a [u8]) -> Self {
         Self { window: bytes, len: bytes.len() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn prefix_of(window: &'a [u8], len: usize) -> Self {
         Self { window, len }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len(self) -> usize {
         self.len
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn bytes(self) -> &'a [u8] {
         &self.window[..self.len]
     }
 
     /// A block that starts with the whole text, if there is one.
-    #[inline(always)]
+    #[inline]
     pub fn block<const N: usize>(self) -> Option<&'a [u8; N]> {
         self.window.first_chunk().filter(|_| self.len <= N)
     }
@@ -84,7 +84,7 @@ impl<'a> Atom<'a> {
         Self { kind, text: Text::new(bytes), at }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn bytes(self) -> &'a [u8] {
         self.text.bytes()
     }
@@ -103,7 +103,7 @@ impl<'a> Atom<'a> {
     }
 
     pub fn integer(self) -> Option<i64> {
-        if self.kind == Kind::Int { self.bytes().to_str().ok()?.parse().ok() } else { None }
+        (self.kind == Kind::Int).then(|| integer_value(self.bytes()))
     }
 
     /// The value of an integer, a float or an infinity.
@@ -113,7 +113,7 @@ impl<'a> Atom<'a> {
     }
 
     /// The integer that its term holds, if clingo's 32 bits cannot.
-    #[inline(always)]
+    #[inline]
     pub fn wide_integer(self) -> Option<i64> {
         let value = match self.kind {
             Kind::Int if self.text.len() >= 10 => self.integer()?,
@@ -126,6 +126,14 @@ impl<'a> Atom<'a> {
     pub fn to_owned(self) -> AtomBuf {
         AtomBuf { kind: self.kind, text: self.bytes().to_vec(), at: self.at }
     }
+}
+
+/// `text` is canonical and within 64 bits, so the digits need no check.
+fn integer_value(text: &[u8]) -> i64 {
+    let digits = text.strip_prefix(b"-").unwrap_or(text);
+    // The least integer has no positive counterpart, so the sum is built negated.
+    let negated = digits.iter().fold(0, |sum: i64, digit| sum * 10 - i64::from(digit - b'0'));
+    if digits.len() < text.len() { negated } else { -negated }
 }
 
 /// For messages.
@@ -150,7 +158,7 @@ pub(crate) enum Coercion {
 }
 
 impl Coercion {
-    #[inline(always)]
+    #[inline]
     pub fn changes(self, kind: Kind) -> bool {
         matches!(
             (kind, self),
@@ -186,6 +194,7 @@ impl AtomBuf {
     }
 
     /// `atom` as `coercion` makes it, which is held here if it has changed.
+    #[inline]
     pub fn coerced<'a>(&'a mut self, atom: Atom<'a>, coercion: Coercion) -> Atom<'a> {
         if !coercion.changes(atom.kind) {
             return atom;

@@ -46,6 +46,7 @@ impl MembersBuf {
 }
 
 impl MemberList {
+    #[inline]
     pub fn restart(&mut self, at: u64) {
         let mut bytes = std::mem::take(&mut self.bytes);
         bytes.clear();

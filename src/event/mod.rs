@@ -101,7 +101,7 @@ impl<A> Piece<A> {
 }
 
 impl<A: Copy> Piece<A> {
-    #[inline(always)]
+    #[inline]
     pub fn for_each(self, mut visit: impl FnMut(A)) {
         self.map(|atom| visit(*atom));
     }

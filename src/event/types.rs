@@ -20,7 +20,7 @@ pub enum BaseType {
 }
 
 impl BaseType {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn keyword(self) -> &'static str {
         match self {
             Self::Bool => "bool",
@@ -75,7 +75,7 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    #[inline(always)]
+    #[inline]
     pub fn is_array(self) -> bool {
         self != Self::Single
     }

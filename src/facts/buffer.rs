@@ -14,7 +14,7 @@ pub(super) trait Put {
     fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize);
 
     /// Runs `write`, which may take long or write much. A [`Line`] gives up instead.
-    #[inline(always)]
+    #[inline]
     fn put_rare(&mut self, write: impl FnOnce(&mut Self)) {
         write(self);
     }
@@ -27,7 +27,7 @@ pub(super) trait Put {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_str(&mut self, text: &str) {
         self.put(text.as_bytes());
     }
@@ -46,35 +46,35 @@ pub(crate) struct Buffer {
 }
 
 impl Buffer {
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn text(&self) -> Text<'_> {
         Text::prefix_of(&self.bytes, self.len)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn truncate(&mut self, len: usize) -> &mut Self {
         self.len = len;
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn clear(&mut self) -> &mut Self {
         self.truncate(0)
     }
 
     /// See [`put_line`](super::line::put_line).
-    #[inline(always)]
+    #[inline]
     pub(super) fn try_line(&mut self, write: impl FnOnce(&mut Line<'_>)) -> bool {
         Line::try_write(&mut self.bytes, &mut self.len, write)
     }
 
     /// Adds one to the decimal number that it ends with.
-    #[inline(always)]
+    #[inline]
     pub fn increment(&mut self, number_start: usize) {
         for digit in self.bytes[number_start..self.len].iter_mut().rev() {
             if *digit < b'9' {
@@ -96,7 +96,7 @@ impl Buffer {
 }
 
 /// Copies `bytes` to `into[*len..]` and keeps `kept` of them, if they fit.
-#[inline(always)]
+#[inline]
 fn try_put(into: &mut [u8], len: &mut usize, bytes: &[u8], kept: usize) -> bool {
     let start = *len;
     let Some(room) = into.get_mut(start..).and_then(|room| room.get_mut(..bytes.len())) else {
@@ -108,14 +108,14 @@ fn try_put(into: &mut [u8], len: &mut usize, bytes: &[u8], kept: usize) -> bool 
 }
 
 impl Put for Buffer {
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, bytes: &[u8]) {
         if !try_put(&mut self.bytes, &mut self.len, bytes, bytes.len()) {
             self.grow_and_put(bytes);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize) {
         if !try_put(&mut self.bytes, &mut self.len, block, len) {
             self.grow_and_put(&block[..len]);
@@ -147,14 +147,14 @@ impl<'w> Out<'w> {
         (std::mem::take(&mut self.bytes), self.failure.is_none().then_some(self.len))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn end_fact(&mut self, closing: &str) {
         self.put_str(closing);
         self.facts += 1;
     }
 
     /// See [`put_line`](super::line::put_line).
-    #[inline(always)]
+    #[inline]
     pub(super) fn try_line(&mut self, write: impl FnOnce(&mut Line<'_>)) -> bool {
         Line::try_write(&mut self.bytes, &mut self.len, write)
     }
@@ -208,14 +208,14 @@ impl<'w> Out<'w> {
 }
 
 impl Put for Out<'_> {
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, bytes: &[u8]) {
         if !try_put(&mut self.bytes, &mut self.len, bytes, bytes.len()) {
             self.spill(bytes);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize) {
         if !try_put(&mut self.bytes, &mut self.len, block, len) {
             self.spill(&block[..len]);

@@ -46,13 +46,13 @@ struct OpenAnnotation {
 
 impl<N: NameStyle> Layout<N> {
     /// Starts an item. Its term is to be written into the buffer that comes back.
-    #[inline(always)]
+    #[inline]
     pub fn start_item(&mut self) -> &mut Buffer {
         self.annotations = 0;
         self.owner.clear()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn owner(&self) -> Text<'_> {
         self.owner.text()
     }
@@ -60,10 +60,7 @@ impl<N: NameStyle> Layout<N> {
     /// Values that follow are numbered, in facts that start with what `stem` writes.
     #[inline(always)]
     pub fn start_numbered(&mut self, stem: impl FnOnce(&mut Buffer, Text<'_>)) {
-        self.row.restart(
-            #[inline(always)]
-            |row| stem(row, self.owner.text()),
-        );
+        self.row.restart(|row| stem(row, self.owner.text()));
         self.slot = Slot::Numbered;
     }
 

@@ -37,12 +37,12 @@ impl Line<'_> {
         fits
     }
 
-    #[inline(always)]
+    #[inline]
     fn give_up(&mut self) {
         self.is_whole = false;
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_piece(&mut self, piece: &[u8], kept: usize) {
         if piece.len() > Self::PIECE {
             return self.give_up();
@@ -53,24 +53,24 @@ impl Line<'_> {
 }
 
 impl Put for Line<'_> {
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, bytes: &[u8]) {
         self.put_piece(bytes, bytes.len());
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize) {
         self.put_piece(block, len);
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_rare(&mut self, _: impl FnOnce(&mut Self)) {
         self.give_up();
     }
 }
 
 #[cold]
-#[inline(always)]
+#[inline]
 pub(super) fn mark_cold() {}
 
 /// Runs `$write` on a [`Line`] at the end of `$target`, and if that fails, on `$target` itself.

@@ -268,14 +268,14 @@ impl Potassco {
         out.facts += 1;
     }
 
-    #[inline(always)]
+    #[inline]
     fn end_fact(&self, out: &mut impl Put) {
         out.put_block(b")", usize::from(matches!(self.slot, Slot::Element(_))));
         out.put(b").\n");
     }
 }
 
-#[inline(always)]
+#[inline]
 fn refuse_access(atom: Atom<'_>) -> Step {
     #[cold]
     fn refusal(atom: Atom<'_>) -> Step {

@@ -120,7 +120,6 @@ impl<N: NameStyle> Quoted<N> {
                 }
                 name_and_type::<N, _>(
                     out,
-                    #[inline(always)]
                     |out| term::name::<N>(out, name),
                     #[inline(always)]
                     |out| put_type::<N>(out, declared, domain),

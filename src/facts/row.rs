@@ -2,7 +2,7 @@
 
 use super::buffer::{Buffer, Out, Put};
 use super::line::put_line;
-use crate::event::Elements;
+use crate::event::{Elements, Text};
 
 /// A stem such as `in_array("a", `, and a position that counts up in ASCII.
 ///
@@ -29,7 +29,7 @@ impl Row {
         self.count_from_here();
     }
 
-    #[inline(always)]
+    #[inline]
     fn count_from_here(&mut self) {
         (self.stem, self.tens, self.units) = (self.text.len(), 0, 0);
     }
@@ -48,13 +48,13 @@ impl Row {
     }
 
     /// Goes back to the row that `descend` left.
-    #[inline(always)]
+    #[inline]
     pub fn ascend(&mut self, outer: Outer) {
         self.stem = outer.stem;
         self.seek(outer.position);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn seek(&mut self, position: u64) {
         (self.tens, self.units) = (position / 10, (position % 10) as u8);
         self.text.truncate(self.stem);
@@ -63,12 +63,12 @@ impl Row {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn position(&self) -> u64 {
         self.tens * 10 + u64::from(self.units)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn advance(&mut self) {
         self.units += 1;
         if self.units == 10 {
@@ -78,7 +78,7 @@ impl Row {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn last_digit(&self) -> u8 {
         b'0' + self.units
     }
@@ -86,7 +86,7 @@ impl Row {
     /// Writes the stem, for a fact that has no position.
     #[inline(always)]
     pub fn put_stem(&self, out: &mut impl Put) {
-        out.put_text::<64>(self.text.text());
+        put_stem(out, self.text.text());
     }
 
     /// Writes a fact for each integer: the row, `before`, the integer and `after`.
@@ -97,13 +97,23 @@ impl Row {
         before: &[u8; B],
         after: &[u8; A],
     ) {
-        for integer in integers.atoms() {
-            put_line!(out, |out| {
-                self.put(out);
-                out.put(before);
-                out.put_text::<16>(integer.text);
-                out.put(after);
-            });
+        let mut atoms = integers.atoms();
+        while let Some(first) = atoms.next() {
+            // Until the tens change, the stem is the same, and the units stay in a register.
+            let (stem, mut digit) = (self.text.text(), self.last_digit());
+            let mut next = Some(first);
+            while let Some(integer) = next {
+                put_line!(out, |out| {
+                    put_stem(out, stem);
+                    out.put(&[digit]);
+                    out.put(before);
+                    out.put_text::<16>(integer.text);
+                    out.put(after);
+                });
+                next = if digit < b'9' { atoms.next() } else { None };
+                digit += 1;
+            }
+            self.units = digit - b'1';
             self.advance();
         }
         out.facts += integers.tokens.len() as u64;
@@ -121,4 +131,14 @@ impl Row {
 pub(super) struct Outer {
     stem: usize,
     pub position: u64,
+}
+
+/// Stores are what writing waits for, so a short stem is worth a smaller block.
+#[inline(always)]
+fn put_stem(out: &mut impl Put, stem: Text<'_>) {
+    match stem.len() {
+        ..=32 => out.put_text::<32>(stem),
+        33..=48 => out.put_text::<48>(stem),
+        _ => out.put_text::<64>(stem),
+    }
 }

@@ -42,7 +42,7 @@ pub(super) fn name<N: NameStyle>(out: &mut impl Put, atom: Atom<'_>) {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn word<N: NameStyle>(out: &mut impl Put, atom: Atom<'_>) {
     out.put_str(N::WORD.0);
     out.put_text::<32>(atom.text);

@@ -72,17 +72,17 @@ impl<R> Source<R> {
 
 impl<R: ?Sized> Source<R> {
     /// The buffered bytes that are not consumed yet.
-    #[inline(always)]
+    #[inline]
     pub fn rest(&self) -> &[u8] {
         &self.buffer[self.cursor..self.end]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn consume(&mut self, count: usize) {
         self.cursor += count;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn offset(&self) -> u64 {
         self.base + self.cursor as u64
     }

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
+use super::Taken;
 use super::lexemes::{Window, is_space};
-use super::{Shortcuts, Taken};
 use crate::event::{Atom, Event, Kind, Piece, Sink, Text, TokenKind, Wants};
 use crate::fault::{Step, Stop};
 use crate::input::Source;
@@ -22,37 +22,34 @@ pub(super) struct Item<'a, S> {
     stop: &'a mut Option<Box<Stop>>,
 }
 
-impl Shortcuts {
-    /// Reads items until one ends at or after `until`. `lead` says how many bytes precede the next.
-    #[inline]
-    pub(super) fn items<S: Sink>(
-        &self,
-        source: &mut Source<dyn Read + '_>,
-        (sink, wants): (&mut S, Wants),
-        until: u64,
-        lead: impl Fn(&[u8]) -> Option<usize>,
-        mut read: impl FnMut(&mut Item<'_, S>) -> Option<()>,
-    ) -> Step<Taken> {
-        while let Some(lead) = lead(source.rest()).filter(|_| !self.are_off) {
-            if wants.item_starts {
-                sink.event(Event::Start(source.location(source.offset() + lead as u64)))?;
-            }
-            let (text, mut stop) = (source.rest(), None);
-            let end = source.offset() + text.len() as u64;
-            let heard = usize::from(wants.item_starts);
-            let mut item = Item { rest: &text[lead..], end, sink, wants, heard, stop: &mut stop };
-            if read(&mut item).is_none() {
-                let heard = item.heard;
-                return stop.map_or(Ok(Taken::Events(heard)), Err);
-            }
-            let len = text.len() - item.rest.len();
-            source.consume(len);
-            if source.offset() >= until {
-                return Ok(Taken::Items);
-            }
+/// Reads items until one ends at or after `until`. `lead` says how many bytes precede the next.
+#[inline]
+pub(super) fn items<S: Sink>(
+    source: &mut Source<dyn Read + '_>,
+    (sink, wants): (&mut S, Wants),
+    until: u64,
+    lead: impl Fn(&[u8]) -> Option<usize>,
+    mut read: impl FnMut(&mut Item<'_, S>) -> Option<()>,
+) -> Step<Taken> {
+    while let Some(lead) = lead(source.rest()) {
+        if wants.item_starts {
+            sink.event(Event::Start(source.location(source.offset() + lead as u64)))?;
         }
-        Ok(Taken::Events(0))
+        let (text, mut stop) = (source.rest(), None);
+        let end = source.offset() + text.len() as u64;
+        let heard = usize::from(wants.item_starts);
+        let mut item = Item { rest: &text[lead..], end, sink, wants, heard, stop: &mut stop };
+        if read(&mut item).is_none() {
+            let heard = item.heard;
+            return stop.map_or(Ok(Taken::Events(heard)), Err);
+        }
+        let len = text.len() - item.rest.len();
+        source.consume(len);
+        if source.offset() >= until {
+            return Ok(Taken::Items);
+        }
     }
+    Ok(Taken::Events(0))
 }
 
 impl<'a, S: Sink> Item<'a, S> {

@@ -12,12 +12,14 @@ mod lexemes;
 mod tests;
 mod text;
 
+use crate::event::MemberList;
 use elements::TokenBuffer;
 
 #[derive(Default)]
 pub(super) struct Shortcuts {
     pub are_off: bool,
     tokens: TokenBuffer,
+    domain: MemberList,
 }
 
 /// How far the shortcut for items has come.

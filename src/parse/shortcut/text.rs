@@ -2,20 +2,21 @@
 
 use std::io::Read;
 
-use super::item::{Item, SHORT_ARRAY};
+use super::item::{Item, SHORT_ARRAY, items};
 use super::lexemes::{FoundAtom, Window, integer_len, is_space, word_len};
 use super::{Shortcuts, Taken};
 use crate::event::{
-    Atom, BaseType, Domain, Event, Kind, Piece, Shape, Sink, TokenKind, Type, Wants, is_word_byte,
+    Atom, BaseType, Domain, Event, Kind, Member, MemberList, Members, Piece, Shape, Sink,
+    TokenKind, Type, Wants, is_word_byte,
 };
 use crate::fault::Step;
 use crate::input::Source;
 
 impl Shortcuts {
-    /// Reads plain constraints and variables, which no rule of the normalizer applies to.
+    /// Reads plain constraints and variables, which leave the normalizer nothing to change or check.
     #[inline]
     pub fn text_items(
-        &self,
+        &mut self,
         source: &mut Source<dyn Read + '_>,
         sink: &mut impl Sink,
         wants: Wants,
@@ -25,7 +26,10 @@ impl Shortcuts {
             let spaces = text.iter().position(|&byte| !is_space(byte))?;
             matches!(text[spaces], b'c' | b'v').then_some(spaces)
         };
-        self.items(source, (sink, wants), until, lead, item)
+        if self.are_off {
+            return Ok(Taken::Events(0));
+        }
+        items(source, (sink, wants), until, lead, |next| item(next, &mut self.domain))
     }
 
     pub fn text_elements(
@@ -70,33 +74,35 @@ fn name<'a>(item: &mut Item<'a, impl Sink>) -> Option<Atom<'a>> {
     item.take(Kind::Name, len)
 }
 
-#[inline(always)]
+#[inline]
 fn integer<'a>(item: &mut Item<'a, impl Sink>) -> Option<Atom<'a>> {
     item.take(Kind::Int, integer_len(item.window()?)?)
 }
 
 /// Passes on an atom that a comma or `closer` follows directly. True means that it was `closer`.
 #[inline(always)]
-fn listed_atom(item: &mut Item<'_, impl Sink>, closer: u8) -> Option<bool> {
-    let window = item.window()?;
-    let (kind, _, len) = atom(window)?;
-    let next = *window.get(len).filter(|&&next| next == b',' || next == closer)?;
+fn listed_atom(
+    item: &mut Item<'_, impl Sink>,
+    (kind, _, len): FoundAtom,
+    closer: u8,
+) -> Option<bool> {
+    let next = *item.rest.get(len).filter(|&&next| next == b',' || next == closer)?;
     item.emit_atom(kind, len)?;
     item.rest = item.rest.get(1..)?;
     Some(next == closer)
 }
 
 #[inline]
-fn item(item: &mut Item<'_, impl Sink>) -> Option<()> {
+fn item(item: &mut Item<'_, impl Sink>, members: &mut MemberList) -> Option<()> {
     let literal = if item.eat(b"constraint ") {
         constraint(item).map(|()| None)?
     } else if item.eat(b"var ") {
-        variable(item).map(Some)?
+        variable(item, members).map(Some)?
     } else {
         return None;
     };
     while item.peek()? == b':' {
-        annotation(item)?;
+        annotation(item, literal.is_some())?;
     }
     if item.eat(b"=") {
         assignment(item, literal?)?;
@@ -115,20 +121,18 @@ fn constraint(item: &mut Item<'_, impl Sink>) -> Option<()> {
         let is_last = if item.peek()? == b'[' {
             array(item)?;
             !item.eat(b",") && item.expect(b')').map(|()| true)?
-        } else if starts_range(item.window()?) {
-            range(item)?
         } else {
-            listed_atom(item, b')')?
+            let found = atom(item.window()?)?;
+            if item.rest.get(found.2) == Some(&b'.') {
+                range(item)?
+            } else {
+                listed_atom(item, found, b')')?
+            }
         };
         if is_last {
             return Some(());
         }
     }
-}
-
-#[inline]
-fn starts_range(window: &Window) -> bool {
-    window[0] <= b'9' && integer_len(window).is_some_and(|len| window[len] == b'.')
 }
 
 /// An argument `1..5`. True means that it is the last.
@@ -146,20 +150,22 @@ fn array(item: &mut Item<'_, impl Sink>) -> Option<()> {
     item.eat(b"[");
     for _ in 0..SHORT_ARRAY {
         item.peek()?;
-        if item.eat(b"]") || listed_atom(item, b']')? {
+        if item.eat(b"]") || listed_atom(item, atom(item.window()?)?, b']')? {
             return item.emit(Event::Value(Piece::ArrayClose));
         }
     }
     None
 }
 
-/// `bool: x`, `int: x` or `1..5: x`. It gives the kind of literal that needs no coercion there.
+/// `bool: x`, `int: x`, `{1,3}: x` or `1..5: x`. It gives the kind of literal that needs no coercion there.
 #[inline]
-fn variable(item: &mut Item<'_, impl Sink>) -> Option<TokenKind> {
+fn variable(item: &mut Item<'_, impl Sink>, members: &mut MemberList) -> Option<TokenKind> {
     let (base, domain, literal) = if item.eat(b"bool") {
         (BaseType::Bool, Domain::Any, TokenKind::Bool)
     } else if item.eat(b"int") {
         (BaseType::Int, Domain::Any, TokenKind::Int)
+    } else if item.rest.first() == Some(&b'{') {
+        (BaseType::Int, Domain::Set(listed_domain(item, members)?), TokenKind::Int)
     } else {
         let low = integer(item)?;
         item.eat(b"..").then_some(())?;
@@ -169,6 +175,21 @@ fn variable(item: &mut Item<'_, impl Sink>) -> Option<TokenKind> {
     let name = name(item)?;
     let declared = Type { base, domain, is_var: true, is_set: false, shape: Shape::Single };
     item.emit(Event::Declaration(&declared, name)).map(|()| literal)
+}
+
+fn listed_domain<'a>(
+    item: &mut Item<'_, impl Sink>,
+    members: &'a mut MemberList,
+) -> Option<Members<'a>> {
+    members.restart(item.offset());
+    item.eat(b"{");
+    loop {
+        item.peek()?;
+        members.push(Member::One(integer(item)?)).ok()?;
+        if !item.eat(b",") {
+            return item.eat(b"}").then(|| members.view());
+        }
+    }
 }
 
 /// A variable's value, after the `=`.
@@ -182,17 +203,24 @@ fn assignment(item: &mut Item<'_, impl Sink>, literal: TokenKind) -> Option<()> 
     item.emit_atom(kind, len)
 }
 
-/// `:: name` or `:: name(name)`. Output annotations are the normalizer's.
+/// `:: name` or `:: name(name)`.
 #[inline]
-fn annotation(item: &mut Item<'_, impl Sink>) -> Option<()> {
+fn annotation(item: &mut Item<'_, impl Sink>, is_variable: bool) -> Option<()> {
     item.eat(b"::").then_some(())?;
     item.peek()?;
-    if item.rest.starts_with(b"output_") {
-        return None;
-    }
-    let called = name(item)?;
+    // Comparing is quicker than finding a name's end, and MiniZinc puts these on most items.
+    let usual = [&b"var_is_introduced"[..], b"is_defined_var", b"defines_var"];
+    let called = match usual.into_iter().find(|name| item.rest.starts_with(name)) {
+        Some(name) => item.take(Kind::Name, name.len())?,
+        None => name(item).filter(|name| name.bytes() != b"output_array")?,
+    };
     let argument = if item.eat(b"(") { Some(name(item).filter(|_| item.eat(b")"))?) } else { None };
     // Anything else may be the arguments, after space or a comment.
     matches!(item.peek()?, b':' | b'=' | b';').then_some(())?;
-    item.emit_annotation(called, argument)
+    item.emit_annotation(called, argument)?;
+    if is_variable && called.bytes() == b"output_var" {
+        item.emit(Event::OutputVar)
+    } else {
+        Some(())
+    }
 }

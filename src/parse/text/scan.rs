@@ -45,7 +45,10 @@ impl Parser<'_> {
     }
 
     fn matches(&mut self, text: &'static str) -> Step<bool> {
-        if is_word_byte(text.as_bytes()[0]) {
+        let is_word = is_word_byte(text.as_bytes()[0]);
+        if let Some((start, [next, ..])) = self.source.rest().split_at_checked(text.len()) {
+            Ok(start == text.as_bytes() && !(is_word && is_word_byte(*next)))
+        } else if is_word {
             Ok(self.lex(number::keyword(text))?.is_some())
         } else {
             Ok(self.lex(token::symbol(text))?.is_some())
