@@ -1,6 +1,7 @@
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
 
+mod builtins;
 mod check;
 mod convert;
 mod counts;
@@ -13,6 +14,7 @@ pub mod model;
 mod normalize;
 mod parse;
 mod rules;
+mod sort;
 mod warnings;
 
 pub use check::{Report, check, check_with};

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::builtins::Signature;
 use super::declaration::Declaration;
 use super::findings::{Findings, REPORTED};
 use super::membership;
@@ -10,10 +9,11 @@ use super::names::Meaning;
 use super::scope::{Resolved, Scope};
 use super::search::Searches;
 use super::signature::{Predicates, SignatureMatch};
-use super::sort::{Found, Inside, Sort};
+use crate::builtins::Signature;
 use crate::event::{Atom, AtomBuf, BaseType, Event, Kind, Piece, Sink, Type, Wants};
 use crate::fault::{Fault, Step};
 use crate::input::Bookmarks;
+use crate::sort::{Found, Inside, Sort};
 use crate::warnings::Warnings;
 use crate::{Counts, Diagnostic, DiagnosticKind, Location, Report, Severity};
 

@@ -2,9 +2,9 @@
 
 use super::length::ArrayLength;
 use super::membership::{Membership, Verdict};
-use super::sort::Sort;
 use crate::event::{Atom, BaseType, Kind, Piece, Type, WrongLength};
 use crate::fault::Fault;
+use crate::sort::Sort;
 
 pub(super) struct Declaration {
     pub sort: Sort,

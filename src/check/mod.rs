@@ -1,6 +1,5 @@
 //! Finds what is wrong with a model, without converting it.
 
-mod builtins;
 mod checker;
 mod declaration;
 mod findings;
@@ -11,11 +10,9 @@ mod rehearsal;
 mod scope;
 mod search;
 mod signature;
-mod sort;
 
 use std::io::{self, Read};
 
-pub(crate) use builtins::builtin;
 pub(crate) use checker::Checker;
 pub(crate) use length::ArrayLength;
 pub(crate) use membership::{Membership, Verdict};

@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::sort::Sort;
 use crate::Location;
+use crate::sort::Sort;
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {

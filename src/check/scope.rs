@@ -2,11 +2,11 @@
 
 use super::findings::Findings;
 use super::names::{Entry, Meaning, Names};
-use super::sort::{Found, Sort};
 use crate::event::{Atom, AtomBuf, Kind};
 use crate::fault::Fault;
 use crate::input::Bookmark;
 use crate::input::text::abridged;
+use crate::sort::{Found, Sort};
 use crate::{DiagnosticKind, Location};
 
 /// How many early uses are kept whole. Later ones are only checked for being declared at all,

@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::builtins::{self, Builtin, Signature};
 use super::findings::{Findings, REPORTED};
 use super::scope::redeclared;
-use super::sort::{Found, Inside, Sort};
+use crate::builtins::{self, Builtin, Signature};
 use crate::event::{Atom, AtomBuf};
 use crate::fault::{Fault, counted};
 use crate::input::text::abridged;
 use crate::input::{Bookmark, Bookmarks};
+use crate::sort::{Found, Inside, Sort};
 use crate::{DiagnosticKind, Location};
 
 /// A signature, and the item that declares it.
@@ -178,16 +178,16 @@ impl SignatureMatch {
         if self.candidates.is_empty()
             || right_arity().any(|candidate| candidate.first_mismatch.is_none())
         {
-            let is_linear = self.builtin.is_some_and(|builtin| builtin.is_linear);
             let [Some(coefficients), Some(variables)] = self.lengths else { return None };
-            return (is_linear && coefficients != variables).then(|| {
-                let coefficients = counted(coefficients.unsigned_abs(), "coefficient");
-                let variables = counted(variables.unsigned_abs(), "variable");
-                let message = format!(
-                    "the arrays of `{name}` differ in length: {coefficients} for {variables}"
-                );
-                Fault::new(DiagnosticKind::ArrayLength, name.at, message)
-            });
+            return (coefficients != variables && self.builtin.is_some_and(Builtin::is_linear))
+                .then(|| {
+                    let coefficients = counted(coefficients.unsigned_abs(), "coefficient");
+                    let variables = counted(variables.unsigned_abs(), "variable");
+                    let message = format!(
+                        "the arrays of `{name}` differ in length: {coefficients} for {variables}"
+                    );
+                    Fault::new(DiagnosticKind::ArrayLength, name.at, message)
+                });
         }
         let closest = right_arity()
             .filter_map(|candidate| candidate.first_mismatch.clone())

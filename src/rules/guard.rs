@@ -2,8 +2,10 @@
 //!
 //! What takes the whole model to see, such as a sum that overflows, `clingo.lp` catches itself.
 
+use super::builtins::can_solve;
 use crate::DiagnosticKind;
-use crate::check::{Checker, builtin};
+use crate::builtins::{Operation, builtin};
+use crate::check::Checker;
 use crate::convert::Extent;
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
 use crate::facts::{Converter, Production};
@@ -109,7 +111,7 @@ impl<'w> ClingoGuard<'w> {
         match event {
             Event::Declaration(declared, name) => self.declaration(declared, name)?,
             Event::Constraint(name) => match builtin(name.bytes()) {
-                Some(builtin) if builtin.takes_floats() => {
+                Some(builtin) if builtin.operation == Operation::Float => {
                     return refusal(
                         name.at,
                         format!("the float constraint `{name}`"),
@@ -117,9 +119,8 @@ impl<'w> ClingoGuard<'w> {
                     )
                     .stop();
                 }
-                // FlatZinc passes a two-dimensional array flat, so its shape is lost.
-                Some(builtin) if !builtin.name.contains("2d") => {
-                    if builtin.name.contains("_nonshifted") {
+                Some(builtin) if can_solve(builtin.operation) => {
+                    if builtin.is_nonshifted() {
                         let warnings = &mut self.next.production().warnings;
                         warnings.note(DiagnosticKind::Assumption, || first_index_assumed(name));
                     }

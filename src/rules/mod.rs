@@ -1,8 +1,14 @@
 //! Programs that give the facts a meaning.
 
+mod builtins;
 mod guard;
 
+use std::sync::LazyLock;
+
 pub(crate) use guard::{ClingoGuard, NAMED_BYTES};
+
+static CLINGO_PROGRAM: LazyLock<String> =
+    LazyLock::new(|| include_str!("clingo.lp").to_owned() + &builtins::facts());
 
 /// A built-in program that reads the `quoted` facts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +28,7 @@ impl Rules {
     /// ```
     pub fn program(self) -> &'static str {
         match self {
-            Self::Clingo => include_str!("clingo.lp"),
+            Self::Clingo => &CLINGO_PROGRAM,
             Self::Ndl => include_str!("ndl.pl"),
         }
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::event::{BaseType, Kind, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Sort {
+pub(crate) struct Sort {
     pub base: BaseType,
     pub is_set: bool,
     pub is_array: bool,
@@ -86,14 +86,14 @@ impl fmt::Display for Sort {
 
 /// The brackets that are open around a piece of a value.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Inside {
+pub(crate) struct Inside {
     pub array: bool,
     pub set: bool,
 }
 
 /// A piece of a value, as far as its type goes.
 #[derive(Clone, Copy)]
-pub(super) enum Found {
+pub(crate) enum Found {
     Literal(Kind),
     Named(Sort),
     /// The start of an array literal.

@@ -1,0 +1,248 @@
+//! FlatZinc's standard constraints, from version 1.0 on: their signatures, and what they do.
+//!
+//! The checker, the clingo rules, their guard and the encoder all read this one table.
+
+use std::sync::LazyLock;
+
+use hashbrown::HashMap;
+
+use crate::event::BaseType;
+use crate::sort::Sort;
+
+pub(crate) type Signature = Vec<Sort>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Relation {
+    Eq,
+    Ne,
+    Le,
+    Lt,
+    Ge,
+    Gt,
+}
+
+/// What a builtin says about its arguments. Booleans count as 0 and 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    Compare(Relation),
+    Linear(Relation),
+    Plus,
+    Minus,
+    Negate,
+    Abs,
+    Times,
+    Div,
+    Mod,
+    Pow,
+    Max,
+    Min,
+    Maximum,
+    Minimum,
+    Element,
+    And,
+    Or,
+    Xor,
+    LeftImp,
+    RightImp,
+    Clause,
+    All,
+    Any,
+    Parity,
+    In,
+    Card,
+    Subset,
+    Superset,
+    CompareSets(Relation),
+    Union,
+    Intersect,
+    Diff,
+    Symdiff,
+    SetElement,
+    /// FlatZinc passes a two-dimensional array flat, so these have lost its shape.
+    Element2d,
+    Float,
+}
+
+/// How a last, Boolean argument relates to what the others say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// There is no such argument.
+    Plain,
+    /// It is true exactly if they hold.
+    Reified,
+    /// If it is true, they hold.
+    Implied,
+}
+
+impl Form {
+    pub const ALL: [Self; 3] = [Self::Plain, Self::Reified, Self::Implied];
+
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Self::Plain => "",
+            Self::Reified => "_reif",
+            Self::Implied => "_imp",
+        }
+    }
+}
+
+// In a signature, `b`, `i`, `f`, `s` and `r` are a Boolean, an integer, a float, a set of integers
+// and a set of floats. A capital is a variable, and `[` an array. `|` parts alternatives.
+
+type Family = (&'static str, &'static str, fn(Relation) -> Operation);
+
+/// Each has a builtin for each [`Relation`], named by this stem and `_eq`, `_ne` and so on.
+const FAMILIES: &[Family] = &[
+    ("bool", "B B", Operation::Compare),
+    ("int", "I I", Operation::Compare),
+    ("set", "S S", Operation::CompareSets),
+    ("float", "F F", |_| Operation::Float),
+    ("bool_lin", "[i [B I", Operation::Linear),
+    ("int_lin", "[i [I i", Operation::Linear),
+    ("float_lin", "[f [F f", |_| Operation::Float),
+];
+
+const TABLE: &[(&str, &str, Operation)] = {
+    use Operation::*;
+    &[
+        ("bool2int", "B I", Compare(Relation::Eq)),
+        ("bool_not", "B B", Compare(Relation::Ne)),
+        ("int_plus", "I I I", Plus),
+        ("int_minus", "I I I", Minus),
+        ("int_negate", "I I", Negate),
+        ("int_abs", "I I", Abs),
+        ("int_times", "I I I", Times),
+        ("int_div", "I I I", Div),
+        ("int_mod", "I I I", Mod),
+        ("int_pow", "I I I", Pow),
+        ("int_pow_fixed", "I i I", Pow),
+        ("int_max", "I I I", Max),
+        ("int_min", "I I I", Min),
+        ("array_int_maximum", "I [I", Maximum),
+        ("array_int_minimum", "I [I", Minimum),
+        ("array_int_element", "I [i I", Element),
+        ("array_var_int_element array_var_int_element_nonshifted", "I [I I", Element),
+        ("array_bool_element", "I [b B", Element),
+        ("array_var_bool_element array_var_bool_element_nonshifted", "I [B B", Element),
+        ("bool_and", "B B|B B B", And),
+        ("bool_or", "B B|B B B", Or),
+        ("bool_xor", "B B|B B B", Xor),
+        ("bool_left_imp", "B B B", LeftImp),
+        ("bool_right_imp", "B B B", RightImp),
+        ("bool_clause", "[B [B", Clause),
+        ("array_bool_and", "[B|[B B", All),
+        ("array_bool_or", "[B|[B B", Any),
+        ("array_bool_xor", "[B|[B B", Parity),
+        ("set_in", "I S", In),
+        ("set_card", "S I", Card),
+        ("set_subset", "S S", Subset),
+        ("set_superset", "S S", Superset),
+        ("set_union", "S S S", Union),
+        ("set_intersect", "S S S", Intersect),
+        ("set_diff", "S S S", Diff),
+        ("set_symdiff", "S S S", Symdiff),
+        ("array_set_element", "I [s S", SetElement),
+        ("array_var_set_element array_var_set_element_nonshifted", "I [S S", SetElement),
+        ("array_var_int_element2d_nonshifted", "I I [I I", Element2d),
+        ("array_var_bool_element2d_nonshifted", "I I [B B", Element2d),
+        ("array_var_set_element2d_nonshifted", "I I [S S", Element2d),
+        ("int2float", "I F", Float),
+        ("float_ceil float_floor float_round", "F I", Float),
+        (
+            "float_abs float_negate float_sqrt float_exp float_ln float_log10 float_log2",
+            "F F",
+            Float,
+        ),
+        ("float_sin float_cos float_tan float_sinh float_cosh float_tanh", "F F", Float),
+        ("float_asin float_acos float_atan float_asinh float_acosh float_atanh", "F F", Float),
+        (
+            "float_plus float_minus float_times float_div float_min float_max float_pow",
+            "F F F",
+            Float,
+        ),
+        ("float_in", "F f f", Float),
+        ("float_dom", "F [f", Float),
+        ("float_set_in", "F r", Float),
+        ("array_float_maximum array_float_minimum", "F [F", Float),
+        ("array_float_element", "I [f F", Float),
+        ("array_var_float_element array_var_float_element_nonshifted", "I [F F", Float),
+        ("array_var_float_element2d_nonshifted", "I I [F F", Float),
+    ]
+};
+
+pub(crate) struct Builtin {
+    pub name: String,
+    pub operation: Operation,
+    pub form: Form,
+    pub signatures: Vec<Signature>,
+}
+
+impl Builtin {
+    /// Whether its first two arguments are coefficients and variables.
+    pub fn is_linear(&self) -> bool {
+        self.name.contains("_lin_")
+    }
+
+    /// Whether its index counts from the array's own first index, which FlatZinc has lost.
+    pub fn is_nonshifted(&self) -> bool {
+        self.name.contains("_nonshifted")
+    }
+}
+
+/// Every builtin in its plain form, always in the same order.
+pub(crate) fn plain_builtins() -> impl Iterator<Item = (String, &'static str, Operation)> {
+    use Relation::*;
+    let relations = [("eq", Eq), ("ne", Ne), ("le", Le), ("lt", Lt), ("ge", Ge), ("gt", Gt)];
+    let families = FAMILIES.iter().flat_map(move |&(stem, signatures, operation)| {
+        relations
+            .map(|(word, relation)| (format!("{stem}_{word}"), signatures, operation(relation)))
+    });
+    families.chain(TABLE.iter().flat_map(|&(names, signatures, operation)| {
+        names.split(' ').map(move |name| (name.to_owned(), signatures, operation))
+    }))
+}
+
+static BUILTINS: LazyLock<HashMap<Vec<u8>, Builtin>> = LazyLock::new(|| {
+    let mut builtins = HashMap::new();
+    for (stem, signatures, operation) in plain_builtins() {
+        for form in Form::ALL {
+            let control = (form != Form::Plain).then_some("B");
+            let signature = |codes: &str| codes.split(' ').chain(control).map(sort).collect();
+            let signatures = signatures.split('|').map(signature).collect();
+            let name = format!("{stem}{}", form.suffix());
+            builtins
+                .insert(name.clone().into_bytes(), Builtin { name, operation, form, signatures });
+        }
+    }
+    builtins
+});
+
+fn sort(code: &str) -> Sort {
+    let letter = code.trim_start_matches('[');
+    let (base, is_set) = match letter.to_ascii_lowercase().as_str() {
+        "b" => (BaseType::Bool, false),
+        "f" => (BaseType::Float, false),
+        "r" => (BaseType::Float, true),
+        other => (BaseType::Int, other == "s"),
+    };
+    Sort {
+        base,
+        is_set,
+        is_array: code.starts_with('['),
+        is_var: letter.starts_with(char::is_uppercase),
+    }
+}
+
+pub(crate) fn builtin(name: &[u8]) -> Option<&'static Builtin> {
+    BUILTINS.get(name)
+}
+
+/// The builtin that `name` may be a misspelling of.
+pub(crate) fn nearest(name: &str) -> Option<&'static str> {
+    const MOST_EDITS: usize = 2;
+    let alike =
+        BUILTINS.values().filter(|builtin| builtin.name.len().abs_diff(name.len()) <= MOST_EDITS);
+    let ranked =
+        alike.map(|builtin| (strsim::osa_distance(name, &builtin.name), builtin.name.as_str()));
+    ranked.min().filter(|&(edits, _)| edits <= MOST_EDITS).map(|(_, name)| name)
+}
