@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::input::{Bookmark, Bookmarks, Source};
-use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
+use crate::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
 
 /// A [`Diagnostic`] that has not been given its line yet.
 #[derive(Clone, Debug)]
@@ -46,6 +46,15 @@ impl Fault {
 
     pub fn locate<R: ?Sized>(self, source: &mut Source<R>, severity: Severity) -> Diagnostic {
         let (location, excerpt) = source.place(self.at);
+        self.placed(location, excerpt, severity)
+    }
+
+    pub fn placed(
+        self,
+        location: Location,
+        excerpt: Option<Excerpt>,
+        severity: Severity,
+    ) -> Diagnostic {
         let Self { kind, message, help, declared_at, count, .. } = self;
         Diagnostic { severity, kind, message, help, location, excerpt, declared_at, count }
     }

@@ -5,6 +5,7 @@
 mod build;
 mod display;
 mod items;
+mod replay;
 mod validate;
 
 use std::fmt;

@@ -1,10 +1,13 @@
-//! Checks a [`Model`] by printing it into the checker, so that the two cannot disagree.
+//! Checks a [`Model`] by replaying it into the checker, so that the two cannot disagree.
 
-use std::io::{self, Cursor, Read, Write};
-use std::slice;
-
-use super::{Item, Model};
-use crate::{Counts, Location, Report};
+use super::Model;
+use super::replay::replay;
+use crate::check::Checker;
+use crate::event::Sink;
+use crate::fault::{Step, Stop};
+use crate::input::Bookmarks;
+use crate::normalize::Normalizer;
+use crate::{Location, Report};
 
 impl Model {
     /// Reports what [`check`](crate::check) does, for the items as they are now.
@@ -19,40 +22,34 @@ impl Model {
     /// # Ok::<(), fzn2lp::Error>(())
     /// ```
     pub fn validate(&self) -> Report {
-        // Two empty lines keep the first item from being taken for an archive or for UTF-16.
-        let printed = Printed { items: self.items.iter(), line: Cursor::new(b"\n\n".to_vec()) };
-        let mut report = crate::check(printed).expect("printing into memory cannot fail");
-        let item_start = |printed: Location| {
-            let item =
-                self.items.get((printed.line as usize).saturating_sub(3)).or(self.items.last());
+        let mut checker = Checker::with_names(&Bookmarks::default());
+        let mut normalizer = Normalizer::new(checker.wants());
+        let note = |checker: &mut Checker, step: Step| {
+            if let Err(Stop::Fault(fault)) = step.map_err(|stop| *stop) {
+                checker.abandon_item_for(fault);
+            }
+        };
+        // Edited items have no offsets of their own, so each one's number stands in.
+        for (number, item) in (0..).zip(&self.items) {
+            let step = replay(item, number, normalizer.feeding(&mut checker));
+            note(&mut checker, step);
+        }
+        let step = normalizer.feeding(&mut checker).finish(self.items.len() as u64);
+        note(&mut checker, step);
+        checker.finish(true);
+
+        let mut report = checker.into_report(&mut |fault, severity| {
+            let numbered = Location { offset: fault.at, ..Location::default() };
+            fault.placed(numbered, None, severity)
+        });
+        let item_start = |numbered: Location| {
+            let item = self.items.get(numbered.offset as usize).or(self.items.last());
             item.map(|item| item.span().start).unwrap_or_default()
         };
         for diagnostic in &mut report.diagnostics {
             diagnostic.location = item_start(diagnostic.location);
             diagnostic.declared_at = diagnostic.declared_at.map(item_start);
-            diagnostic.excerpt = None;
         }
-        Report { counts: Counts { bytes_in: 0, ..report.counts }, ..report }
-    }
-}
-
-/// The items as text, one a line, printed as they are read.
-struct Printed<'a> {
-    items: slice::Iter<'a, Item>,
-    line: Cursor<Vec<u8>>,
-}
-
-impl Read for Printed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut filled = self.line.read(buffer)?;
-        while filled < buffer.len()
-            && let Some(item) = self.items.next()
-        {
-            self.line.get_mut().clear();
-            writeln!(self.line.get_mut(), "{item}")?;
-            self.line.set_position(0);
-            filled += self.line.read(&mut buffer[filled..])?;
-        }
-        Ok(filled)
+        report
     }
 }

@@ -101,6 +101,20 @@ fn validate_sees_edits() {
 }
 
 #[test]
+fn validate_refuses_edits_that_no_syntax_allows() {
+    use fzn2lp::model::Expr;
+    let sound = Model::read("constraint int_le(1,2); solve satisfy;".as_bytes()).unwrap();
+    let nested = Expr::Array(vec![Expr::Array(Vec::new())]);
+    for edit in [nested, Expr::Float(f64::NAN), Expr::Name("a'b".into()), Expr::String("\0".into())]
+    {
+        let mut model = sound.clone();
+        let Item::Constraint(constraint) = &mut model.items[0] else { unreachable!() };
+        constraint.arguments[0] = edit;
+        assert_eq!(model.validate().diagnostics[0].kind, fzn2lp::DiagnosticKind::Syntax);
+    }
+}
+
+#[test]
 fn errors_of_convert_are_typed() {
     let run = |text: &str, options: &Options| convert(text.as_bytes(), options);
     let denied = run(
