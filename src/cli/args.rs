@@ -16,6 +16,9 @@ const FORMAT_VARIABLE: &str = "FZN2LP_FORMAT";
 /// One thread reads and writes for all, which bounds what more can add: see docs/performance.md.
 const DEFAULT_THREAD_CAP: usize = 4;
 
+/// Starting threads and warming their buffers costs as much as they save on this much text.
+const WORTH_THREADS: u64 = 8 << 20;
+
 const EXAMPLES: &str = "\
 Examples:
   fzn2lp model.fzn > model.lp
@@ -143,7 +146,8 @@ impl Args {
         named(&self.output)
     }
 
-    pub fn options(&self, input_size: Option<u64>) -> Options {
+    /// `text_size` is that of the input, if it is known and not compressed.
+    pub fn options(&self, text_size: Option<u64>) -> Options {
         let mut options = Options::default();
         options.format = match self.format {
             FormatName::Quoted => Format::Quoted,
@@ -162,18 +166,11 @@ impl Args {
         options.stall_limit = None;
         options.threads = match self.threads {
             Some(threads) => threads.get(),
-            None if input_size.is_some_and(|size| size < self.size_worth_threads()) => 1,
+            None if text_size.is_some_and(|size| size < WORTH_THREADS) => 1,
             None => thread::available_parallelism()
                 .map_or(1, |cores| cores.get().min(DEFAULT_THREAD_CAP)),
         };
         options
-    }
-
-    /// Starting threads and warming their buffers costs as much as they save on 8 MiB of text. A
-    /// file with another name may be compressed, and is spared only the counting of the cores.
-    fn size_worth_threads(&self) -> u64 {
-        let extension = self.input_path().and_then(Path::extension);
-        if extension.is_some_and(|extension| extension == "fzn") { 8 << 20 } else { 16 << 10 }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The command's input. It never blocks for long, so that signals and a closed output are noticed.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -46,6 +46,19 @@ impl Input {
             has_stalled: false,
             has_ended: false,
         })
+    }
+
+    /// The size of a file that starts as text does. Every packing has other first bytes.
+    pub fn text_size(&self) -> Option<u64> {
+        let (size, mut file, mut start) = (self.size?, &self.file, Vec::new());
+        // Some files only look regular. One that cannot seek is left unread.
+        let position = file.stream_position().ok()?;
+        let _ = file.take(4).read_to_end(&mut start);
+        file.seek(SeekFrom::Start(position)).ok()?;
+        start
+            .iter()
+            .all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
+            .then_some(size)
     }
 
     fn read_stream(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

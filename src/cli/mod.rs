@@ -131,7 +131,7 @@ impl Run {
         let input = Input::open(self.args.input_path());
         let mut output = Output::open(target, input.as_ref().ok().map(|input| &input.file))
             .map_err(Error::Write)?;
-        let mut options = self.args.options(input.as_ref().ok().and_then(|input| input.size));
+        let mut options = self.args.options(input.as_ref().ok().and_then(Input::text_size));
         options.error_line = output.needs_error_line();
         let result = match input {
             Ok(mut input) => {
