@@ -11,6 +11,7 @@ mod facts;
 mod fault;
 mod input;
 pub mod model;
+mod names;
 mod normalize;
 mod parse;
 mod rules;

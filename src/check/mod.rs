@@ -5,7 +5,6 @@ mod declaration;
 mod findings;
 mod length;
 mod membership;
-mod names;
 mod rehearsal;
 mod scope;
 mod search;

@@ -1,11 +1,11 @@
 //! What names mean: declarations, uses, and uses that come before their declaration.
 
 use super::findings::Findings;
-use super::names::{Entry, Meaning, Names};
 use crate::event::{Atom, AtomBuf, Kind};
 use crate::fault::Fault;
 use crate::input::Bookmark;
 use crate::input::text::abridged;
+use crate::names::NameTable;
 use crate::sort::{Found, Sort};
 use crate::{DiagnosticKind, Location};
 
@@ -13,9 +13,25 @@ use crate::{DiagnosticKind, Location};
 /// and are placed at their item.
 const EARLY_USES: usize = 4096;
 
+#[derive(Clone, Copy)]
+pub(super) enum Meaning {
+    /// Used, first at this offset, and not declared so far.
+    Awaited(u64),
+    /// `number` is an array's length, or an integer parameter's value.
+    Declared { sort: Sort, number: Option<i64> },
+    /// Declared in an item with a syntax error.
+    Unread,
+}
+
+struct Entry {
+    meaning: Meaning,
+    /// The item that declares it, or else first uses it.
+    item: Location,
+}
+
 #[derive(Default)]
 pub(super) struct Scope {
-    names: Names,
+    names: NameTable<Entry>,
     /// Uses of names that were not declared yet, and what each had to be.
     early_uses: Vec<(AtomBuf, Option<Sort>, Bookmark)>,
 }
@@ -46,7 +62,9 @@ impl Scope {
             }
             Some(Meaning::Unread) => return Resolved::UNKNOWN,
             Some(Meaning::Awaited(_)) => {}
-            None => self.names.insert(atom.bytes(), Meaning::Awaited(atom.at), item),
+            None => {
+                self.names.insert(atom.bytes(), Entry { meaning: Meaning::Awaited(atom.at), item })
+            }
         }
         if self.early_uses.len() < EARLY_USES {
             self.early_uses.push((atom.to_owned(), wanted(), errors.bookmarks.keep(atom.at)));
@@ -68,7 +86,7 @@ impl Scope {
         warnings: &mut Findings,
     ) {
         let Some(entry) = self.names.find(name.bytes()) else {
-            return self.names.insert(name.bytes(), meaning, item);
+            return self.names.insert(name.bytes(), Entry { meaning, item });
         };
         let (earlier, earlier_item) = (entry.meaning, entry.item);
         match (earlier, meaning) {
@@ -91,7 +109,7 @@ impl Scope {
         match self.names.find(name.bytes()) {
             Some(Entry { meaning: Meaning::Declared { .. }, .. }) => {}
             Some(entry) => (entry.meaning, entry.item) = (Meaning::Unread, item),
-            None => self.names.insert(name.bytes(), Meaning::Unread, item),
+            None => self.names.insert(name.bytes(), Entry { meaning: Meaning::Unread, item }),
         }
     }
 
