@@ -173,6 +173,7 @@ const TABLE: &[(&str, &str, Operation)] = {
 pub(crate) struct Builtin {
     pub name: String,
     pub operation: Operation,
+    #[expect(dead_code, reason = "for the encoder")]
     pub form: Form,
     pub signatures: Vec<Signature>,
 }

@@ -54,7 +54,7 @@ pub enum DiagnosticKind {
     Syntax,
     /// The input ends inside an item, a comment or a string.
     CutOff,
-    /// The input is something else: MiniZinc, JSON, an output model or binary data.
+    /// The input is something else: MiniZinc, other JSON, an output model or binary data.
     NotFlatZinc,
     /// There is no solve item, or there is a second one.
     SolveCount,
@@ -90,6 +90,8 @@ pub enum DiagnosticKind {
     UnknownConstraint,
     /// The model leaves something open, so the answers hold only under an assumption.
     Assumption,
+    /// A key of the JSON form is not in its schema.
+    UnknownKey,
 }
 
 /// An error or a warning about a place in the input.

@@ -36,7 +36,8 @@ impl Warnings {
             Event::Declaration(declared, _) | Event::Parameter(declared, _) => {
                 self.declared(declared)
             }
-            Event::OutputArray { axes, .. } => self.members(axes),
+            Event::Warning(fault) => self.note(fault.kind, || fault.clone()),
+            Event::OutputArray { axes, .. } | Event::Shown(_, Some(axes)) => self.members(axes),
             Event::WrongLength(length) => self.note(DiagnosticKind::ArrayLength, || {
                 length.fault().help("the facts keep the declared length and every element")
             }),

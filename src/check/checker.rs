@@ -55,6 +55,7 @@ pub(crate) struct Checker {
     tallied: Warnings,
     pub(super) annotations_give_facts: bool,
     stage: Stage,
+    minds_order: bool,
     start: Location,
     item: Item,
     /// The name that the item declares.
@@ -78,6 +79,7 @@ impl Checker {
             tallied: Warnings::new(bookmarks),
             annotations_give_facts: false,
             stage: Stage::default(),
+            minds_order: true,
             start: Location::default(),
             item: Item::default(),
             name: AtomBuf::default(),
@@ -136,7 +138,7 @@ impl Checker {
     }
 
     fn begin(&mut self, stage: Stage, item: Item) {
-        if stage < self.stage {
+        if stage < self.stage && self.minds_order {
             self.tallied.note(DiagnosticKind::Order, || {
                 let message = format!("items are out of order: {} follows {}", stage.noun(), self.stage.noun());
                 Fault::new(DiagnosticKind::Order, self.start.offset, message)
@@ -301,7 +303,7 @@ impl Checker {
                         Meaning::Declared { sort, number },
                         self.start,
                         &mut self.errors,
-                        &mut self.warnings,
+                        Some(&mut self.warnings).filter(|_| self.minds_order),
                     );
                 }
             }
@@ -334,6 +336,7 @@ impl Sink for Checker {
                 return Ok(());
             }
             Event::Value(piece) => self.value(piece),
+            Event::AnyOrder => self.minds_order = false,
             Event::Start(start) => self.start = start,
             Event::Predicate(name) => {
                 self.name.copy_from(name);

@@ -114,6 +114,7 @@ fn read_all(front_end: &mut AnyFrontEnd<'_>, rehearsal: &mut Rehearsal<'_>) -> S
         let kind = fault.kind;
         rehearsal.checker.abandon_item_for(fault);
         match kind {
+            _ if front_end.is_json() => break,
             DiagnosticKind::SolveCount if !front_end.has_solve() => return Ok(true),
             DiagnosticKind::NotFlatZinc if !front_end.has_item() => break,
             DiagnosticKind::CutOff | DiagnosticKind::Limit => break,

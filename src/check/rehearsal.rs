@@ -41,7 +41,7 @@ impl Sink for Rehearsal<'_> {
         let Some(conversion) = &mut self.conversion else { return Ok(()) };
         match event {
             Event::Start(_) => (self.in_annotation, self.is_refused) = (false, false),
-            Event::Value(_) => {}
+            Event::Value(_) | Event::Warning(_) => {}
             _ => self.in_annotation = matches!(event, Event::Annotation),
         }
         if self.is_refused || (self.in_annotation && !conversion.wants().annotations) {

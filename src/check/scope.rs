@@ -83,7 +83,7 @@ impl Scope {
         meaning: Meaning,
         item: Location,
         errors: &mut Findings,
-        warnings: &mut Findings,
+        order_warnings: Option<&mut Findings>,
     ) {
         let Some(entry) = self.names.find(name.bytes()) else {
             return self.names.insert(name.bytes(), Entry { meaning, item });
@@ -93,7 +93,7 @@ impl Scope {
             (Meaning::Declared { .. }, _) => errors.add(redeclared(name, earlier_item)),
             _ => (entry.meaning, entry.item) = (meaning, item),
         }
-        if let (Meaning::Awaited(at), Meaning::Declared { .. }) = (earlier, meaning) {
+        if let (Meaning::Awaited(at), Some(warnings)) = (earlier, order_warnings) {
             warnings.add_lazily(at, self.stand_in(at, earlier_item), || Fault {
                 declared_at: Some(item),
                 ..Fault::new(

@@ -55,7 +55,7 @@ impl Chunk {
         let converter = &mut *converter(options, production, Extent::Items);
         let source =
             Source::new(io::empty(), &bookmarks).preloaded(mem::take(&mut self.input), self.len);
-        let mut front_end = FrontEnd::new(source, converter.wants());
+        let mut front_end = FrontEnd::for_text(source, converter.wants());
         let is_whole = convert_whole_items(&mut front_end, converter, self.len as u64);
         let production = converter.production();
         let (output, filled) = production.out.take_buffer();

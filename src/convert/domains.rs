@@ -291,6 +291,7 @@ impl Sink for DomainsAsConstraints<'_> {
             // The checker's rehearsal may have broken off the item before.
             Event::Start(_) => (self.length, self.restricted) = (None, None),
             Event::Declaration(declared, name) => return self.declaration(declared, name),
+            Event::Warning(_) => return self.next.event(event),
             Event::WrongLength(length) => return length.fault().stop(),
             Event::End(_) => {
                 if let Some(misfit) =

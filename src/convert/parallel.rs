@@ -67,9 +67,13 @@ pub(super) fn convert_all(
 fn convert_until(
     front_end: &mut AnyFrontEnd<'_>,
     converter: &mut dyn Converter<'_>,
-    offset: u64,
+    mut offset: u64,
 ) -> Step<bool> {
     while converter.convert_items(front_end, offset)? {
+        // Its items depend on a table of all names before them.
+        if front_end.is_json() {
+            offset = u64::MAX;
+        }
         if front_end.source.offset() >= offset && front_end.source.rest().len() >= CONTEXT {
             return Ok(true);
         }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use bstr::ByteSlice;
 
-use crate::input::text::abridged;
+use crate::input::text::{SHOWN_BYTES, abridged};
 
 /// Whether a name may have this byte without being quoted.
 #[inline]
@@ -121,6 +121,11 @@ impl<'a> Atom<'a> {
             _ => return None,
         };
         i32::try_from(value).is_err().then_some(value)
+    }
+
+    /// As much of it as a message shows.
+    pub fn clipped(self) -> Self {
+        Self::new(self.kind, &self.bytes()[..self.text.len().min(SHOWN_BYTES + 1)], self.at)
     }
 
     pub fn to_owned(self) -> AtomBuf {

@@ -25,6 +25,8 @@ pub(crate) struct Token {
     pub start: u32,
     pub len: u16,
     pub kind: TokenKind,
+    /// The bytes before `start` that are its opening quote.
+    pub quotes: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +49,11 @@ impl<'a> Elements<'a> {
         self.tokens.iter().map(move |token| {
             let window = &self.text[token.start as usize..][..Self::WINDOW];
             let text = Text::prefix_of(window, usize::from(token.len));
-            Atom { kind: token.kind.into(), text, at: self.at + u64::from(token.start) }
+            Atom {
+                kind: token.kind.into(),
+                text,
+                at: self.at + u64::from(token.start - u32::from(token.quotes)),
+            }
         })
     }
 }

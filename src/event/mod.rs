@@ -6,7 +6,7 @@
 //! declared   = Declaration annotations [Assign value [WrongLength]]
 //! constraint = Constraint {value} annotations
 //! solve      = Solve annotations Goal [value]
-//! output     = Output value
+//! output     = Output value | OutputList {Shown}
 //! annotations = {[Annotation value] [OutputVar | OutputArray]}
 //! ```
 //!
@@ -47,6 +47,14 @@ pub(crate) enum Event<'a> {
     Solve,
     Goal(Goal),
     Output,
+    /// An item that lists outputs apart from their declarations. [`Self::Shown`] follow.
+    OutputList,
+    /// What an `OutputVar`, or an `OutputArray` with these axes, says of its declaration.
+    Shown(Atom<'a>, Option<Members<'a>>),
+    /// The syntax gives the order of items no meaning.
+    AnyOrder,
+    /// Something in the input has been skipped.
+    Warning(&'a Fault),
     /// The next value is an annotation: a call, with no arguments if it is a bare name, or a string.
     Annotation,
     OutputVar,
@@ -179,7 +187,7 @@ impl WrongLength<'_> {
 }
 
 /// The events that a sink hears only if it asks.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Wants {
     /// Annotations of declarations, constraints and the solve item.
     pub annotations: bool,

@@ -8,7 +8,8 @@ use super::row::{Outer, Row};
 use super::term::{self, Strings};
 use crate::DiagnosticKind;
 use crate::event::{
-    Atom, BaseType, Domain, Elements, Event, Goal, Kind, Member, MembersBuf, Piece, Text, Type,
+    Atom, BaseType, Domain, Elements, Event, Goal, Kind, Member, Members, MembersBuf, Piece, Text,
+    Type,
 };
 use crate::fault::{Fault, Step};
 
@@ -99,6 +100,7 @@ impl Writer for Potassco {
                 self.output = Some(Output::Array(axes.to_owned()));
             }
             Event::End(_) if self.output.is_some() => self.output_facts(out),
+            Event::Shown(name, axes) => self.shown(out, name, axes),
             Event::Predicate(name) => {
                 self.parameter = 0;
                 term::name::<Strings>(self.annotations.start_item(), name);
@@ -173,6 +175,12 @@ impl Potassco {
             end_with_type(out, declared, member);
             out.facts += 1;
         })
+    }
+
+    fn shown(&mut self, out: &mut Out<'_>, name: Atom<'_>, axes: Option<Members<'_>>) {
+        term::name::<Strings>(self.annotations.start_item(), name);
+        self.output = Some(axes.map_or(Output::Var, |axes| Output::Array(axes.to_owned())));
+        self.output_facts(out);
     }
 
     fn output_facts(&mut self, out: &mut Out<'_>) {

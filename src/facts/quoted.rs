@@ -79,6 +79,7 @@ impl<N: NameStyle> Writer for Quoted<N> {
             Event::End(_) => self.declared = Declared::Variable,
             Event::OutputVar => self.about_owner(out, "output_var("),
             Event::OutputArray { axes, .. } => self.output_array(out, axes),
+            Event::Shown(name, axes) => self.shown(out, name, axes),
             Event::Predicate(name) => {
                 self.parameter = 0;
                 term::name::<N>(self.layout.start_item(), name);
@@ -154,6 +155,14 @@ impl<N: NameStyle> Quoted<N> {
         });
         if self.declared == Declared::Array {
             self.declared = Declared::AssignedArray;
+        }
+    }
+
+    fn shown(&mut self, out: &mut Out<'_>, name: Atom<'_>, axes: Option<Members<'_>>) {
+        term::name::<N>(self.layout.start_item(), name);
+        match axes {
+            Some(axes) => self.output_array(out, axes),
+            None => self.about_owner(out, "output_var("),
         }
     }
 

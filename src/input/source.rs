@@ -60,6 +60,12 @@ impl<R> Source<R> {
         }
     }
 
+    /// A source for a part of this one's input that was put aside, and that starts at `start`.
+    pub fn for_part<P: ?Sized>(reader: R, start: Position, whole: &Source<P>) -> Self {
+        let base = start.location.offset;
+        Self { base, anchor: start, recent: start, ..Self::new(reader, &whole.bookmarks) }
+    }
+
     /// Makes `buffer[..len]` the whole input of a new source. It never reads.
     pub fn preloaded(self, buffer: Vec<u8>, len: usize) -> Self {
         Self { buffer, end: len, ended: true, ..self }
@@ -71,6 +77,10 @@ impl<R> Source<R> {
 }
 
 impl<R: ?Sized> Source<R> {
+    pub fn bookmarks(&self) -> &Bookmarks {
+        &self.bookmarks
+    }
+
     /// The buffered bytes that are not consumed yet.
     #[inline]
     pub fn rest(&self) -> &[u8] {
@@ -102,7 +112,7 @@ impl<R: ?Sized> Source<R> {
     }
 
     /// The position of an offset from the anchor on.
-    fn position(&mut self, offset: u64) -> Position {
+    pub fn position(&mut self, offset: u64) -> Position {
         if offset < self.recent.location.offset {
             self.recent = self.anchor;
         }
@@ -164,7 +174,8 @@ impl<R: ?Sized> Source<R> {
         let leaving = self.anchor.location.offset..horizon;
         for offset in wanted.into_iter().filter(|offset| leaving.contains(offset)) {
             let place = (self.position(offset).location, self.excerpt(offset));
-            self.saved.insert(offset, place);
+            // A place that was adopted from a recording stays as it was read there.
+            self.saved.entry(offset).or_insert(place);
         }
         self.anchor = self.position(horizon);
     }
@@ -191,6 +202,18 @@ impl<R: ?Sized> Source<R> {
     pub fn make_room(&mut self, marks: Vec<u64>) {
         self.move_anchor(self.offset().saturating_sub(CONTEXT as u64), marks);
         self.drop_before_anchor();
+    }
+
+    /// Takes over the places in a part of the input that `part` has read: those with a bookmark,
+    /// and `also`.
+    pub fn adopt_places<P>(&mut self, part: &mut Source<P>, start: u64, also: Option<u64>) {
+        let read = start..=part.base + part.end as u64;
+        let also = also.filter(|offset| read.contains(offset));
+        for offset in self.bookmarks.within(read).into_iter().chain(also) {
+            if let (location, Some(excerpt)) = part.place(offset) {
+                self.saved.insert(offset, (location, excerpt));
+            }
+        }
     }
 
     /// Gives up the unconsumed bytes, so that [`Self::read_past`] yields them first.

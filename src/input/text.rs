@@ -47,11 +47,13 @@ pub(crate) fn printable(bytes: &[u8]) -> String {
     shown
 }
 
+/// How much of a name or literal a message shows.
+pub(crate) const SHOWN_BYTES: usize = 60;
+
 /// A name or literal for a message: printable, and clipped if long.
 pub(crate) fn abridged(bytes: &[u8]) -> String {
-    const MOST: usize = 60;
-    match bytes.get(..MOST) {
-        Some(start) if bytes.len() > MOST => printable(whole_characters(start)) + "...",
+    match bytes.get(..SHOWN_BYTES) {
+        Some(start) if bytes.len() > SHOWN_BYTES => printable(whole_characters(start)) + "...",
         _ => printable(bytes),
     }
 }

@@ -16,6 +16,7 @@ enum Head {
     Constraint(String),
     Solve(event::Goal),
     Output,
+    OutputList,
 }
 
 /// An item, a predicate's parameter or an annotation that is not finished.
@@ -176,6 +177,9 @@ impl Builder {
                 };
                 Item::Solve(Solve { goal, annotations, span })
             }
+            Head::OutputList => {
+                Item::Output(Output { value: Expr::Array(take_from(&mut self.values, 0)), span })
+            }
             Head::Output => Item::Output(Output { value: self.values.pop()?, span }),
         });
         Some(())
@@ -219,6 +223,8 @@ impl Sink for Builder {
             }
             Event::Constraint(name) => self.set_head(Head::Constraint(text(name))),
             Event::Goal(goal) => self.set_head(Head::Solve(goal)),
+            Event::OutputList => self.set_head(Head::OutputList),
+            Event::Shown(name, _) => self.values.push(expr(name)),
             Event::Output => self.set_head(Head::Output),
             Event::Annotation => {
                 self.open.last_mut().into_iter().for_each(|open| open.is_annotation = true)

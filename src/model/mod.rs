@@ -5,6 +5,7 @@
 mod build;
 mod display;
 mod items;
+mod outputs;
 mod replay;
 mod validate;
 
@@ -27,7 +28,8 @@ use build::Builder;
 /// Reads one item at a time, and holds no more than that.
 ///
 /// It takes the same input as [`convert`](crate::convert). An error is the last thing it yields;
-/// input that ends without a solve item gives one.
+/// input that ends without a solve item gives one. The JSON form lists its outputs after their
+/// declarations, so they come as one [`Output`] item: an array of names.
 ///
 /// ```
 /// use fzn2lp::model::{Expr, Item, Reader};
@@ -104,12 +106,19 @@ pub struct Model {
 impl Model {
     /// Collects all that a [`Reader`] of `input` yields.
     ///
+    /// The output list of the JSON form becomes `output_var` and `output_array` annotations.
+    ///
     /// # Errors
     ///
     /// Where [`convert`](crate::convert) would refuse the input. Names and types are not checked:
     /// [`validate`](Self::validate) does that.
     pub fn read(input: impl Read) -> Result<Self, Error> {
-        Reader::new(input).collect()
+        let mut reader = Reader::new(input);
+        let mut model: Self = reader.by_ref().collect::<Result<_, _>>()?;
+        if AnyFrontEnd::is_json(&reader.front_end) {
+            outputs::annotate_listed(&mut model.items);
+        }
+        Ok(model)
     }
 
     /// The predicate declarations.

@@ -59,6 +59,7 @@ pub(crate) struct Normalizer {
     part: Part,
     /// That of the type declared last.
     coercion: Coercion,
+    /// Enough of the declared name for a message.
     name: AtomBuf,
     /// The domain of the next declaration, if that is no single range.
     domain: MemberList,
@@ -122,6 +123,10 @@ pub(crate) struct Feed<'a> {
 }
 
 impl Feed<'_> {
+    pub fn reborrow(&mut self) -> Feed<'_> {
+        self.rules.feeding(&mut self.sink)
+    }
+
     pub fn state(&self) -> &Normalizer {
         self.rules
     }
@@ -193,7 +198,7 @@ impl Feed<'_> {
         if is_parameter {
             return self.sink.event(Event::Parameter(&declared, name));
         }
-        rules.name.copy_from(name);
+        rules.name.copy_from(name.clipped());
         rules.marks.name = name.at;
         rules.item =
             Item::Declaration { needs_value: !written.is_var, length: written.shape.length() };

@@ -6,9 +6,10 @@ use std::ops::Range;
 use winnow::error::{EmptyError, ErrMode};
 use winnow::stream::{Partial, StreamIsPartial};
 
+use super::recording::Recording;
 use super::shortcut::Shortcuts;
 use crate::DiagnosticKind;
-use crate::event::{AtomBuf, Event, Sink, is_word_byte};
+use crate::event::{AtomBuf, Event, Member, Piece, Sink, is_word_byte};
 use crate::fault::{Fault, Step, Stop};
 use crate::input::Source;
 use crate::normalize::Feed;
@@ -28,6 +29,13 @@ pub(super) struct Parser<'a, S> {
     pub state: &'a mut S,
 }
 
+/// What the members of a set are read for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SetUse {
+    Value,
+    Domain,
+}
+
 /// The few tokens that are held, and the offsets that a message may point at.
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -37,8 +45,14 @@ pub(super) struct Scratch {
     pub low: AtomBuf,
     /// The name being declared.
     pub name: AtomBuf,
-    pub array_length_at: u64,
-    pub comment_at: u64,
+    /// What a JSON object has said, in whatever order, that must wait for its end.
+    pub domain: [AtomBuf; 2],
+    pub defines: AtomBuf,
+    pub recording: Option<Recording>,
+    /// A bound of an index set, or the bracket of a JSON set.
+    pub inner_at: u64,
+    /// Where a comment or the JSON document opens.
+    pub opening_at: u64,
     /// The last run of space and comments.
     pub gap: Range<u64>,
     pub shortcuts: Shortcuts,
@@ -46,8 +60,9 @@ pub(super) struct Scratch {
 
 impl Scratch {
     pub fn marks(&self) -> impl Iterator<Item = u64> {
-        let Self { token, low, name, array_length_at, comment_at, gap, .. } = self;
-        [token.at, low.at, name.at, *array_length_at, *comment_at, gap.start].into_iter()
+        let Self { token, low, name, domain: [least, greatest], defines, .. } = self;
+        let atoms = [token, low, name, least, greatest, defines].map(|atom| atom.at);
+        atoms.into_iter().chain([self.inner_at, self.opening_at, self.gap.start])
     }
 }
 
@@ -60,6 +75,10 @@ impl<S> Parser<'_, S> {
         }
         self.out.pause()?;
         if self.source.is_crowded() {
+            self.scratch
+                .recording
+                .iter_mut()
+                .try_for_each(|recording| recording.catch_up(self.source))?;
             self.make_room();
         }
         self.source.refill().map_err(|cause| Box::new(Stop::Read(cause)))
@@ -111,6 +130,26 @@ impl<S> Parser<'_, S> {
                 || !rest[known..].iter().copied().all(is_word_byte)
             {
                 return Ok(());
+            }
+        }
+    }
+
+    /// Emits a piece whose last atom is in `token`, and whose first, if it has two, is in `low`.
+    pub fn emit_held(&mut self, shape: Piece<()>) -> Step {
+        let is_pair = matches!(shape, Piece::Range(..) | Piece::Member(Member::Range(..)));
+        let mut low = is_pair.then(|| self.scratch.low.view());
+        self.out
+            .event(Event::Value(shape.map(|()| low.take().unwrap_or(self.scratch.token.view()))))
+    }
+
+    /// Passes on the member that is in `token`, or as a range in `low` and `token`.
+    pub fn held_member(&mut self, shape: Member<()>, purpose: SetUse) -> Step {
+        let (low, token) = (self.scratch.low.view(), self.scratch.token.view());
+        match (purpose, shape) {
+            (SetUse::Value, _) => self.emit_held(Piece::Member(shape)),
+            (SetUse::Domain, Member::One(())) => self.out.domain_member(Member::One(token)),
+            (SetUse::Domain, Member::Range(..)) => {
+                self.out.domain_member(Member::Range(low, token))
             }
         }
     }

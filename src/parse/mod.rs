@@ -5,25 +5,33 @@
 //! memory. The grammars are not generic over the reader or the sink, so they are compiled once.
 
 mod cursor;
+mod json;
 mod number;
+mod recording;
 mod shortcut;
 mod text;
 
 use std::io::Read;
 
-use crate::event::{Sink, Wants};
+use crate::event::{Event, Sink, Wants};
 use crate::fault::{Step, Stop};
 use crate::input::Source;
 use crate::normalize::Normalizer;
 use cursor::{Parser, Scratch};
 use shortcut::Taken;
 
-/// Reads a model item by item.
+/// Reads a model item by item, in the syntax that its first token shows.
 pub(crate) struct FrontEnd<R: ?Sized> {
     normalizer: Normalizer,
     scratch: Scratch,
-    text: text::State,
+    syntax: Syntax,
     pub source: Source<R>,
+}
+
+enum Syntax {
+    Unknown,
+    Text(text::State),
+    Json(Box<json::State>),
 }
 
 /// A front end, whatever it reads from.
@@ -31,17 +39,17 @@ pub(crate) type AnyFrontEnd<'r> = FrontEnd<dyn Read + 'r>;
 
 impl<R> FrontEnd<R> {
     pub fn new(source: Source<R>, wants: Wants) -> Self {
-        let (scratch, text) = Default::default();
-        Self { normalizer: Normalizer::new(wants), scratch, text, source }
+        let (normalizer, scratch) = (Normalizer::new(wants), Scratch::default());
+        Self { normalizer, scratch, syntax: Syntax::Unknown, source }
+    }
+
+    /// For a stretch from the middle of a text model.
+    pub fn for_text(source: Source<R>, wants: Wants) -> Self {
+        Self { syntax: Syntax::Text(text::State::default()), ..Self::new(source, wants) }
     }
 }
 
 impl AnyFrontEnd<'_> {
-    fn text_parser<'a>(&'a mut self, sink: &'a mut dyn Sink) -> Parser<'a, text::State> {
-        let out = self.normalizer.feeding(sink);
-        Parser { source: &mut self.source, out, scratch: &mut self.scratch, state: &mut self.text }
-    }
-
     /// Reads the next item. False means that the input has ended and was a whole model.
     pub fn next_item(&mut self, sink: &mut impl Sink) -> Step<bool> {
         self.next_items(sink, 0)
@@ -49,25 +57,51 @@ impl AnyFrontEnd<'_> {
 
     /// Like `next_item`, but it may read on for as long as items end before the offset `until`.
     ///
-    /// Only the shortcut is compiled for each sink.
+    /// Only the shortcuts are compiled for each sink.
     pub fn next_items(&mut self, sink: &mut impl Sink, until: u64) -> Step<bool> {
-        let start = self.source.offset();
-        let wants = self.normalizer.wants();
-        let result = self.scratch.shortcuts.text_items(&mut self.source, sink, wants, until);
+        let (start, wants) = (self.source.offset(), self.normalizer.wants());
+        let (shortcuts, source) = (&mut self.scratch.shortcuts, &mut self.source);
+        let taken = match &mut self.syntax {
+            Syntax::Text(_) if !shortcuts.are_off => {
+                shortcuts.text_items(source, sink, wants, until)
+            }
+            Syntax::Json(state) if !shortcuts.are_off => {
+                shortcuts.json_items(source, state, sink, wants, until)
+            }
+            _ => Ok(Taken::Events(0)),
+        };
         if self.source.offset() > start {
             self.normalizer.note_item();
         }
-        match result {
-            Ok(Taken::Items) => Ok(true),
-            Ok(Taken::Events(heard)) => self.item_by_grammar(sink, heard),
-            Err(stop) => Err(self.finish_line(sink, stop)),
-        }
+        let result = taken.and_then(|taken| match taken {
+            Taken::Items => Ok(true),
+            Taken::Events(heard) => self.item_by_grammar(sink, heard),
+        });
+        result.map_err(|stop| self.finish_line(sink, stop))
     }
 
     fn item_by_grammar(&mut self, sink: &mut dyn Sink, heard: usize) -> Step<bool> {
-        let mut parser = self.text_parser(sink);
-        parser.out.resume_after(heard);
-        parser.item().map_err(|stop| self.finish_line(sink, stop))
+        let (source, scratch) = (&mut self.source, &mut self.scratch);
+        let mut out = self.normalizer.feeding(sink);
+        out.resume_after(heard);
+        match &mut self.syntax {
+            Syntax::Text(state) => Parser { source, out, scratch, state }.item(),
+            Syntax::Json(state) => Parser { source, out, scratch, state: &mut **state }.item(),
+            Syntax::Unknown => {
+                let mut state = text::State::default();
+                let is_json = Parser { source, out, scratch, state: &mut state }.starts_json();
+                self.syntax = Syntax::Text(state);
+                if is_json? {
+                    self.syntax = Syntax::Json(Box::default());
+                    sink.event(Event::AnyOrder)?;
+                }
+                self.item_by_grammar(sink, 0)
+            }
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        matches!(self.syntax, Syntax::Json(_))
     }
 
     /// Reads as far as the excerpt of a fault needs.
@@ -83,7 +117,8 @@ impl AnyFrontEnd<'_> {
 
     /// Whether each item so far means the same wherever it stands.
     pub fn has_plain_items_only(&self) -> bool {
-        !self.normalizer.has_solve() && !self.text.has_output_item
+        !self.normalizer.has_solve()
+            && matches!(&self.syntax, Syntax::Text(state) if !state.has_output_item)
     }
 
     /// Gives up the unread input, for other threads to convert.
@@ -91,10 +126,12 @@ impl AnyFrontEnd<'_> {
         self.source.lend(self.scratch.marks().chain(self.normalizer.marks()).collect());
     }
 
-    /// Finds the next item after a fault.
+    /// Finds the next item after a fault in the text form.
     pub fn recover(&mut self, sink: &mut dyn Sink) -> Step {
         self.normalizer.note_item();
-        self.text_parser(sink).recover()
+        let Syntax::Text(state) = &mut self.syntax else { return Ok(()) };
+        let out = self.normalizer.feeding(sink);
+        Parser { source: &mut self.source, out, scratch: &mut self.scratch, state }.recover()
     }
 
     pub fn has_solve(&self) -> bool {

@@ -17,7 +17,7 @@ pub(super) struct TokenBuffer(Box<[Token; CAPACITY]>);
 
 impl Default for TokenBuffer {
     fn default() -> Self {
-        Self(Box::new([Token { start: 0, len: 0, kind: TokenKind::Int }; CAPACITY]))
+        Self(Box::new([Token { start: 0, len: 0, kind: TokenKind::Int, quotes: 0 }; CAPACITY]))
     }
 }
 
@@ -71,7 +71,7 @@ impl Run<'_> {
             return None;
         }
         *self.tokens.get_mut(self.count)? =
-            Token { start: (start + quotes) as u32, len: len as u16, kind };
+            Token { start: (start + quotes) as u32, len: len as u16, kind, quotes: quotes as u8 };
         (self.count, self.len, self.are_small_integers) =
             (self.count + 1, start + comma + 1, false);
         Some(())
@@ -99,7 +99,12 @@ impl Run<'_> {
                 break;
             }
             let (start, end) = (starts.trailing_zeros(), commas.trailing_zeros());
-            *token = Token { start: base + start, len: (end - start) as u16, kind: TokenKind::Int };
+            *token = Token {
+                start: base + start,
+                len: (end - start) as u16,
+                kind: TokenKind::Int,
+                quotes: 0,
+            };
             // Each loses its lowest bit.
             (starts, commas) = (starts & (starts - 1), commas & (commas - 1));
             self.count += 1;

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::Taken;
-use super::lexemes::{Window, is_space};
+use super::lexemes::{FoundAtom, Window, is_space};
 use crate::event::{Atom, Event, Kind, Piece, Sink, Text, TokenKind, Wants};
 use crate::fault::{Step, Stop};
 use crate::input::Source;
@@ -64,11 +64,13 @@ impl<'a, S: Sink> Item<'a, S> {
         self.sink.event(event).map_err(|stop| *self.stop = Some(stop)).ok()
     }
 
-    /// Passes on the next `len` bytes as a value, by one call for each kind so that it folds too.
+    /// Passes on the atom that comes next, by one call for each kind so that it folds too.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn emit_atom(&mut self, kind: TokenKind, len: usize) -> Option<()> {
+    pub fn emit_atom(&mut self, (kind, quotes, len): FoundAtom) -> Option<()> {
         if kind == TokenKind::Name {
-            let name = self.take(Kind::Name, len)?;
+            let at = self.offset();
+            self.rest = self.rest.get(quotes..)?;
+            let name = Atom { at, ..self.take(Kind::Name, len)? };
             self.emit(Event::Value(Piece::Atom(name)))
         } else {
             let literal =

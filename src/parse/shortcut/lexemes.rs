@@ -25,15 +25,27 @@ pub(super) fn bits(bytes: &[u8], test: impl Fn(u8x16) -> u8x16) -> u64 {
     lanes.fold(0, |mask, &lane| mask << 16 | u64::from(test(u8x16::from(lane)).to_bitmask()))
 }
 
-/// The length of the letters, digits and `_` that `window` starts with, if they end inside it.
+/// A bit for each letter, digit and `_`.
 #[inline]
-pub(super) fn word_len(window: &Window) -> Option<usize> {
-    let word_bytes = bits(window, |bytes| {
+fn word_bytes(window: &Window) -> u64 {
+    bits(window, |bytes| {
         // Setting this bit turns a capital into its small letter.
         let letters = within(bytes | u8x16::splat(0x20), b'a', b'z');
         letters | within(bytes, b'0', b'9') | equal(bytes, b'_')
-    });
-    Some(word_bytes.trailing_ones() as usize).filter(|len| (1..window.len()).contains(len))
+    })
+}
+
+/// The length of the word that `window` starts with, if it ends inside it.
+#[inline]
+pub(super) fn word_len(window: &Window) -> Option<usize> {
+    Some(word_bytes(window).trailing_ones() as usize).filter(|len| (1..window.len()).contains(len))
+}
+
+/// The length of the word in double quotes that `window` starts with.
+#[inline]
+pub(super) fn quoted_word_len(window: &Window) -> Option<usize> {
+    let len = (word_bytes(window) >> 1).trailing_ones() as usize;
+    (window[0] == b'"' && *window.get(len + 1)? == b'"').then_some(len)
 }
 
 /// The bytes of canonical integers, as masks with a bit for each byte.

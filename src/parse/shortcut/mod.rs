@@ -7,6 +7,7 @@
 
 mod elements;
 mod item;
+mod json;
 mod lexemes;
 #[cfg(test)]
 mod tests;

@@ -26,9 +26,6 @@ impl Shortcuts {
             let spaces = text.iter().position(|&byte| !is_space(byte))?;
             matches!(text[spaces], b'c' | b'v').then_some(spaces)
         };
-        if self.are_off {
-            return Ok(Taken::Events(0));
-        }
         items(source, (sink, wants), until, lead, |next| item(next, &mut self.domain))
     }
 
@@ -87,7 +84,7 @@ fn listed_atom(
     closer: u8,
 ) -> Option<bool> {
     let next = *item.rest.get(len).filter(|&&next| next == b',' || next == closer)?;
-    item.emit_atom(kind, len)?;
+    item.emit_atom((kind, 0, len))?;
     item.rest = item.rest.get(1..)?;
     Some(next == closer)
 }
@@ -200,7 +197,7 @@ fn assignment(item: &mut Item<'_, impl Sink>, literal: TokenKind) -> Option<()> 
         atom(window).filter(|&(kind, ..)| kind == TokenKind::Name || kind == literal)?;
     (*window.get(len)? == b';').then_some(())?;
     item.emit(Event::Assign)?;
-    item.emit_atom(kind, len)
+    item.emit_atom((kind, 0, len))
 }
 
 /// `:: name` or `:: name(name)`.

@@ -4,9 +4,10 @@ use std::mem;
 
 use super::Parser;
 use super::explain::Expected;
-use crate::event::{Event, Kind, Member, Piece, Sink};
+use crate::event::{Event, Kind, Member, Piece};
 use crate::fault::Step;
 use crate::normalize::{NESTING_LIMIT, nested_too_deeply};
+use crate::parse::cursor::SetUse;
 
 /// Where a value stands, which decides what it may be.
 #[derive(Clone, Copy)]
@@ -39,13 +40,6 @@ pub(super) enum SetStart {
     AfterRange,
 }
 
-/// What the members of a set are read for.
-#[derive(Clone, Copy)]
-pub(super) enum SetUse {
-    Value,
-    Domain,
-}
-
 fn is_set_member(kind: Kind) -> bool {
     !matches!(kind, Kind::String | Kind::Absent)
 }
@@ -75,24 +69,17 @@ impl Parser<'_> {
             return self.end_span();
         }
         if !is_set_member(self.scratch.token.kind) || !self.accept("..")? {
-            return self.emit_held(Piece::Atom(()));
+            return self.emit_shape(Piece::Atom(()));
         }
         self.upper_bound()?;
         if self.is_at("union")? {
             return self.set_value(SetStart::AfterRange);
         }
-        self.emit_held(Piece::Range((), ()))
+        self.emit_shape(Piece::Range((), ()))
     }
 
-    /// Emits a piece whose last atom is in `token`, and whose first, if it has two, is in `low`.
-    fn emit_held(&mut self, shape: Piece<()>) -> Step {
-        if self.state.is_discarding {
-            return Ok(());
-        }
-        let is_pair = matches!(shape, Piece::Range(..) | Piece::Member(Member::Range(..)));
-        let mut low = is_pair.then(|| self.scratch.low.view());
-        self.out
-            .event(Event::Value(shape.map(|()| low.take().unwrap_or(self.scratch.token.view()))))
+    fn emit_shape(&mut self, shape: Piece<()>) -> Step {
+        if self.state.is_discarding { Ok(()) } else { self.emit_held(shape) }
     }
 
     /// `atom = literal | name | name "[" integer "]"`, read into `token`.
@@ -158,7 +145,7 @@ impl Parser<'_> {
         if self.state.open_calls == NESTING_LIMIT {
             return nested_too_deeply(self.scratch.token.at).stop();
         }
-        self.emit_held(Piece::CallOpen(()))?;
+        self.emit_shape(Piece::CallOpen(()))?;
         if self.eat(b'(')? {
             self.state.open_calls += 1;
             let arguments = self.list(List::Arguments, Place::ANNOTATION);
@@ -177,7 +164,7 @@ impl Parser<'_> {
             })?;
             self.emit(Event::Annotation)?;
             if self.scratch.token.kind == Kind::String {
-                self.emit_held(Piece::Atom(()))?;
+                self.emit_shape(Piece::Atom(()))?;
             } else {
                 self.call()?;
             }
@@ -229,13 +216,6 @@ impl Parser<'_> {
     }
 
     fn member(&mut self, shape: Member<()>, purpose: SetUse) -> Step {
-        let (low, token) = (self.scratch.low.view(), self.scratch.token.view());
-        match (purpose, shape) {
-            (SetUse::Value, _) => self.emit_held(Piece::Member(shape)),
-            (SetUse::Domain, Member::One(())) => self.out.domain_member(Member::One(token)),
-            (SetUse::Domain, Member::Range(..)) => {
-                self.out.domain_member(Member::Range(low, token))
-            }
-        }
+        if self.state.is_discarding { Ok(()) } else { self.held_member(shape, purpose) }
     }
 }

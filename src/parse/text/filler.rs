@@ -52,7 +52,7 @@ impl Parser<'_> {
             match self.source.rest().first().copied() {
                 Some(byte) if starts_token(byte) => break Some(byte),
                 Some(byte) => {
-                    self.scratch.comment_at = self.source.offset();
+                    self.scratch.opening_at = self.source.offset();
                     let Some((filler, len)) = self.lex(token::filler)? else {
                         break Some(byte);
                     };
@@ -102,7 +102,7 @@ impl Parser<'_> {
                     }
                     (true, None) => Fault::new(
                         DiagnosticKind::CutOff,
-                        self.scratch.comment_at,
+                        self.scratch.opening_at,
                         "this comment is never closed",
                     )
                     .help("expected `*/`, found the end of the input")

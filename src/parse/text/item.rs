@@ -20,6 +20,27 @@ impl Parser<'_> {
         self.any_item().map(|()| true)
     }
 
+    /// Whether the input, of which nothing has been read, is JSON. Text may start with a brace
+    /// too, that of a domain, but then no string follows, and `{}` has more of its item after it.
+    pub fn starts_json(&mut self) -> Step<bool> {
+        const LOOKAHEAD: usize = 64 << 10;
+        if self.peek_between_items()? != Some(b'{') {
+            return Ok(false);
+        }
+        loop {
+            let ahead = &self.source.rest()[1..self.source.rest().len().min(LOOKAHEAD)];
+            let mut tokens = ahead.iter().filter(|byte| !byte.is_ascii_whitespace());
+            match (tokens.next(), tokens.next()) {
+                (Some(b'}'), Some(next)) => return Ok(*next == b'{'),
+                (None | Some(b'}'), _) => {}
+                (Some(&first), _) => return Ok(first == b'"'),
+            }
+            if self.source.rest().len() >= LOOKAHEAD || !self.refill()? {
+                return Ok(true);
+            }
+        }
+    }
+
     /// `item = (predicate | declaration | constraint | solve | output) ";"`
     fn any_item(&mut self) -> Step {
         if self.accept("constraint")? {

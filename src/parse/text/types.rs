@@ -4,10 +4,11 @@ use std::mem;
 
 use super::Parser;
 use super::explain::Expected;
-use super::expr::{SetStart, SetUse};
+use super::expr::SetStart;
 use crate::DiagnosticKind;
 use crate::event::{BaseType, Domain, Event, Shape, Sink, Type};
 use crate::fault::{Fault, Step};
+use crate::parse::cursor::SetUse;
 
 /// Predicates allow more types than declarations do.
 #[derive(Clone, Copy, PartialEq)]
@@ -94,7 +95,7 @@ impl Parser<'_> {
         }
         self.expect(b']', "`]`")?;
         self.expect_word("of", "`of`")?;
-        Ok(Shape::Array { length, dimensions, at: self.scratch.array_length_at })
+        Ok(Shape::Array { length, dimensions, at: self.scratch.inner_at })
     }
 
     /// `index-set = "int" | "1" ".." integer`
@@ -102,18 +103,18 @@ impl Parser<'_> {
         if self.accept("int")? {
             return Ok(None);
         }
-        self.scratch.array_length_at = self.source.offset();
+        self.scratch.inner_at = self.source.offset();
         let first = self.read_integer(Expected::IndexSet)?;
         self.expect_word("..", "`..`")?;
         if first != 1 {
             let message =
                 format!("FlatZinc arrays start at 1, but this index set starts at {first}");
-            return Fault::new(DiagnosticKind::Syntax, self.scratch.array_length_at, message)
+            return Fault::new(DiagnosticKind::Syntax, self.scratch.inner_at, message)
                 .help("number the elements from 1; `output_array` can give them other indexes")
                 .stop();
         }
         self.peek()?;
-        self.scratch.array_length_at = self.source.offset();
+        self.scratch.inner_at = self.source.offset();
         Ok(Some(self.read_integer(Expected::ArrayLength)?.max(0).unsigned_abs()))
     }
 }

@@ -1,0 +1,208 @@
+//! The outermost object: its sections, and the order in which they are read.
+
+use super::Parser;
+use super::object::Keys;
+use crate::DiagnosticKind;
+use crate::event::{Event, Sink};
+use crate::fault::{Fault, Step};
+use crate::parse::recording::Recording;
+
+/// In the order in which they can be read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Section {
+    Variables,
+    Arrays,
+    Constraints,
+    Output,
+    Solve,
+}
+
+pub(super) struct Document {
+    stage: Stage,
+    keys: Keys,
+    /// The sections that wait for the end of the input, the next one last.
+    waiting: Vec<(Section, Recording)>,
+    /// A wrong version, which counts only if this turns out to be FlatZinc at all.
+    version_fault: Option<Fault>,
+}
+
+#[derive(PartialEq)]
+enum Stage {
+    Unopened,
+    Open,
+    Closed,
+}
+
+/// Keys that show other JSON of MiniZinc's for what it is.
+const FOREIGN: [(&str, &str, &str); 2] = [
+    ("type", "a message of MiniZinc's --json-stream", "compile without --json-stream"),
+    ("executable", "a solver configuration", "compile a model with `--fzn-format json`"),
+];
+
+impl Default for Document {
+    fn default() -> Self {
+        let keys = Keys::new(&["variables", "arrays", "constraints", "output", "solve", "version"]);
+        Self { stage: Stage::Unopened, keys, waiting: Vec::new(), version_fault: None }
+    }
+}
+
+impl Document {
+    fn is_flatzinc(&self) -> bool {
+        ["variables", "constraints", "solve"].iter().any(|key| self.keys.has(key))
+    }
+
+    /// The solve item always waits, so that no cut-off input gives its fact.
+    fn must_wait(&self, section: Section) -> bool {
+        let follows_one_that_waits = self.waiting.iter().any(|&(other, _)| other < section);
+        match section {
+            Section::Variables => false,
+            Section::Arrays | Section::Constraints => {
+                !self.keys.has("variables") || follows_one_that_waits
+            }
+            Section::Output => {
+                !self.keys.has("variables") || !self.keys.has("arrays") || follows_one_that_waits
+            }
+            Section::Solve => true,
+        }
+    }
+}
+
+impl Parser<'_> {
+    /// Reads the next item. False means that the input has ended and was a whole model.
+    pub fn item(&mut self) -> Step<bool> {
+        loop {
+            if let Some(mut playback) = self.state.playback.take() {
+                if self.read_from(&mut playback, &mut |parser| parser.section_item())? {
+                    self.state.playback = Some(playback);
+                    return Ok(true);
+                }
+            } else if self.state.section.is_some() {
+                if self.section_item()? {
+                    return Ok(true);
+                }
+            } else if self.state.document.stage != Stage::Closed {
+                self.next_section()?;
+            } else if let Some((section, recording)) = self.state.document.waiting.pop() {
+                self.state.section = Some((section, false));
+                self.state.playback = Some(recording.play(self.source)?);
+            } else {
+                return self.out.finish(self.source.offset()).map(|()| false);
+            }
+        }
+    }
+
+    /// Reads the next item of the open section. False means that the section has ended.
+    fn section_item(&mut self) -> Step<bool> {
+        let Some((section, has_entry)) = self.state.section.take() else { return Ok(false) };
+        let has_item = match section {
+            Section::Variables | Section::Arrays => self.next_section_entry(*b"{}", has_entry)?,
+            Section::Constraints => self.next_section_entry(*b"[]", has_entry)?,
+            Section::Output | Section::Solve => !has_entry && self.peek().map(|_| true)?,
+        };
+        if !has_item {
+            return Ok(false);
+        }
+        self.state.section = Some((section, true));
+        self.start_item(self.source.offset())?;
+        match section {
+            Section::Variables => self.variable(),
+            Section::Arrays => self.named_array(),
+            Section::Constraints => self.constraint(),
+            Section::Output => self.output(),
+            Section::Solve => self.solve(),
+        }?;
+        self.out.event(Event::End(self.source.offset())).map(|()| true)
+    }
+
+    fn next_section_entry(&mut self, [opener, closer]: [u8; 2], mut has_entry: bool) -> Step<bool> {
+        if !has_entry {
+            self.expect(opener, if opener == b'{' { "an object" } else { "a list" })?;
+        }
+        self.next_entry(closer, &mut has_entry)
+    }
+
+    /// Opens the next section, puts it aside, or reads the end of the input.
+    fn next_section(&mut self) -> Step {
+        let mut document = std::mem::take(&mut self.state.document);
+        if std::mem::replace(&mut document.stage, Stage::Open) == Stage::Unopened {
+            self.scratch.opening_at = self.source.offset();
+            self.expect(b'{', "`{`")?;
+        }
+        let section = match self.next_key(&mut document.keys)? {
+            Some("variables") => Some(Section::Variables),
+            Some("arrays") => Some(Section::Arrays),
+            Some("constraints") => Some(Section::Constraints),
+            Some("output") => Some(Section::Output),
+            Some("solve") => Some(Section::Solve),
+            Some(_) => self.version().map(|fault| document.version_fault = fault).map(|()| None)?,
+            None => self.close(&mut document).map(|()| None)?,
+        };
+        if document.is_flatzinc() {
+            document.version_fault.take().map_or(Ok(()), Fault::stop)?;
+        }
+        match section {
+            Some(section) if document.must_wait(section) => {
+                document.waiting.push((section, self.put_aside()?));
+                document.waiting.sort_by_key(|&(section, _)| std::cmp::Reverse(section));
+            }
+            _ => self.state.section = section.map(|section| (section, false)),
+        }
+        self.state.document = document;
+        Ok(())
+    }
+
+    fn version(&mut self) -> Step<Option<Fault>> {
+        if let Some(b'[' | b'{') = self.peek()? {
+            return self.expected("a version, such as \"1.0\"");
+        }
+        self.scalar("a version")?;
+        let version = self.scratch.token.view();
+        let is_known = version.bytes() == b"1" || version.bytes().starts_with(b"1.");
+        let message =
+            format!("this is version {version} of FlatZinc's JSON form, and fzn2lp reads 1.x");
+        let fault = Fault::new(DiagnosticKind::Unsupported, version.at, message);
+        Ok((!is_known).then(|| fault.kept(self.source.bookmarks())))
+    }
+
+    fn close(&mut self, document: &mut Document) -> Step {
+        document.stage = Stage::Closed;
+        if !document.is_flatzinc() {
+            let (_, what, remedy) =
+                FOREIGN.into_iter().find(|(key, ..)| document.keys.has_skipped(key)).unwrap_or((
+                    "",
+                    "perhaps a data file",
+                    "compile the model with its data, and with `--fzn-format json`",
+                ));
+            let message = format!("this JSON is no FlatZinc, but {what}");
+            return Fault::new(DiagnosticKind::NotFlatZinc, self.scratch.opening_at, message)
+                .help(remedy)
+                .stop();
+        }
+        if let Some(key) =
+            ["variables", "constraints", "solve"].into_iter().find(|key| !document.keys.has(key))
+        {
+            let kind =
+                if key == "solve" { DiagnosticKind::SolveCount } else { DiagnosticKind::Syntax };
+            return Fault::new(
+                kind,
+                self.source.offset() - 1,
+                format!("the model that ends here has no \"{key}\""),
+            )
+            .stop();
+        }
+        // DOS ends a text file with Ctrl-Z.
+        while self.eat(0x1a)? {}
+        if self.peek()?.is_some() {
+            return Fault::new(
+                DiagnosticKind::Syntax,
+                self.source.offset(),
+                "there is more after the end of the JSON",
+            )
+            .help(
+                "a file holds one model. If this is MiniZinc's output model, pass --no-output-ozn",
+            )
+            .stop();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,246 @@
+//! The entries that are items: a variable, a constraint, the output list and the solve item.
+
+use std::mem;
+
+use super::object::Keys;
+use super::value::Place;
+use super::{Declared, Parser};
+use crate::DiagnosticKind;
+use crate::event::{Atom, BaseType, Domain, Event, Goal, Kind, Member, Piece, Shape, Sink, Type};
+use crate::fault::{Fault, Step};
+use crate::parse::cursor::SetUse;
+use crate::parse::recording::Recording;
+
+/// The keys of a declaration that stand for annotations.
+#[derive(Default)]
+pub(super) struct Annotating {
+    listed: Option<Recording>,
+    is_introduced: bool,
+    is_defined: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum WrittenDomain {
+    Absent,
+    OneRange,
+    Listed,
+}
+
+pub(super) fn undeclared(name: Atom<'_>) -> Fault {
+    Fault::new(DiagnosticKind::Undeclared, name.at, format!("`{name}` is never declared"))
+}
+
+impl Parser<'_> {
+    /// Reads the key that names a declaration into `name`, and the `{` after it.
+    pub(super) fn declared_name(&mut self) -> Step {
+        self.key()?;
+        self.make_name()?;
+        mem::swap(&mut self.scratch.name, &mut self.scratch.token);
+        let name = self.scratch.name.view();
+        if self.state.names.find(name.bytes()).is_some() {
+            return Fault::new(
+                DiagnosticKind::Redeclared,
+                name.at,
+                format!("`{name}` is declared twice"),
+            )
+            .stop();
+        }
+        self.expect(b'{', "an object")
+    }
+
+    pub(super) fn annotating_key(&mut self, key: &str, annotating: &mut Annotating) -> Step {
+        match key {
+            "introduced" => annotating.is_introduced = self.flag()?,
+            "defined" => annotating.is_defined = self.flag()?,
+            _ => annotating.listed = Some(self.put_aside()?),
+        }
+        Ok(())
+    }
+
+    pub(super) fn annotate(&mut self, annotating: Annotating) -> Step {
+        self.take_up(annotating.listed, |parser| parser.annotations())?;
+        let flags = [
+            (annotating.is_introduced, "var_is_introduced"),
+            (annotating.is_defined, "is_defined_var"),
+        ];
+        flags
+            .into_iter()
+            .filter(|(is_set, _)| *is_set)
+            .try_for_each(|(_, name)| self.implied_annotation(name))
+    }
+
+    /// `variable = name ":" {"type", "domain", "rhs", "ann", "introduced", "defined"}`
+    pub(super) fn variable(&mut self) -> Step {
+        self.declared_name()?;
+        let mut keys = Keys::new(&["type", "domain", "rhs", "ann", "introduced", "defined"]);
+        let (mut sort, mut written, mut value) = (None, WrittenDomain::Absent, None);
+        let mut annotating = Annotating::default();
+        while let Some(key) = self.next_key(&mut keys)? {
+            match key {
+                "type" => sort = Some(self.variable_type()?),
+                "domain" => written = self.domain()?,
+                "rhs" => value = Some(self.put_aside()?),
+                _ => self.annotating_key(key, &mut annotating)?,
+            }
+        }
+        let Some((base, is_set)) = sort else { return self.missing("the variable", "type") };
+        let is_fixed = base == BaseType::Bool && self.is_fixed_boolean(written, value.is_some())?;
+        let [low, high] = &self.scratch.domain;
+        let is_range = written == WrittenDomain::OneRange && base != BaseType::Bool;
+        let domain = if is_range { Domain::Range(low.view(), high.view()) } else { Domain::Any };
+        let name = self.scratch.name.view();
+        self.state.names.insert(name.bytes(), Declared::Variable { base, is_set });
+        self.out.event(Event::Declaration(
+            &Type { base, domain, is_var: true, is_set, shape: Shape::Single },
+            name,
+        ))?;
+        self.annotate(annotating)?;
+        if is_fixed || value.is_some() {
+            self.out.event(Event::Assign)?;
+        }
+        if is_fixed {
+            self.out.event(Event::Value(Piece::Atom(self.scratch.domain[0].view())))?;
+        }
+        self.take_up(value, |parser| parser.element(Place::Constraint))
+    }
+
+    fn variable_type(&mut self) -> Step<(BaseType, bool)> {
+        self.string("a type")?;
+        match self.scratch.token.view().bytes() {
+            b"bool" => Ok((BaseType::Bool, false)),
+            b"int" => Ok((BaseType::Int, false)),
+            b"float" => Ok((BaseType::Float, false)),
+            b"set of int" => Ok((BaseType::Int, true)),
+            _ => self.unknown_word(r#""bool", "int", "float" or "set of int""#),
+        }
+    }
+
+    fn unknown_word<T>(&self, expected: &str) -> Step<T> {
+        let found = self.scratch.token.view();
+        Fault::new(DiagnosticKind::Syntax, found.at, format!("expected {expected}, found {found}"))
+            .stop()
+    }
+
+    /// A single range is left in `domain`.
+    fn domain(&mut self) -> Step<WrittenDomain> {
+        if !self.ranges(SetUse::Domain)? {
+            return Ok(WrittenDomain::Listed);
+        }
+        let [low, high] = &mut self.scratch.domain;
+        mem::swap(low, &mut self.scratch.low);
+        mem::swap(high, &mut self.scratch.token);
+        Ok(WrittenDomain::OneRange)
+    }
+
+    /// A Boolean has no domain in the text form: one of a single value becomes its value.
+    fn is_fixed_boolean(&self, written: WrittenDomain, has_value: bool) -> Step<bool> {
+        let [low, high] = &self.scratch.domain;
+        let are_booleans = low.kind == Kind::Bool && high.kind == Kind::Bool;
+        match written {
+            WrittenDomain::Absent => return Ok(false),
+            WrittenDomain::OneRange
+                if are_booleans && low.text == b"false" && high.text == b"true" =>
+            {
+                return Ok(false);
+            }
+            WrittenDomain::OneRange if are_booleans && low.text == high.text && !has_value => {
+                return Ok(true);
+            }
+            _ => {}
+        }
+        let name = self.scratch.name.view();
+        Fault::new(
+            DiagnosticKind::Syntax,
+            name.at,
+            format!("the Boolean `{name}` cannot have this domain"),
+        )
+        .help(
+            r#"it may have [[false,true]], or [[true,true]] or [[false,false]] if it has no "rhs""#,
+        )
+        .stop()
+    }
+
+    /// `constraint = {"id", "args", "ann", "defines"}`
+    pub(super) fn constraint(&mut self) -> Step {
+        self.expect(b'{', "a constraint, as an object")?;
+        let mut keys = Keys::new(&["id", "args", "ann", "defines"]);
+        let (mut arguments, mut annotations) = (None, None);
+        while let Some(key) = self.next_key(&mut keys)? {
+            match key {
+                "id" => {
+                    self.name("the name of a constraint")?;
+                    self.out.event(Event::Constraint(self.scratch.token.view()))?;
+                    self.take_up(arguments.take(), |parser| parser.arguments(Place::Constraint))?;
+                }
+                "args" if keys.has("id") => self.arguments(Place::Constraint)?,
+                "args" => arguments = Some(self.put_aside()?),
+                "ann" if keys.has("id") && keys.has("args") => self.annotations()?,
+                "ann" => annotations = Some(self.put_aside()?),
+                _ => {
+                    self.name("the name of a variable")?;
+                    mem::swap(&mut self.scratch.defines, &mut self.scratch.token);
+                }
+            }
+        }
+        if let Some(key) = ["id", "args"].into_iter().find(|key| !keys.has(key)) {
+            return self.missing("the constraint", key);
+        }
+        self.take_up(annotations, |parser| parser.annotations())?;
+        if keys.has("defines") { self.implied_annotation("defines_var") } else { Ok(()) }
+    }
+
+    /// `output = "[" {name} "]"`
+    pub(super) fn output(&mut self) -> Step {
+        self.out.event(Event::OutputList)?;
+        self.list("a list of names", &mut |parser| {
+            parser.name("a name")?;
+            let (name, state) = (parser.scratch.token.view(), &mut *parser.state);
+            let declared = state.names.find(name.bytes()).ok_or_else(|| undeclared(name))?;
+            let Some(length) = declared.length() else {
+                return parser.out.event(Event::Shown(name, None));
+            };
+            let length = length.to_string();
+            let [first, last] =
+                ["1", &length].map(|index| Atom::new(Kind::Int, index.as_bytes(), name.at));
+            state.axes.restart(name.at);
+            state.axes.push(Member::Range(first, last))?;
+            parser.out.event(Event::Shown(name, Some(state.axes.view())))
+        })
+    }
+
+    /// `solve = {"method", "objective", "ann"}`
+    pub(super) fn solve(&mut self) -> Step {
+        self.expect(b'{', "an object")?;
+        self.out.event(Event::Solve)?;
+        let mut keys = Keys::new(&["method", "objective", "ann"]);
+        let (mut goal, mut objective) = (None, None);
+        while let Some(key) = self.next_key(&mut keys)? {
+            match key {
+                "method" => goal = Some(self.method()?),
+                "objective" => objective = Some(self.put_aside()?),
+                _ => self.annotations()?,
+            }
+        }
+        match (goal, &objective) {
+            (None, _) => return self.missing("the solve item", "method"),
+            (Some(Goal::Satisfy), Some(_)) => {
+                let message = "this solve item has an objective, but its method is \"satisfy\"";
+                return Fault::new(DiagnosticKind::Syntax, self.out.item_start(), message).stop();
+            }
+            (Some(Goal::Minimize | Goal::Maximize), None) => {
+                return self.missing("the solve item", "objective");
+            }
+            (Some(goal), _) => self.out.event(Event::Goal(goal))?,
+        }
+        self.take_up(objective, |parser| parser.element(Place::Constraint))
+    }
+
+    fn method(&mut self) -> Step<Goal> {
+        self.string("a method")?;
+        let is_named = |goal: &Goal| goal.keyword().as_bytes() == self.scratch.token.text;
+        match [Goal::Satisfy, Goal::Minimize, Goal::Maximize].into_iter().find(is_named) {
+            Some(goal) => Ok(goal),
+            None => self.unknown_word(r#""satisfy", "minimize" or "maximize""#),
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! Values and annotations.
+
+use std::mem;
+
+use super::Parser;
+use super::object::Keys;
+use crate::DiagnosticKind;
+use crate::event::{Atom, Event, Kind, Member, Piece, Sink};
+use crate::fault::{Fault, Step};
+use crate::normalize::{NESTING_LIMIT, nested_too_deeply};
+use crate::parse::cursor::SetUse;
+
+/// Where a value stands, which decides what it may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Place {
+    Constraint,
+    /// Among the arguments of an annotation, where it may be a call.
+    InAnnotation,
+    /// It is the annotation.
+    Annotation,
+}
+
+impl Parser<'_> {
+    /// `arguments = "[" {array | element} "]"`
+    pub(super) fn arguments(&mut self, place: Place) -> Step {
+        self.list("a list of arguments", &mut |parser| match parser.peek()? {
+            Some(b'[') => parser.array(place),
+            _ => parser.element(place),
+        })
+    }
+
+    /// `array = "[" {element} "]"`
+    pub(super) fn array(&mut self, place: Place) -> Step {
+        self.peek()?;
+        self.out.event(Event::Value(Piece::ArrayOpen(self.source.offset())))?;
+        self.list("an array", &mut |parser| {
+            parser
+                .scratch
+                .shortcuts
+                .json_elements(parser.source, &mut |run| parser.out.elements(run))?;
+            parser.element(place)
+        })?;
+        self.out.event(Event::Value(Piece::ArrayClose))
+    }
+
+    /// `element = name | number | "true" | "false" | "null" | object`
+    pub(super) fn element(&mut self, place: Place) -> Step {
+        if self.peek()? == Some(b'{') {
+            return self.object(place);
+        }
+        self.atom("a value")?;
+        self.emit_held(Piece::Atom(()))
+    }
+
+    pub(super) fn atom(&mut self, expected: &str) -> Step {
+        self.scalar(expected)?;
+        if self.scratch.token.kind == Kind::String { self.make_name() } else { Ok(()) }
+    }
+
+    /// `object = {"set": ranges} | {"string": string} | {"id": name, "args": arguments}`
+    fn object(&mut self, place: Place) -> Step {
+        let is_spanned = self.out.wants().spans && place == Place::InAnnotation;
+        let start = is_spanned.then(|| self.source.location(self.source.offset()));
+        self.source.consume(1);
+        let mut keys = Keys::new(&["set", "string", "id", "args", "ann", "defined", "defines"]);
+        let (mut form, mut arguments) = (None, None);
+        while let Some(key) = self.next_key(&mut keys)? {
+            match (key, form) {
+                // Annotations on a value say nothing that a sink could use.
+                ("ann" | "defined" | "defines", _) => self.skip_value()?,
+                ("args", None) => arguments = Some(self.put_aside()?),
+                ("args", Some("id")) => self.call_arguments()?,
+                ("set", None) if place != Place::Annotation && arguments.is_none() => {
+                    self.set_value()?
+                }
+                ("string", None) if arguments.is_none() => {
+                    self.string("a string")?;
+                    self.emit_held(Piece::Atom(()))?;
+                }
+                ("id", None) if place != Place::Constraint => {
+                    start.into_iter().try_for_each(|start| self.out.event(Event::Start(start)))?;
+                    self.name("the name of an annotation")?;
+                    self.open_call()?;
+                    self.take_up(arguments.take(), |parser| parser.call_arguments())?;
+                }
+                _ => return self.misplaced(key, place),
+            }
+            form = form.or(Some(key).filter(|key| ["set", "string", "id"].contains(key)));
+        }
+        match form {
+            Some("id") => self.out.event(Event::Value(Piece::CallClose))?,
+            Some(_) => return Ok(()),
+            None => return self.missing("the value", "set\", \"string\" or \"id"),
+        }
+        if is_spanned { self.end_span() } else { Ok(()) }
+    }
+
+    fn misplaced(&self, key: &str, place: Place) -> Step {
+        let message = match (key, place) {
+            ("id", Place::Constraint) => {
+                "this is a nested call, but FlatZinc's values hold no calls".to_owned()
+            }
+            _ => format!("a value cannot have the key \"{key}\" here"),
+        };
+        Fault::new(DiagnosticKind::Syntax, self.scratch.token.at, message).stop()
+    }
+
+    fn open_call(&mut self) -> Step {
+        if self.state.open_calls == NESTING_LIMIT {
+            return nested_too_deeply(self.scratch.token.at).stop();
+        }
+        self.emit_held(Piece::CallOpen(()))
+    }
+
+    fn call_arguments(&mut self) -> Step {
+        self.state.open_calls += 1;
+        self.arguments(Place::InAnnotation)?;
+        self.state.open_calls -= 1;
+        Ok(())
+    }
+
+    fn set_value(&mut self) -> Step {
+        if self.ranges(SetUse::Value)? {
+            self.emit_held(Piece::Range((), ()))
+        } else {
+            self.out.event(Event::Value(Piece::SetClose))
+        }
+    }
+
+    /// `ranges = "[" {range} "]"`. True means that there is just one, which is then in `low` and
+    /// `token`. Otherwise the set has been opened, and its members passed on.
+    pub(super) fn ranges(&mut self, purpose: SetUse) -> Step<bool> {
+        self.expect(b'[', "a list of ranges, such as `[[1,3]]`")?;
+        self.scratch.inner_at = self.source.offset() - 1;
+        let mut has_entry = false;
+        let mut has_range = self.next_range(&mut has_entry)?;
+        if has_range && self.eat(b']')? {
+            return Ok(true);
+        }
+        match purpose {
+            SetUse::Value => self.out.event(Event::Value(Piece::SetOpen(self.scratch.inner_at)))?,
+            SetUse::Domain => self.out.start_domain(self.scratch.inner_at),
+        }
+        while has_range {
+            let (low, high) = (self.scratch.low.view(), self.scratch.token.view());
+            let shape =
+                if is_same_value(low, high) { Member::One(()) } else { Member::Range((), ()) };
+            self.held_member(shape, purpose)?;
+            has_range = self.next_range(&mut has_entry)?;
+        }
+        Ok(false)
+    }
+
+    /// `range = "[" bound "," bound "]"`, read into `low` and `token`.
+    fn next_range(&mut self, has_entry: &mut bool) -> Step<bool> {
+        if !self.next_entry(b']', has_entry)? {
+            return Ok(false);
+        }
+        for (before, expected) in
+            [(b'[', "a range, such as `[1,3]`"), (b',', "`,` and an upper bound")]
+        {
+            self.expect(before, expected)?;
+            mem::swap(&mut self.scratch.low, &mut self.scratch.token);
+            if self.peek()? == Some(b'n') {
+                return self.expected("a bound");
+            }
+            self.atom("a bound")?;
+        }
+        self.expect(b']', "`]` after the two bounds").map(|()| true)
+    }
+
+    /// `annotations = "[" {name | object} "]"`
+    pub(super) fn annotations(&mut self) -> Step {
+        self.list("a list of annotations", &mut |parser| {
+            parser.start_annotation()?;
+            if parser.peek()? == Some(b'{') {
+                parser.object(Place::Annotation)?;
+            } else {
+                parser.name("an annotation")?;
+                parser.emit_held(Piece::CallOpen(()))?;
+                parser.out.event(Event::Value(Piece::CallClose))?;
+            }
+            parser.end_span()
+        })
+    }
+
+    /// An annotation that a key stands for. `defines_var` has the argument in `defines`.
+    pub(super) fn implied_annotation(&mut self, name: &'static str) -> Step {
+        self.start_annotation()?;
+        let called = Atom::new(Kind::Name, name.as_bytes(), self.out.item_start());
+        self.out.event(Event::Value(Piece::CallOpen(called)))?;
+        if name == "defines_var" {
+            self.out.event(Event::Value(Piece::Atom(self.scratch.defines.view())))?;
+        }
+        self.out.event(Event::Value(Piece::CallClose))?;
+        self.end_span()
+    }
+
+    fn start_annotation(&mut self) -> Step {
+        if self.out.wants().spans {
+            self.emit_start(self.source.offset())?;
+        }
+        self.out.event(Event::Annotation)
+    }
+
+    fn end_span(&mut self) -> Step {
+        if self.out.wants().spans {
+            self.out.event(Event::PartEnd(self.source.offset()))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn is_same_value(low: Atom<'_>, high: Atom<'_>) -> bool {
+    if low.kind == Kind::Float || high.kind == Kind::Float {
+        low.float() == high.float()
+    } else {
+        low.kind == high.kind && low.bytes() == high.bytes()
+    }
+}

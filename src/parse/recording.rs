@@ -1,0 +1,72 @@
+//! Text that is put aside to be read later: in memory while it is small, else in a temporary file.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+
+use tempfile::{SpooledData, SpooledTempFile};
+
+use crate::fault::{Step, Stop};
+use crate::input::{Position, Source};
+
+const MEMORY_LIMIT: usize = 1 << 20;
+
+pub(super) struct Recording {
+    start: Position,
+    /// The offset up to which the text has been copied.
+    copied: u64,
+    text: SpooledTempFile,
+}
+
+/// A [`Recording`] that is being read.
+pub(super) struct Playback {
+    pub start: u64,
+    pub source: Source<Spilled>,
+}
+
+/// The part of a recording that is not in memory: all of it, or none.
+pub(super) struct Spilled(Option<File>);
+
+impl Read for Spilled {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.as_mut().map_or(Ok(0), |file| file.read(buffer))
+    }
+}
+
+fn failure(cause: io::Error) -> Box<Stop> {
+    let message = format!("a part of it must wait in a temporary file, which failed: {cause}");
+    Box::new(Stop::Read(io::Error::new(cause.kind(), message)))
+}
+
+impl Recording {
+    /// Starts at the cursor.
+    pub fn start(source: &mut Source<dyn Read + '_>) -> Self {
+        let copied = source.offset();
+        Self { start: source.position(copied), copied, text: SpooledTempFile::new(MEMORY_LIMIT) }
+    }
+
+    /// Copies what has been consumed since. It is due before the buffer drops that.
+    pub fn catch_up(&mut self, source: &Source<dyn Read + '_>) -> Step {
+        let buffered =
+            source.bytes_from(self.copied).expect("nothing is dropped before it is copied");
+        self.text
+            .write_all(&buffered[..(source.offset() - self.copied) as usize])
+            .map_err(failure)?;
+        self.copied = source.offset();
+        Ok(())
+    }
+
+    pub fn play(self, whole: &Source<dyn Read + '_>) -> Step<Playback> {
+        let source = match self.text.into_inner() {
+            SpooledData::InMemory(text) => {
+                let text = text.into_inner();
+                let len = text.len();
+                Source::for_part(Spilled(None), self.start, whole).preloaded(text, len)
+            }
+            SpooledData::OnDisk(mut file) => {
+                file.rewind().map_err(failure)?;
+                Source::for_part(Spilled(Some(file)), self.start, whole)
+            }
+        };
+        Ok(Playback { start: self.start.location.offset, source })
+    }
+}
