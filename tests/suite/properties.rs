@@ -1,6 +1,8 @@
 //! What must hold for every model, tried on seeded random ones.
 
 use std::io::Read;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fastrand::Rng;
 use fzn2lp::model::{Model, Reader};
@@ -57,9 +59,8 @@ fn layout_and_comments_change_no_fact() {
     });
 }
 
-/// No shortcut of the parser applies to reads of one byte, so this also holds them to the grammar.
 #[test]
-fn read_sizes_and_shortcuts_change_nothing() {
+fn read_sizes_change_nothing() {
     for_models(3000, |rng, draft, mut options| {
         let bytes = &rough(rng, draft, &mut options)[..];
         let expected = outcome(bytes, &options);
@@ -98,13 +99,16 @@ fn messages_do_not_depend_on_when_the_buffer_moves() {
 
 #[test]
 fn threads_change_nothing() {
+    let chunks = Arc::new(AtomicU64::new(0));
     for_models(1500, |rng, draft, mut options| {
         let bytes = &rough(rng, draft, &mut options)[..];
         let expected = outcome(bytes, &options);
+        options.chunks_written = Some(Arc::clone(&chunks));
         (options.threads, options.chunk_bytes) = (rng.usize(2..5), Some(rng.usize(1..300)));
         assert_eq!(outcome(bytes, &options), expected);
         assert_eq!(outcome(Split { bytes, lengths: || rng.usize(..2000) }, &options), expected);
     });
+    assert!(chunks.load(Relaxed) > 5000, "the threads have converted {chunks:?} chunks");
 }
 
 #[test]
@@ -120,7 +124,12 @@ fn threads_change_nothing_at_full_chunk_size() {
         ];
         for input in variants {
             let expected = outcome(input.as_bytes(), &Options::default());
-            assert!(outcome(input.as_bytes(), &options(|options| options.threads = 3)) == expected);
+            let chunks = Arc::new(AtomicU64::new(0));
+            let options = options(|options| {
+                (options.threads, options.chunks_written) = (3, Some(Arc::clone(&chunks)))
+            });
+            assert!(outcome(input.as_bytes(), &options) == expected);
+            assert!(kind != Workload::Mixed || chunks.load(Relaxed) > 0);
         }
     }
 }

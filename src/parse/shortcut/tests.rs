@@ -1,1 +1,255 @@
+//! The shortcuts give the events of the grammar alone, and they do run.
 
+use std::fmt::Write;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::event::{Atom, Elements, Event, Piece, Sink, Wants};
+use crate::fault::Step;
+use crate::input::{Bookmarks, Source};
+use crate::parse::{AnyFrontEnd, FrontEnd};
+
+/// Writes down all that events say, offsets included.
+struct Transcript {
+    wants: Wants,
+    text: String,
+    runs: usize,
+}
+
+impl Transcript {
+    fn atom(&mut self, atom: Atom<'_>) {
+        write!(self.text, " {:?} `{atom}`@{}", atom.kind, atom.at).unwrap();
+    }
+}
+
+impl Sink for Transcript {
+    fn wants(&self) -> Wants {
+        self.wants
+    }
+
+    fn event(&mut self, event: Event<'_>) -> Step {
+        write!(self.text, "\n{:?}", std::mem::discriminant(&event)).unwrap();
+        match event {
+            Event::Start(location) => write!(self.text, " {location:?}").unwrap(),
+            Event::End(at) | Event::PartEnd(at) | Event::Value(Piece::ArrayOpen(at)) => {
+                write!(self.text, " @{at}").unwrap()
+            }
+            Event::Constraint(name) => self.atom(name),
+            Event::Declaration(declared, name) => {
+                write!(self.text, " {:?} {} {}", declared.base, declared.is_var, declared.is_set)
+                    .unwrap();
+                declared.domain.for_each(|member| member.for_each(|atom| self.atom(atom)));
+                self.atom(name);
+            }
+            Event::Value(piece) => {
+                write!(self.text, " {:?}", std::mem::discriminant(&piece)).unwrap();
+                piece.for_each(|atom| self.atom(atom));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        assert!(
+            !elements.are_small_integers
+                || elements
+                    .atoms()
+                    .all(|atom| atom.integer().is_some_and(|value| value.abs() < 1 << 30))
+        );
+        self.runs += 1;
+        self.each_element(elements)
+    }
+}
+
+struct Reading {
+    transcript: String,
+    /// How often the front end came back. The grammar does after each item.
+    returns: usize,
+    runs: usize,
+}
+
+fn read(model: &str, wants: Wants, shortcuts_are_off: bool) -> Reading {
+    // The shortcuts need room after a token.
+    let text = format!("{model}{:128}", "");
+    let source = Source::new(text.as_bytes(), &Bookmarks::default());
+    let front_end: &mut AnyFrontEnd<'_> = &mut FrontEnd::new(source, wants);
+    front_end.scratch.shortcuts.are_off = shortcuts_are_off;
+    let (mut sink, mut returns) = (Transcript { wants, text: String::new(), runs: 0 }, 0);
+    let end = loop {
+        match front_end.next_items(&mut sink, u64::MAX) {
+            Ok(true) => returns += 1,
+            end => break end,
+        }
+    };
+    Reading { transcript: format!("{}\n{end:?}", sink.text), returns, runs: sink.runs }
+}
+
+fn wants() -> impl Strategy<Value = Wants> {
+    any::<[bool; 3]>().prop_map(|[annotations, item_starts, spans]| Wants {
+        annotations,
+        item_starts,
+        spans: spans && annotations && item_starts,
+        ..Wants::default()
+    })
+}
+
+fn integer() -> impl Strategy<Value = String> {
+    let odd = [
+        "-0",
+        "007",
+        "+5",
+        "0x1F",
+        "1.5",
+        "1e3",
+        "-",
+        "--1",
+        "1-2",
+        "9223372036854775808",
+        "1 2",
+        "",
+    ];
+    prop_oneof![
+        30 => (any::<i64>(), 0..64_u32).prop_map(|(bits, shift)| (bits >> shift.max(32)).to_string()),
+        2 => any::<i64>().prop_map(|value| value.to_string()),
+        1 => select(odd.to_vec()).prop_map(str::to_owned),
+    ]
+}
+
+fn name() -> impl Strategy<Value = String> {
+    let odd = [
+        "true",
+        "false",
+        "infinity",
+        "true_",
+        "'q'",
+        "a_name_of_exactly_30_character",
+        "a_name_of_exactly_31_characters",
+        "a_name_of_exactly_32_characters_",
+    ];
+    prop_oneof![
+        8 => any::<u16>().prop_map(|number| format!("x{number}")),
+        1 => select(odd.to_vec()).prop_map(str::to_owned),
+    ]
+}
+
+fn list(element: impl Strategy<Value = String>, most: usize) -> impl Strategy<Value = String> {
+    let separator = select(vec![",", ",", ", ", ", ", ",\r\n\t", " ,"]);
+    (vec(element, 0..most), separator).prop_map(|(elements, separator)| elements.join(separator))
+}
+
+fn arguments(atom: impl Strategy<Value = String> + Clone) -> impl Strategy<Value = String> {
+    let array = prop_oneof![4 => list(atom.clone(), 5), 1 => list(atom.clone(), 60), 1 => list(integer(), 60)];
+    list(prop_oneof![atom, array.prop_map(|elements| format!("[{elements}]"))], 4)
+}
+
+fn text_item() -> impl Strategy<Value = String> {
+    let range = || (integer(), integer()).prop_map(|(low, high)| format!("{low}..{high}"));
+    let atom = prop_oneof![8 => integer(), 8 => name(), 1 => range(), 1 => Just("q[1]".to_owned())]
+        .boxed();
+    let annotations = || {
+        let forms = [
+            " ::var_is_introduced",
+            ":: is_defined_var_",
+            ":: defines_var(x)",
+            ":: output_var",
+            "::f (x)",
+            "::f(1)",
+            " :: output_array([1..2])",
+            " :: true",
+        ];
+        vec(select(forms.to_vec()), 0..3).prop_map(|annotations| annotations.concat())
+    };
+    let domain = prop_oneof![
+        select(vec!["bool", "int", "float", "boolean"]).prop_map(str::to_owned),
+        range(),
+        list(integer(), 4).prop_map(|members| format!("{{{members}}}")),
+    ];
+    let value = prop_oneof![3 => Just(String::new()), 1 => atom.clone().prop_map(|atom| format!(" = {atom}"))];
+    prop_oneof![
+        (name(), arguments(atom), annotations()).prop_map(
+            |(name, arguments, annotations)| format!(
+                "constraint {name}({arguments}){annotations};\n"
+            )
+        ),
+        (domain, name(), annotations(), value).prop_map(
+            |(domain, name, annotations, value)| format!(
+                "  var {domain}: {name}{annotations}{value};\r\n"
+            )
+        ),
+    ]
+}
+
+fn json_model() -> impl Strategy<Value = String> {
+    let quoted = || name().prop_map(|name| format!("\"{name}\""));
+    let keys = |keys: Vec<&'static str>| vec(select(keys), 0..3).prop_map(|keys| keys.concat());
+    let domain = prop_oneof![
+        Just(String::new()),
+        (integer(), integer()).prop_map(|(low, high)| format!(", \"domain\" : [[{low}, {high}]]"))
+    ];
+    let flags = keys(vec![
+        ", \"introduced\": true",
+        ", \"defined\" : true",
+        ",\"defined\":false",
+        ", \"rhs\": 1",
+    ]);
+    let variable = (quoted(), select(vec!["int", "bool", "float"]), domain, flags).prop_map(
+        |(name, base, domain, flags)| {
+            format!("{name} : {{ \"type\" : \"{base}\"{domain}{flags} }}")
+        },
+    );
+    let atom = prop_oneof![6 => integer(), 6 => quoted(), 1 => select(vec!["true", "false", "trueish"]).prop_map(str::to_owned)].boxed();
+    let tail = keys(vec![
+        ", \"ann\" : [\"ctx_pos\"]",
+        ", \"ann\" : [\"a\", \"b\"]",
+        ", \"defines\" : \"x\"",
+        ", \"other\": 1",
+    ]);
+    let constraint = (quoted(), arguments(atom), tail).prop_map(|(name, arguments, tail)| {
+        format!("{{ \"id\" : {name}, \"args\" : [{arguments}]{tail}}}")
+    });
+    (list(variable, 3), list(constraint, 5)).prop_map(|(variables, constraints)| {
+        format!(r#"{{"variables": {{"v": {{"type": "int"}},{variables}}}, "constraints": [{{"id": "c", "args": []}},{constraints}]}}"#)
+            .replace(",}", "}")
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 4000, failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn the_text_shortcuts_equal_the_grammar(items in vec(text_item(), 1..4), wants in wants()) {
+        let model = format!("solve satisfy;{}", items.concat());
+        prop_assert_eq!(read(&model, wants, false).transcript, read(&model, wants, true).transcript);
+    }
+
+    #[test]
+    fn the_json_shortcuts_equal_the_grammar(model in json_model(), wants in wants()) {
+        prop_assert_eq!(read(&model, wants, false).transcript, read(&model, wants, true).transcript);
+    }
+}
+
+#[test]
+fn the_shortcuts_take_what_minizinc_writes_however_it_is_spaced() {
+    let long = "1,x,-20,".repeat(50);
+    let text = format!(
+        "solve satisfy;\nvar 1..3: x:: output_var;\nvar {{1,3}}: y = x;\nvar bool: b ::var_is_introduced :: is_defined_var;\n\
+         constraint f([1,-1],[x,y],[],1..2,true):: defines_var(b);\nconstraint long([{long}0]);"
+    );
+    let json = format!(
+        r#"{{"variables":{{"x":{{"type":"int"}},"y":{{"type":"int","domain":[[1,3]],"defined":true}},"b":{{"type":"bool"}}}},
+        "constraints":[{{"id":"c","args":[]}},{{"id":"f","args":[[1,"x"],[],true],"ann":["a"],"defines":"b"}},
+        {{"id":"long","args":[[{}0]]}}]}}"#,
+        long.replace('x', "\"x\"")
+    );
+    for (model, left_to_grammar) in [(text, 2), (json, 3)] {
+        for model in [model.replace(',', ", "), model.replace('\n', "\r\n    "), model] {
+            let [with, without] =
+                [false, true].map(|are_off| read(&model, Wants::default(), are_off));
+            assert_eq!((with.returns, without.returns), (left_to_grammar, 6), "{model}");
+            assert!(with.runs > 0 && without.runs == 0, "{model}");
+        }
+    }
+}
