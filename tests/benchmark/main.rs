@@ -46,6 +46,9 @@ struct Args {
     /// Only write this workload to standard output
     #[arg(long, value_name = "WORKLOAD")]
     write: Option<Workload>,
+    /// With --write: how the workload is spelled
+    #[arg(long, default_value = "plain")]
+    spelling: Spelling,
     /// Only collect this file into a `Model`
     #[arg(long, hide = true)]
     collect: Option<PathBuf>,
@@ -57,7 +60,7 @@ struct Args {
 fn main() -> io::Result<()> {
     let args = Args::parse();
     if let Some(workload) = args.write {
-        return workload.write(args.megabytes, &mut io::stdout().lock());
+        return args.spelling.write(workload, args.megabytes, &mut io::stdout().lock());
     }
     if let Some(file) = args.collect {
         // The reader peer does not free its model either.
@@ -78,6 +81,33 @@ fn main() -> io::Result<()> {
         benchmark.ratios.join("\n")
     );
     benchmark.args.chart.map_or(Ok(()), |path| fs::write(path, chart::svg(&benchmark.bars)))
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Spelling {
+    Plain,
+    /// A space after each comma
+    Spaced,
+    Crlf,
+    Indented,
+    Json,
+}
+
+impl Spelling {
+    fn write(self, workload: Workload, megabytes: f64, out: &mut dyn Write) -> io::Result<()> {
+        if self == Self::Plain {
+            return workload.write(megabytes, out);
+        }
+        let mut text = Vec::new();
+        workload.write(megabytes, &mut text)?;
+        let text = String::from_utf8(text).map_err(io::Error::other)?;
+        match self {
+            Self::Spaced => out.write_all(text.replace(',', ", ").as_bytes()),
+            Self::Crlf => out.write_all(text.replace('\n', "\r\n").as_bytes()),
+            Self::Indented => out.write_all(text.replace('\n', "\n    ").as_bytes()),
+            _ => workload::write_as_json(&text, out),
+        }
+    }
 }
 
 enum Target {

@@ -182,6 +182,35 @@ fn domains_become_constraints_in_flat_memory() {
     assert_flat("-j1 --domains-as-constraints", 16.0, &[(start, 1), ("7,", MIB), ("};", 1)]);
 }
 
+/// The solve fact of JSON waits for the end of the input, so the peak is read before that.
+fn json_peak_mib(parts: Parts<'_>, last_fact: &str) -> u64 {
+    let mut live = Live::start(&mut fzn2lp(""));
+    let mut stdin = live.stdin.take().unwrap();
+    thread::scope(|scope| {
+        scope.spawn(|| write_parts(parts, &mut stdin).unwrap());
+        assert!(live.read_until(last_fact).ends_with(last_fact));
+    });
+    live.figure("status", "VmHWM:").unwrap() >> 10
+}
+
+#[test]
+fn a_long_json_array_takes_no_memory_and_is_out_when_the_input_stalls() {
+    let start = r#"{"variables": {"x": {"type": "float"}}, "arrays": {"a": {"a": ["#;
+    let parts = [(start, 1), ("12345678, ", 3 * MIB), (r#""x"]}"#, 1)];
+    assert!(json_peak_mib(&parts, &format!("in_array(\"a\", {}, \"x\").\n", 3 * MIB)) < 16);
+}
+
+#[test]
+fn a_json_name_takes_at_most_32_bytes_more_than_itself() {
+    // The table has just doubled at this count, which is its worst case.
+    const NAMES: usize = 7 * MIB / 8 + 1;
+    let entries: String =
+        (0..NAMES).map(|index| format!(r#""x{index:07}": {{"type": "int"}},"#)).collect();
+    let parts = [(r#"{"variables": {"#, 1), (&entries, 1), (r#""last": {"type": "int"}"#, 1)];
+    let peak = json_peak_mib(&parts, "variable(\"last\", int).\n") as usize;
+    assert!(peak < 8 + NAMES * (32 + 8) / MIB, "{peak} MiB");
+}
+
 #[test]
 fn a_held_domain_adds_no_more_than_its_size() {
     assert_flat("-j1", 16.0 + 20.0, &[("var {", 1), ("1234,", 4 * MIB), ("}: x;", 1)]);

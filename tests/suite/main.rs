@@ -10,6 +10,7 @@ mod command;
 mod domains;
 mod files;
 mod grammar;
+mod json;
 mod model;
 mod properties;
 mod reports;

@@ -5,6 +5,7 @@ pub mod generate;
 #[cfg(target_os = "linux")]
 pub mod live;
 pub mod split;
+pub mod twin;
 pub mod workload;
 
 use std::io::{Read, Write};

@@ -118,3 +118,72 @@ fn constraints(rng: &mut Rng) -> String {
     }
     text
 }
+
+/// Rewrites a workload in the JSON form, spaced as MiniZinc does.
+pub fn write_as_json(text: &str, out: &mut dyn Write) -> io::Result<()> {
+    let values = |text: &str| {
+        let quote = |token: &str| match token.find(|first: char| first.is_ascii_alphabetic()) {
+            Some(start) => {
+                let end = token.find(']').unwrap_or(token.len());
+                format!("{}\"{}\"{}", &token[..start], &token[start..end], &token[end..])
+            }
+            None => token.to_owned(),
+        };
+        text.split(',').map(quote).collect::<Vec<_>>().join(", ")
+    };
+    let [mut variables, mut arrays, mut constraints, mut outputs] = [const { Vec::new() }; 4];
+    for item in text.lines().filter_map(|line| line.strip_suffix(';')) {
+        if let Some((id, rest)) =
+            item.strip_prefix("constraint ").and_then(|call| call.split_once('('))
+        {
+            let (arguments, rest) = rest.split_once(')').unwrap();
+            let defined =
+                rest.strip_prefix(":: defines_var(").map(|name| values(name.trim_end_matches(')')));
+            let defines =
+                defined.map(|name| format!(r#", "defines" : {name}"#)).unwrap_or_default();
+            constraints
+                .push(format!(r#"{{ "id" : "{id}", "args" : [{}]{defines}}}"#, values(arguments)));
+        } else if let Some((ty, rest)) =
+            item.split_once(": ").filter(|_| !item.starts_with("predicate"))
+        {
+            let name = values(rest.split([':', ' ']).next().unwrap());
+            outputs.extend(rest.contains("output_").then(|| name.clone()));
+            match rest.split_once(" = ") {
+                Some((_, elements)) => {
+                    arrays.push(format!(r#"{name} : {{ "a": {} }}"#, values(elements)))
+                }
+                None => {
+                    variables.push(format!("{name} : {{ {} }}", json_type(&ty["var ".len()..])))
+                }
+            }
+        }
+    }
+    let [variables, arrays, constraints] =
+        [variables, arrays, constraints].map(|entries| entries.join(",\n    "));
+    writeln!(
+        out,
+        "{{\n  \"variables\": {{\n    {variables}\n  }},\n  \"arrays\": {{\n    {arrays}\n  }},"
+    )?;
+    writeln!(
+        out,
+        "  \"constraints\": [\n    {constraints}\n  ],\n  \"output\": [{}],",
+        outputs.join(", ")
+    )?;
+    writeln!(out, "  \"solve\": {{ \"method\" : \"satisfy\" }},\n  \"version\": \"1.0\"\n}}")
+}
+
+fn json_type(ty: &str) -> String {
+    let ranges: Vec<_> = match (ty, ty.split_once("..")) {
+        ("bool", _) => {
+            return r#""type" : "bool", "introduced": true, "defined" : true"#.to_owned();
+        }
+        ("int", _) => return r#""type" : "int""#.to_owned(),
+        (_, Some((low, high))) => vec![format!("[{low}, {high}]")],
+        _ => ty
+            .trim_matches(['{', '}'])
+            .split(',')
+            .map(|member| format!("[{member}, {member}]"))
+            .collect(),
+    };
+    format!(r#""type" : "int", "domain" : [{}]"#, ranges.join(", "))
+}
