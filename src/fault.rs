@@ -49,6 +49,11 @@ impl Fault {
         self.placed(location, excerpt, severity)
     }
 
+    /// For a fault that is found when only the place of its item is still known.
+    pub fn at_item(self, item: Location) -> Error {
+        Error::Input(Box::new(self.placed(item, None, Severity::Error)))
+    }
+
     pub fn placed(
         self,
         location: Location,

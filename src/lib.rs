@@ -14,6 +14,7 @@ pub mod model;
 mod names;
 mod normalize;
 mod parse;
+pub mod resolved;
 mod rules;
 mod sort;
 mod warnings;

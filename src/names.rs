@@ -33,7 +33,15 @@ impl<T> NameTable<T> {
         &self.text[start..self.entries[id].0]
     }
 
+    pub fn get(&self, id: usize) -> &T {
+        &self.entries[id].1
+    }
+
     pub fn find(&mut self, name: &[u8]) -> Option<&mut T> {
+        self.find_id(name).map(|id| &mut self.entries[id].1)
+    }
+
+    pub fn find_id(&mut self, name: &[u8]) -> Option<usize> {
         let hash = self.hasher.hash_one(name);
         let (slot, tag) = (hash as usize % RECENT, (hash >> 32) as u32);
         let is_it = |&id: &u32| self.name(id as usize) == name;
@@ -42,11 +50,11 @@ impl<T> NameTable<T> {
             _ => *self.index.find(hash, is_it)?,
         };
         self.recent[slot] = (tag, id);
-        Some(&mut self.entries[id as usize].1)
+        Some(id as usize)
     }
 
-    /// Adds a name that is not in the table.
-    pub fn insert(&mut self, name: &[u8], value: T) {
+    /// Adds a name that is not in the table, and gives its id.
+    pub fn insert(&mut self, name: &[u8], value: T) -> usize {
         if self.index.len() == self.index.capacity() {
             self.grow();
         }
@@ -54,6 +62,7 @@ impl<T> NameTable<T> {
         self.text.extend_from_slice(name);
         self.entries.push((self.text.len(), value));
         self.add_to_index(id);
+        id as usize
     }
 
     fn add_to_index(&mut self, id: u32) {
@@ -68,6 +77,11 @@ impl<T> NameTable<T> {
         self.index = HashTable::with_capacity(2 * self.entries.len().max(8));
         (0..self.entries.len() as u32).for_each(|id| self.add_to_index(id));
         self.recent.resize(RECENT, (0, 0));
+    }
+
+    /// Frees all but the names and their entries. Nothing can be found afterwards.
+    pub fn drop_index(&mut self) {
+        (self.index, self.recent) = Default::default();
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], &T)> {

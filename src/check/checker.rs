@@ -5,13 +5,14 @@ use std::fmt;
 use super::declaration::Declaration;
 use super::findings::{Findings, REPORTED};
 use super::membership;
-use super::scope::{Meaning, Resolved, Scope};
+use super::scope::{Entry, Resolved, Scope};
 use super::search::Searches;
 use super::signature::{Predicates, SignatureMatch};
 use crate::builtins::Signature;
 use crate::event::{Atom, AtomBuf, BaseType, Event, Kind, Piece, Sink, Type, Wants};
 use crate::fault::{Fault, Step};
 use crate::input::Bookmarks;
+use crate::names::NameTable;
 use crate::sort::{Found, Inside, Sort};
 use crate::warnings::Warnings;
 use crate::{Counts, Diagnostic, DiagnosticKind, Location, Report, Severity};
@@ -109,6 +110,11 @@ impl Checker {
     pub fn abandon_item_for(&mut self, fault: Fault) {
         self.errors.add(fault);
         self.abandon_item();
+    }
+
+    /// Every name that has been declared or used so far.
+    pub fn names(&mut self) -> &mut NameTable<Entry> {
+        &mut self.scope.get_or_insert_default().names
     }
 
     pub fn first_error(&self) -> Option<&Fault> {
@@ -300,7 +306,7 @@ impl Checker {
                 if let Some(scope) = &mut self.scope {
                     scope.declare(
                         name,
-                        Meaning::Declared { sort, number },
+                        (sort, number),
                         self.start,
                         &mut self.errors,
                         Some(&mut self.warnings).filter(|_| self.minds_order),

@@ -15,6 +15,7 @@ use std::io::{self, Read};
 pub(crate) use checker::Checker;
 pub(crate) use length::ArrayLength;
 pub(crate) use membership::{Membership, Verdict};
+pub(crate) use scope::Entry as NameEntry;
 
 use crate::event::Sink;
 use crate::fault::{Step, Stop};

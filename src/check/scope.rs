@@ -3,8 +3,8 @@
 use super::findings::Findings;
 use crate::event::{Atom, AtomBuf, Kind};
 use crate::fault::Fault;
-use crate::input::Bookmark;
 use crate::input::text::abridged;
+use crate::input::{Bookmark, PackedLocation};
 use crate::names::NameTable;
 use crate::sort::{Found, Sort};
 use crate::{DiagnosticKind, Location};
@@ -13,25 +13,32 @@ use crate::{DiagnosticKind, Location};
 /// and are placed at their item.
 const EARLY_USES: usize = 4096;
 
+/// Its numbers are bytes, so that an [`Entry`] needs no padding.
 #[derive(Clone, Copy)]
-pub(super) enum Meaning {
+enum Meaning {
     /// Used, first at this offset, and not declared so far.
-    Awaited(u64),
+    Awaited([u8; 8]),
     /// `number` is an array's length, or an integer parameter's value.
-    Declared { sort: Sort, number: Option<i64> },
+    Declared { sort: Sort, number: Option<[u8; 8]> },
     /// Declared in an item with a syntax error.
     Unread,
 }
 
-struct Entry {
+pub(crate) struct Entry {
     meaning: Meaning,
-    /// The item that declares it, or else first uses it.
-    item: Location,
+    item: PackedLocation,
+}
+
+impl Entry {
+    /// The item that declares the name, or else first uses it.
+    pub fn item(&self) -> Location {
+        self.item.into()
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Scope {
-    names: NameTable<Entry>,
+    pub names: NameTable<Entry>,
     /// Uses of names that were not declared yet, and what each had to be.
     early_uses: Vec<(AtomBuf, Option<Sort>, Bookmark)>,
 }
@@ -63,7 +70,8 @@ impl Scope {
             Some(Meaning::Unread) => return Resolved::UNKNOWN,
             Some(Meaning::Awaited(_)) => {}
             None => {
-                self.names.insert(atom.bytes(), Entry { meaning: Meaning::Awaited(atom.at), item })
+                let meaning = Meaning::Awaited(atom.at.to_le_bytes());
+                self.names.insert(atom.bytes(), Entry { meaning, item: item.into() });
             }
         }
         if self.early_uses.len() < EARLY_USES {
@@ -80,20 +88,23 @@ impl Scope {
     pub fn declare(
         &mut self,
         name: Atom<'_>,
-        meaning: Meaning,
+        (sort, number): (Sort, Option<i64>),
         item: Location,
         errors: &mut Findings,
         order_warnings: Option<&mut Findings>,
     ) {
+        let meaning = Meaning::Declared { sort, number: number.map(i64::to_le_bytes) };
         let Some(entry) = self.names.find(name.bytes()) else {
-            return self.names.insert(name.bytes(), Entry { meaning, item });
+            self.names.insert(name.bytes(), Entry { meaning, item: item.into() });
+            return;
         };
-        let (earlier, earlier_item) = (entry.meaning, entry.item);
+        let (earlier, earlier_item) = (entry.meaning, entry.item());
         match (earlier, meaning) {
             (Meaning::Declared { .. }, _) => errors.add(redeclared(name, earlier_item)),
-            _ => (entry.meaning, entry.item) = (meaning, item),
+            _ => (entry.meaning, entry.item) = (meaning, item.into()),
         }
         if let (Meaning::Awaited(at), Some(warnings)) = (earlier, order_warnings) {
+            let at = u64::from_le_bytes(at);
             warnings.add_lazily(at, self.stand_in(at, earlier_item), || Fault {
                 declared_at: Some(item),
                 ..Fault::new(
@@ -108,8 +119,12 @@ impl Scope {
     pub fn declare_unread(&mut self, name: Atom<'_>, item: Location) {
         match self.names.find(name.bytes()) {
             Some(Entry { meaning: Meaning::Declared { .. }, .. }) => {}
-            Some(entry) => (entry.meaning, entry.item) = (Meaning::Unread, item),
-            None => self.names.insert(name.bytes(), Entry { meaning: Meaning::Unread, item }),
+            Some(entry) => (entry.meaning, entry.item) = (Meaning::Unread, item.into()),
+            None => {
+                _ = self
+                    .names
+                    .insert(name.bytes(), Entry { meaning: Meaning::Unread, item: item.into() })
+            }
         }
     }
 
@@ -117,7 +132,8 @@ impl Scope {
     pub fn finish(&mut self, errors: &mut Findings) {
         for (name, entry) in self.names.iter() {
             if let Meaning::Awaited(at) = entry.meaning {
-                errors.add_lazily(at, self.stand_in(at, entry.item), || {
+                let at = u64::from_le_bytes(at);
+                errors.add_lazily(at, self.stand_in(at, entry.item()), || {
                     Fault::new(
                         DiagnosticKind::Undeclared,
                         at,
@@ -153,9 +169,10 @@ pub(super) fn redeclared(name: Atom<'_>, first: Location) -> Fault {
 fn resolve_declared(
     atom: Atom<'_>,
     sort: Sort,
-    number: Option<i64>,
+    number: Option<[u8; 8]>,
     errors: &mut Findings,
 ) -> Resolved {
+    let number = number.map(i64::from_le_bytes);
     let Kind::Access(index) = atom.kind else {
         return Resolved { found: Found::Named(sort), number };
     };

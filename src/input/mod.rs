@@ -6,6 +6,7 @@
 mod bookmark;
 #[cfg(feature = "compression")]
 mod gzip;
+mod packed;
 mod position;
 mod source;
 mod stall;
@@ -17,6 +18,7 @@ use std::io::{self, Read};
 use std::time::Duration;
 
 pub(crate) use bookmark::{Bookmark, Bookmarks};
+pub(crate) use packed::PackedLocation;
 pub(crate) use position::Position;
 pub(crate) use source::{BLOCK, CONTEXT, Source};
 pub(crate) use stall::DEFAULT_STALL_LIMIT;

@@ -1,0 +1,330 @@
+//! The sink that fills a [`Store`], with the checker beside it.
+//!
+//! A name that is declared already is replaced by its value at once. Any other becomes a
+//! reference, which [`link`](super::link) follows when the whole model is there.
+
+use bstr::ByteSlice;
+use hashbrown::HashMap;
+
+use super::sets;
+use super::store::{Cell, Extra, IntRanges, Store, VariableRow};
+use crate::check::Checker;
+use crate::event::{
+    self, Atom, AtomBuf, BaseType, Domain, Event, Kind, Member, Members, Piece, Shape, Sink, Type,
+    Wants,
+};
+use crate::fault::{Fault, Step};
+use crate::input::Bookmarks;
+use crate::{DiagnosticKind, Location};
+
+/// The most variables that arrays without a value may declare in all. One short item can ask for any number.
+const FRESH_LIMIT: u64 = 1 << 26;
+
+/// A declared name that is shown, and the bounds of its index sets if it is an array.
+pub(super) type Shown = (u32, Option<Vec<(Cell, Cell)>>);
+
+/// All that has been read, with its references still in it.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub store: Store,
+    pub outputs: Vec<Shown>,
+    /// The names that have both a value and a domain, and whether they are sets.
+    pub restricted: Vec<(u32, Cell, bool)>,
+    pub goal: Option<(event::Goal, Location)>,
+    pub objective: Option<Cell>,
+    pub search: Vec<Cell>,
+    /// The extras that must be linked, and the item that each stands in.
+    pub unlinked: Vec<(Cell, Location)>,
+}
+
+#[derive(Clone, Copy)]
+enum Item {
+    Other,
+    Declaration { base: BaseType, is_set: bool, shape: Shape, domain: Cell },
+    Constraint(u32),
+    Solve,
+}
+
+pub(super) struct Builder {
+    pub checker: Checker,
+    pub draft: Draft,
+    item: Item,
+    start: Location,
+    name: AtomBuf,
+    shown: Option<Option<Vec<(Cell, Cell)>>>,
+    in_annotation: bool,
+    /// Finished values that wait for what holds them.
+    values: Vec<Cell>,
+    /// For each open bracket of an annotation: where its values start, and the name of its call.
+    brackets: Vec<(usize, Box<str>)>,
+    /// Outside annotations, arrays do not nest, so the open one's elements go straight to the store.
+    array_start: Option<usize>,
+    members: Vec<(Cell, Cell)>,
+    /// Most domains are one of a few.
+    int_sets: HashMap<IntRanges, Cell>,
+    fresh_elements: u64,
+}
+
+fn text(atom: Atom<'_>) -> Box<str> {
+    atom.bytes().to_str_lossy().into()
+}
+
+impl Builder {
+    pub fn new(bookmarks: &Bookmarks) -> Self {
+        let (draft, start, name, shown, values, brackets, array_start, members, int_sets) =
+            Default::default();
+        let checker = Checker::with_names(bookmarks);
+        let (item, in_annotation, fresh_elements) = (Item::Other, false, 0);
+        Self {
+            checker,
+            draft,
+            item,
+            start,
+            name,
+            shown,
+            in_annotation,
+            values,
+            brackets,
+            array_start,
+            members,
+            int_sets,
+            fresh_elements,
+        }
+    }
+
+    fn add_unlinked(&mut self, extra: Extra) -> Cell {
+        let cell = self.draft.store.add(extra);
+        self.draft.unlinked.push((cell, self.start));
+        cell
+    }
+
+    fn atom(&mut self, atom: Atom<'_>) -> Cell {
+        let store = &mut self.draft.store;
+        match atom.kind {
+            Kind::Int => store.add_int(atom.integer().unwrap_or_default()),
+            Kind::Bool => {
+                if atom.bytes() == b"true" {
+                    Cell::TRUE
+                } else {
+                    Cell::FALSE
+                }
+            }
+            Kind::Absent => Cell::ABSENT,
+            Kind::Float | Kind::Infinity => {
+                store.add(Extra::Float(atom.float().unwrap_or_default()))
+            }
+            Kind::String => store.add(Extra::String(text(atom))),
+            Kind::Name | Kind::QuotedName | Kind::Access(_) => {
+                // The checker has entered every name but the bare words of annotations.
+                let Some(id) = self.checker.names().find_id(atom.bytes()) else {
+                    return self.add_unlinked(Extra::Word(text(atom)));
+                };
+                match (store.values.get(id).copied().flatten(), atom.kind) {
+                    (_, Kind::Access(index)) => {
+                        self.add_unlinked(Extra::Reference(id as u32, Some(index)))
+                    }
+                    (Some(value), _) => value,
+                    (None, _) => self.add_unlinked(Extra::Reference(id as u32, None)),
+                }
+            }
+        }
+    }
+
+    fn member(&mut self, member: Member<Atom<'_>>) -> (Cell, Cell) {
+        match member.map(|&atom| self.atom(atom)) {
+            Member::One(one) => (one, one),
+            Member::Range(low, high) => (low, high),
+        }
+    }
+
+    fn add_member(&mut self, member: Member<Atom<'_>>) {
+        let member = self.member(member);
+        self.members.push(member);
+    }
+
+    fn close_set(&mut self) -> Cell {
+        let store = &mut self.draft.store;
+        let cell = match sets::from_members(store, &self.members) {
+            Some(Extra::IntSet(set)) => *self
+                .int_sets
+                .entry(set)
+                .or_insert_with_key(|set| store.add(Extra::IntSet(set.clone()))),
+            Some(floats) => store.add(floats),
+            None => self.add_unlinked(Extra::Members(self.members.as_slice().into())),
+        };
+        self.members.clear();
+        cell
+    }
+
+    fn close_bracket(&mut self) -> (Cell, Box<str>) {
+        let (first, name) = self.brackets.pop().unwrap_or_default();
+        let store = &mut self.draft.store;
+        let start = store.elements.len();
+        store.elements.extend(self.values.drain(first..));
+        (store.close_array(start), name)
+    }
+
+    fn piece(&mut self, piece: Piece<Atom<'_>>) {
+        let value = match piece {
+            Piece::Atom(atom) => self.atom(atom),
+            Piece::Range(low, high) => {
+                self.add_member(Member::Range(low, high));
+                self.close_set()
+            }
+            Piece::SetOpen(_) => return,
+            Piece::Member(member) => return self.add_member(member),
+            Piece::SetClose => self.close_set(),
+            Piece::ArrayOpen(_) if self.in_annotation => {
+                return self.brackets.push((self.values.len(), "".into()));
+            }
+            Piece::ArrayOpen(_) => return self.array_start = Some(self.draft.store.elements.len()),
+            Piece::ArrayClose => match self.array_start.take() {
+                Some(start) => self.draft.store.close_array(start),
+                None => self.close_bracket().0,
+            },
+            Piece::CallOpen(name) => return self.brackets.push((self.values.len(), text(name))),
+            Piece::CallClose => {
+                let (arguments, name) = self.close_bracket();
+                self.draft.store.add(Extra::Call(name, arguments))
+            }
+        };
+        if self.array_start.is_some() {
+            self.draft.store.elements.push(value)
+        } else {
+            self.values.push(value)
+        }
+    }
+
+    fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) {
+        self.name.copy_from(name);
+        declared.domain.for_each(|member| self.add_member(member));
+        let domain =
+            if let Domain::Any = declared.domain { Cell::ABSENT } else { self.close_set() };
+        self.item = Item::Declaration {
+            base: declared.base,
+            is_set: declared.is_set,
+            shape: declared.shape,
+            domain,
+        };
+    }
+
+    fn axes(&mut self, axes: Members<'_>) -> Vec<(Cell, Cell)> {
+        let mut bounds = Vec::new();
+        axes.for_each(|axis| bounds.push(self.member(axis)));
+        bounds
+    }
+
+    fn end_declaration(&mut self) -> Step {
+        let Item::Declaration { base, is_set, shape, domain } = self.item else { return Ok(()) };
+        let name = self.name.view();
+        let id = self.checker.names().find_id(name.bytes()).expect("the checker has declared it");
+        let (store, row) =
+            (&mut self.draft.store, || VariableRow { name: id as u32, domain, base, is_set });
+        let first = store.variables.len();
+        let value = match (self.values.pop(), shape) {
+            (Some(value), _) => {
+                self.draft
+                    .restricted
+                    .extend((domain != Cell::ABSENT).then_some((id as u32, domain, is_set)));
+                value
+            }
+            (None, Shape::Single) => {
+                store.variables.push(row());
+                Cell::variable(first)
+            }
+            (None, Shape::Array { length: None, .. }) => {
+                let message = format!("the array `{name}` has neither a length nor a value");
+                return Fault::new(DiagnosticKind::Unsupported, name.at, message)
+                    .help("give it an index set 1..n")
+                    .stop();
+            }
+            (None, Shape::Array { length: Some(length), .. }) => {
+                self.fresh_elements = self.fresh_elements.saturating_add(length);
+                if self.fresh_elements > FRESH_LIMIT {
+                    let message = format!(
+                        "with `{name}`, arrays without a value are past the limit of {FRESH_LIMIT} variables"
+                    );
+                    return Fault::new(DiagnosticKind::Limit, name.at, message).stop();
+                }
+                let start = store.elements.len();
+                store.variables.extend((0..length).map(|_| row()));
+                store.elements.extend((first..store.variables.len()).map(Cell::variable));
+                store.close_array(start)
+            }
+        };
+        if store.values.len() <= id {
+            store.values.resize(id + 1, None);
+        }
+        store.values[id] = Some(value);
+        self.draft.outputs.extend(self.shown.take().map(|axes| (id as u32, axes)));
+        Ok(())
+    }
+
+    fn end(&mut self) -> Step {
+        if let Some(error) = self.checker.first_error() {
+            return error.clone().stop();
+        }
+        match self.item {
+            Item::Declaration { .. } => self.end_declaration()?,
+            Item::Constraint(name) => {
+                self.draft.store.arguments.append(&mut self.values);
+                self.draft.store.close_constraint(name, self.start.into());
+            }
+            Item::Solve => self.draft.objective = self.values.pop(),
+            Item::Other => {}
+        }
+        if self.draft.store.is_full() {
+            let message = "the model is past the limit of 2^30 variables, arguments or elements";
+            return Fault::new(DiagnosticKind::Limit, self.start.offset, message).stop();
+        }
+        Ok(())
+    }
+
+    /// The first output annotation that suits the declaration counts.
+    fn show(&mut self, axes: Option<Members<'_>>) {
+        let is_array = matches!(self.item, Item::Declaration { shape, .. } if shape.is_array());
+        if self.shown.is_none() && axes.is_some() == is_array {
+            self.shown = Some(axes.map(|axes| self.axes(axes)));
+        }
+    }
+}
+
+impl Sink for Builder {
+    fn wants(&self) -> Wants {
+        self.checker.wants()
+    }
+
+    fn event(&mut self, event: Event<'_>) -> Step {
+        self.checker.event(event)?;
+        match event {
+            Event::Value(piece) if !self.in_annotation || matches!(self.item, Item::Solve) => {
+                self.piece(piece)
+            }
+            Event::Start(start) => {
+                (self.start, self.item, self.in_annotation) = (start, Item::Other, false)
+            }
+            Event::Declaration(declared, name) => self.declaration(declared, name),
+            Event::Constraint(name) => {
+                self.item = Item::Constraint(self.draft.store.predicate_id(name.bytes()))
+            }
+            Event::Solve => self.item = Item::Solve,
+            Event::Annotation => self.in_annotation = true,
+            Event::Assign => self.in_annotation = false,
+            Event::Goal(goal) => {
+                self.draft.search = std::mem::take(&mut self.values);
+                (self.draft.goal, self.in_annotation) = (Some((goal, self.start)), false);
+            }
+            Event::OutputVar => self.show(None),
+            Event::OutputArray { axes, .. } => self.show(Some(axes)),
+            Event::Shown(name, axes) => {
+                let axes = axes.map(|axes| self.axes(axes));
+                self.draft
+                    .outputs
+                    .extend(self.checker.names().find_id(name.bytes()).map(|id| (id as u32, axes)));
+            }
+            Event::End(_) => return self.end(),
+            _ => {}
+        }
+        Ok(())
+    }
+}

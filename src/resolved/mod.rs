@@ -1,0 +1,258 @@
+#![doc = include_str!("../../docs/resolved.md")]
+
+mod build;
+mod link;
+mod sets;
+mod store;
+mod value;
+
+use std::fmt;
+use std::io::Read;
+
+pub use value::{IntSet, Value, Values, VariableId};
+
+use crate::event::{self, BaseType, Sink};
+use crate::fault::Fault;
+use crate::input::{self, Bookmarks};
+use crate::parse::{AnyFrontEnd, FrontEnd};
+use crate::{Counts, Diagnostic, DiagnosticKind, Error, Location, Options, Severity};
+use build::Builder;
+use store::{Cell, Store};
+
+/// A whole model, with its names followed. It has none of the errors that `check` reports.
+pub struct Model {
+    store: Store,
+    outputs: Vec<(u32, Vec<(i64, i64)>)>,
+    goal: (event::Goal, Location),
+    objective: Option<Cell>,
+    search: Vec<Cell>,
+    warnings: Vec<Diagnostic>,
+    counts: Counts,
+}
+
+/// What a model asks for.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Goal<'m> {
+    /// Any solution.
+    Satisfy,
+    /// The least value of this objective.
+    Minimize(Value<'m>),
+    /// The greatest value of this objective.
+    Maximize(Value<'m>),
+}
+
+/// The values that a [`Variable`] may take. `None` is no limit.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Domain<'m> {
+    /// `false` and `true`.
+    Bool,
+    /// The members of this set.
+    Int(Option<IntSet<'m>>),
+    /// The subsets of this set.
+    IntSet(Option<IntSet<'m>>),
+    /// The floats in these ranges.
+    Float(Option<&'m [(f64, f64)]>),
+    /// A set of Booleans or of floats, which MiniZinc never writes.
+    OtherSet,
+}
+
+/// A variable that has no value. An alias is no variable of its own, but narrows its domain.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Variable<'m> {
+    /// How values refer to it.
+    pub id: VariableId,
+    /// The name of its declaration, which may be that of an array without a value.
+    pub name: &'m str,
+    /// The values that it may take.
+    pub domain: Domain<'m>,
+    /// Where its declaration starts.
+    pub location: Location,
+}
+
+/// A constraint. Its annotations are not kept.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Constraint<'m> {
+    /// The name of its predicate.
+    pub name: &'m str,
+    /// Its arguments.
+    pub arguments: Values<'m>,
+    /// Where it starts.
+    pub location: Location,
+}
+
+/// A declaration that a solution shows.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Output<'m> {
+    /// Its name.
+    pub name: &'m str,
+    /// What the name stands for.
+    pub value: Value<'m>,
+    /// For an array, the first and last index of each dimension.
+    pub index_sets: &'m [(i64, i64)],
+    /// Where its declaration starts.
+    pub location: Location,
+}
+
+fn as_str(name: &[u8]) -> &str {
+    str::from_utf8(name).expect("the front ends decode every name")
+}
+
+impl Model {
+    /// Reads a model, as text or JSON. It takes the same input as [`convert`](crate::convert).
+    ///
+    /// # Errors
+    ///
+    /// At the first error that [`check`](crate::check) would report, and at what has no value
+    /// once names are followed: a circle of aliases, or a variable in a set.
+    pub fn read(input: impl Read) -> Result<Self, Error> {
+        Self::read_with(input, &Options::default())
+    }
+
+    /// Like [`read`](Self::read), with the [`stall_limit`](Options::stall_limit) of `options`.
+    pub fn read_with(mut input: impl Read, options: &Options) -> Result<Self, Error> {
+        Self::read_dyn(&mut input, options)
+    }
+
+    fn read_dyn(input: &mut dyn Read, options: &Options) -> Result<Self, Error> {
+        let bookmarks = Bookmarks::default();
+        let mut builder = Builder::new(&bookmarks);
+        let source = input::open(input, options.stall_limit, &bookmarks);
+        let front_end: &mut AnyFrontEnd<'_> = &mut FrontEnd::new(source, builder.wants());
+        while front_end
+            .next_items(&mut builder, u64::MAX)
+            .map_err(|stop| stop.into_error(&mut front_end.source))?
+        {}
+
+        let (Builder { mut checker, mut draft, .. }, source) = (builder, &mut front_end.source);
+        checker.finish(true);
+        draft.store.names = std::mem::take(checker.names());
+        let report = checker.into_report(&mut |fault, severity| fault.locate(source, severity));
+        if let Some(error) =
+            report.diagnostics.iter().find(|found| found.severity == Severity::Error)
+        {
+            return Err(Error::Input(Box::new(error.clone())));
+        }
+        link::link(&mut draft)?;
+        draft.store.names.drop_index();
+        let outputs = draft
+            .outputs
+            .iter()
+            .map(|(name, axes)| Ok((*name, index_sets(&draft.store, *name, axes.as_deref())?)));
+        Ok(Self {
+            outputs: outputs.collect::<Result<_, Error>>()?,
+            store: draft.store,
+            goal: draft.goal.expect("a whole model has a solve item"),
+            objective: draft.objective,
+            search: draft.search,
+            warnings: report.diagnostics,
+            counts: Counts { bytes_in: source.offset(), ..report.counts },
+        })
+    }
+
+    /// The variables, in the order of their ids.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = Variable<'_>> {
+        (0..self.store.variables.len() as u32).map(|index| self.variable(VariableId(index)))
+    }
+
+    /// One variable.
+    ///
+    /// # Panics
+    ///
+    /// It may, if `id` is from another model.
+    pub fn variable(&self, id: VariableId) -> Variable<'_> {
+        let (row, names) = (&self.store.variables[id.index()], &self.store.names);
+        let (ints, floats) = match self.store.value(row.domain) {
+            Value::IntSet(set) => (Some(set), None),
+            Value::FloatSet(ranges) => (None, Some(ranges)),
+            _ => (None, None),
+        };
+        let domain = match (row.base, row.is_set) {
+            (BaseType::Bool, false) => Domain::Bool,
+            (BaseType::Int, false) => Domain::Int(ints),
+            (BaseType::Int, true) => Domain::IntSet(ints),
+            (_, false) => Domain::Float(floats),
+            (_, true) => Domain::OtherSet,
+        };
+        let name = row.name as usize;
+        Variable { id, name: as_str(names.name(name)), domain, location: names.get(name).item() }
+    }
+
+    /// The constraints, in input order. After them come those that stand for the domain of a
+    /// declaration whose value is no integer or set variable, and may lie outside.
+    pub fn constraints(&self) -> impl ExactSizeIterator<Item = Constraint<'_>> {
+        let (store, mut start) = (&self.store, 0);
+        store.constraints.iter().map(move |row| {
+            let cells = &store.arguments[start..row.arguments_end as usize];
+            start += cells.len();
+            let name = as_str(store.predicates.name(row.name as usize));
+            Constraint { name, arguments: Values { store, cells }, location: row.location.into() }
+        })
+    }
+
+    /// What a solution shows.
+    pub fn outputs(&self) -> impl ExactSizeIterator<Item = Output<'_>> {
+        self.outputs.iter().map(|(name, index_sets)| {
+            let (store, name) = (&self.store, *name as usize);
+            let value = store.value(store.values[name].unwrap_or(Cell::ABSENT));
+            Output {
+                name: as_str(store.names.name(name)),
+                value,
+                index_sets,
+                location: store.names.get(name).item(),
+            }
+        })
+    }
+
+    /// What to solve for.
+    pub fn goal(&self) -> Goal<'_> {
+        match (self.goal.0, self.objective.map(|cell| self.store.value(cell))) {
+            (event::Goal::Minimize, Some(objective)) => Goal::Minimize(objective),
+            (event::Goal::Maximize, Some(objective)) => Goal::Maximize(objective),
+            _ => Goal::Satisfy,
+        }
+    }
+
+    /// Where the solve item starts.
+    pub fn goal_location(&self) -> Location {
+        self.goal.1
+    }
+
+    /// The annotations of the solve item, which say how to search.
+    pub fn search(&self) -> Values<'_> {
+        Values { store: &self.store, cells: &self.search }
+    }
+
+    /// Up to 20 of the warnings that [`check`](crate::check) gives.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The items and bytes that were read.
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+}
+
+fn index_sets(
+    store: &Store,
+    name: u32,
+    axes: Option<&[(Cell, Cell)]>,
+) -> Result<Vec<(i64, i64)>, Error> {
+    let bound = |cell| store.value(cell).as_int();
+    let bounds = axes.unwrap_or_default().iter().map(|&(low, high)| bound(low).zip(bound(high)));
+    bounds.collect::<Option<_>>().ok_or_else(|| {
+        let message = "the index sets of this `output_array` must have integer bounds";
+        Fault::new(DiagnosticKind::Type, 0, message).at_item(store.names.get(name as usize).item())
+    })
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Model").field("counts", &self.counts).finish_non_exhaustive()
+    }
+}

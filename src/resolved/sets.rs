@@ -1,0 +1,68 @@
+//! Turns the members of a set into a list of ranges.
+
+use super::store::{Cell, Extra, IntRanges, Store, Unpacked};
+
+/// A bound of an integer range. Infinity lies just beyond 64 bits.
+fn int_bound(store: &Store, cell: Cell) -> Option<i128> {
+    match (cell.unpack(), store.extra(cell)) {
+        (Unpacked::Int(value), _) | (_, Some(&Extra::Int(value))) => Some(value.into()),
+        (_, Some(&Extra::Bool(value))) => Some(value.into()),
+        (_, Some(Extra::Float(value))) if value.is_infinite() => {
+            Some(if *value < 0.0 { -1 << 64 } else { 1 << 64 })
+        }
+        _ => None,
+    }
+}
+
+fn float_bound(store: &Store, cell: Cell) -> Option<f64> {
+    match store.extra(cell) {
+        Some(&Extra::Float(value)) => Some(value),
+        _ => int_bound(store, cell).map(|value| value as f64),
+    }
+}
+
+/// `None` if a member is no number.
+pub(super) fn from_members(store: &Store, members: &[(Cell, Cell)]) -> Option<Extra> {
+    let ints = members.iter().map(|&(low, high)| int_bound(store, low).zip(int_bound(store, high)));
+    if let Some(ranges) = ints.collect() {
+        return Some(Extra::IntSet(IntRanges::new(ranges)));
+    }
+    let floats =
+        members.iter().map(|&(low, high)| float_bound(store, low).zip(float_bound(store, high)));
+    let mut ranges: Vec<(f64, f64)> = floats.collect::<Option<_>>()?;
+    ranges.retain(|(low, high)| low <= high);
+    ranges.sort_by(|left, right| left.0.total_cmp(&right.0));
+    ranges.dedup_by(|next, kept| (next.0 <= kept.1).then(|| kept.1 = kept.1.max(next.1)).is_some());
+    Some(Extra::FloatSet(ranges.into()))
+}
+
+impl IntRanges {
+    fn new(mut ranges: Vec<(i128, i128)>) -> Self {
+        let (least, greatest) = (i128::from(i64::MIN), i128::from(i64::MAX));
+        ranges.retain(|&(low, high)| low.max(least) <= high.min(greatest));
+        ranges.sort_unstable();
+        ranges.dedup_by(|next, kept| {
+            (next.0 <= kept.1 + 1).then(|| kept.1 = kept.1.max(next.1)).is_some()
+        });
+        let is_endless = [
+            ranges.first().is_some_and(|first| first.0 < least),
+            ranges.last().is_some_and(|last| last.1 > greatest),
+        ];
+        let clamp =
+            |&(low, high): &(i128, i128)| (low.max(least) as i64, high.min(greatest) as i64);
+        Self { ranges: ranges.iter().map(clamp).collect(), is_endless }
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        let (mut ranges, mut rest) = (Vec::new(), &other.ranges[..]);
+        for &(low, high) in &self.ranges {
+            rest = &rest[rest.partition_point(|range| range.1 < low)..];
+            let overlapping = rest.iter().take_while(|range| range.0 <= high);
+            ranges.extend(overlapping.map(|range| (low.max(range.0), high.min(range.1))));
+        }
+        Self {
+            ranges: ranges.into(),
+            is_endless: [0, 1].map(|end| self.is_endless[end] && other.is_endless[end]),
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! How a resolved model lies in memory: in a few flat tables of four-byte cells.
+
+use std::ops::Range;
+
+use crate::check::NameEntry;
+use crate::event::BaseType;
+use crate::input::PackedLocation;
+use crate::names::NameTable;
+
+/// A value. Its low two bits say what the other thirty are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Cell(u32);
+
+pub(super) enum Unpacked {
+    Int(i64),
+    Variable(u32),
+    /// An index of [`Store::arrays`].
+    Array(usize),
+    /// An index of [`Store::extras`].
+    Extra(usize),
+}
+
+/// No table may have more entries than a cell can count.
+pub(super) const CAPACITY: usize = 1 << 30;
+
+impl Cell {
+    /// The extras that every store starts with.
+    pub const FALSE: Self = Self::extra(0);
+    pub const TRUE: Self = Self::extra(1);
+    pub const ABSENT: Self = Self::extra(2);
+
+    pub fn small_int(value: i64) -> Option<Self> {
+        (-1 << 29..1 << 29).contains(&value).then_some(Self((value as u32) << 2))
+    }
+
+    pub fn variable(index: usize) -> Self {
+        Self((index as u32) << 2 | 1)
+    }
+
+    pub fn array(index: usize) -> Self {
+        Self((index as u32) << 2 | 2)
+    }
+
+    pub const fn extra(index: usize) -> Self {
+        Self((index as u32) << 2 | 3)
+    }
+
+    pub fn unpack(self) -> Unpacked {
+        match (self.0 & 3, self.0 >> 2) {
+            (0, _) => Unpacked::Int(i64::from(self.0 as i32 >> 2)),
+            (1, index) => Unpacked::Variable(index),
+            (2, index) => Unpacked::Array(index as usize),
+            (_, index) => Unpacked::Extra(index as usize),
+        }
+    }
+}
+
+/// A value that does not fit a cell.
+#[derive(Clone)]
+pub(super) enum Extra {
+    Bool(bool),
+    Absent,
+    Int(i64),
+    Float(f64),
+    IntSet(IntRanges),
+    FloatSet(Box<[(f64, f64)]>),
+    String(Box<str>),
+    /// A name in an annotation that no declaration has.
+    Word(Box<str>),
+    Call(Box<str>, Cell),
+    /// The rest exist only until the whole model is read. This is a name's id, and an index in it.
+    Reference(u32, Option<i64>),
+    /// The bounds of each range of a set that has names in it.
+    Members(Box<[(Cell, Cell)]>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct IntRanges {
+    /// Ascending, and apart from each other.
+    pub ranges: Box<[(i64, i64)]>,
+    /// Whether the first starts at `-infinity`, and whether the last ends at `infinity`.
+    pub is_endless: [bool; 2],
+}
+
+pub(super) struct VariableRow {
+    pub name: u32,
+    /// [`Cell::ABSENT`] if it has none.
+    pub domain: Cell,
+    pub base: BaseType,
+    pub is_set: bool,
+}
+
+pub(super) struct ConstraintRow {
+    /// An id of [`Store::predicates`].
+    pub name: u32,
+    /// Where its arguments end in [`Store::arguments`]. They start where the previous one's end.
+    pub arguments_end: u32,
+    pub location: PackedLocation,
+}
+
+pub(super) struct Store {
+    pub names: NameTable<NameEntry>,
+    /// The value of each name, by its id.
+    pub values: Vec<Option<Cell>>,
+    pub variables: Vec<VariableRow>,
+    pub predicates: NameTable<()>,
+    pub constraints: Vec<ConstraintRow>,
+    pub arguments: Vec<Cell>,
+    /// The part of `elements` that each array has.
+    pub arrays: Vec<Range<u32>>,
+    pub elements: Vec<Cell>,
+    pub extras: Vec<Extra>,
+}
+
+impl Default for Store {
+    fn default() -> Self {
+        let (names, values, variables, predicates, constraints, arguments, arrays, elements) =
+            Default::default();
+        let extras = vec![Extra::Bool(false), Extra::Bool(true), Extra::Absent];
+        Self {
+            names,
+            values,
+            variables,
+            predicates,
+            constraints,
+            arguments,
+            arrays,
+            elements,
+            extras,
+        }
+    }
+}
+
+impl Store {
+    pub fn add(&mut self, extra: Extra) -> Cell {
+        self.extras.push(extra);
+        Cell::extra(self.extras.len() - 1)
+    }
+
+    pub fn add_int(&mut self, value: i64) -> Cell {
+        Cell::small_int(value).unwrap_or_else(|| self.add(Extra::Int(value)))
+    }
+
+    /// Makes an array of the elements from `start` on.
+    pub fn close_array(&mut self, start: usize) -> Cell {
+        self.arrays.push(start as u32..self.elements.len() as u32);
+        Cell::array(self.arrays.len() - 1)
+    }
+
+    /// Ends the constraint whose arguments have been added.
+    pub fn close_constraint(&mut self, name: u32, location: PackedLocation) {
+        self.constraints.push(ConstraintRow {
+            name,
+            arguments_end: self.arguments.len() as u32,
+            location,
+        });
+    }
+
+    pub fn predicate_id(&mut self, name: &[u8]) -> u32 {
+        self.predicates.find_id(name).unwrap_or_else(|| self.predicates.insert(name, ())) as u32
+    }
+
+    pub fn extra(&self, cell: Cell) -> Option<&Extra> {
+        if let Unpacked::Extra(index) = cell.unpack() { Some(&self.extras[index]) } else { None }
+    }
+
+    /// The elements of an array, or `None` for any other value.
+    pub fn array(&self, cell: Cell) -> Option<&[Cell]> {
+        let Unpacked::Array(index) = cell.unpack() else { return None };
+        let Range { start, end } = self.arrays[index];
+        Some(&self.elements[start as usize..end as usize])
+    }
+
+    pub fn is_full(&self) -> bool {
+        let lengths = [
+            self.variables.len(),
+            self.arguments.len(),
+            self.arrays.len(),
+            self.elements.len(),
+            self.extras.len(),
+        ];
+        lengths.iter().any(|&length| length >= CAPACITY)
+    }
+}
