@@ -6,8 +6,14 @@ use std::sync::LazyLock;
 
 use hashbrown::HashMap;
 
+use crate::DiagnosticKind;
 use crate::event::BaseType;
+use crate::fault::Fault;
 use crate::sort::Sort;
+
+pub(crate) const FLOAT_REMEDY: &str =
+    "scale the model to integers, or use a solver that has floats";
+pub(crate) const GLOBAL_REMEDY: &str = "compile with `--solver gecode -G std`, so that MiniZinc breaks global constraints into builtins";
 
 pub(crate) type Signature = Vec<Sort>;
 
@@ -61,6 +67,21 @@ pub(crate) enum Operation {
     /// FlatZinc passes a two-dimensional array flat, so these have lost its shape.
     Element2d,
     Float,
+    Global(Global),
+}
+
+/// The global constraints that `--ground` encodes itself. They have the plain form only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Global {
+    AllDifferent,
+    Table,
+    Regular,
+    Cumulative,
+    Disjunctive,
+    StrictDisjunctive,
+    Inverse,
+    Circuit,
+    Subcircuit,
 }
 
 /// How a last, Boolean argument relates to what the others say.
@@ -170,10 +191,23 @@ const TABLE: &[(&str, &str, Operation)] = {
     ]
 };
 
+/// Those whose meaning depends on an array's first index take that index as an argument, and so
+/// have names of our own.
+const GLOBALS: &[(&str, &str, Global)] = &[
+    ("fzn_all_different_int", "[I", Global::AllDifferent),
+    ("fzn_table_int", "[I [i", Global::Table),
+    ("fzn_regular", "[I i i [i i s", Global::Regular),
+    ("fzn_cumulative", "[I [I [I I", Global::Cumulative),
+    ("fzn_disjunctive", "[I [I", Global::Disjunctive),
+    ("fzn_disjunctive_strict", "[I [I", Global::StrictDisjunctive),
+    ("fzn2lp_inverse", "[I i [I i", Global::Inverse),
+    ("fzn2lp_circuit", "[I i", Global::Circuit),
+    ("fzn2lp_subcircuit", "[I i", Global::Subcircuit),
+];
+
 pub(crate) struct Builtin {
     pub name: String,
     pub operation: Operation,
-    #[expect(dead_code, reason = "for the encoder")]
     pub form: Form,
     pub signatures: Vec<Signature>,
 }
@@ -187,6 +221,16 @@ impl Builtin {
     /// Whether its index counts from the array's own first index, which FlatZinc has lost.
     pub fn is_nonshifted(&self) -> bool {
         self.name.contains("_nonshifted")
+    }
+
+    /// The warning that solving a nonshifted builtin is due.
+    pub fn first_index_assumed(&self, at: u64) -> Fault {
+        let name = &self.name;
+        let message = format!(
+            "the array of `{name}` is taken to start at 1, since FlatZinc has lost its first index"
+        );
+        Fault::new(DiagnosticKind::Assumption, at, message)
+            .help("compile with `--solver gecode -G std`, so that MiniZinc shifts the index itself")
     }
 }
 
@@ -205,8 +249,12 @@ pub(crate) fn plain_builtins() -> impl Iterator<Item = (String, &'static str, Op
 
 static BUILTINS: LazyLock<HashMap<Vec<u8>, Builtin>> = LazyLock::new(|| {
     let mut builtins = HashMap::new();
-    for (stem, signatures, operation) in plain_builtins() {
-        for form in Form::ALL {
+    let globals = GLOBALS
+        .iter()
+        .map(|&(name, signature, global)| (name.to_owned(), signature, Operation::Global(global)));
+    for (stem, signatures, operation) in plain_builtins().chain(globals) {
+        let is_global = matches!(operation, Operation::Global(_));
+        for form in Form::ALL.into_iter().filter(|&form| form == Form::Plain || !is_global) {
             let control = (form != Form::Plain).then_some("B");
             let signature = |codes: &str| codes.split(' ').chain(control).map(sort).collect();
             let signatures = signatures.split('|').map(signature).collect();

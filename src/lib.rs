@@ -9,6 +9,7 @@ mod diagnostic;
 mod event;
 mod facts;
 mod fault;
+pub mod ground;
 mod input;
 pub mod model;
 mod names;

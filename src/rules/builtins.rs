@@ -3,7 +3,7 @@
 use crate::builtins::{Form, Operation, plain_builtins};
 
 pub(super) fn can_solve(operation: Operation) -> bool {
-    !matches!(operation, Operation::Element2d | Operation::Float)
+    !matches!(operation, Operation::Element2d | Operation::Float | Operation::Global(_))
 }
 
 /// The term that the rules know an operation by.

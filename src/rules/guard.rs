@@ -4,7 +4,7 @@
 
 use super::builtins::can_solve;
 use crate::DiagnosticKind;
-use crate::builtins::{Operation, builtin};
+use crate::builtins::{FLOAT_REMEDY, GLOBAL_REMEDY, Operation, builtin};
 use crate::check::Checker;
 use crate::convert::Extent;
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
@@ -12,14 +12,13 @@ use crate::facts::{Converter, Production};
 use crate::fault::{Fault, Step};
 use crate::parse::AnyFrontEnd;
 
-const FLOAT_REMEDY: &str = "scale the model to integers, or use a solver that has floats";
-
 /// In a model of up to this size, the guard follows names too, to warn of what will stop clingo.
 /// clingo's own message is one that `-W none` hides.
 pub(crate) const NAMED_BYTES: u64 = 1 << 20;
 
-const HELPER_REMEDY: &str = "MiniZinc made this variable for a part of an expression. Give that part \
-    a bounded variable in the model: for `a*a*a`, write `square*a` with `var 0..100: square = a*a;`";
+const HELPER_REMEDY: &str = "MiniZinc made this variable for a part of an expression. Use --ground, \
+    which works its bounds out, or give that part a bounded variable in the model: for `a*a*a`, \
+    write `square*a` with `var 0..100: square = a*a;`";
 
 pub(crate) struct ClingoGuard<'w> {
     next: Box<dyn Converter<'w> + 'w>,
@@ -33,14 +32,6 @@ pub(crate) struct ClingoGuard<'w> {
 fn refusal(at: u64, what: String, remedy: &str) -> Fault {
     Fault::new(DiagnosticKind::Unsupported, at, format!("the clingo rules cannot solve {what}"))
         .help(remedy)
-}
-
-fn first_index_assumed(name: Atom<'_>) -> Fault {
-    let message = format!(
-        "the array of `{name}` is taken to start at 1, since FlatZinc has lost its first index"
-    );
-    Fault::new(DiagnosticKind::Assumption, name.at, message)
-        .help("compile with `--solver gecode -G std`, so that MiniZinc shifts the index itself")
 }
 
 /// Infinity may bound a set, which is then never listed.
@@ -122,12 +113,14 @@ impl<'w> ClingoGuard<'w> {
                 Some(builtin) if can_solve(builtin.operation) => {
                     if builtin.is_nonshifted() {
                         let warnings = &mut self.next.production().warnings;
-                        warnings.note(DiagnosticKind::Assumption, || first_index_assumed(name));
+                        warnings.note(DiagnosticKind::Assumption, || {
+                            builtin.first_index_assumed(name.at)
+                        });
                     }
                 }
                 _ => {
-                    let remedy = "compile with `--solver gecode -G std`, so that MiniZinc breaks global constraints into builtins";
-                    return refusal(name.at, format!("the constraint `{name}`"), remedy).stop();
+                    return refusal(name.at, format!("the constraint `{name}`"), GLOBAL_REMEDY)
+                        .stop();
                 }
             },
             Event::Annotation => self.in_annotation = true,

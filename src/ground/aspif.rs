@@ -1,0 +1,194 @@
+//! The one place that knows aspif, the format of ground programs that clasp reads.
+
+use std::io::{self, Write};
+use std::ops::Not;
+
+/// An atom, or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Lit(i32);
+
+impl Lit {
+    /// The first atom is a fact.
+    pub const TRUE: Self = Self(1);
+    pub const FALSE: Self = Self(-1);
+
+    pub fn constant(value: bool) -> Self {
+        if value { Self::TRUE } else { Self::FALSE }
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.atom() == Self::TRUE
+    }
+
+    pub fn atom(self) -> Self {
+        Self(self.0.abs())
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 < 0
+    }
+
+    pub fn negated_if(self, condition: bool) -> Self {
+        if condition { !self } else { self }
+    }
+
+    /// A number that no other literal has.
+    pub fn number(self) -> i32 {
+        self.0
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+/// How a heuristic statement changes the way that clasp picks an atom.
+#[derive(Clone, Copy)]
+pub(super) enum Preference {
+    Level = 0,
+    Sign = 1,
+    InitialScore = 3,
+}
+
+const BLOCK: usize = 256 << 10;
+
+/// A failed write is kept, and reported at the end, so that writing a statement cannot fail.
+pub(super) struct Writer<'w> {
+    out: &'w mut dyn Write,
+    buffer: Vec<u8>,
+    failure: Option<io::Error>,
+    pub atoms: u32,
+    pub rules: u64,
+    /// The literals in all statements, which is the program's size.
+    pub literals: u64,
+    pub bytes: u64,
+}
+
+impl<'w> Writer<'w> {
+    pub fn new(out: &'w mut dyn Write) -> Self {
+        let mut buffer = Vec::with_capacity(2 * BLOCK);
+        buffer.extend_from_slice(b"asp 1 0 0\n");
+        let mut writer =
+            Self { out, buffer, failure: None, atoms: 0, rules: 0, literals: 0, bytes: 0 };
+        let fact = writer.new_atom();
+        writer.rule(Some(fact), &[]);
+        writer
+    }
+
+    /// An atom that is false unless a rule derives it.
+    pub fn new_atom(&mut self) -> Lit {
+        self.atoms += 1;
+        Lit(self.atoms as i32)
+    }
+
+    fn number(&mut self, number: impl itoa::Integer) {
+        self.buffer.push(b' ');
+        self.buffer.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    }
+
+    fn list(&mut self, literals: &[Lit]) {
+        self.number(literals.len());
+        literals.iter().for_each(|literal| self.number(literal.0));
+        self.literals += literals.len() as u64;
+    }
+
+    fn weighted_list(&mut self, terms: &[(i32, Lit)]) {
+        self.number(terms.len());
+        for &(weight, literal) in terms {
+            self.number(literal.0);
+            self.number(weight);
+        }
+        self.literals += terms.len() as u64;
+    }
+
+    fn end_line(&mut self) {
+        self.buffer.push(b'\n');
+        if self.buffer.len() >= BLOCK {
+            self.drain();
+        }
+    }
+
+    fn drain(&mut self) {
+        if self.failure.is_none() {
+            self.failure = self.out.write_all(&self.buffer).and_then(|()| self.out.flush()).err();
+            self.bytes += self.buffer.len() as u64;
+        }
+        self.buffer.clear();
+    }
+
+    fn head(&mut self, kind: &[u8], atoms: &[Lit]) {
+        self.rules += 1;
+        self.buffer.extend_from_slice(kind);
+        self.list(atoms);
+    }
+
+    /// `{ atoms }.`
+    pub fn choice(&mut self, atoms: &[Lit]) {
+        self.head(b"1 1", atoms);
+        self.buffer.extend_from_slice(b" 0 0");
+        self.end_line();
+    }
+
+    /// `head :- body.` Without a head, the body must not hold.
+    pub fn rule(&mut self, head: Option<Lit>, body: &[Lit]) {
+        self.head(b"1 0", head.as_slice());
+        self.buffer.extend_from_slice(b" 0");
+        self.list(body);
+        self.end_line();
+    }
+
+    /// `head :- bound { terms }.` The weights are positive, and add up to no more than 31 bits.
+    pub fn weight_rule(&mut self, head: Option<Lit>, bound: i32, terms: &[(i32, Lit)]) {
+        self.head(b"1 0", head.as_slice());
+        self.buffer.extend_from_slice(b" 1");
+        self.number(bound);
+        self.weighted_list(terms);
+        self.end_line();
+    }
+
+    pub fn minimize(&mut self, priority: usize, terms: &[(i32, Lit)]) {
+        self.buffer.push(b'2');
+        self.number(priority);
+        self.weighted_list(terms);
+        self.end_line();
+    }
+
+    /// Shows `term` in each answer set in which all of `condition` holds.
+    pub fn show(&mut self, term: &str, condition: &[Lit]) {
+        self.buffer.push(b'4');
+        self.number(term.len());
+        self.buffer.push(b' ');
+        self.buffer.extend_from_slice(term.as_bytes());
+        self.list(condition);
+        // A long name is repeated for every value, so it counts towards the size too.
+        self.literals += term.len() as u64 / 8;
+        self.end_line();
+    }
+
+    pub fn heuristic(&mut self, atom: Lit, preference: Preference, value: i16) {
+        self.buffer.push(b'7');
+        [preference as i32, atom.0, value.into(), 0, 0]
+            .into_iter()
+            .for_each(|number| self.number(number));
+        self.end_line();
+    }
+
+    pub fn take_failure(&mut self) -> io::Result<()> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// Writes the closing line, without which clasp solves nothing.
+    pub fn finish(&mut self) -> io::Result<()> {
+        self.buffer.extend_from_slice(b"0\n");
+        self.drain();
+        self.take_failure()
+    }
+}

@@ -1,0 +1,126 @@
+//! Narrows the domains before anything is encoded, since every value costs atoms and rules.
+//!
+//! Every constraint is still encoded afterwards, so this may stop at any point. It does stop when
+//! its work is out of proportion to the model, as for `x < y < x` over a billion values.
+
+mod rules;
+
+use std::collections::VecDeque;
+
+use super::domain::{Domain, INFINITY};
+use super::problem::{Constraint, Problem, Relation, Var};
+use rules::Narrower;
+
+/// What a variable is limited to if nothing else limits it.
+pub(super) const ASSUMED_BOUND: i128 = i32::MAX as i128;
+
+/// No assignment satisfies the constraints.
+pub(super) struct Unsatisfiable;
+
+/// The constraints that each variable stands in, as slices of one list.
+struct Watches {
+    starts: Vec<usize>,
+    constraints: Vec<u32>,
+}
+
+impl Watches {
+    fn new(problem: &Problem<'_>) -> Self {
+        let watched = || {
+            problem
+                .constraints
+                .iter()
+                .enumerate()
+                .filter(|(_, constraint)| rules::applies_to(constraint))
+        };
+        let mut starts = vec![0; problem.domains.len() + 1];
+        watched().for_each(|(_, constraint)| {
+            constraint.relation.for_each_variable(&mut |variable| starts[variable] += 1)
+        });
+        (1..starts.len()).for_each(|variable| starts[variable] += starts[variable - 1]);
+        let mut constraints = vec![0; starts[problem.domains.len()]];
+        for (index, constraint) in watched() {
+            constraint.relation.for_each_variable(&mut |variable| {
+                starts[variable] -= 1;
+                constraints[starts[variable]] = index as u32;
+            });
+        }
+        Self { starts, constraints }
+    }
+
+    fn of(&self, variable: Var) -> &[u32] {
+        &self.constraints[self.starts[variable]..self.starts[variable + 1]]
+    }
+}
+
+struct Propagation<'a> {
+    constraints: &'a [Constraint<'a>],
+    watches: Watches,
+    narrower: Narrower<'a>,
+    queue: VecDeque<u32>,
+    is_queued: Vec<bool>,
+    /// How much more work may be done on bounds that are finite already.
+    budget: usize,
+}
+
+/// Gives the integer variables whose bounds had to be assumed, even if it then finds no solution.
+pub(super) fn narrow(
+    problem: &mut Problem<'_>,
+    assumed: &mut Vec<Var>,
+) -> Result<(), Unsatisfiable> {
+    let watches = Watches::new(problem);
+    let Problem { domains, is_set, constraints, .. } = problem;
+    if domains.iter().zip(&*is_set).any(|(domain, is_set)| domain.is_empty() && !is_set) {
+        return Err(Unsatisfiable);
+    }
+    let is_queued: Vec<_> = constraints.iter().map(rules::applies_to).collect();
+    let mut propagation = Propagation {
+        constraints,
+        queue: (0..constraints.len() as u32).filter(|&index| is_queued[index as usize]).collect(),
+        is_queued,
+        budget: 3_000_000 + 20 * watches.constraints.len(),
+        watches,
+        narrower: Narrower::new(domains),
+    };
+    propagation.run()?;
+    // MiniZinc declares the model's own variables first, so its helpers get theirs from those.
+    for variable in (0..is_set.len()).filter(|&variable| !is_set[variable]) {
+        let (low, high) = propagation.narrower.domains[variable].bounds();
+        if low <= -INFINITY || high >= INFINITY {
+            assumed.push(variable);
+            // A known bound beyond the assumed one must not leave the domain empty.
+            let reach = |other: i128| {
+                if other >= ASSUMED_BOUND { other + ASSUMED_BOUND } else { ASSUMED_BOUND }
+            };
+            let bounds = (
+                if low <= -INFINITY { -reach(-high) } else { low },
+                if high >= INFINITY { reach(low) } else { high },
+            );
+            propagation.narrower.restrict_variable(variable, &Domain::range(bounds.0, bounds.1))?;
+            propagation.run()?;
+        }
+    }
+    Ok(())
+}
+
+impl Propagation<'_> {
+    fn run(&mut self) -> Result<(), Unsatisfiable> {
+        loop {
+            for (variable, gained_bound) in self.narrower.changes.drain(..) {
+                // Each variable gains a bound at most twice, so that may go on past the budget.
+                if self.budget > 0 || gained_bound {
+                    let watching = self.watches.of(variable);
+                    self.budget = self.budget.saturating_sub(watching.len());
+                    let is_new = |index: &&u32| {
+                        !std::mem::replace(&mut self.is_queued[**index as usize], true)
+                    };
+                    self.queue.extend(watching.iter().filter(is_new));
+                }
+            }
+            let Some(index) = self.queue.pop_front() else { return Ok(()) };
+            self.is_queued[index as usize] = false;
+            let relation: &Relation = &self.constraints[index as usize].relation;
+            self.narrower.apply(relation)?;
+            self.budget = self.budget.saturating_sub(std::mem::take(&mut self.narrower.work));
+        }
+    }
+}

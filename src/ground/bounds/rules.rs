@@ -1,0 +1,374 @@
+//! What each relation says about the domains of its variables.
+
+use std::borrow::Cow;
+
+use super::Unsatisfiable;
+use crate::builtins::Relation as Comparison;
+use crate::ground::domain::{Domain, INFINITY, Range, ceil_div, floor_div};
+use crate::ground::problem::*;
+
+type Outcome = Result<(), Unsatisfiable>;
+
+/// A function of two variables is worked out value by value up to this many pairs.
+const FEW_PAIRS: i128 = 2500;
+
+pub(super) fn applies_to(constraint: &Constraint<'_>) -> bool {
+    matches!(constraint.control, Control::Always)
+        && !matches!(constraint.relation, Relation::Connective(..))
+}
+
+pub(super) struct Narrower<'a> {
+    pub domains: &'a mut [Domain],
+    /// The variables that have changed, and whether each has gained a finite bound by it.
+    pub changes: Vec<(Var, bool)>,
+    /// Roughly the terms and values that have been looked at.
+    pub work: usize,
+}
+
+/// A product that is infinite if a factor is, or if it is that large.
+fn times(left: i128, right: i128) -> i128 {
+    let is_infinite = left.abs().max(right.abs()) >= INFINITY;
+    left.saturating_mul(right)
+        .saturating_mul(if is_infinite { INFINITY } else { 1 })
+        .clamp(-INFINITY, INFINITY)
+}
+
+fn scaled(factor: i128, (low, high): Range) -> Range {
+    if factor < 0 {
+        (times(factor, high), times(factor, low))
+    } else {
+        (times(factor, low), times(factor, high))
+    }
+}
+
+fn product(left: Range, right: Range) -> Range {
+    let corners = [scaled(left.0, right), scaled(left.1, right)];
+    (corners[0].0.min(corners[1].0), corners[0].1.max(corners[1].1))
+}
+
+impl<'a> Narrower<'a> {
+    pub fn new(domains: &'a mut [Domain]) -> Self {
+        Self { domains, changes: Vec::new(), work: 0 }
+    }
+
+    fn domain(&self, term: Term) -> Cow<'_, Domain> {
+        domain_of(self.domains, term)
+    }
+
+    fn bounds(&self, term: Term) -> Range {
+        self.domain(term).bounds()
+    }
+
+    fn change(&mut self, variable: Var, change: impl FnOnce(&mut Domain) -> bool) -> bool {
+        let finite_bounds = |domain: &Domain| (domain.low > -INFINITY, domain.high < INFINITY);
+        let domain = &mut self.domains[variable];
+        let before = finite_bounds(domain);
+        if change(domain) {
+            self.changes.push((variable, finite_bounds(domain) != before));
+        }
+        domain.is_empty()
+    }
+
+    /// A bound that is infinite on the wrong side is known only to be large, so it is left out.
+    fn narrow(&mut self, term: Term, (low, high): Range) -> Outcome {
+        let (low, high) = (low.min(INFINITY / 2), high.max(-INFINITY / 2));
+        let is_empty = match term {
+            Term::Constant(value) => !(low..=high).contains(&value.into()),
+            Term::Variable(index) => self.change(index as Var, |domain| domain.narrow(low, high)),
+        };
+        if is_empty { Err(Unsatisfiable) } else { Ok(()) }
+    }
+
+    fn intersect(&mut self, variable: Var, allowed: &Domain) -> bool {
+        self.work += allowed.gaps().len() + self.domains[variable].gaps().len();
+        self.change(variable, |domain| {
+            if allowed.gaps().is_empty() {
+                return domain.narrow(allowed.low, allowed.high);
+            }
+            let common = domain.intersection(allowed);
+            common != std::mem::replace(domain, common.clone())
+        })
+    }
+
+    pub fn restrict_variable(&mut self, variable: Var, allowed: &Domain) -> Outcome {
+        if self.intersect(variable, allowed) { Err(Unsatisfiable) } else { Ok(()) }
+    }
+
+    fn restrict(&mut self, term: Term, allowed: &Domain) -> Outcome {
+        match term {
+            Term::Constant(value) => {
+                allowed.contains(value.into()).then_some(()).ok_or(Unsatisfiable)
+            }
+            Term::Variable(index) => self.restrict_variable(index as Var, allowed),
+        }
+    }
+
+    pub fn apply(&mut self, relation: &Relation) -> Outcome {
+        self.work += 1;
+        match relation {
+            Relation::Linear(linear) => self.linear(linear),
+            &Relation::Arithmetic(function, terms) => self.arithmetic(function, terms),
+            &Relation::Abs(operand, result) => {
+                let (low, high) = self.bounds(operand);
+                self.narrow(result, (low.max(-high).max(0), high.max(-low)))?;
+                self.narrow(operand, (-self.bounds(result).1, self.bounds(result).1))
+            }
+            Relation::Extremum { sign, of, result } => self.extremum((*sign).into(), of, *result),
+            Relation::Element { index, array, result } => self.element(*index, array, *result),
+            Relation::In(member, set) => self.restrict(*member, &self.universe(set)),
+            Relation::Set(relation) => self.set(relation),
+            Relation::Global(global) => self.global(global),
+            Relation::Connective(..) => Ok(()),
+        }
+    }
+
+    fn linear(&mut self, linear: &Linear) -> Outcome {
+        let Linear { terms, constant, sense } = linear;
+        self.work += terms.len();
+        if constant.abs() >= INFINITY {
+            return Ok(());
+        }
+        if *sense == Sense::Unequal {
+            let &[(factor, variable)] = &terms[..] else { return Ok(()) };
+            let is_whole = constant % factor == 0;
+            return if is_whole {
+                self.restrict_variable(variable, &Domain::all_but(-constant / factor))
+            } else {
+                Ok(())
+            };
+        }
+        self.at_most(1, linear)?;
+        if *sense == Sense::Equal {
+            self.at_most(-1, linear)?;
+            self.sparse_sum(linear)?;
+        }
+        Ok(())
+    }
+
+    /// `sign * sum ≤ 0` leaves each term the slack that the least values of the others do.
+    fn at_most(&mut self, sign: i128, Linear { terms, constant, .. }: &Linear) -> Outcome {
+        let least = |domains: &[Domain], &(factor, variable): &(i128, Var)| {
+            scaled(sign * factor, domains[variable].bounds()).0
+        };
+        let (mut total, mut unbounded) = (sign * constant, 0);
+        for term in terms {
+            match least(self.domains, term) {
+                least if least <= -INFINITY => unbounded += 1,
+                least => total = total.saturating_add(least),
+            }
+        }
+        for term @ &(factor, variable) in terms.iter().filter(|_| unbounded < 2) {
+            let own = least(self.domains, term);
+            let slack = match (unbounded, own <= -INFINITY) {
+                (0, _) => own - total,
+                (_, true) => -total,
+                _ => continue,
+            };
+            let factor = sign * factor;
+            let bounds = if factor > 0 {
+                (-INFINITY, floor_div(slack, factor))
+            } else {
+                (ceil_div(slack, factor), INFINITY)
+            };
+            self.narrow(Term::Variable(variable as u32), bounds)?;
+        }
+        Ok(())
+    }
+
+    /// The widest variable of a short equation may have far fewer values than its bounds say.
+    fn sparse_sum(&mut self, Linear { terms, constant, .. }: &Linear) -> Outcome {
+        let size = |&(_, variable): &(i128, Var)| self.domains[variable].size();
+        let Some(widest @ &(divisor, result)) = terms.iter().max_by_key(|term| size(term)) else {
+            return Ok(());
+        };
+        let others = || terms.iter().filter(|&&(_, variable)| variable != result);
+        let combinations = others().fold(1, |count: i128, term| count.saturating_mul(size(term)));
+        let is_modest = others().all(|&(factor, variable)| {
+            times(factor, self.domains[variable].magnitude()).abs() < INFINITY
+        });
+        if combinations > FEW_PAIRS || combinations >= size(widest) || !is_modest {
+            return Ok(());
+        }
+        let sums = others().fold(vec![*constant], |sums, &(factor, variable)| {
+            self.domains[variable]
+                .values()
+                .flat_map(|value| sums.iter().map(move |sum| sum + factor * value))
+                .collect()
+        });
+        self.work += sums.len();
+        let values = sums.into_iter().filter(|sum| sum % divisor == 0).map(|sum| -sum / divisor);
+        self.restrict_variable(result, &Domain::from_values(values))
+    }
+
+    fn arithmetic(&mut self, function: Arithmetic, [left, right, result]: [Term; 3]) -> Outcome {
+        if let Arithmetic::Div | Arithmetic::Mod = function {
+            self.restrict(right, &Domain::all_but(0))?;
+        }
+        let (first, second) = (self.domain(left).into_owned(), self.domain(right).into_owned());
+        let (magnitude, (low, high)) = (first.magnitude(), first.bounds());
+        let hull = match function {
+            Arithmetic::Times if left == right => {
+                (low.max(-high).max(0), times(magnitude, magnitude))
+            }
+            Arithmetic::Times => product(first.bounds(), second.bounds()),
+            Arithmetic::Div if second.low > 0 && first.is_bounded() => (
+                (low / second.low).min(low / second.high),
+                (high / second.low).max(high / second.high),
+            ),
+            Arithmetic::Div => (if second.low > 0 { low.min(0) } else { -magnitude }, magnitude),
+            Arithmetic::Mod => {
+                let most = if second.is_bounded() { second.magnitude() - 1 } else { INFINITY };
+                (low.clamp(-most, 0), high.clamp(0, most))
+            }
+            Arithmetic::Pow => {
+                let most = (0..second.high.clamp(0, 101))
+                    .fold(1, |power, _| times(power, magnitude.max(1)));
+                (if low >= 0 { 0 } else { -most }, most)
+            }
+        };
+        self.narrow(result, hull)?;
+        let pairs =
+            if left == right { first.size() } else { first.size().saturating_mul(second.size()) };
+        if pairs <= FEW_PAIRS && -INFINITY < hull.0 && hull.1 < INFINITY {
+            self.work += pairs as usize;
+            let partners =
+                |value| if left == right { vec![value] } else { second.values().collect() };
+            let values = first.values().flat_map(|value| {
+                partners(value).into_iter().filter_map(move |other| function.apply(value, other))
+            });
+            return self.restrict(result, &Domain::from_values(values));
+        }
+        let most = self.domain(result).magnitude();
+        for (factor, other) in [(left, &second), (right, &first)] {
+            if function == Arithmetic::Times && !other.contains(0) && most < INFINITY {
+                let most = most / other.low.max(-other.high).max(1);
+                self.narrow(factor, (-most, most))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn extremum(&mut self, sign: i128, of: &[Term], result: Term) -> Outcome {
+        self.work += of.len();
+        let bounds = of.iter().map(|&term| scaled(sign, self.bounds(term)));
+        let hull = bounds
+            .reduce(|left, right| (left.0.max(right.0), left.1.max(right.1)))
+            .ok_or(Unsatisfiable)?;
+        self.narrow(result, scaled(sign, hull))?;
+        if of.iter().any(|&term| self.domain(term).size() * 4 < self.domain(result).size()) {
+            let possible = Domain::from_ranges(
+                of.iter().flat_map(|&term| self.domain(term).ranges().collect::<Vec<_>>()),
+            );
+            self.restrict(result, &possible)?;
+        }
+        let most = scaled(sign, self.bounds(result)).1;
+        of.iter().try_for_each(|&term| self.narrow(term, scaled(sign, (-INFINITY, most))))
+    }
+
+    fn element(&mut self, index: Term, array: &[Term], result: Term) -> Outcome {
+        self.narrow(index, (1, array.len() as i128))?;
+        let (mut positions, mut possible, wanted) = (Vec::new(), Vec::new(), self.domain(result));
+        for position in self.domain(index).values() {
+            let element = self.domain(array[position as usize - 1]);
+            if element
+                .fixed()
+                .map_or(element.low <= wanted.high && wanted.low <= element.high, |value| {
+                    wanted.contains(value)
+                })
+            {
+                positions.push(position);
+                possible.extend(element.ranges());
+            }
+        }
+        self.work += possible.len();
+        self.restrict(index, &Domain::from_values(positions))?;
+        self.restrict(result, &Domain::from_ranges(possible))
+    }
+
+    /// The members that a set may have.
+    fn universe(&self, set: &SetTerm) -> Domain {
+        match set {
+            SetTerm::Constant(members) => Domain::clone(members),
+            SetTerm::Variable(variable) => self.domains[*variable].clone(),
+        }
+    }
+
+    fn confine(&mut self, set: &SetTerm, universe: &Domain) {
+        if let SetTerm::Variable(variable) = *set
+            && !self.domains[variable].is_empty()
+        {
+            self.intersect(variable, universe);
+        }
+    }
+
+    fn set(&mut self, relation: &SetRelation) -> Outcome {
+        match relation {
+            SetRelation::Card(set, count) => {
+                let universe = self.universe(set);
+                return self.narrow(
+                    *count,
+                    (0, if universe.is_bounded() { universe.size() } else { INFINITY }),
+                );
+            }
+            SetRelation::Subset(part, whole) => self.confine(part, &self.universe(whole)),
+            SetRelation::Compare(Comparison::Eq, left, right) => {
+                self.confine(left, &self.universe(right));
+                self.confine(right, &self.universe(left));
+            }
+            SetRelation::Compare(..) => {}
+            SetRelation::Operation(operation, [left, right, result]) => {
+                let (first, second) = (self.universe(left), self.universe(right));
+                let universe = match operation {
+                    SetOperation::Union | SetOperation::Symdiff => first.union(&second),
+                    SetOperation::Intersect => first.intersection(&second),
+                    SetOperation::Diff => first,
+                };
+                self.confine(result, &universe);
+            }
+            SetRelation::Element(index, array, result) => {
+                self.work += array.len();
+                let ranges =
+                    array.iter().flat_map(|set| self.universe(set).ranges().collect::<Vec<_>>());
+                self.confine(result, &Domain::from_ranges(ranges));
+                return self.narrow(*index, (1, array.len() as i128));
+            }
+        }
+        Ok(())
+    }
+
+    fn narrow_all(&mut self, terms: &[Term], first: i128, count: usize) -> Outcome {
+        self.work += terms.len();
+        terms.iter().try_for_each(|&term| self.narrow(term, (first, first + count as i128 - 1)))
+    }
+
+    fn global(&mut self, global: &Global) -> Outcome {
+        match global {
+            Global::AllDifferent(_) => Ok(()),
+            Global::Table(terms, rows) => {
+                self.work += rows.len();
+                let fits = |row: &&[i128]| {
+                    terms.iter().zip(*row).all(|(&term, &value)| self.domain(term).contains(value))
+                };
+                let rows: Vec<_> = rows.chunks(terms.len()).filter(fits).collect();
+                (terms.iter().enumerate()).try_for_each(|(column, &term)| {
+                    self.restrict(term, &Domain::from_values(rows.iter().map(|row| row[column])))
+                })
+            }
+            Global::Regular(word, automaton) => self.narrow_all(word, 1, automaton.symbols),
+            Global::Cumulative(tasks, _) | Global::Disjunctive { tasks, .. } => {
+                self.work += tasks.len();
+                tasks
+                    .iter()
+                    .flat_map(|task| [task.duration, task.usage])
+                    .try_for_each(|term| self.narrow(term, (0, INFINITY)))
+            }
+            Global::Inverse([(forward, forward_first), (backward, backward_first)]) => {
+                self.narrow_all(forward, *backward_first, backward.len())?;
+                self.narrow_all(backward, *forward_first, forward.len())
+            }
+            Global::Circuit { successors, first, .. } => {
+                self.narrow_all(successors, *first, successors.len())
+            }
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! Linear equations and disequations, as `sum = 0` and `sum ≠ 0`.
+//!
+//! An equation is two inequalities. Between two small ladders, it also links their values, so that
+//! a hole in one domain reaches the other. An index such as `10*row + column` is a table of values.
+//! Two numbers in digits are equal bit by bit.
+//!
+//! A disequation of two ladders forbids each pair of values. Any other is `sum < 0` or `sum > 0`.
+
+use super::inequality::term_values;
+use crate::ground::aspif::Lit;
+use crate::ground::domain::INFINITY;
+use crate::ground::encoder::Encoder;
+use crate::ground::integer::{Base, Sum, term_bounds, term_equal};
+use crate::ground::problem::{Linear, Sense};
+use crate::ground::tuned;
+
+/// Up to this many values, an equation of two links them one by one.
+const LINKED_VALUES: i128 = 64;
+
+impl Encoder<'_> {
+    pub fn require_linear(&mut self, guard: Lit, linear: &Linear, is_negated: bool) {
+        let sum = self.linear_sum(linear.terms.iter().copied(), linear.constant);
+        match (linear.sense, is_negated) {
+            (Sense::AtMost, false) => self.require_at_most_zero(guard, &sum),
+            (Sense::AtMost, true) => self.require_at_most_zero(guard, &(-&sum + 1)),
+            (Sense::Equal, false) | (Sense::Unequal, true) => self.require_zero(guard, &sum),
+            (Sense::Equal, true) | (Sense::Unequal, false) => self.require_nonzero(guard, &sum),
+        }
+    }
+
+    pub fn linear_holds(&mut self, linear: &Linear) -> Lit {
+        let sum = self.linear_sum(linear.terms.iter().copied(), linear.constant);
+        match linear.sense {
+            Sense::AtMost => self.at_most_zero(&sum),
+            sense => self.is_zero(&sum).negated_if(sense == Sense::Unequal),
+        }
+    }
+
+    /// Whether `sum = value`.
+    pub fn equals(&mut self, sum: &Sum, value: i128) -> Lit {
+        match &sum.terms[..] {
+            [] => Lit::constant(sum.constant == value),
+            [term] => term_equal(&mut self.logic, term, value - sum.constant),
+            _ => self.is_zero(&(sum.clone() + -value)),
+        }
+    }
+
+    /// Whether `sum = 0`.
+    pub fn is_zero(&mut self, sum: &Sum) -> Lit {
+        let (low, high) = sum.bounds();
+        if sum.terms.len() <= 1 {
+            return self.equals(sum, 0);
+        } else if low > 0 || high < 0 {
+            return Lit::FALSE;
+        } else if sum.terms[0].0 < 0 {
+            return self.is_zero(&-sum);
+        }
+        let key = sum.key();
+        if let Some(&known) = self.equations.get(&key) {
+            return known;
+        }
+        let holds = if let Some(pairs) = bit_pairs(sum) {
+            let differences: Vec<_> =
+                pairs.into_iter().map(|(left, right)| self.logic.xor(left, right)).collect();
+            !self.logic.or(differences)
+        } else if let Some(short) = self.as_two_ladders(sum) {
+            let holds = self.logic.choose_one();
+            self.require_zero(holds, &short);
+            self.require_nonzero(!holds, &short);
+            holds
+        } else {
+            let sides = [self.at_most_zero(sum), self.at_most_zero(&-sum)];
+            self.logic.and(sides)
+        };
+        self.equations.insert(key, holds);
+        holds
+    }
+
+    /// If `guard` holds, `sum = 0`.
+    pub fn require_zero(&mut self, guard: Lit, sum: &Sum) {
+        let (low, high) = sum.bounds();
+        if sum.terms.len() <= 1 || guard == Lit::FALSE || low > 0 || high < 0 {
+            let holds = if guard == Lit::FALSE { guard } else { self.is_zero(sum) };
+            return self.logic.imply(guard, holds);
+        }
+        if let Some(pairs) = bit_pairs(sum) {
+            return pairs
+                .into_iter()
+                .for_each(|(left, right)| self.logic.equate(guard, left, right));
+        }
+        if guard == Lit::TRUE && self.tabulate_index(sum) {
+            return;
+        }
+        let Some(short) =
+            self.for_clauses(sum, if guard == Lit::TRUE { (0, 0) } else { (-INFINITY, INFINITY) })
+        else {
+            for side in [sum, &-sum] {
+                let (constant, terms) = side.weighted();
+                self.logic.require_weight(guard, terms, -constant);
+            }
+            return;
+        };
+        self.order_clauses(guard, &short);
+        self.order_clauses(guard, &-&short);
+        let is_small = |(_, base): &(i128, Base)| {
+            base.rungs().is_some_and(|count| {
+                (3..=tuned("LINKED", LINKED_VALUES)).contains(&(count as i128))
+            })
+        };
+        if let [first, second] = &short.terms[..]
+            && is_small(first)
+            && is_small(second)
+        {
+            for (from, to) in [(first, second), (second, first)] {
+                self.for_each_pair(from, to, short.constant, |encoder, premise, partner| {
+                    encoder.logic.clause([!guard, !premise, partner])
+                });
+            }
+        }
+    }
+
+    /// If `guard` holds, `sum ≠ 0`.
+    pub fn require_nonzero(&mut self, guard: Lit, sum: &Sum) {
+        let (low, high) = sum.bounds();
+        if guard == Lit::FALSE || low > 0 || high < 0 {
+            return;
+        }
+        if let Some(short) = self.as_two_ladders(sum)
+            && let [first, second] = &short.terms[..]
+        {
+            let (from, to) =
+                if first.1.rungs() <= second.1.rungs() { (first, second) } else { (second, first) };
+            return self.for_each_pair(from, to, short.constant, |encoder, premise, partner| {
+                encoder.logic.clause([!guard, !premise, !partner])
+            });
+        }
+        let is_zero = self.is_zero(sum);
+        self.logic.imply(guard, !is_zero);
+    }
+
+    /// Visits each value of `from`, and the value of `to` that makes `from + to + constant` zero.
+    fn for_each_pair(
+        &mut self,
+        from: &(i128, Base),
+        to: &(i128, Base),
+        constant: i128,
+        visit: impl Fn(&mut Self, Lit, Lit),
+    ) {
+        let (least, greatest) = term_bounds(to);
+        for value in term_values(from)
+            .into_iter()
+            .filter(|value| (least..=greatest).contains(&(-constant - value)))
+        {
+            let partner = term_equal(&mut self.logic, to, -constant - value);
+            let premise = term_equal(&mut self.logic, from, value);
+            visit(self, premise, partner);
+        }
+    }
+
+    /// An equal sum of exactly two terms with a literal for each value, if there is a cheap one.
+    fn as_two_ladders(&mut self, sum: &Sum) -> Option<Sum> {
+        let mut short = self.for_clauses(sum, (-INFINITY, INFINITY))?;
+        short.terms.iter().all(|(_, base)| base.rungs().is_some()).then_some(())?;
+        if short.terms.len() == 3 {
+            let largest = (0..3).max_by_key(|&index| short.terms[index].1.rungs())?;
+            let (factor, base) = short.terms.remove(largest);
+            short = &self.partial_sum(&short, (-INFINITY, INFINITY)) + &Sum::of(factor, base);
+        }
+        (short.terms.len() == 2).then_some(short)
+    }
+
+    /// Where each value of the largest of three terms fixes the other two, a table says all of that.
+    fn tabulate_index(&mut self, sum: &Sum) -> bool {
+        let mut parts: Vec<_> =
+            sum.terms.iter().take(4).map(|(factor, base)| Sum::of(*factor, base.clone())).collect();
+        parts.sort_by_key(Sum::rungs);
+        let [first, second, result] = &parts[..] else { return false };
+        let (Some(lefts), Some(rights), Some(results)) =
+            (first.values(), second.values(), result.rungs())
+        else {
+            return false;
+        };
+        let is_coarser = |coarse: &[i128], fine: &[i128]| {
+            coarse.windows(2).all(|pair| pair[1] - pair[0] > fine[fine.len() - 1] - fine[0])
+        };
+        let is_index = results > 4
+            && lefts.len() * rights.len() <= 4 * results
+            && (is_coarser(&lefts, &rights) || is_coarser(&rights, &lefts));
+        if is_index {
+            self.tabulate([first, second], result, |left, right| {
+                Some(-sum.constant - left - right)
+            });
+        }
+        is_index
+    }
+}
+
+/// For `x - y` in plain digits, or in single bits: the bits that must be equal.
+fn bit_pairs(sum: &Sum) -> Option<Vec<(Lit, Lit)>> {
+    match &sum.terms[..] {
+        [(first, Base::Digits(left)), (second, Base::Digits(right))]
+            if *first == -second && sum.constant == 0 =>
+        {
+            let bit = |bits: &[Lit], place: usize| bits.get(place).copied().unwrap_or(Lit::FALSE);
+            Some(
+                (0..left.bits.len().max(right.bits.len()))
+                    .map(|place| (bit(&left.bits, place), bit(&right.bits, place)))
+                    .collect(),
+            )
+        }
+        [(first, Base::Bit(left)), (second, Base::Bit(right))]
+            if *first == -second && sum.constant == 0 =>
+        {
+            Some(vec![(*left, *right)])
+        }
+        [(first, Base::Bit(left)), (second, Base::Bit(right))]
+            if first == second && sum.constant == -first =>
+        {
+            Some(vec![(*left, !*right)])
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,151 @@
+//! Relations that are given value by value: small functions, `table` and `regular`.
+//!
+//! - A function has a clause `x = a ∧ y = b → z = f(a,b)` for each pair, and for each value of one
+//!   variable a clause that lists the values of another that go with it.
+//! - A table has an atom for each row, which is the conjunction of its values. Each value needs one
+//!   of its rows. With two columns, the supports alone say it all.
+//! - An automaton is unrolled into layers, with an atom for each state and each transition that
+//!   lies on an accepting path. Each state and each symbol needs a transition.
+
+use std::collections::BTreeMap;
+
+use crate::ground::aspif::Lit;
+use crate::ground::encoder::Encoder;
+use crate::ground::integer::Sum;
+use crate::ground::problem::{Automaton, Term};
+
+/// For each value, the literals of which one must hold if the variable has it.
+type Supports = BTreeMap<i128, Vec<Lit>>;
+
+impl Encoder<'_> {
+    fn require_supports(
+        &mut self,
+        sum: &Sum,
+        values: impl IntoIterator<Item = i128>,
+        mut supports: Supports,
+    ) {
+        for value in values {
+            let has_value = self.equals(sum, value);
+            let mut support = supports.remove(&value).unwrap_or_default();
+            support.sort_unstable();
+            support.dedup();
+            if !support.contains(&has_value) {
+                self.logic.clause(support.into_iter().chain([!has_value]));
+            }
+        }
+    }
+
+    /// `result = function(x, y)`, where both have a literal for each value.
+    pub fn tabulate(
+        &mut self,
+        operands: [&Sum; 2],
+        result: &Sum,
+        function: impl Fn(i128, i128) -> Option<i128>,
+    ) {
+        let [lefts, rights] = operands.map(|operand| {
+            let values = operand.values().expect("the caller has checked it");
+            values.into_iter().map(|value| (value, self.equals(operand, value))).collect::<Vec<_>>()
+        });
+        let (mut of_result, mut of_operands) =
+            (<[Supports; 2]>::default(), <[Supports; 2]>::default());
+        let (low, high) = result.bounds();
+        for (&(left, has_left), &(right, has_right)) in
+            lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)))
+        {
+            let value = function(left, right).filter(|value| (low..=high).contains(value));
+            let has_value = value.map_or(Lit::FALSE, |value| self.equals(result, value));
+            self.logic.clause([!has_left, !has_right, has_value]);
+            for (side, operand, has_operand) in [(0, left, has_left), (1, right, has_right)] {
+                if let Some(value) = value.filter(|_| has_value != Lit::FALSE) {
+                    of_result[side].entry(value).or_default().push(has_operand);
+                    of_operands[side].entry(operand).or_default().push(has_value);
+                }
+            }
+        }
+        let is_unary = rights.len() == 1;
+        for (side, (of_result, of_operand)) in
+            of_result.into_iter().zip(of_operands).enumerate().take(if is_unary { 1 } else { 2 })
+        {
+            self.require_supports(result, result.values().unwrap_or_default(), of_result);
+            if !is_unary {
+                self.require_supports(
+                    operands[side],
+                    operands[side].values().unwrap_or_default(),
+                    of_operand,
+                );
+            }
+        }
+    }
+
+    pub fn table(&mut self, terms: &[Term], rows: &[i128]) {
+        let (columns, problem) = (self.sums(terms), self.problem);
+        let mut supports = vec![Supports::new(); terms.len()];
+        for row in rows.chunks(terms.len()) {
+            if !terms.iter().zip(row).all(|(&term, &value)| problem.domain(term).contains(value)) {
+                continue;
+            }
+            let cells: Vec<_> = columns
+                .iter()
+                .zip(row)
+                .map(|(column, &value)| self.equals(column, value))
+                .collect();
+            let is_row = (cells.len() != 2).then(|| self.logic.and(cells.iter().copied()));
+            for (column, &value) in row.iter().enumerate() {
+                supports[column]
+                    .entry(value)
+                    .or_default()
+                    .push(is_row.unwrap_or_else(|| cells[1 - column]));
+            }
+        }
+        for ((&term, column), supports) in terms.iter().zip(&columns).zip(supports) {
+            self.require_supports(column, problem.domain(term).values(), supports);
+        }
+    }
+
+    pub fn regular(&mut self, word: &[Term], automaton: &Automaton) {
+        let (problem, count) = (self.problem, automaton.is_accepting.len());
+        // The symbol and the next state of each way on from `state`.
+        let moves = |term: Term, state: usize| {
+            let (row, domain) = (
+                &automaton.transitions[state * automaton.symbols..][..automaton.symbols],
+                problem.domain(term),
+            );
+            (1..).zip(row).filter_map(move |(symbol, next)| {
+                next.filter(|_| domain.contains(symbol)).map(|next| (symbol, next))
+            })
+        };
+        let mut can_accept = vec![automaton.is_accepting.clone()];
+        for &term in word.iter().rev() {
+            let later = &can_accept[can_accept.len() - 1];
+            can_accept.push(
+                (0..count).map(|state| moves(term, state).any(|(_, next)| later[next])).collect(),
+            );
+        }
+        let starts_well = can_accept.pop().is_some_and(|first| first[automaton.start]);
+        self.logic.clause([Lit::constant(starts_well)]);
+        let mut states = vec![(automaton.start, Lit::TRUE)];
+        for (&term, can_accept) in word.iter().zip(can_accept.iter().rev()) {
+            let (symbols, mut supports, mut arrivals) =
+                (self.sum(term), Supports::new(), BTreeMap::<_, Vec<_>>::new());
+            for (state, is_there) in states {
+                let mut ways_on = vec![!is_there];
+                for (symbol, next) in moves(term, state).filter(|&(_, next)| can_accept[next]) {
+                    let has_symbol = self.equals(&symbols, symbol);
+                    let is_taken = self.logic.and([is_there, has_symbol]);
+                    ways_on.push(is_taken);
+                    supports.entry(symbol).or_default().push(is_taken);
+                    arrivals.entry(next).or_default().push(is_taken);
+                }
+                self.logic.clause(ways_on);
+            }
+            self.require_supports(&symbols, problem.domain(term).values(), supports);
+            states = arrivals
+                .into_iter()
+                .map(|(state, ways_in)| (state, self.logic.or(ways_in)))
+                .collect();
+            if self.logic.must_stop() {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Sets of integers that may be narrowed.
+
+use crate::resolved::IntSet;
+
+/// A bound this far out is no bound. It leaves room to add many without overflow.
+pub(super) const INFINITY: i128 = 1 << 100;
+
+pub(super) type Range = (i128, i128);
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Domain {
+    pub low: i128,
+    pub high: i128,
+    /// The ranges between `low` and `high` that are left out, ascending and apart from each other.
+    gaps: Vec<Range>,
+}
+
+pub(super) fn floor_div(dividend: i128, divisor: i128) -> i128 {
+    match divisor {
+        1 => dividend,
+        -1 => -dividend,
+        _ if divisor < 0 => (-dividend).div_euclid(-divisor),
+        _ => dividend.div_euclid(divisor),
+    }
+}
+
+pub(super) fn ceil_div(dividend: i128, divisor: i128) -> i128 {
+    -floor_div(-dividend, divisor)
+}
+
+impl Domain {
+    pub const EMPTY: Self = Self::range(1, 0);
+    pub const ALL: Self = Self::range(-INFINITY, INFINITY);
+
+    pub const fn range(low: i128, high: i128) -> Self {
+        Self { low, high, gaps: Vec::new() }
+    }
+
+    /// The ranges may come in any order, and overlap.
+    pub fn from_ranges(ranges: impl IntoIterator<Item = Range>) -> Self {
+        let mut ranges: Vec<_> = ranges.into_iter().filter(|(low, high)| low <= high).collect();
+        ranges.sort_unstable();
+        ranges.dedup_by(|next, kept| {
+            (next.0 <= kept.1 + 1).then(|| kept.1 = kept.1.max(next.1)).is_some()
+        });
+        let (Some(first), Some(last)) = (ranges.first(), ranges.last()) else { return Self::EMPTY };
+        Self {
+            low: first.0,
+            high: last.1,
+            gaps: ranges.windows(2).map(|pair| (pair[0].1 + 1, pair[1].0 - 1)).collect(),
+        }
+    }
+
+    pub fn from_values(values: impl IntoIterator<Item = i128>) -> Self {
+        Self::from_ranges(values.into_iter().map(|value| (value, value)))
+    }
+
+    pub fn from_set(set: IntSet<'_>) -> Self {
+        let mut domain = match *set.ranges() {
+            [(low, high)] => Self::range(low.into(), high.into()),
+            ref ranges => {
+                Self::from_ranges(ranges.iter().map(|&(low, high)| (low.into(), high.into())))
+            }
+        };
+        if !set.is_bounded_below() {
+            domain.low = -INFINITY;
+        }
+        if !set.is_bounded_above() {
+            domain.high = INFINITY;
+        }
+        domain
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.low > self.high
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        -INFINITY < self.low && self.high < INFINITY
+    }
+
+    pub fn fixed(&self) -> Option<i128> {
+        (self.low == self.high).then_some(self.low)
+    }
+
+    pub fn bounds(&self) -> Range {
+        (self.low, self.high)
+    }
+
+    /// The greatest absolute value.
+    pub fn magnitude(&self) -> i128 {
+        self.low.abs().max(self.high.abs())
+    }
+
+    pub fn gaps(&self) -> &[Range] {
+        &self.gaps
+    }
+
+    pub fn size(&self) -> i128 {
+        (self.high - self.low + 1
+            - self.gaps.iter().map(|(low, high)| high - low + 1).sum::<i128>())
+        .max(0)
+    }
+
+    pub fn ranges(&self) -> impl Iterator<Item = Range> {
+        let lows = [self.low].into_iter().chain(self.gaps.iter().map(|gap| gap.1 + 1));
+        lows.zip(self.gaps.iter().map(|gap| gap.0 - 1).chain([self.high]))
+            .filter(|(low, high)| low <= high)
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = i128> {
+        self.ranges().flat_map(|(low, high)| low..=high)
+    }
+
+    fn gap_with(&self, value: i128) -> Option<Range> {
+        self.gaps
+            .get(self.gaps.partition_point(|gap| gap.1 < value))
+            .copied()
+            .filter(|gap| gap.0 <= value)
+    }
+
+    pub fn contains(&self, value: i128) -> bool {
+        (self.low..=self.high).contains(&value) && self.gap_with(value).is_none()
+    }
+
+    /// Keeps what lies within these bounds, and says whether that is less.
+    pub fn narrow(&mut self, low: i128, high: i128) -> bool {
+        if low <= self.low && self.high <= high {
+            return false;
+        }
+        let (low, high) = (low.max(self.low), high.min(self.high));
+        self.low = self.gap_with(low).map_or(low, |gap| gap.1 + 1);
+        self.high = self.gap_with(high).map_or(high, |gap| gap.0 - 1);
+        self.gaps.retain(|gap| self.low < gap.0 && gap.1 < self.high);
+        true
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        let (low, high) = (self.low.max(other.low), self.high.min(other.high));
+        let left_out = Self::from_ranges(self.gaps.iter().chain(&other.gaps).copied());
+        let mut common =
+            Self { low: i128::MIN, high: i128::MAX, gaps: left_out.ranges().collect() };
+        common.narrow(low, high);
+        common
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        Self::from_ranges(self.ranges().chain(other.ranges()))
+    }
+
+    pub fn all_but(value: i128) -> Self {
+        Self { gaps: vec![(value, value)], ..Self::ALL }
+    }
+}

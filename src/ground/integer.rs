@@ -1,0 +1,347 @@
+//! Integers as literals.
+//!
+//! Every integer is a [`Sum`]: a constant, plus multiples of bases. A base is one literal, a
+//! [`Ladder`] (the order encoding), or binary digits. So `bool2int`, `x + 1` and a variable that an
+//! equation defines need no atoms of their own.
+
+use std::cell::Cell;
+use std::ops::{Add, Mul, Neg, Sub};
+use std::rc::Rc;
+
+use super::aspif::Lit;
+use super::domain::{Range, ceil_div, floor_div};
+use super::logic::Logic;
+use super::weights::{Terms, bit_count};
+
+/// The order encoding: a literal for `x ≥ v`, for each value `v`, and for `x = v` once asked for.
+pub(super) struct Ladder {
+    /// Ascending, and at least three.
+    values: Vec<i128>,
+    at_least: Vec<Lit>,
+    equal: Vec<Cell<Option<Lit>>>,
+}
+
+/// A number from 0 to `most` in binary, its lowest bit first.
+pub(super) struct Digits {
+    pub bits: Vec<Lit>,
+    pub most: i128,
+}
+
+#[derive(Clone)]
+pub(super) enum Base {
+    /// An atom, as 0 or 1.
+    Bit(Lit),
+    Ladder(Rc<Ladder>),
+    Digits(Rc<Digits>),
+}
+
+impl Base {
+    /// A number that no other base has.
+    pub fn key(&self) -> i32 {
+        match self {
+            Self::Bit(atom) => atom.number(),
+            Self::Ladder(ladder) => -ladder.at_least[1].number(),
+            Self::Digits(digits) => -digits.bits[0].number(),
+        }
+    }
+
+    fn bounds(&self) -> Range {
+        match self {
+            Self::Bit(_) => (0, 1),
+            Self::Ladder(ladder) => (ladder.values[0], ladder.values[ladder.values.len() - 1]),
+            Self::Digits(digits) => (0, digits.most),
+        }
+    }
+
+    /// How many values it has, if it has a literal for each.
+    pub fn rungs(&self) -> Option<usize> {
+        match self {
+            Self::Bit(_) => Some(2),
+            Self::Ladder(ladder) => Some(ladder.values.len()),
+            Self::Digits(_) => None,
+        }
+    }
+
+    fn at_least(&self, logic: &mut Logic<'_>, value: i128) -> Lit {
+        let (low, high) = self.bounds();
+        match self {
+            _ if value <= low => Lit::TRUE,
+            _ if value > high => Lit::FALSE,
+            Self::Bit(atom) => *atom,
+            Self::Ladder(ladder) => ladder.at_least[ladder.rung_from(value)],
+            // From the lowest bit up: whether the bits so far reach those of `value`.
+            Self::Digits(digits) => {
+                digits.bits.iter().enumerate().fold(Lit::TRUE, |lower, (place, &bit)| {
+                    if value >> place & 1 == 1 {
+                        logic.and([bit, lower])
+                    } else {
+                        logic.or([bit, lower])
+                    }
+                })
+            }
+        }
+    }
+
+    fn equal(&self, logic: &mut Logic<'_>, value: i128) -> Lit {
+        let (low, high) = self.bounds();
+        match self {
+            _ if value < low || value > high => Lit::FALSE,
+            Self::Bit(atom) => atom.negated_if(value == 0),
+            Self::Ladder(ladder) => ladder.equal(logic, value),
+            Self::Digits(digits) => logic.and(
+                digits
+                    .bits
+                    .iter()
+                    .enumerate()
+                    .map(|(place, bit)| bit.negated_if(value >> place & 1 == 0)),
+            ),
+        }
+    }
+}
+
+impl Ladder {
+    /// The position of the least value from `value` on, which lies within the bounds.
+    fn rung_from(&self, value: i128) -> usize {
+        let guess = usize::try_from(value - self.values[0])
+            .ok()
+            .filter(|&rung| self.values.get(rung) == Some(&value));
+        guess.unwrap_or_else(|| self.values.partition_point(|&own| own < value))
+    }
+
+    fn equal(&self, logic: &mut Logic<'_>, value: i128) -> Lit {
+        let rung = self.rung_from(value);
+        if self.values[rung] != value {
+            return Lit::FALSE;
+        }
+        let above = self.at_least.get(rung + 1).copied().unwrap_or(Lit::FALSE);
+        let equal =
+            self.equal[rung].get().unwrap_or_else(|| logic.and([self.at_least[rung], !above]));
+        self.equal[rung].set(Some(equal));
+        equal
+    }
+}
+
+/// `constant + Σ factor * base`. The bases are in the order of their keys, each once.
+#[derive(Clone, Default)]
+pub(super) struct Sum {
+    pub terms: Vec<(i128, Base)>,
+    pub constant: i128,
+}
+
+impl From<i128> for Sum {
+    fn from(constant: i128) -> Self {
+        Self { terms: Vec::new(), constant }
+    }
+}
+
+impl From<Lit> for Sum {
+    fn from(literal: Lit) -> Self {
+        match literal {
+            _ if literal.is_constant() => Self::from(i128::from(literal == Lit::TRUE)),
+            _ if literal.is_negated() => {
+                Self { terms: vec![(-1, Base::Bit(literal.atom()))], constant: 1 }
+            }
+            _ => Self::of(1, Base::Bit(literal)),
+        }
+    }
+}
+
+impl Sum {
+    pub fn of(factor: i128, base: Base) -> Self {
+        Self { terms: vec![(factor, base)], constant: 0 }
+    }
+
+    /// A new integer with these ascending values, in the order encoding.
+    pub fn new_ladder(logic: &mut Logic<'_>, values: Vec<i128>) -> Self {
+        let steps = logic.choose(values.len().saturating_sub(1));
+        match values[..] {
+            [] => {
+                logic.clause([]);
+                Self::default()
+            }
+            [only] => only.into(),
+            [low, high] => Self::from(steps[0]) * (high - low) + low,
+            _ => {
+                steps.windows(2).for_each(|pair| logic.imply(pair[1], pair[0]));
+                let at_least = [Lit::TRUE].into_iter().chain(steps).collect();
+                Self::of(
+                    1,
+                    Base::Ladder(Rc::new(Ladder {
+                        equal: vec![Cell::new(None); values.len()],
+                        values,
+                        at_least,
+                    })),
+                )
+            }
+        }
+    }
+
+    /// A new integer within these bounds, in binary.
+    pub fn new_digits(logic: &mut Logic<'_>, (low, high): Range) -> Self {
+        if low >= high {
+            return Self::new_ladder(logic, (low..=high).collect());
+        }
+        // Where that costs at most a bit, the digits are the value's own, so that they compare bit by bit.
+        let offset = if (0..=high / 2).contains(&low) { 0 } else { low };
+        let bits = logic.choose(bit_count(high - offset));
+        let any = Base::Digits(Rc::new(Digits { most: (1 << bits.len()) - 1, bits: bits.clone() }));
+        let [from_low, past_high] =
+            [low, high + 1].map(|bound| any.at_least(logic, bound - offset));
+        logic.clause([from_low]);
+        logic.clause([!past_high]);
+        Self::of(1, Base::Digits(Rc::new(Digits { bits, most: high - offset }))) + offset
+    }
+
+    /// `Σ factor * part`
+    pub fn combine<'s>(parts: impl IntoIterator<Item = (i128, &'s Self)>) -> Self {
+        let mut sum = Self::default();
+        for (factor, part) in parts {
+            sum.add_unsorted(factor, part);
+        }
+        sum.sorted()
+    }
+
+    pub fn add_unsorted(&mut self, factor: i128, part: &Self) {
+        self.constant += factor * part.constant;
+        self.terms.extend(part.terms.iter().map(|(own, base)| (factor * own, base.clone())));
+    }
+
+    pub fn sorted(mut self) -> Self {
+        self.terms.sort_unstable_by_key(|(_, base)| base.key());
+        self.terms.dedup_by(|next, kept| {
+            (next.1.key() == kept.1.key()).then(|| kept.0 += next.0).is_some()
+        });
+        self.terms.retain(|&(factor, _)| factor != 0);
+        self
+    }
+
+    pub fn bounds(&self) -> Range {
+        self.terms.iter().fold((self.constant, self.constant), |(low, high), term| {
+            let (least, greatest) = term_bounds(term);
+            (low + least, high + greatest)
+        })
+    }
+
+    /// No part of it is ever further from 0.
+    pub fn extent(&self) -> i128 {
+        let extent = |(least, greatest): Range| least.abs().max(greatest.abs());
+        self.terms.iter().map(|term| extent(term_bounds(term))).sum::<i128>() + self.constant.abs()
+    }
+
+    pub fn fixed(&self) -> Option<i128> {
+        self.terms.is_empty().then_some(self.constant)
+    }
+
+    /// Its values, ascending, if it has a literal for each.
+    pub fn values(&self) -> Option<Vec<i128>> {
+        let (factor, values): (_, &[i128]) = match &self.terms[..] {
+            [] => (0, &[0]),
+            [(factor, Base::Bit(_))] => (*factor, &[0, 1]),
+            [(factor, Base::Ladder(ladder))] => (*factor, &ladder.values),
+            _ => return None,
+        };
+        let mut values: Vec<_> =
+            values.iter().map(|value| factor * value + self.constant).collect();
+        if factor < 0 {
+            values.reverse();
+        }
+        Some(values)
+    }
+
+    /// How many values [`Self::values`] would give.
+    pub fn rungs(&self) -> Option<usize> {
+        match &self.terms[..] {
+            [] => Some(1),
+            [(_, base)] => base.rungs(),
+            _ => None,
+        }
+    }
+
+    /// The same sum, as a constant and weights on literals.
+    pub fn weighted(&self) -> (i128, Terms) {
+        let (mut constant, mut terms) = (self.constant, Vec::new());
+        for (factor, base) in &self.terms {
+            match base {
+                Base::Bit(atom) => terms.push((*factor, *atom)),
+                Base::Ladder(ladder) => {
+                    constant += factor * ladder.values[0];
+                    let steps = ladder.values.windows(2).map(|pair| factor * (pair[1] - pair[0]));
+                    terms.extend(steps.zip(ladder.at_least[1..].iter().copied()));
+                }
+                Base::Digits(digits) => terms.extend(
+                    digits.bits.iter().enumerate().map(|(place, &bit)| (factor << place, bit)),
+                ),
+            }
+        }
+        (constant, terms)
+    }
+
+    /// Equal for equal sums only.
+    pub fn key(&self) -> (Box<[(i128, i32)]>, i128) {
+        (self.terms.iter().map(|(factor, base)| (*factor, base.key())).collect(), self.constant)
+    }
+}
+
+pub(super) fn term_bounds((factor, base): &(i128, Base)) -> Range {
+    let (low, high) = base.bounds();
+    if *factor < 0 { (factor * high, factor * low) } else { (factor * low, factor * high) }
+}
+
+/// Whether `factor * base ≥ value`.
+pub(super) fn term_at_least(
+    logic: &mut Logic<'_>,
+    (factor, base): &(i128, Base),
+    value: i128,
+) -> Lit {
+    if *factor > 0 {
+        base.at_least(logic, ceil_div(value, *factor))
+    } else {
+        !base.at_least(logic, floor_div(value, *factor) + 1)
+    }
+}
+
+/// Whether `factor * base = value`.
+pub(super) fn term_equal(logic: &mut Logic<'_>, (factor, base): &(i128, Base), value: i128) -> Lit {
+    let quotient = floor_div(value, *factor);
+    if quotient * factor == value { base.equal(logic, quotient) } else { Lit::FALSE }
+}
+
+impl Add<i128> for Sum {
+    type Output = Self;
+
+    fn add(self, constant: i128) -> Self {
+        Self { constant: self.constant + constant, ..self }
+    }
+}
+
+impl Mul<i128> for Sum {
+    type Output = Self;
+
+    fn mul(self, factor: i128) -> Self {
+        Self::combine([(factor, &self)])
+    }
+}
+
+impl Add for &Sum {
+    type Output = Sum;
+
+    fn add(self, other: Self) -> Sum {
+        Sum::combine([(1, self), (1, other)])
+    }
+}
+
+impl Sub for &Sum {
+    type Output = Sum;
+
+    fn sub(self, other: Self) -> Sum {
+        Sum::combine([(1, self), (-1, other)])
+    }
+}
+
+impl Neg for &Sum {
+    type Output = Sum;
+
+    fn neg(self) -> Sum {
+        Sum::combine([(-1, self)])
+    }
+}

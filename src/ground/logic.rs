@@ -1,0 +1,144 @@
+//! Clauses and gates over literals. Constants fold away, and equal gates are one atom.
+//!
+//! A free atom is a choice, and a clause is an integrity constraint. A conjunction is an atom with
+//! one rule, whose body has only older atoms, so it is a function of them and closes no loop.
+
+use hashbrown::HashMap;
+
+use super::aspif::{Lit, Writer};
+
+pub(super) struct Logic<'w> {
+    pub writer: Writer<'w>,
+    pairs: HashMap<[Lit; 2], Lit>,
+    conjunctions: HashMap<Vec<Lit>, Lit>,
+    parities: HashMap<[Lit; 2], Lit>,
+    scratch: Vec<Lit>,
+    max_size: u64,
+}
+
+impl<'w> Logic<'w> {
+    pub fn new(writer: Writer<'w>, max_size: u64) -> Self {
+        let (pairs, conjunctions, parities, scratch) = Default::default();
+        Self { writer, pairs, conjunctions, parities, scratch, max_size }
+    }
+
+    /// Whether writing more is in vain. Every loop that may run long asks.
+    pub fn must_stop(&self) -> bool {
+        /// clasp numbers its atoms in 28 bits.
+        const MOST_ATOMS: u32 = (1 << 28) - 1;
+        self.writer.literals > self.max_size
+            || self.writer.atoms > MOST_ATOMS
+            || self.writer.has_failed()
+    }
+
+    /// Atoms that may be true or false.
+    pub fn choose(&mut self, count: usize) -> Vec<Lit> {
+        let atoms: Vec<_> = (0..count).map(|_| self.writer.new_atom()).collect();
+        if count > 0 {
+            self.writer.choice(&atoms);
+        }
+        atoms
+    }
+
+    pub fn choose_one(&mut self) -> Lit {
+        let atom = self.writer.new_atom();
+        self.writer.choice(&[atom]);
+        atom
+    }
+
+    /// Puts the literals that are not true into `scratch`. False means that one is false.
+    fn gather(&mut self, conjuncts: impl IntoIterator<Item = Lit>) -> bool {
+        self.scratch.clear();
+        for literal in conjuncts {
+            match literal {
+                Lit::FALSE => return false,
+                Lit::TRUE => {}
+                _ => self.scratch.push(literal),
+            }
+        }
+        true
+    }
+
+    /// At least one of `literals` holds.
+    pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        if self.gather(literals.into_iter().map(|literal| !literal)) {
+            self.writer.rule(None, &self.scratch);
+        }
+    }
+
+    pub fn imply(&mut self, premise: Lit, conclusion: Lit) {
+        if premise != conclusion {
+            self.clause([!premise, conclusion]);
+        }
+    }
+
+    /// If `guard` holds, the two are equal.
+    pub fn equate(&mut self, guard: Lit, left: Lit, right: Lit) {
+        if left != right {
+            self.clause([!guard, !left, right]);
+            self.clause([!guard, left, !right]);
+        }
+    }
+
+    /// `head :- body`, for an atom that rules may derive in a circle.
+    pub fn derive(&mut self, head: Lit, body: impl IntoIterator<Item = Lit>) {
+        if self.gather(body) {
+            self.writer.rule(Some(head), &self.scratch);
+        }
+    }
+
+    pub fn and(&mut self, conjuncts: impl IntoIterator<Item = Lit>) -> Lit {
+        if !self.gather(conjuncts) {
+            return Lit::FALSE;
+        }
+        self.scratch.sort_unstable_by_key(|literal| (literal.atom(), *literal));
+        self.scratch.dedup();
+        let (writer, body) = (&mut self.writer, &self.scratch[..]);
+        let define = || {
+            let atom = writer.new_atom();
+            writer.rule(Some(atom), body);
+            atom
+        };
+        match *body {
+            [] => Lit::TRUE,
+            [only] => only,
+            _ if body.windows(2).any(|pair| pair[0] == !pair[1]) => Lit::FALSE,
+            [first, second] => *self.pairs.entry([first, second]).or_insert_with(define),
+            _ => *self.conjunctions.entry_ref(body).or_insert_with(define),
+        }
+    }
+
+    pub fn or(&mut self, disjuncts: impl IntoIterator<Item = Lit>) -> Lit {
+        !self.and(disjuncts.into_iter().map(|literal| !literal))
+    }
+
+    pub fn xor(&mut self, left: Lit, right: Lit) -> Lit {
+        let [first, second] = [left.atom().min(right.atom()), left.atom().max(right.atom())];
+        let differ = if first == second {
+            Lit::FALSE
+        } else if first == Lit::TRUE {
+            !second
+        } else if let Some(&known) = self.parities.get(&[first, second]) {
+            known
+        } else {
+            let differ = self.choose_one();
+            self.equate(differ, first, !second);
+            self.equate(!differ, first, second);
+            self.parities.insert([first, second], differ);
+            differ
+        };
+        differ.negated_if(left.is_negated() != right.is_negated())
+    }
+
+    pub fn at_most_one(&mut self, literals: &[Lit]) {
+        /// Up to here, a clause for each pair is no larger than a weight rule, and clasp's quickest.
+        const FEW: usize = 6;
+        if literals.len() > FEW {
+            let negated = literals.iter().map(|&literal| (1, !literal)).collect();
+            return self.require_weight(Lit::TRUE, negated, literals.len() as i128 - 1);
+        }
+        for (index, &first) in literals.iter().enumerate() {
+            literals[..index].iter().for_each(|&second| self.clause([!first, !second]));
+        }
+    }
+}

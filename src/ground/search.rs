@@ -1,0 +1,82 @@
+//! Search annotations as heuristic statements, which clasp heeds under `--heuristic=Domain`.
+//!
+//! The variables of the annotations start with a higher score, the first ones highest, and try the
+//! values that the annotation names. After its first conflicts, clasp goes by its own scores.
+
+use super::aspif::{Lit, Preference};
+use super::encoder::Encoder;
+use super::problem::{SetTerm, Term};
+use super::translate::{set_term, term};
+use super::tuned;
+use crate::resolved::{Value, Values};
+
+/// The variables in the order of the annotations, and whether each should be as large as it can.
+fn collect<'m>(annotations: Values<'m>, order: &mut Vec<(Value<'m>, bool)>) {
+    for annotation in annotations.iter() {
+        let Value::Annotation(name, arguments) = annotation else { continue };
+        let Some(first) = arguments.get(0).and_then(Value::as_array) else { continue };
+        match name {
+            "seq_search" => collect(first, order),
+            "int_search" | "bool_search" | "set_search" => {
+                let choice = if let Some(Value::Annotation(choice, _)) = arguments.get(2) {
+                    choice
+                } else {
+                    ""
+                };
+                let is_high = match name {
+                    "set_search" => choice.starts_with("indomain"),
+                    _ => ["indomain_max", "indomain_reverse_split", "outdomain_min"]
+                        .contains(&choice),
+                };
+                order.extend(first.iter().map(|variable| (variable, is_high)));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Encoder<'_> {
+    /// The literals that make a variable larger.
+    fn raising(&self, variable: Value<'_>) -> Vec<Lit> {
+        match (term(variable, &self.problem.is_set), set_term(variable, &self.problem.is_set)) {
+            (Some(term @ Term::Variable(_)), _) if self.sum(term).terms.len() == 1 => self
+                .sum(term)
+                .weighted()
+                .1
+                .into_iter()
+                .map(|(weight, literal)| literal.negated_if(weight < 0))
+                .collect(),
+            (_, Some(SetTerm::Variable(set))) => {
+                self.members(set).iter().map(|&(_, has)| has).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn follow_search(&mut self, annotations: Values<'_>) {
+        let mut order = Vec::new();
+        collect(annotations, &mut order);
+        let mode = tuned("HEU", 3);
+        for (rank, &(variable, is_high)) in order.iter().enumerate() {
+            let score =
+                (1 + (order.len() - rank) * tuned("SCORE", 1000) as usize / order.len()) as i16;
+            for literal in
+                self.raising(variable).into_iter().filter(|literal| !literal.is_constant())
+            {
+                if mode & 1 > 0 {
+                    self.logic.writer.heuristic(
+                        literal.atom(),
+                        Preference::Sign,
+                        if is_high == literal.is_negated() { -1 } else { 1 },
+                    );
+                }
+                if mode & 2 > 0 {
+                    self.logic.writer.heuristic(literal.atom(), Preference::InitialScore, score);
+                }
+                if mode & 4 > 0 {
+                    self.logic.writer.heuristic(literal.atom(), Preference::Level, score);
+                }
+            }
+        }
+    }
+}

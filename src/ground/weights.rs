@@ -1,0 +1,143 @@
+//! Weighted sums of literals, of any width.
+//!
+//! A sum that fits clasp's 32 bits is one weight rule. A wider one is added up column by column, as
+//! on paper: the low bits of all weights give a carry, which is a term of the next column.
+
+use super::aspif::Lit;
+use super::logic::Logic;
+
+pub(super) type Terms = Vec<(i128, Lit)>;
+
+/// What the weights of one rule may add up to, with room for a guard's.
+const ROOM: i128 = 1 << 29;
+
+pub(super) fn gcd(mut first: i128, mut second: i128) -> i128 {
+    while second != 0 {
+        (first, second) = (second, first % second);
+    }
+    first.abs()
+}
+
+/// Leaves each atom once, with a positive weight, and gives the constant that this takes out.
+pub(super) fn simplify(terms: &mut Terms) -> i128 {
+    let mut constant = 0;
+    for (weight, literal) in terms.iter_mut().filter(|(_, literal)| literal.is_negated()) {
+        constant += *weight;
+        (*weight, *literal) = (-*weight, !*literal);
+    }
+    terms.sort_unstable_by_key(|&(_, atom)| atom);
+    terms.dedup_by(|next, kept| (next.1 == kept.1).then(|| kept.0 += next.0).is_some());
+    terms.retain_mut(|(weight, literal)| {
+        if *literal == Lit::TRUE || *weight < 0 {
+            constant += *weight;
+            (*weight, *literal) = (-*weight, !*literal);
+        }
+        *weight != 0 && !literal.is_constant()
+    });
+    constant
+}
+
+/// `Σ terms ≥ bound`, in its simplest form.
+enum Threshold {
+    Any(Vec<Lit>),
+    All(Vec<Lit>),
+    Weighted(Vec<(i32, Lit)>, i32),
+}
+
+impl Logic<'_> {
+    fn threshold(&mut self, mut terms: Terms, mut bound: i128) -> Threshold {
+        loop {
+            bound -= simplify(&mut terms);
+            if bound <= 0 {
+                return Threshold::All(Vec::new());
+            }
+            let divisor = terms.iter().fold(0, |divisor, term| {
+                if divisor == 1 { 1 } else { gcd(divisor, term.0.min(bound)) }
+            });
+            if divisor > 1 {
+                terms.iter_mut().for_each(|term| term.0 = term.0.min(bound) / divisor);
+                bound = (bound + divisor - 1) / divisor;
+            }
+            terms.iter_mut().for_each(|term| term.0 = term.0.min(bound));
+            let total: i128 = terms.iter().map(|term| term.0).sum();
+            let least = terms.iter().map(|term| term.0).min().unwrap_or(0);
+            let literals = || terms.iter().map(|term| term.1).collect();
+            match () {
+                () if total < bound => return Threshold::Any(Vec::new()),
+                () if least == bound => return Threshold::Any(literals()),
+                () if total - least < bound => return Threshold::All(literals()),
+                () if total <= ROOM => {
+                    return Threshold::Weighted(
+                        terms.iter().map(|&(weight, literal)| (weight as i32, literal)).collect(),
+                        bound as i32,
+                    );
+                }
+                () => bound = self.carry_low_column(&mut terms, bound),
+            }
+        }
+    }
+
+    /// Replaces the low bits of all weights by their carry, and gives the bound for what is left.
+    fn carry_low_column(&mut self, terms: &mut Terms, bound: i128) -> i128 {
+        // The column and its carry each add up to at most a few times `count * radix`.
+        let radix = 1 << (ROOM / 8 / terms.len() as i128).max(2).ilog2();
+        // With this added to both sides, the bound is a multiple of the radix.
+        let padding = (-bound).rem_euclid(radix);
+        let mut column: Terms =
+            terms.iter().map(|&(weight, literal)| (weight % radix, literal)).collect();
+        let greatest_carry = (column.iter().map(|term| term.0).sum::<i128>() + padding) / radix;
+        let carry: Terms =
+            (0..).map(|bit| 1 << bit).zip(self.choose(bit_count(greatest_carry))).collect();
+        // The carry is the one number that leaves 0 ≤ column + padding - radix * carry < radix.
+        column.extend(carry.iter().map(|&(weight, bit)| (-radix * weight, bit)));
+        self.require_weight(
+            Lit::TRUE,
+            column.iter().map(|&(weight, literal)| (-weight, literal)).collect(),
+            padding - radix + 1,
+        );
+        self.require_weight(Lit::TRUE, column, -padding);
+        terms.iter_mut().for_each(|term| term.0 /= radix);
+        terms.extend(carry);
+        (bound + padding) / radix
+    }
+
+    /// If `guard` holds, the weights of the true literals add up to `bound` or more.
+    pub fn require_weight(&mut self, guard: Lit, terms: Terms, bound: i128) {
+        match self.threshold(terms, bound) {
+            Threshold::Any(literals) => self.clause(literals.into_iter().chain([!guard])),
+            Threshold::All(literals) => {
+                literals.into_iter().for_each(|literal| self.imply(guard, literal))
+            }
+            Threshold::Weighted(terms, bound) if guard == Lit::TRUE => {
+                let total: i32 = terms.iter().map(|term| term.0).sum();
+                let missing: Vec<_> =
+                    terms.iter().map(|&(weight, literal)| (weight, !literal)).collect();
+                self.writer.weight_rule(None, total - bound + 1, &missing);
+            }
+            Threshold::Weighted(terms, bound) => {
+                let reached = self.define_weight(&terms, bound);
+                self.imply(guard, reached);
+            }
+        }
+    }
+
+    /// Whether the weights of the true literals add up to `bound` or more.
+    pub fn reaches_weight(&mut self, terms: Terms, bound: i128) -> Lit {
+        match self.threshold(terms, bound) {
+            Threshold::Any(literals) => self.or(literals),
+            Threshold::All(literals) => self.and(literals),
+            Threshold::Weighted(terms, bound) => self.define_weight(&terms, bound),
+        }
+    }
+
+    fn define_weight(&mut self, terms: &[(i32, Lit)], bound: i32) -> Lit {
+        let atom = self.writer.new_atom();
+        self.writer.weight_rule(Some(atom), bound, terms);
+        atom
+    }
+}
+
+/// How many binary digits `value` has.
+pub(super) fn bit_count(value: i128) -> usize {
+    (i128::BITS - value.leading_zeros()) as usize
+}
