@@ -7,9 +7,10 @@ use std::{env, thread};
 
 use clap::builder::FalseyValueParser;
 use clap::error::ErrorKind;
+use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
 use clap_complete::Shell;
-use fzn2lp::{Format, Options, Rules};
+use fzn2lp::{Format, Options, Rules, ground};
 
 const FORMAT_VARIABLE: &str = "FZN2LP_FORMAT";
 
@@ -25,6 +26,7 @@ Examples:
   fzn2lp model.fzn.zst -o model.lp.gz
   fzn2lp --check model.fzn
   fzn2lp --rules clingo model.fzn | clingo 0
+  fzn2lp --ground model.fzn | clingo --mode=clasp
   minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp | clingo - encoding.lp
 
 Exit status: 0 for success, 1 for bad input or failed I/O, 2 for wrong usage.";
@@ -65,6 +67,18 @@ pub struct Args {
     #[arg(long, conflicts_with = "output")]
     pub check: bool,
 
+    /// Write the ground program that `clingo --mode=clasp` solves, in place of facts. It holds the model in memory
+    #[arg(long, conflicts_with_all = ["check", "rules", "annotations", "comments", "threads", "generate"])]
+    pub ground: bool,
+
+    /// With --ground: how integer variables become literals [default: cost]
+    #[arg(long, value_name = "HOW", requires = "ground")]
+    integers: Option<EncodingName>,
+
+    /// With --ground: refuse a program of more literals [default: 50000000]
+    #[arg(long, value_name = "N", requires = "ground")]
+    max_size: Option<u64>,
+
     /// Convert on N threads [default: the cores, at most 4]
     #[arg(short = 'j', long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -92,6 +106,13 @@ enum FormatName {
     Quoted,
     Prefixed,
     Potassco,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum EncodingName {
+    Cost,
+    Order,
+    Digits,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -123,8 +144,18 @@ impl Args {
         if env::var_os(FORMAT_VARIABLE).is_some_and(|format| format.is_empty()) {
             command = command.mut_arg("format", |format| format.env(None));
         }
-        let args =
-            Self::from_arg_matches(&command.get_matches_mut()).unwrap_or_else(|error| error.exit());
+        let matches = command.get_matches_mut();
+        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        // The environment may set these for other runs, so only the flags are wrong here.
+        for flag in ["format", "domains_as_constraints"] {
+            if args.ground && matches.value_source(flag) == Some(ValueSource::CommandLine) {
+                let message = format!(
+                    "--{} is about facts, and --ground writes none",
+                    flag.replace('_', "-")
+                );
+                command.error(ErrorKind::ArgumentConflict, message).exit();
+            }
+        }
         if args.rules.is_some() && args.format != FormatName::Quoted {
             let message = format!(
                 "--rules needs --format quoted, but --format or {FORMAT_VARIABLE} names another"
@@ -144,6 +175,18 @@ impl Args {
 
     pub fn output_path(&self) -> Option<&Path> {
         named(&self.output)
+    }
+
+    pub fn ground_options(&self) -> ground::Options {
+        let mut options = ground::Options::default();
+        options.encoding = match self.integers {
+            Some(EncodingName::Order) => ground::Encoding::Order,
+            Some(EncodingName::Digits) => ground::Encoding::Digits,
+            Some(EncodingName::Cost) | None => ground::Encoding::ByCost,
+        };
+        options.max_size = self.max_size.unwrap_or(options.max_size);
+        options.deny_warnings = self.deny_warnings;
+        options
     }
 
     /// `text_size` is that of the input, if it is known and not compressed.

@@ -7,12 +7,14 @@ mod progress;
 mod report;
 mod system;
 
-use std::io::{self, ErrorKind, IsTerminal};
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use fzn2lp::{Counts, Error, Severity};
+use fzn2lp::ground::ground;
+use fzn2lp::resolved::Model;
+use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity};
 
 use args::Args;
 use input::{Input, Unreadable};
@@ -34,6 +36,7 @@ pub fn main() -> ExitCode {
             .map(|()| true)
             .map_err(Error::Write),
         None if run.args.check => run.check(),
+        None if run.args.ground => run.ground(),
         None => run.convert(),
     };
     system::die_if_signalled();
@@ -124,7 +127,11 @@ impl Run {
         Ok(found.is_sound() && !(self.args.deny_warnings && found.warnings > 0))
     }
 
-    fn convert(&self) -> Result<bool, Error> {
+    /// Runs `write` from the input to the output, which is kept only if that succeeds.
+    fn filter<T>(
+        &self,
+        write: impl FnOnce(&mut dyn Read, &mut Output, &Options) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         // The output comes first, so that `/dev/fd/3` cannot name the command's own input. Opening
         // a FIFO may block, so signals are caught only after both are open.
         let target = Target::find(self.args.output_path()).map_err(Error::Write)?;
@@ -137,24 +144,47 @@ impl Run {
             Ok(mut input) => {
                 input.watched_output = output.watcher();
                 input.progress = self.progress(&input).filter(|_| !output.is_terminal());
-                fzn2lp::convert(input, &mut output, &options)
+                write(&mut input, &mut output, &options)
             }
             // The error line is due after a missing file too.
-            Err(cause) => fzn2lp::convert(Unreadable(Some(cause)), &mut output, &options),
+            Err(cause) => write(&mut Unreadable(Some(cause)), &mut output, &options),
         };
-        let summary = match result {
-            Ok(summary) => output.commit().map(|()| summary).map_err(Error::Write)?,
-            Err(error) => {
-                output.abandon();
-                return Err(error);
-            }
-        };
-        if !self.args.quiet {
-            for warning in &summary.warnings {
-                report::diagnostic(warning, &self.input_name());
-            }
+        match result {
+            Ok(_) => output.commit().map_err(Error::Write)?,
+            Err(_) => output.abandon(),
         }
+        result
+    }
+
+    fn warn(&self, warnings: &[Diagnostic]) {
+        if !self.args.quiet {
+            warnings.iter().for_each(|warning| report::diagnostic(warning, &self.input_name()));
+        }
+    }
+
+    fn convert(&self) -> Result<bool, Error> {
+        let summary =
+            self.filter(|input, output, options| fzn2lp::convert(input, output, options))?;
+        self.warn(&summary.warnings);
         self.print_stats(&summary.counts);
+        Ok(true)
+    }
+
+    fn ground(&self) -> Result<bool, Error> {
+        let (counts, summary) = self.filter(|input, output, options| {
+            let result = Model::read_with(input, options).and_then(|model| {
+                Ok((model.counts(), ground(&model, &mut *output, &self.args.ground_options())?))
+            });
+            // Plain clingo would take an empty output for a program with an answer.
+            if result.is_err() && options.error_line {
+                let _ = writeln!(output, "{ERROR_LINE}");
+            }
+            result
+        })?;
+        self.warn(&summary.warnings);
+        if self.args.stats {
+            report::ground_stats(&counts, &summary, self.started.elapsed());
+        }
         Ok(true)
     }
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::time::Duration;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use fzn2lp::{Counts, Diagnostic, Severity};
+use fzn2lp::{Counts, Diagnostic, Severity, ground};
 
 /// Colour is dropped unless standard error is a terminal and `NO_COLOR` is unset.
 pub fn say(text: impl Display) {
@@ -83,10 +83,28 @@ pub fn stats(counts: &Counts, time: Duration) {
         ("bytes in", counts.bytes_in),
         ("bytes out", counts.bytes_out),
     ];
-    let table: String = rows.iter().map(|(label, count)| format!("{label:<13}{count}\n")).collect();
+    let table = table(&rows);
     let [megabytes, facts] =
         [counts.bytes_in as f64 / 1e6, counts.facts as f64].map(|amount| amount / seconds);
     say(format_args!(
         "{table}time         {seconds:.3} s\nthroughput   {megabytes:.1} MB/s, {facts:.0} facts/s"
     ));
+}
+
+fn table(rows: &[(&str, u64)]) -> String {
+    rows.iter().map(|(label, count)| format!("{label:<13}{count}\n")).collect()
+}
+
+pub fn ground_stats(counts: &Counts, summary: &ground::Summary, time: Duration) {
+    let table = table(&[
+        ("variables", counts.variables),
+        ("constraints", counts.constraints),
+        ("atoms", summary.atoms),
+        ("rules", summary.rules),
+        ("literals", summary.size),
+        ("bytes in", counts.bytes_in),
+        ("bytes out", summary.bytes),
+    ]);
+    let costs: String = summary.costs.iter().take(5).map(|cost| format!("\n  {cost}")).collect();
+    say(format_args!("{table}time         {:.3} s\ncostliest{costs}", time.as_secs_f64()));
 }
