@@ -1,0 +1,89 @@
+//! The command line, which is the Handbook's "FlatZinc solver interface".
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Parser};
+
+const EXAMPLES: &str = "\
+Examples:
+  fzn-clingo --install
+  minizinc --solver fzn2lp queens.mzn -D n=8
+
+FZN2LP_CLINGO names the clingo to run. Otherwise it is the one on the path, or PyPI's module.";
+
+/// Solve FlatZinc with clingo, as a solver for MiniZinc
+#[derive(Parser)]
+#[command(name = "fzn-clingo", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(group = ArgGroup::new("job").required(true).args(["file", "install", "uninstall", "watchdog"]))]
+pub struct Args {
+    /// The FlatZinc model, as text or JSON
+    pub file: Option<PathBuf>,
+
+    /// Make MiniZinc know this solver as `fzn2lp`, for the current user
+    #[arg(long)]
+    pub install: bool,
+
+    /// Remove what --install has written
+    #[arg(long)]
+    pub uninstall: bool,
+
+    /// Print all solutions, or all improving ones
+    #[arg(short, long)]
+    pub all_solutions: bool,
+
+    /// Stop after N solutions. 0 is no limit
+    #[arg(short, long, value_name = "N")]
+    pub num_solutions: Option<u64>,
+
+    /// Print each improving solution
+    #[arg(short, long)]
+    pub intermediate: bool,
+
+    /// Ignore the search annotations
+    #[arg(short, long)]
+    pub free_search: bool,
+
+    /// Print statistics
+    #[arg(short, long)]
+    pub statistics: bool,
+
+    /// Show clingo's command and its own output on standard error
+    #[arg(short, long)]
+    pub verbose: bool,
+
+    /// Run clasp's portfolio on N threads
+    #[arg(short, long, value_name = "N")]
+    pub parallel: Option<NonZeroUsize>,
+
+    /// Seed clasp's random choices
+    #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
+    pub random_seed: Option<i128>,
+
+    /// Stop after this many milliseconds. 0 is no limit
+    #[arg(short, long, value_name = "MS")]
+    pub time_limit: Option<u64>,
+
+    /// Options for clingo, between spaces
+    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
+    pub clingo_options: Vec<String>,
+
+    /// Solve with this encoding over the `quoted` facts
+    #[arg(long, value_name = "FILE")]
+    pub encoding: Option<PathBuf>,
+
+    /// Refuse a ground program of more literals [default: 50000000]
+    #[arg(long, value_name = "N")]
+    pub max_size: Option<u64>,
+
+    /// Kill this process group when standard input ends
+    #[arg(long, hide = true)]
+    pub watchdog: bool,
+}
+
+impl Args {
+    /// Whether more is asked for than one solution, or the best.
+    pub fn wants_several(&self) -> bool {
+        self.all_solutions || self.num_solutions.is_some_and(|count| count != 1)
+    }
+}

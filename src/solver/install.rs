@@ -1,0 +1,155 @@
+//! Writes the solver configuration and its MiniZinc library where MiniZinc looks for a user's own.
+
+use std::fmt::Write;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::{env, fs};
+
+macro_rules! library {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("library/", $name)))),*] };
+}
+
+const LIBRARY: &[(&str, &str)] = library![
+    "redefinitions.mzn",
+    "redefinitions-2.0.mzn",
+    "fzn_all_different_int.mzn",
+    "fzn_circuit.mzn",
+    "fzn_cumulative.mzn",
+    "fzn_disjunctive.mzn",
+    "fzn_disjunctive_strict.mzn",
+    "fzn_inverse.mzn",
+    "fzn_regular.mzn",
+    "fzn_subcircuit.mzn",
+    "fzn_table_int.mzn",
+];
+
+/// Whether MiniZinc writes this constraint only because the library declares it.
+pub fn is_in_library(constraint: &str) -> bool {
+    let declared = |text: &'static str| {
+        text.split("predicate ").filter_map(|item| Some(item.split_once('(')?.0))
+    };
+    static NAMES: OnceLock<Vec<&str>> = OnceLock::new();
+    NAMES
+        .get_or_init(|| LIBRARY.iter().flat_map(|(_, text)| declared(text)).collect())
+        .contains(&constraint)
+}
+
+struct Places {
+    /// MiniZinc's folder for this user.
+    root: PathBuf,
+    configuration: PathBuf,
+    library: PathBuf,
+}
+
+impl Places {
+    fn find() -> io::Result<Self> {
+        let (variable, folder) =
+            if cfg!(windows) { ("APPDATA", "MiniZinc") } else { ("HOME", ".minizinc") };
+        let home = env::var_os(variable).filter(|home| !home.is_empty());
+        let root =
+            Path::new(&home.ok_or_else(|| io::Error::other(format!("{variable} is not set")))?)
+                .join(folder);
+        Ok(Self {
+            configuration: root.join("solvers").join("fzn2lp.msc"),
+            library: root.join("share").join("fzn2lp"),
+            root,
+        })
+    }
+}
+
+fn json_string(path: &Path) -> io::Result<String> {
+    let text = path.to_str().ok_or_else(|| {
+        io::Error::other(format!("{} is not UTF-8, as MiniZinc needs", path.display()))
+    })?;
+    let mut quoted = String::from('"');
+    for character in text.chars() {
+        // Writing to a `String` cannot fail.
+        let _ = match character {
+            '"' | '\\' => write!(quoted, "\\{character}"),
+            ..' ' => write!(quoted, "\\u{:04x}", u32::from(character)),
+            _ => write!(quoted, "{character}"),
+        };
+    }
+    Ok(quoted + "\"")
+}
+
+fn configuration(executable: &Path) -> io::Result<String> {
+    Ok(format!(
+        r#"{{
+  "id": "fzn2lp",
+  "name": "fzn2lp",
+  "description": "Answer set programming with clingo",
+  "version": "{}",
+  "executable": {},
+  "mznlib": "../share/fzn2lp",
+  "tags": ["asp", "int", "set"],
+  "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", "-p", "-r", "-t"],
+  "extraFlags": [
+    ["--clingo-options", "Options for clingo, between spaces", "string", ""],
+    ["--encoding", "Solve with this encoding over the quoted facts", "string", ""],
+    ["--max-size", "Refuse a ground program of more literals", "int", "50000000"]
+  ],
+  "supportsMzn": false,
+  "supportsFzn": true,
+  "needsSolns2Out": true
+}}
+"#,
+        env!("CARGO_PKG_VERSION"),
+        json_string(executable)?
+    ))
+}
+
+fn at(path: &Path, result: io::Result<()>) -> io::Result<()> {
+    result.map_err(|cause| io::Error::new(cause.kind(), format!("{}: {cause}", path.display())))
+}
+
+fn write(path: &Path, text: &str) -> io::Result<()> {
+    at(path, path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text)))
+}
+
+pub fn install() -> io::Result<()> {
+    let places = Places::find()?;
+    let configuration = configuration(&env::current_exe()?)?;
+    LIBRARY.iter().try_for_each(|(name, text)| write(&places.library.join(name), text))?;
+    // It comes last, so that MiniZinc never finds a solver without its library.
+    write(&places.configuration, &configuration)?;
+    println!(
+        "Wrote {}\nand its library, {}",
+        places.configuration.display(),
+        places.library.display()
+    );
+    println!("Solve a model with: minizinc --solver fzn2lp model.mzn");
+    if let Err(advice) = super::clingo::find() {
+        eprintln!("warning: {advice}");
+    }
+    Ok(())
+}
+
+pub fn uninstall() -> io::Result<()> {
+    let places = Places::find()?;
+    let mut removed = 0;
+    for path in [places.configuration.clone()]
+        .into_iter()
+        .chain(LIBRARY.iter().map(|(name, _)| places.library.join(name)))
+    {
+        match fs::remove_file(&path) {
+            Err(cause) if cause.kind() == ErrorKind::NotFound => {}
+            result => removed += at(&path, result).map(|()| 1)?,
+        }
+    }
+    if removed == 0 {
+        println!("Nothing is installed in {}", places.root.display());
+        return Ok(());
+    }
+    // A folder that holds anything else stays.
+    let folders =
+        places.library.ancestors().take(2).chain(places.configuration.ancestors().skip(1).take(2));
+    folders.for_each(|folder| drop(fs::remove_dir(folder)));
+    println!(
+        "Removed {}\nand its library, {}",
+        places.configuration.display(),
+        places.library.display()
+    );
+    Ok(())
+}

@@ -1,0 +1,35 @@
+//! `fzn-clingo`: a FlatZinc solver for MiniZinc, which runs the encoder into a real clingo.
+//! It uses the library's public API only.
+
+mod args;
+mod clingo;
+mod feed;
+mod install;
+mod lifetime;
+mod session;
+mod solution;
+mod transcript;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::Args;
+
+fn main() -> ExitCode {
+    let args = Args::parse();
+    let outcome = match &args.file {
+        _ if args.watchdog => lifetime::watch(),
+        _ if args.install => install::install(),
+        _ if args.uninstall => install::uninstall(),
+        Some(file) => return session::solve(&args, file),
+        None => unreachable!("clap asks for one of these"),
+    };
+    outcome.map_or_else(
+        |cause| {
+            eprintln!("fzn-clingo: {cause}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
