@@ -49,7 +49,6 @@ impl Not for Lit {
 /// How a heuristic statement changes the way that clasp picks an atom.
 #[derive(Clone, Copy)]
 pub(super) enum Preference {
-    Level = 0,
     Sign = 1,
     InitialScore = 3,
 }

@@ -7,8 +7,10 @@ use super::aspif::{Lit, Preference};
 use super::encoder::Encoder;
 use super::problem::{SetTerm, Term};
 use super::translate::{set_term, term};
-use super::tuned;
 use crate::resolved::{Value, Values};
+
+/// The score of the first variable. The others fall evenly to 1.
+const TOP_SCORE: usize = 1000;
 
 /// The variables in the order of the annotations, and whether each should be as large as it can.
 fn collect<'m>(annotations: Values<'m>, order: &mut Vec<(Value<'m>, bool)>) {
@@ -56,26 +58,14 @@ impl Encoder<'_> {
     pub fn follow_search(&mut self, annotations: Values<'_>) {
         let mut order = Vec::new();
         collect(annotations, &mut order);
-        let mode = tuned("HEU", 3);
         for (rank, &(variable, is_high)) in order.iter().enumerate() {
-            let score =
-                (1 + (order.len() - rank) * tuned("SCORE", 1000) as usize / order.len()) as i16;
+            let score = (1 + (order.len() - rank) * TOP_SCORE / order.len()) as i16;
             for literal in
                 self.raising(variable).into_iter().filter(|literal| !literal.is_constant())
             {
-                if mode & 1 > 0 {
-                    self.logic.writer.heuristic(
-                        literal.atom(),
-                        Preference::Sign,
-                        if is_high == literal.is_negated() { -1 } else { 1 },
-                    );
-                }
-                if mode & 2 > 0 {
-                    self.logic.writer.heuristic(literal.atom(), Preference::InitialScore, score);
-                }
-                if mode & 4 > 0 {
-                    self.logic.writer.heuristic(literal.atom(), Preference::Level, score);
-                }
+                let sign = if is_high == literal.is_negated() { -1 } else { 1 };
+                self.logic.writer.heuristic(literal.atom(), Preference::Sign, sign);
+                self.logic.writer.heuristic(literal.atom(), Preference::InitialScore, score);
             }
         }
     }
