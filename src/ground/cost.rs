@@ -32,3 +32,23 @@ pub(super) fn clause_count(terms: impl IntoIterator<Item = Spread>, slack: i128)
     }
     count
 }
+
+/// What sums of three or more terms may still cost as clauses.
+#[derive(Clone, Copy)]
+pub(super) struct SumBudget {
+    /// The most for one sum.
+    pub each: i128,
+    /// The plan has counted the model's own sums only, not those that encodings make up.
+    pub left: i128,
+}
+
+impl SumBudget {
+    /// So few clauses are no larger than a weight rule.
+    pub const ALWAYS: i128 = 32;
+
+    pub fn spend(&mut self, clauses: i128) -> bool {
+        let is_affordable = clauses <= self.each.min(self.left).max(Self::ALWAYS);
+        self.left -= if is_affordable { clauses } else { 0 };
+        is_affordable
+    }
+}

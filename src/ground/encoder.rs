@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use super::Encoding;
 use super::aspif::Lit;
+use super::cost::SumBudget;
 use super::domain::{Domain, Range};
 use super::integer::Sum;
 use super::logic::Logic;
@@ -29,8 +30,7 @@ pub(super) struct Encoder<'a> {
     pub problem: &'a Problem<'a>,
     variables: Vec<Encoded>,
     encoding: Encoding,
-    /// A sum of three or more terms becomes clauses if it takes no more than this many.
-    pub sum_clauses: i128,
+    pub sum_budget: SumBudget,
     /// What has been defined already, so that equal subterms are shared.
     pub inequalities: HashMap<SumKey, Lit>,
     pub equations: HashMap<SumKey, Lit>,
@@ -42,7 +42,7 @@ impl<'a> Encoder<'a> {
         logic: Logic<'a>,
         problem: &'a Problem<'a>,
         encoding: Encoding,
-        sum_clauses: i128,
+        sum_budget: SumBudget,
     ) -> Self {
         let variables = vec![Encoded::Literal(Lit::FALSE); problem.domains.len()];
         let (inequalities, equations, partial_sums) = Default::default();
@@ -51,7 +51,7 @@ impl<'a> Encoder<'a> {
             problem,
             variables,
             encoding,
-            sum_clauses,
+            sum_budget,
             inequalities,
             equations,
             partial_sums,

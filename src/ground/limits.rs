@@ -10,7 +10,7 @@ use crate::resolved::Model;
 use crate::{DiagnosticKind, Error, Location};
 
 /// Sums are worked out in `i128`, and the bounds of two may be added.
-const WIDEST: i128 = (1 << 126) + (1 << 124);
+const WIDEST: i128 = 1 << 126;
 
 /// Refuses a constraint whose arithmetic would not fit the encoder's own.
 pub(super) fn check_width(problem: &Problem<'_>) -> Result<(), Error> {
@@ -29,14 +29,19 @@ pub(super) fn check_width(problem: &Problem<'_>) -> Result<(), Error> {
                     .fold(linear.constant.saturating_abs(), i128::saturating_add)
                     .saturating_mul(8)
             }
+            // Of two factors that may both be large, one is cut down to 51 bits.
             &Relation::Arithmetic(
                 Arithmetic::Times | Arithmetic::Div | Arithmetic::Mod,
                 [left, right, _],
-            ) => magnitude(left).saturating_mul(magnitude(right)),
+            ) => {
+                let [smaller, larger] =
+                    [magnitude(left).min(magnitude(right)), magnitude(left).max(magnitude(right))];
+                larger.saturating_mul(smaller.min(1 << 52)).saturating_mul(1 << 8)
+            }
             _ => 0,
         };
         if width > WIDEST {
-            let what = format!("this `{}`, whose terms may pass 2^123", constraint.name);
+            let what = format!("this `{}`, whose terms may come near 2^120", constraint.name);
             return Err(refusal(constraint.location, what, "give its variables tighter bounds"));
         }
     }

@@ -43,11 +43,6 @@ use logic::Logic;
 use plan::{Choice, Plan};
 use problem::{Problem, Var};
 
-pub(crate) fn tuned(name: &'static str, default: i128) -> i128 {
-    thread_local!(static ALL: std::collections::BTreeMap<String, i128> = std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?))).collect());
-    ALL.with(|all| all.get(name).copied().unwrap_or(default))
-}
-
 /// How integer variables become literals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -154,7 +149,7 @@ fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Resul
         limits::check_sets(model, &problem, options.max_size)?;
         let listed = show::listed_variables(model, &problem, options.most_listed_values)?;
         let plan = plan::plan(&problem, &listed, options.encoding);
-        let encoder = Encoder::new(logic, &problem, options.encoding, plan.sum_clauses);
+        let encoder = Encoder::new(logic, &problem, options.encoding, plan.sum_budget);
         let mut run = Run { model, problem: &problem, options, encoder, ledger };
         run.encode(&plan)?;
         (logic, ledger) = (run.encoder.logic, run.ledger);

@@ -4,13 +4,13 @@
 //! own. Any other gets the order encoding, which propagates best, as long as a budget for the
 //! whole program lasts, the smallest domains first. The rest get binary digits.
 
-use super::cost::{Spread, clause_count};
+use super::Encoding;
+use super::cost::{Spread, SumBudget, clause_count};
 use super::problem::*;
-use super::{Encoding, tuned};
 
 /// The clauses that order-encoded variables may cost in all, and the same for sums as clauses.
-const ORDER_BUDGET: i128 = 1_500_000;
-const SUM_BUDGET: i128 = 600_000;
+const ORDER_BUDGET: i128 = 500_000;
+const SUM_BUDGET: i128 = 200_000;
 /// Up to this many values, digits would save nothing.
 const SMALL: i128 = 32;
 /// Beyond this many, a variable that only stands in long sums gains nothing from an order.
@@ -32,8 +32,7 @@ pub(super) struct Plan {
     pub choices: Vec<Choice>,
     /// The defined variables and their constraints, each after all that it depends on.
     pub definitions: Vec<(Var, usize)>,
-    /// A sum of three or more terms becomes clauses if it takes no more than this many.
-    pub sum_clauses: i128,
+    pub sum_budget: SumBudget,
 }
 
 /// How a variable is used.
@@ -80,7 +79,8 @@ pub(super) fn plan(problem: &Problem<'_>, listed: &[Var], encoding: Encoding) ->
     if encoding == Encoding::ByCost {
         planner.define_sums(sum_clauses);
     }
-    Plan { definitions: planner.order_definitions(), choices: planner.choices, sum_clauses }
+    let sum_budget = SumBudget { each: sum_clauses, left: SUM_BUDGET };
+    Plan { definitions: planner.order_definitions(), choices: planner.choices, sum_budget }
 }
 
 /// Keeps what a defined variable expands to far from the limit of `i128`, whatever it is multiplied by.
@@ -100,7 +100,7 @@ impl Planner<'_> {
     }
 
     /// The terms of a sum that are not fixed.
-    fn open_terms<'l>(&self, linear: &'l Linear) -> impl Iterator<Item = (i128, Var)> + Clone {
+    fn open_terms(&self, linear: &Linear) -> impl Iterator<Item = (i128, Var)> + Clone {
         linear.terms.iter().copied().filter(|&(_, variable)| self.sizes[variable] > 1)
     }
 
@@ -260,7 +260,7 @@ impl Planner<'_> {
                 Encoding::Digits => Choice::Digits,
                 Encoding::Order => Choice::Order,
                 _ if size <= SMALL || uses.is_listed || is_sparse => Choice::Order,
-                _ if size > tuned("MEDIUM", MEDIUM) && !uses.gains_from_order => Choice::Digits,
+                _ if size > MEDIUM && !uses.gains_from_order => Choice::Digits,
                 _ => {
                     let (cost, members) = &mut classes[size.ilog2() as usize];
                     *cost += size * (4 + uses.weight) / 2;
@@ -269,7 +269,7 @@ impl Planner<'_> {
                 }
             };
         }
-        let mut budget = tuned("ORDER", ORDER_BUDGET);
+        let mut budget = ORDER_BUDGET;
         for (cost, members) in classes {
             if cost <= budget {
                 budget -= cost;
@@ -316,13 +316,13 @@ impl Planner<'_> {
         };
         let mut costs: Vec<_> = self.problem.constraints.iter().filter_map(cost).collect();
         costs.sort_unstable();
-        let (mut spent, budget, largest) =
-            (0, tuned("SUM", SUM_BUDGET), tuned("LARGEST", LARGEST_SUM));
+        let mut spent = 0;
         let first_too_costly = costs.into_iter().find(|&(count, directions)| {
-            spent += count.min(budget) * directions;
-            spent > budget
+            spent += count.min(SUM_BUDGET) * directions;
+            spent > SUM_BUDGET
         });
-        first_too_costly.map_or(largest, |(count, _)| (count - 1).clamp(SMALL, largest))
+        first_too_costly
+            .map_or(LARGEST_SUM, |(count, _)| (count - 1).clamp(SumBudget::ALWAYS, LARGEST_SUM))
     }
 
     /// A variable that a long equation or a product gives, and that only stands in other long sums,
@@ -350,11 +350,7 @@ impl Planner<'_> {
                 _ if uses.is_listed => false,
                 _ if Some(variable) == objective && uses.count == 1 => true,
                 Choice::Digits => uses.count <= 3,
-                _ => {
-                    uses.count <= 2
-                        && !uses.is_looked_into
-                        && (!has_clauses || tuned("VIEWS", 0) > 0)
-                }
+                _ => uses.count <= 2 && !uses.is_looked_into && !has_clauses,
             };
             if is_worth_it {
                 self.choices[variable] = Choice::Defined(index as u32);

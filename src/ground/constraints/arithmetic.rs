@@ -16,6 +16,11 @@ const FEW_PAIRS: usize = 4096;
 /// The most values of a factor that a product is split on.
 const FEW_VALUES: usize = 12;
 
+/// Whether their product could overflow the encoder's own arithmetic.
+fn is_wide(left: &Sum, right: &Sum) -> bool {
+    left.extent().saturating_mul(right.extent()) > 1 << 122
+}
+
 impl Encoder<'_> {
     pub fn require_arithmetic(&mut self, guard: Lit, function: Arithmetic, terms: [Term; 3]) {
         let [left, right, result] = terms.map(|term| self.sum(term));
@@ -25,6 +30,10 @@ impl Encoder<'_> {
             && pairs.is_some_and(|(fewer, pairs)| pairs <= FEW_PAIRS || fewer <= 2);
         let is_tabular = is_small && result.rungs().is_some();
         match function {
+            Arithmetic::Times if is_wide(&left, &right) => {
+                let product = self.product(&left, &right);
+                self.require_zero(guard, &(&product - &result));
+            }
             Arithmetic::Times if left.fixed().or(right.fixed()).is_some() => {
                 self.require_product(guard, &left, &right, &result)
             }
@@ -98,7 +107,32 @@ impl Encoder<'_> {
         }
     }
 
+    /// The product, or a number beyond every variable's bounds if the product is.
     pub(super) fn product(&mut self, left: &Sum, right: &Sum) -> Sum {
+        /// Two factors beyond this have such a product.
+        const SMALL: i128 = 1 << 51;
+        if !is_wide(left, right) {
+            return self.exact_product(left, right);
+        }
+        let (left_is_small, small_left) = self.if_within(Lit::TRUE, left, SMALL);
+        let (right_is_small, small_right) = self.if_within(!left_is_small, right, SMALL);
+        let is_huge = Sum::from(self.logic.and([!left_is_small, !right_is_small]));
+        let parts =
+            [self.exact_product(&small_left, right), self.exact_product(left, &small_right)];
+        Sum::combine([(1, &parts[0]), (1, &parts[1]), (SMALL * SMALL, &is_huge)])
+    }
+
+    /// Whether `guard` holds and `|sum| ≤ most`, and a number that is `sum` then and else 0.
+    pub(super) fn if_within(&mut self, guard: Lit, sum: &Sum, most: i128) -> (Lit, Sum) {
+        let conditions = [guard, self.at_least(sum, -most), !self.at_least(sum, most + 1)];
+        let is_within = self.logic.and(conditions);
+        let copy = self.helper((if sum.bounds().0 < 0 { -most } else { 0 }, most));
+        self.require_zero(is_within, &(&copy - sum));
+        self.require_zero(!is_within, &copy);
+        (is_within, copy)
+    }
+
+    fn exact_product(&mut self, left: &Sum, right: &Sum) -> Sum {
         if let Some((factor, other)) = left
             .fixed()
             .map(|factor| (factor, right))

@@ -12,7 +12,6 @@ use crate::ground::domain::INFINITY;
 use crate::ground::encoder::Encoder;
 use crate::ground::integer::{Base, Sum, term_bounds, term_equal};
 use crate::ground::problem::{Linear, Sense};
-use crate::ground::tuned;
 
 /// Up to this many values, an equation of two links them one by one.
 const LINKED_VALUES: i128 = 64;
@@ -94,18 +93,12 @@ impl Encoder<'_> {
         let Some(short) =
             self.for_clauses(sum, if guard == Lit::TRUE { (0, 0) } else { (-INFINITY, INFINITY) })
         else {
-            for side in [sum, &-sum] {
-                let (constant, terms) = side.weighted();
-                self.logic.require_weight(guard, terms, -constant);
-            }
-            return;
+            return [sum, &-sum].into_iter().for_each(|side| self.require_by_weight(guard, side));
         };
         self.order_clauses(guard, &short);
         self.order_clauses(guard, &-&short);
         let is_small = |(_, base): &(i128, Base)| {
-            base.rungs().is_some_and(|count| {
-                (3..=tuned("LINKED", LINKED_VALUES)).contains(&(count as i128))
-            })
+            base.rungs().is_some_and(|count| (3..=LINKED_VALUES).contains(&(count as i128)))
         };
         if let [first, second] = &short.terms[..]
             && is_small(first)

@@ -74,11 +74,14 @@ impl Encoder<'_> {
         }
         match self.for_clauses(sum, if guard == Lit::TRUE { (-INFINITY, 0) } else { ANYTHING }) {
             Some(short) => self.order_clauses(guard, &short),
-            None => {
-                let (constant, terms) = (-sum).weighted();
-                self.logic.require_weight(guard, terms, -constant);
-            }
+            None => self.require_by_weight(guard, sum),
         }
+    }
+
+    /// If `guard` holds, `sum ≤ 0`, by a weight rule.
+    pub(super) fn require_by_weight(&mut self, guard: Lit, sum: &Sum) {
+        let (constant, terms) = (-sum).weighted();
+        self.logic.require_weight(guard, terms, -constant);
     }
 
     /// An equal sum of at most three terms, if clauses are the better encoding. The sum is known to
@@ -91,7 +94,7 @@ impl Encoder<'_> {
         let is_clausal = match (sum.terms.len(), in_digits) {
             (..=1, _) | (2, 0) => true,
             (..=3, 1) => rungs().product::<usize>() <= FEW,
-            (_, 0) => rungs().any(|count| count > 2) && cost(sum, window) <= self.sum_clauses,
+            (_, 0) => rungs().any(|count| count > 2) && self.sum_budget.spend(cost(sum, window)),
             _ => false,
         };
         is_clausal

@@ -58,12 +58,8 @@ impl Encoder<'_> {
         if exponent == 1 {
             return (Lit::TRUE, base.clone());
         }
-        let ends = [self.at_least(base, -most), !self.at_least(base, most + 1)];
-        let fits = self.logic.and(ends);
+        let (fits, factor) = self.if_within(Lit::TRUE, base, most);
         let least = |bound: i128| if base.bounds().0 < 0 { -bound } else { 0 };
-        let factor = self.helper((least(most), most));
-        self.require_zero(fits, &(&factor - base));
-        self.require_zero(!fits, &factor);
         let mut power = factor.clone();
         for count in 2..=exponent {
             let product = self.product(&power, &factor);

@@ -11,7 +11,6 @@ use crate::ground::domain::Domain;
 use crate::ground::encoder::Encoder;
 use crate::ground::integer::Sum;
 use crate::ground::problem::{Task, Term};
-use crate::ground::tuned;
 
 /// The most pairs of a task and a time that are checked one by one.
 const TIMED_CHECKS: i128 = 400_000;
@@ -87,7 +86,7 @@ impl Encoder<'_> {
             .iter()
             .map(|task| (task.end.bounds().1 - task.start.bounds().0).min(times.size()))
             .sum();
-        let is_timed = checks <= tuned("TIMED", TIMED_CHECKS)
+        let is_timed = checks <= TIMED_CHECKS
             && intervals
                 .iter()
                 .all(|task| task.start.rungs().is_some() && task.end.rungs().is_some());
@@ -109,7 +108,8 @@ impl Encoder<'_> {
                     excess.add_unsorted(1, &self.product(&is_running.into(), usage));
                 }
             }
-            self.require_at_most_zero(Lit::TRUE, &excess.sorted());
+            // There are too many of these sums for any but the smallest encoding.
+            self.require_by_weight(Lit::TRUE, &excess);
             if self.logic.must_stop() {
                 return;
             }
