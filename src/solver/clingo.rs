@@ -10,7 +10,7 @@ use super::args::Args;
 const VARIABLE: &str = "FZN2LP_CLINGO";
 
 /// What did best on one thread in the race. See docs/race.md.
-const ONE_THREAD: &[&str] = &["--configuration=trendy"];
+const ONE_THREAD: &str = "--configuration=tweety";
 
 fn on_path(name: &str) -> Option<PathBuf> {
     let file = format!("{name}{}", env::consts::EXE_SUFFIX);
@@ -59,11 +59,7 @@ pub fn command(args: &Args, is_optimizing: bool, follows_search: bool) -> Result
     match args.parallel.map(usize::from) {
         Some(threads @ 2..) => own.push(format!("--parallel-mode={}", threads.min(64))),
         _ if args.encoding.is_none() => {
-            if let Ok(options) = env::var("T_OPTS") {
-                own.extend(options.split_whitespace().map(String::from));
-            } else {
-                own.extend(ONE_THREAD.iter().map(|&option| option.into()));
-            }
+            own.push(ONE_THREAD.into());
             own.extend(follows_search.then(|| "--heuristic=Domain".into()));
         }
         _ => {}
