@@ -10,10 +10,12 @@ mod command;
 mod domains;
 mod files;
 mod grammar;
+mod ground;
 mod json;
 mod model;
 mod properties;
 mod reports;
+mod resolved;
 mod rules;
 mod stalls;
 

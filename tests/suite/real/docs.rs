@@ -32,5 +32,5 @@ fn console_examples_print_what_they_show() {
             }
         }
     }
-    assert!(commands >= 10);
+    assert!(commands >= 12);
 }

@@ -3,9 +3,15 @@
 mod builtins;
 mod corpus;
 mod docs;
+mod globals;
+mod ground;
+mod installed;
+mod judge;
 mod prolog;
+mod solver;
 mod solving;
 mod stops;
+mod trial;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;

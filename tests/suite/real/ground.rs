@@ -1,0 +1,232 @@
+//! What clasp makes of the programs that `--ground` writes.
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use fastrand::Rng;
+
+use super::judge::builtins;
+use super::trial::{FORMS, Scale, Trial};
+use super::{
+    Solution, all_solutions, answers, bash, clingo, clingos, corpus, solver_solutions, tool,
+};
+use crate::support::{Feed, fzn2lp, repository};
+
+const ENCODINGS: [&str; 3] = ["cost", "order", "digits"];
+
+#[track_caller]
+fn clasp(flags: &str, program: &str) -> String {
+    let run = tool(&format!("clingo --mode=clasp {flags}")).feed(program);
+    assert!(matches!(run.code, Some(10 | 20 | 30)) && run.stderr.is_empty(), "{run:?}");
+    run.stdout
+}
+
+/// Replaces the `addend` atoms of each variable by the `value` that they add up to.
+fn added_up(atoms: Solution) -> Solution {
+    let (addends, mut others): (Solution, Solution) =
+        atoms.into_iter().partition(|atom| atom.starts_with("addend("));
+    let mut sums = BTreeMap::<String, i128>::new();
+    for atom in addends {
+        let mut parts = atom["addend(".len()..atom.len() - 1].rsplitn(3, ',');
+        let weight: i128 = parts.next().unwrap().parse().unwrap();
+        *sums.entry(parts.nth(1).unwrap().to_owned()).or_default() += weight;
+    }
+    others.extend(sums.into_iter().map(|(subject, sum)| format!("value({subject},{sum})")));
+    others
+}
+
+/// All answer sets, sorted, with any duplicates kept.
+#[track_caller]
+fn solutions(program: &str) -> Vec<Solution> {
+    let mut solutions: Vec<_> = answers(&clasp("0", program)).into_iter().map(added_up).collect();
+    solutions.sort();
+    solutions
+}
+
+/// False means that the model is refused, as it may be for sums near the limit of `i128`.
+#[track_caller]
+fn has_its_solutions(trial: &Trial) -> bool {
+    let (model, mut programs) = (trial.model("satisfy"), Vec::new());
+    for encoding in ENCODINGS {
+        let run = fzn2lp(&format!("-q --ground --integers {encoding}")).feed(&model);
+        if run.stderr.contains("2^12") {
+            return false;
+        }
+        assert_eq!(run.code, Some(0), "{encoding}\n{model}{}", run.stderr);
+        programs.push((encoding, run.stdout));
+    }
+    programs.dedup_by(|next, kept| next.1 == kept.1);
+    let expected = trial.solutions();
+    for (encoding, program) in programs {
+        let found = solutions(&program);
+        assert!(
+            found == expected,
+            "{} and not {} solutions with {encoding}:\n{model}",
+            found.len(),
+            expected.len()
+        );
+    }
+    true
+}
+
+fn every_builtin_has_its_solutions(scale: Scale, rounds: u64) {
+    let (mut seed, mut solved) = (0, 0);
+    for (signature, name) in
+        builtins().filter(|(signature, _)| scale == Scale::Small || signature.contains('I'))
+    {
+        for suffix in FORMS.into_iter().flat_map(|suffix| (0..rounds).map(move |_| suffix)) {
+            seed += 1;
+            let mut trial = Trial::new(seed, scale);
+            trial.call(signature, name, suffix);
+            solved += u64::from(has_its_solutions(&trial));
+        }
+    }
+    assert!(
+        solved > seed * 9 / 10 && (scale == Scale::Edges || solved == seed),
+        "{solved} of {seed}"
+    );
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn every_builtin_is_exact_on_small_domains() {
+    every_builtin_has_its_solutions(Scale::Small, 5);
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn every_builtin_is_exact_on_wide_domains() {
+    every_builtin_has_its_solutions(Scale::Wide, 3);
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn every_builtin_is_exact_near_32_and_64_bits() {
+    every_builtin_has_its_solutions(Scale::Edges, 4);
+}
+
+fn mixture(seed: u64, scale: Scale) -> Trial {
+    let (rng, all): (_, Vec<_>) = (&mut Rng::with_seed(seed), builtins().collect());
+    let mut trial = Trial::new(seed, scale);
+    for _ in 0..rng.usize(2..5) {
+        // Equations define variables, which is where the encoder has most to get wrong.
+        let (signature, name) =
+            if rng.u8(..4) == 0 { ("[i [I i", "int_lin_eq") } else { all[rng.usize(..all.len())] };
+        trial.call(signature, name, ["", "_reif", "_reif", "_imp"][rng.usize(..4)]);
+    }
+    trial
+}
+
+fn cost(output: &str) -> Option<i128> {
+    output.lines().rev().find_map(|line| line.strip_prefix("Optimization:")?.trim().parse().ok())
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn random_models_have_the_solutions_and_the_optimum_of_the_rules() {
+    let mut optima = 0;
+    for seed in 0..250 {
+        let trial = mixture(seed, Scale::Small);
+        assert!(has_its_solutions(&trial) && has_its_solutions(&mixture(seed, Scale::Wide)));
+        assert_eq!(all_solutions("", &trial.model("satisfy")), trial.solutions());
+        let Some(objective) = trial.objective() else { continue };
+        let model =
+            trial.model(&format!("{} {objective}", ["minimize", "maximize"][seed as usize % 2]));
+        let best = |output: &str| {
+            answers(output).pop().and_then(|atoms| {
+                atoms.into_iter().find(|atom| atom.contains(&format!("\"{objective}\"")))
+            })
+        };
+        let ours = clasp("", &fzn2lp("-q --ground").feed(&model).clean());
+        assert_eq!(best(&ours), best(&clingo("", "", &model)), "{model}");
+        if let Some(atom) = best(&ours) {
+            let value: i128 =
+                atom.trim_end_matches(')').rsplit(',').next().unwrap().parse().unwrap();
+            assert_eq!(cost(&ours), Some([value, -value][seed as usize % 2]), "{model}");
+            optima += 1;
+        }
+    }
+    assert!(optima > 50);
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn a_wide_objective_reaches_its_optimum_and_is_the_cost_where_that_fits() {
+    for (high, is_cost) in [(5_000_000_i128, true), (3 << 40, true), ((1 << 63) - 1, false)] {
+        for (goal, best, sign) in
+            [("minimize", 1004, 1), ("maximize", high - 1 - (high - 4) % 7, -1)]
+        {
+            let model = format!(
+                "var 1000..{high}: x :: output_var; var 0..{high}: y; constraint int_lin_eq([1,-7],[x,y],3);
+                 constraint int_lt(x,{high}); solve {goal} x;"
+            );
+            let output = clasp("--quiet=1", &fzn2lp("--ground").feed(&model).clean());
+            assert_eq!(
+                answers(&output).pop().map(added_up),
+                Some([format!("value(\"x\",{best})")].into()),
+                "{model}"
+            );
+            assert!(
+                output.contains("OPTIMUM FOUND")
+                    && (!is_cost || cost(&output) == Some(sign * best)),
+                "{output}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus and clingo"]
+fn pumpkin_models_give_their_expected_solutions() {
+    let (mut solved, mut refused) = (0, 0);
+    for path in fs::read_dir(corpus().join("pumpkin")).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|extension| extension == "expected") {
+            let run = fzn2lp("-q --ground").arg(path.with_extension("fzn")).feed("");
+            if run.code == Some(0) {
+                assert_eq!(
+                    solutions(&run.stdout),
+                    solver_solutions(&fs::read_to_string(&path).unwrap()),
+                    "{path:?}"
+                );
+                solved += 1;
+            } else {
+                run.assert_refused("cannot hold the constraint `pumpkin_");
+                refused += 1;
+            }
+        }
+    }
+    assert!(solved >= 36 && solved + refused == 43, "{solved} and {refused}");
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn unbounded_helper_variables_get_their_bounds() {
+    let compile = "minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn";
+    let program =
+        bash(&format!("{compile} tests/cases/reports/cube.mzn | fzn2lp --ground")).clean();
+    assert_eq!(solutions(&program), [["value(\"a\",3)".to_owned()].into()]);
+    let sets = "var set of 1..2: s :: output_var; var set of int: t; constraint set_symdiff(s,2..3,t); constraint set_card(t,1); solve satisfy;";
+    assert_eq!(
+        solutions(&fzn2lp("--ground").feed(sets).clean()),
+        [["member(\"s\",2)".to_owned()].into()]
+    );
+}
+
+#[test]
+#[ignore = "needs each clingo"]
+fn clasp_gives_no_answer_on_a_stream_that_is_cut_at_any_line() {
+    let program =
+        fzn2lp("--ground").arg(repository("tests/cases/saved/model.fzn")).feed("").clean();
+    let line_ends: Vec<_> = program.match_indices('\n').map(|(at, _)| at + 1).collect();
+    for clingo in clingos() {
+        let run = |text: &str| tool(&clingo).arg("--mode=clasp").feed(text).stdout;
+        assert!(run(&program).contains("OPTIMUM FOUND"));
+        for &end in [0].iter().chain(&line_ends[..line_ends.len() - 1]) {
+            let output = run(&program[..end]);
+            assert!(
+                !output.contains("Answer") && !output.contains("SATISFIABLE"),
+                "{clingo}, cut at {end}: {output}"
+            );
+        }
+    }
+}

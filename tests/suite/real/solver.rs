@@ -1,0 +1,214 @@
+//! `fzn-clingo`, driven through real MiniZinc.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::os::unix::process::CommandExt;
+
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
+
+use super::clingos;
+use super::installed::{Installed, listed};
+use crate::support::live::{Live, THE_END, eventually};
+use crate::support::{Feed, fzn2lp};
+
+const PAIRS: &str = "var 1..3: x; var 1..3: y; constraint x < y;";
+const BEST: &str = "var 1..9: x; var 1..9: y; constraint x + 2*y = 12; solve maximize x;";
+/// A solution comes at once, and its proof never: 14 pigeons do not fit 13 holes.
+const ENDLESS: &str = "array[1..14] of var 1..14: p; constraint forall(i, j in 1..14 where i < j)(p[i] != p[j]); solve minimize max(p);";
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn uninstalling_removes_exactly_what_installing_wrote() {
+    let installed = Installed::new();
+    let is_listed = || installed.minizinc("--solvers", "").feed("").stdout.contains("fzn2lp");
+    assert!(is_listed());
+    let other = installed.write(".minizinc/solvers/notes.txt", "mine");
+    installed.solver("--uninstall").feed("").clean();
+    assert!(!is_listed() && other.exists() && !installed.path(".minizinc/share").exists());
+    assert!(installed.solver("--uninstall").feed("").clean().contains("Nothing is installed"));
+}
+
+#[test]
+#[ignore = "needs MiniZinc and each clingo"]
+fn the_flags_choose_the_solutions_and_the_verdict() {
+    let installed = Installed::new();
+    for clingo in clingos() {
+        let count = |flags: &str, model: &str| {
+            let output = installed
+                .minizinc(&format!("--solver fzn2lp {flags}"), model)
+                .env("FZN2LP_CLINGO", &clingo)
+                .feed("")
+                .stdout;
+            let (solutions, end) = listed(&output);
+            (solutions.len(), end.to_owned())
+        };
+        assert_eq!(count("", PAIRS), (1, String::new()));
+        assert_eq!(count("-a", PAIRS), (3, "==========".into()));
+        assert_eq!(count("-n 2", PAIRS), (2, String::new()));
+        assert_eq!(count("", BEST), (1, "==========".into()));
+        assert_eq!(
+            count("", &format!("{PAIRS} var 1..3: z; constraint x*y*z = 5;")),
+            (0, "=====UNSATISFIABLE=====".into())
+        );
+    }
+    for flags in
+        ["-a", "-i", "-f", "-p 2", "-r 7", "-t 60000", "--clingo-options --configuration=crafty"]
+    {
+        assert!(
+            installed
+                .solve(flags, BEST)
+                .clean()
+                .ends_with("x = 8;\ny = 2;\n----------\n==========\n"),
+            "{flags}"
+        );
+    }
+    assert!(installed.solve("-s", BEST).stdout.contains("%%%mzn-stat: failures="));
+    assert!(installed.solve("-v -p 2", BEST).stderr.contains("--parallel-mode=2"));
+    let stream = installed.solve("--json-stream", BEST).clean();
+    assert!(
+        stream.contains(r#""type": "solution""#) && stream.contains("OPTIMAL_SOLUTION"),
+        "{stream}"
+    );
+}
+
+#[test]
+#[ignore = "needs MiniZinc, Gecode and clingo"]
+fn every_kind_of_output_is_as_gecode_gives_it() {
+    let installed = Installed::new();
+    for model in [
+        "var set of 1..3: s; array[0..1] of var set of 2..3: t; constraint s = t[0] union t[1];",
+        "enum Colour = {red, green}; array[Colour] of var Colour: c; var bool: b; constraint b <-> c[red] = green;",
+        "var opt 1..2: o; var opt bool: p; constraint absent(o) -> absent(p);",
+        "array[0..1, -2..-1, 3..3] of var 0..1: a; constraint a[0,-2,3] = 1; array[1..0] of var 1..2: none;",
+        "var -5000..5000: x; var 0..9: 'odd name'; constraint x * x = 1000000 * 'odd name';",
+        "var 1..2: x; constraint let { var 1..3: hidden } in hidden > x;",
+    ] {
+        assert_eq!(
+            listed(&installed.solve("-a", model).stdout),
+            listed(&installed.solve_by_gecode(model).stdout),
+            "{model}"
+        );
+    }
+    // MiniZinc drops a solution that comes twice, so only the solver's own output can show that none does.
+    let hidden =
+        installed.write("hidden.fzn", "var 1..2: x :: output_var; var 1..3: y; solve satisfy;");
+    assert_eq!(
+        listed(&installed.solver("-a").arg(hidden).feed("").clean()),
+        (vec!["x = 1;\n", "x = 2;\n"], "==========")
+    );
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn an_encoding_of_the_users_own_gives_minizinc_solutions() {
+    let installed = Installed::new();
+    let encoding =
+        installed.write("my encoding.lp", &fzn2lp("--generate clingo-rules").feed("").clean());
+    let run = |flags: &str, model: &str| {
+        installed
+            .minizinc(&format!("--solver fzn2lp {flags}"), model)
+            .arg("--encoding")
+            .arg(&encoding)
+            .feed("")
+    };
+    assert_eq!(listed(&run("-a", PAIRS).stdout), listed(&installed.solve("-a", PAIRS).stdout));
+    assert_eq!(run("", BEST).stdout, "x = 8;\ny = 2;\n----------\n==========\n");
+    let global =
+        "include \"all_different.mzn\"; array[1..3] of var 1..3: q; constraint all_different(q);";
+    assert!(run("", global).stderr.contains("pass `-G std`"));
+    assert_eq!(listed(&run("-a -G std", global).stdout).0.len(), 6);
+    fs::write(&encoding, "#show.").unwrap();
+    assert!(run("", PAIRS).stderr.contains("no `value` atom for `x`"));
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn what_is_refused_or_assumed_gets_no_false_claim() {
+    let installed = Installed::new();
+    let float = installed.solve("", "var 0.0..1.0: f; constraint f > 0.5;");
+    assert!(
+        float.stdout.contains("=====ERROR=====") && float.stderr.contains("the float `f`"),
+        "{float:?}"
+    );
+    let beyond = installed
+        .solve("", "var int: x; var int: y; constraint x + y = 9000000000; constraint x >= y;");
+    assert!(
+        beyond.stdout.contains("=====UNKNOWN=====") && beyond.stderr.contains("has no bounds"),
+        "{beyond:?}"
+    );
+    assert!(
+        installed
+            .solve("", "var int: x; constraint x > 5; solve minimize x;")
+            .stdout
+            .ends_with("x = 6;\n----------\n")
+    );
+    let model = installed.write("model.fzn", "solve satisfy;");
+    let lacking = installed.solver("").arg(model).env("PATH", "").feed("");
+    assert!(
+        lacking.code == Some(1) && lacking.stderr.contains("pip install clingo"),
+        "{lacking:?}"
+    );
+}
+
+#[test]
+#[ignore = "needs each clingo"]
+fn pypis_module_serves_where_there_is_no_other_clingo() {
+    let installed = Installed::new();
+    let module = clingos()
+        .into_iter()
+        .find_map(|clingo| Some(std::path::PathBuf::from(clingo.strip_suffix(" -m clingo")?)));
+    let model = installed.write("model.fzn", "var 2..2: x :: output_var; solve satisfy;");
+    let run = installed
+        .solver("")
+        .arg(model)
+        .env("PATH", module.expect("one is PyPI's").parent().unwrap())
+        .feed("");
+    assert_eq!(run.clean(), "x = 2;\n----------\n");
+}
+
+/// The solver at work on [`ENDLESS`], and the process of its clingo, which a script has started.
+fn at_work(installed: &Installed, flags: &str) -> (Live, Pid) {
+    installed
+        .minizinc("-c --solver fzn2lp --fzn endless.fzn --no-output-ozn", ENDLESS)
+        .feed("")
+        .clean();
+    installed.write("clingo.sh", "sh -c 'echo $$ >pid; exec clingo \"$@\"' - \"$@\"\n");
+    let command = &mut installed.solver(&format!("-v {flags} endless.fzn"));
+    let mut live = Live::start(command.env("FZN2LP_CLINGO", "sh clingo.sh").process_group(0));
+    let mut lines = BufReader::new(live.child.stderr.as_mut().unwrap()).lines();
+    assert!(lines.any(|line| line.unwrap().contains("Optimization")));
+    let pid = fs::read_to_string(installed.path("pid")).unwrap().trim().parse().unwrap();
+    (live, Pid::from_raw(pid).unwrap())
+}
+
+fn assert_ends(clingo: Pid) {
+    let status = || fs::read_to_string(format!("/proc/{}/status", clingo.as_raw_nonzero()));
+    eventually(|| status().map_or(true, |status| status.contains("zombie")));
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn each_way_to_die_gives_the_best_solution_no_claim_and_no_orphan() {
+    let installed = Installed::new();
+    let has_no_claim =
+        |output: &str| output.starts_with("p = ") && output.ends_with("----------\n");
+    for signal in [Signal::INT, Signal::TERM] {
+        let (mut live, clingo) = at_work(&installed, "");
+        kill_process_group(Pid::from_child(&live.child), signal).unwrap();
+        assert!(has_no_claim(&live.read_until(THE_END)) && live.exit().0.success());
+        assert_ends(clingo);
+    }
+    for signal in [Signal::KILL, Signal::TERM] {
+        let (mut live, clingo) = at_work(&installed, "");
+        kill_process(clingo, signal).unwrap();
+        assert!(has_no_claim(&live.read_until(THE_END)));
+        let (status, stderr) = live.exit();
+        assert!(status.code() == Some(1) && stderr.contains("without a verdict"), "{stderr}");
+    }
+    let (live, clingo) = at_work(&installed, "");
+    live.signal(Signal::KILL);
+    assert_ends(clingo);
+    for flags in ["-t 3000", "--time-limit 3000 -a"] {
+        assert!(has_no_claim(&installed.solve(flags, ENDLESS).clean()), "{flags}");
+    }
+}
