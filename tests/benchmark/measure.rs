@@ -1,10 +1,12 @@
 //! Times commands against each other.
 
 use std::ffi::OsStr;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use wait4::Wait4;
 
@@ -75,7 +77,7 @@ impl Job {
 }
 
 /// Runs the jobs in turn, `rounds` times over, so that all meet the same drift of the machine.
-pub fn race(mut jobs: Vec<Job>, rounds: usize) -> Results {
+pub fn compete(mut jobs: Vec<Job>, rounds: usize) -> Results {
     const SLOW_EVERY: usize = 4;
     let mut results: Vec<_> = jobs
         .iter()
@@ -109,5 +111,51 @@ impl Results {
     /// The time of `numerator` over that of `denominator`, if both have run.
     pub fn ratio(&self, numerator: &str, denominator: &str) -> Option<f64> {
         Some(self.get(numerator)?.seconds / self.get(denominator)?.seconds)
+    }
+}
+
+/// Runs a command in a process group of its own, which is killed after `seconds` or at its end.
+/// It gives the peak memory of its largest process, and whether it has succeeded in time.
+pub fn wait_at_most(command: &mut Command, seconds: f64) -> io::Result<(u64, bool)> {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    let mut child = command.spawn()?;
+    #[cfg(unix)]
+    let group = rustix::process::Pid::from_child(&child);
+    let (sender, ended) = mpsc::channel();
+    thread::spawn(move || sender.send(child.wait4()).ok());
+    let in_time = ended.recv_timeout(Duration::from_secs_f64(seconds)).ok();
+    #[cfg(unix)]
+    let _ = rustix::process::kill_process_group(group, rustix::process::Signal::KILL);
+    let usage = in_time.unwrap_or_else(|| ended.recv().map_err(io::Error::other)?)?;
+    Ok((usage.rusage.maxrss, usage.status.success()))
+}
+
+pub enum Target {
+    AtLeast(f64),
+    AtMost(f64),
+}
+
+/// Measured ratios beside their targets.
+#[derive(Default)]
+pub struct Ratios(Vec<String>);
+
+impl Ratios {
+    /// A ratio is `None` if a command for it was not given.
+    pub fn judge(&mut self, what: impl AsRef<str>, ratio: Option<f64>, target: Target) {
+        let Some(ratio) = ratio else { return };
+        let (is_met, target) = match target {
+            Target::AtLeast(least) => (ratio >= least, format!("≥ {least}")),
+            Target::AtMost(most) => (ratio <= most, format!("≤ {most}")),
+        };
+        self.0.push(format!(
+            "| {} | {ratio:.2} | {target} | {} |",
+            what.as_ref(),
+            if is_met { "met" } else { "MISSED" }
+        ));
+    }
+
+    pub fn print(&self) {
+        println!("\n| Ratio | Measured | Target | |\n|---|--:|--:|---|\n{}", self.0.join("\n"));
     }
 }

@@ -1,0 +1,375 @@
+//! Conversion, checking and the typed reader, against other readers and the last release.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+use std::{env, io};
+
+use clap::ValueEnum;
+
+use super::FZN2LP;
+use super::chart::{self, Bar};
+use super::measure::{Job, Ratios, Results, Target, compete};
+use super::spelling::{Spelling, generate};
+use super::workload::Workload;
+
+const FORMATS: [&str; 2] = ["quoted", "potassco"];
+const PEER: &str = "peer";
+const READER: &str = "reader peer";
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A converter to compare with, run as `PATH FILE`: potassco/fzn2lp 0.1.6
+    #[arg(long, value_name = "PATH")]
+    peer: Option<PathBuf>,
+    /// A program that only parses text or JSON, run as `PATH FILE`
+    #[arg(long, value_name = "PATH")]
+    reader_peer: Option<PathBuf>,
+    /// The command of an earlier release
+    #[arg(long, value_name = "PATH")]
+    released: Option<PathBuf>,
+    /// A checkout of that release, to time a cold build of each
+    #[arg(long, value_name = "DIR")]
+    released_source: Option<PathBuf>,
+    /// A folder of real models, of which the ten largest are timed
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
+    /// The size of each workload
+    #[arg(long, default_value_t = 200.0)]
+    megabytes: f64,
+    /// How often each command runs. The slow ones run every fourth time
+    #[arg(long, default_value_t = 9)]
+    rounds: usize,
+    /// Write a bar chart to this SVG file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
+}
+
+pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
+    let mut benchmark = Benchmark { args, folder, ratios: Ratios::default(), bars: Vec::new() };
+    for (workload, name) in
+        [(Workload::Mixed, "mixed"), (Workload::Tables, "tables"), (Workload::OneItem, "one-item")]
+    {
+        benchmark.workload(workload, name)?;
+        benchmark.spellings(workload, name)?;
+    }
+    benchmark.scaling()?;
+    benchmark.corpus()?;
+    benchmark.cold_build()?;
+    benchmark.ratios.print();
+    args.chart.as_ref().map_or(Ok(()), |path| fs::write(path, chart::svg(&benchmark.bars)))
+}
+
+struct Benchmark<'a> {
+    args: &'a Args,
+    folder: &'a Path,
+    ratios: Ratios,
+    bars: Vec<Bar>,
+}
+
+impl Benchmark<'_> {
+    fn generate(&self, workload: Workload, megabytes: f64, name: &str) -> io::Result<PathBuf> {
+        generate(workload, Spelling::Plain, megabytes, self.folder.join(name))
+    }
+
+    fn peer(&self, files: &[&Path]) -> Option<Job> {
+        self.args.peer.as_ref().map(|peer| Job::new(PEER, peer, "", files))
+    }
+
+    fn workload(&mut self, workload: Workload, name: &'static str) -> io::Result<()> {
+        let model = self.generate(workload, self.args.megabytes, "model.fzn")?;
+        let mut jobs = Vec::from_iter(self.peer(&[&model]).map(Job::slow));
+        let mut counts = None;
+        for format in FORMATS {
+            let facts = self.folder.join(format);
+            let file = File::create(&facts)?;
+            let run = Command::new(FZN2LP)
+                .args(["--stats", "--format", format])
+                .arg(&model)
+                .stdout(file.try_clone()?)
+                .output()?;
+            file.sync_all()?;
+            counts.get_or_insert(String::from_utf8_lossy(&run.stderr).into_owned());
+            let convert = |label: &str, flags: &str| {
+                Job::new(
+                    &format!("{format}{label}"),
+                    FZN2LP,
+                    &format!("--format {format} {flags}"),
+                    &[&model],
+                )
+            };
+            jobs.extend([
+                convert(" -j1", "-j1"),
+                convert(" -j2", "-j2"),
+                convert(" into a pipe", "").piped(),
+            ]);
+            for (threads, released) in
+                ["-j1", "-j2"].into_iter().zip(self.args.released.iter().cycle())
+            {
+                let flags = format!("--format {format} {threads}");
+                jobs.push(Job::new(
+                    &format!("released {format} {threads}"),
+                    released,
+                    &flags,
+                    &[&model],
+                ));
+            }
+            jobs.push(
+                Job::new(&format!("cat of {format} into a pipe"), "cat", "", &[&facts]).piped(),
+            );
+        }
+        if workload == Workload::Mixed {
+            jobs.push(Job::new("--check", FZN2LP, "--check", &[&model]).slow());
+            jobs.push(Job::new("Model::read", env::current_exe()?, "collect", &[&model]).slow());
+            jobs.extend(
+                self.args
+                    .reader_peer
+                    .as_ref()
+                    .map(|reader| Job::new(READER, reader, "", &[&model]).slow()),
+            );
+        }
+        let results = compete(jobs, self.args.rounds);
+        let count = |label: &str| -> f64 {
+            let row = counts
+                .iter()
+                .flat_map(|table| table.lines())
+                .find_map(|line| line.strip_prefix(label));
+            row.and_then(|count| count.trim().parse().ok()).expect("--stats has this row")
+        };
+        print_table(name, &results, count("bytes in"), Some(count("facts")));
+        self.judge_workload(workload, name, &results);
+        if let (Some(check), Some(plain)) = (results.get("--check"), results.get("quoted -j1")) {
+            // The names of `mixed` have 19 to 21 bytes at 200 MB.
+            let per_name =
+                check.peak_bytes.saturating_sub(plain.peak_bytes) as f64 / count("variables");
+            self.ratios.judge(
+                "--check: bytes a name, the name included",
+                Some(per_name),
+                Target::AtMost(119.0),
+            );
+        }
+        let bars = [
+            (PEER, "potassco/fzn2lp 0.1.6", "#999"),
+            ("quoted -j1", "fzn2lp, one thread", "#6baed6"),
+            ("quoted -j2", "fzn2lp, two threads", "#2171b5"),
+        ];
+        for (job, label, colour) in bars {
+            let rate = results.get(job).map(|best| count("bytes in") / 1e6 / best.seconds);
+            self.bars.extend(rate.map(|megabytes_per_second| Bar {
+                workload: name,
+                label,
+                colour,
+                megabytes_per_second,
+            }));
+        }
+        FORMATS.iter().try_for_each(|format| fs::remove_file(self.folder.join(format)))
+    }
+
+    fn judge_workload(&mut self, workload: Workload, name: &str, results: &Results) {
+        use Target::{AtLeast, AtMost};
+        let mut judge = |what: String, slower: &str, faster: &str, target| {
+            self.ratios.judge(format!("{name}, {what}"), results.ratio(slower, faster), target);
+        };
+        for format in FORMATS {
+            let [one, two, piped] =
+                [" -j1", " -j2", " into a pipe"].map(|label| format!("{format}{label}"));
+            judge(format!("{one}: speed against the peer"), PEER, &one, AtLeast(30.0));
+            for own in [&one, &two] {
+                judge(
+                    format!("{own}: speed against the release"),
+                    &format!("released {own}"),
+                    own,
+                    AtLeast(0.9),
+                );
+            }
+            if workload != Workload::OneItem {
+                judge(format!("{two}: speed against the peer"), PEER, &two, AtLeast(50.0));
+                judge(format!("{two}: speed against -j1"), &one, &two, AtLeast(1.6));
+            }
+            judge(
+                format!("{piped}: time against cat"),
+                &piped,
+                &format!("cat of {piped}"),
+                AtMost(1.5),
+            );
+            judge(format!("{one}: speed against the reader peer"), READER, &one, AtLeast(15.0));
+        }
+        judge("--check: speed against the peer".to_owned(), PEER, "--check", AtLeast(5.0));
+        judge(
+            "Model::read: speed against the reader peer".to_owned(),
+            READER,
+            "Model::read",
+            AtLeast(2.0),
+        );
+    }
+
+    /// Ten runs on the small model take as long as one on the large, so both meet as much noise.
+    fn scaling(&mut self) -> io::Result<()> {
+        let small = self.generate(Workload::Mixed, self.args.megabytes, "model.fzn")?;
+        let large = self.generate(Workload::Mixed, 10.0 * self.args.megabytes, "large.fzn")?;
+        let jobs = vec![
+            Job::new("ten small", FZN2LP, "", &[small.as_path(); 10]),
+            Job::new("one large", FZN2LP, "", &[&large]),
+        ];
+        let results = compete(jobs, self.args.rounds);
+        print_table(
+            "mixed, at ten times the size",
+            &results,
+            fs::metadata(&large)?.len() as f64,
+            None,
+        );
+        let time = results.ratio("one large", "ten small").map(|ratio| 10.0 * ratio);
+        let peaks = results.get("one large").zip(results.get("ten small"));
+        let memory = peaks.map(|(large, small)| large.peak_bytes as f64 / small.peak_bytes as f64);
+        self.ratios.judge("ten times the input: time", time, Target::AtMost(11.0));
+        self.ratios.judge("ten times the input: memory", memory, Target::AtMost(1.1));
+        fs::remove_file(large)
+    }
+
+    fn corpus(&mut self) -> io::Result<()> {
+        let Some(corpus) = &self.args.corpus else { return Ok(()) };
+        let mut files = Vec::new();
+        find_models(corpus, &mut files)?;
+        files.sort_unstable();
+        let is_read = |(_, file): &&(u64, PathBuf)| {
+            self.peer(&[file]).is_none_or(|mut peer| peer.run().is_some())
+        };
+        let (sizes, files): (Vec<u64>, Vec<_>) = files
+            .iter()
+            .rev()
+            .take(10)
+            .filter(is_read)
+            .map(|(size, file)| (*size, file.as_path()))
+            .unzip();
+        let released =
+            self.args.released.iter().map(|released| Job::new("released", released, "", &files));
+        let jobs = self
+            .peer(&files)
+            .into_iter()
+            .chain(released)
+            .chain([Job::new("fzn2lp", FZN2LP, "", &files)])
+            .collect();
+        let results = compete(jobs, self.args.rounds);
+        print_table(
+            &format!("{} of the ten largest real models", files.len()),
+            &results,
+            sizes.iter().sum::<u64>() as f64,
+            None,
+        );
+        self.ratios.judge(
+            "real models: speed against the peer",
+            results.ratio(PEER, "fzn2lp"),
+            Target::AtLeast(25.0),
+        );
+        self.ratios.judge(
+            "real models: speed against the release",
+            results.ratio("released", "fzn2lp"),
+            Target::AtLeast(0.9),
+        );
+        Ok(())
+    }
+
+    /// The same model, spaced otherwise or as JSON.
+    fn spellings(&mut self, workload: Workload, name: &str) -> io::Result<()> {
+        let mut jobs = Vec::new();
+        for &spelling in Spelling::value_variants() {
+            let file = generate(
+                workload,
+                spelling,
+                self.args.megabytes,
+                self.folder.join(spelling.name()),
+            )?;
+            jobs.push(Job::new(&spelling.name(), FZN2LP, "-j1", &[&file]));
+            if let (Spelling::Json, Some(reader)) = (spelling, &self.args.reader_peer) {
+                jobs.push(Job::new(READER, reader, "", &[&file]).slow());
+            }
+        }
+        let results = compete(jobs, self.args.rounds);
+        print_table(
+            &format!("{name}, spelled otherwise"),
+            &results,
+            self.args.megabytes * 1e6,
+            None,
+        );
+        for spelling in ["spaced", "crlf", "indented"] {
+            self.ratios.judge(
+                format!("{name}, {spelling}: time against plain"),
+                results.ratio(spelling, "plain"),
+                Target::AtMost(1.5),
+            );
+        }
+        self.ratios.judge(
+            format!("{name}, JSON: facts a second against text"),
+            results.ratio("plain", "json"),
+            Target::AtLeast(0.333),
+        );
+        self.ratios.judge(
+            format!("{name}, JSON: speed against the reader peer"),
+            results.ratio(READER, "json"),
+            Target::AtLeast(4.0),
+        );
+        Spelling::value_variants()
+            .iter()
+            .try_for_each(|spelling| fs::remove_file(self.folder.join(spelling.name())))
+    }
+
+    /// The README's first command builds each checkout from nothing.
+    fn cold_build(&mut self) -> io::Result<()> {
+        let Some(released) = &self.args.released_source else { return Ok(()) };
+        let build = |source: &Path, name: &str| {
+            let mut command = Command::new(env!("CARGO"));
+            command.args([
+                "build",
+                "--quiet",
+                "--release",
+                "--locked",
+                "--bin",
+                "fzn2lp",
+                "--target-dir",
+            ]);
+            let started = Instant::now();
+            assert!(command.arg(self.folder.join(name)).current_dir(source).status()?.success());
+            io::Result::Ok(started.elapsed().as_secs_f64())
+        };
+        let (own, theirs) =
+            (build(Path::new(env!("CARGO_MANIFEST_DIR")), "own")?, build(released, "released")?);
+        println!(
+            "
+A cold build takes {own:.0} s, and that of the release {theirs:.0} s."
+        );
+        self.ratios.judge(
+            "a cold build: time against the release",
+            Some(own / theirs),
+            Target::AtMost(0.6),
+        );
+        Ok(())
+    }
+}
+
+fn find_models(folder: &Path, found: &mut Vec<(u64, PathBuf)>) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.is_dir() {
+            find_models(&path, found)?;
+        } else if path.extension().is_some_and(|extension| extension == "fzn") {
+            found.push((fs::metadata(&path)?.len(), path));
+        }
+    }
+    Ok(())
+}
+
+/// Rates count the model's bytes and facts, also for the commands that read or write neither.
+pub fn print_table(title: &str, results: &Results, bytes: f64, facts: Option<f64>) {
+    println!(
+        "\n{title} ({:.1} MB)\n\n| Command | Seconds | MB/s | Million facts/s | Peak MiB |\n|---|--:|--:|--:|--:|",
+        bytes / 1e6
+    );
+    for (label, best) in &results.0 {
+        let facts =
+            facts.map_or_else(String::new, |facts| format!("{:.1}", facts / 1e6 / best.seconds));
+        let (rate, peak) =
+            (bytes / 1e6 / best.seconds, best.peak_bytes as f64 / f64::from(1 << 20));
+        println!("| {label} | {:.3} | {rate:.0} | {facts} | {peak:.1} |", best.seconds);
+    }
+}

@@ -1,0 +1,157 @@
+//! `--ground` against the grounder, and the resolved model against another reader.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use std::{env, fs, io};
+
+use super::FZN2LP;
+use super::convert::print_table;
+use super::instances::instances;
+use super::measure::{Best, Job, Ratios, Target, compete, wait_at_most};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A checkout of MiniZinc/minizinc-benchmarks
+    models: PathBuf,
+    /// A program that only parses, run as `PATH FILE`
+    #[arg(long, value_name = "PATH")]
+    reader_peer: Option<PathBuf>,
+    /// When the grounder is stopped. It then counts with that time, and its memory so far
+    #[arg(long, default_value_t = 10.0)]
+    seconds: f64,
+    /// How often the resolved model is built
+    #[arg(long, default_value_t = 5)]
+    rounds: usize,
+}
+
+fn geometric_mean(ratios: impl ExactSizeIterator<Item = f64>) -> Option<f64> {
+    let count = ratios.len();
+    (count > 0).then(|| (ratios.map(f64::ln).sum::<f64>() / count as f64).exp())
+}
+
+/// `None` if the rules refuse the model. Writing the facts takes a thousandth of the time, and is left out.
+fn grounder(model: &Path, program: &Path, seconds: f64) -> io::Result<Option<Best>> {
+    let mut convert = Command::new(FZN2LP);
+    if !convert
+        .args(["-q", "--rules", "clingo", "-o"])
+        .args([program, model])
+        .stderr(Stdio::null())
+        .status()?
+        .success()
+    {
+        return Ok(None);
+    }
+    let (mut gringo, started) = (Command::new("clingo"), Instant::now());
+    gringo.arg("--mode=gringo").arg(program).stdout(Stdio::null()).stderr(Stdio::null());
+    let (peak_bytes, _) = wait_at_most(&mut gringo, seconds)?;
+    Ok(Some(Best { seconds: started.elapsed().as_secs_f64(), peak_bytes }))
+}
+
+pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
+    let (mut ratios, mut pairs, mut models, mut written) =
+        (Ratios::default(), Vec::new(), Vec::new(), 0);
+    println!("| Instance | --ground, s | MiB | gringo, s | MiB |\n|---|--:|--:|--:|--:|");
+    for instance in instances(&args.models, "") {
+        let model = folder.join(format!("{}.fzn", instance.name));
+        let mut compile = Command::new("minizinc");
+        compile
+            .args(["-c", "--solver", "gecode", "-G", "std", "--no-output-ozn", "--fzn"])
+            .arg(&model)
+            .args(&instance.files);
+        assert!(
+            compile.stderr(Stdio::null()).status()?.success(),
+            "{} does not compile",
+            instance.name
+        );
+        let own = Job::new("", FZN2LP, "--ground", &[&model]).run();
+        written +=
+            usize::from(own.is_some_and(|own| own.seconds <= 5.0 && own.peak_bytes <= 2 << 30));
+        let theirs = grounder(&model, &folder.join("program.lp"), args.seconds)?;
+        let cells = |best: Option<Best>| {
+            best.map_or("refused |".to_owned(), |best| {
+                format!("{:.3} | {}", best.seconds, best.peak_bytes >> 20)
+            })
+        };
+        println!("| {} | {} | {} |", instance.name, cells(own), cells(theirs));
+        pairs.extend(own.zip(theirs.filter(|theirs| theirs.seconds > 1.0)));
+        models.push((fs::metadata(&model)?.len(), model));
+    }
+    println!("\nThe grounder takes over a second on {} instances.", pairs.len());
+    let speed = geometric_mean(pairs.iter().map(|(own, theirs)| theirs.seconds / own.seconds));
+    let memory = geometric_mean(
+        pairs.iter().map(|(own, theirs)| own.peak_bytes as f64 / theirs.peak_bytes as f64),
+    );
+    ratios.judge("speed against the grounder", speed, Target::AtLeast(50.0));
+    ratios.judge("memory against the grounder", memory, Target::AtMost(0.1));
+    ratios.judge(
+        "instances written within 5 s and 2 GB",
+        Some(written as f64),
+        Target::AtLeast(models.len() as f64),
+    );
+    models.sort_unstable();
+    resolved_model(args, &models[models.len().saturating_sub(10)..], &mut ratios)?;
+    scaling(args, folder, &mut ratios)?;
+    ratios.print();
+    Ok(())
+}
+
+fn resolved_model(args: &Args, largest: &[(u64, PathBuf)], ratios: &mut Ratios) -> io::Result<()> {
+    let (sizes, files): (Vec<u64>, Vec<_>) =
+        largest.iter().map(|(size, file)| (*size, file.as_path())).unzip();
+    let mut jobs = vec![Job::new("resolved", env::current_exe()?, "resolve", &files)];
+    jobs.extend(args.reader_peer.iter().map(|reader| Job::new("reader peer", reader, "", &files)));
+    let results = compete(jobs, args.rounds);
+    print_table("the ten largest instances", &results, sizes.iter().sum::<u64>() as f64, None);
+    ratios.judge(
+        "resolved model: speed against the reader peer",
+        results.ratio("reader peer", "resolved"),
+        Target::AtLeast(5.0),
+    );
+    let memory = results
+        .get("resolved")
+        .zip(sizes.last())
+        .map(|(best, &size)| best.peak_bytes as f64 / size as f64);
+    ratios.judge(
+        "resolved model: peak memory against the largest file",
+        memory,
+        Target::AtMost(1.5),
+    );
+    Ok(())
+}
+
+/// A chain of tasks, each of which either follows the one before or is the same.
+fn scaling(args: &Args, folder: &Path, ratios: &mut Ratios) -> io::Result<()> {
+    let write = |name: &str, count: usize| {
+        let mut text = String::new();
+        (0..=count).for_each(|task| {
+            writeln!(text, "var 0..20: s{task}; var bool: b{task}; var bool: e{task};").unwrap()
+        });
+        for (before, task) in (0..).zip(1..=count) {
+            writeln!(text, "constraint int_lin_le_reif([1,-1],[s{before},s{task}],-3,b{task});")
+                .unwrap();
+            writeln!(text, "constraint int_eq_reif(s{task},{},e{task}); constraint bool_clause([b{task},e{task}],[]);", task % 20).unwrap();
+        }
+        fs::write(folder.join(name), text + "solve satisfy;\n").map(|()| folder.join(name))
+    };
+    let (small, large) = (write("small.fzn", 10_000)?, write("large.fzn", 100_000)?);
+    let results = compete(
+        vec![
+            Job::new("small", FZN2LP, "--ground", &[&small]),
+            Job::new("large", FZN2LP, "--ground", &[&large]),
+        ],
+        args.rounds,
+    );
+    let memory = results
+        .get("large")
+        .zip(results.get("small"))
+        .map(|(large, small)| large.peak_bytes as f64 / small.peak_bytes as f64);
+    ratios.judge(
+        "ten times the constraints: time",
+        results.ratio("large", "small"),
+        Target::AtMost(12.0),
+    );
+    ratios.judge("ten times the constraints: memory", memory, Target::AtMost(12.0));
+    Ok(())
+}

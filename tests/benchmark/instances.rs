@@ -1,0 +1,49 @@
+//! The instances of the MiniZinc benchmarks that `models.tsv` lists.
+
+use std::path::{Path, PathBuf};
+
+/// A solver's result, from worst to best.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Status {
+    Wrong,
+    None,
+    /// A solution that is not proved optimal.
+    Solution,
+    Unsatisfiable,
+    Finished,
+}
+
+pub struct Instance {
+    pub name: &'static str,
+    /// What the objective is multiplied by to be minimised: 1, -1, or 0 for none.
+    pub sign: i64,
+    pub files: Vec<PathBuf>,
+    /// The best result known, and its objective.
+    pub known: (Status, Option<i64>),
+}
+
+/// Those whose name has `only` in it. `checkout` is one of MiniZinc/minizinc-benchmarks.
+pub fn instances(checkout: &Path, only: &str) -> Vec<Instance> {
+    let instance = |line: &'static str| {
+        let [name, goal, files, status, objective] = line.split('\t').collect::<Vec<_>>()[..]
+        else {
+            panic!("a row has five fields: {line}")
+        };
+        let status = match status {
+            "finished" => Status::Finished,
+            "unsatisfiable" => Status::Unsatisfiable,
+            "solution" => Status::Solution,
+            _ => Status::None,
+        };
+        let files: Vec<_> = files.split(' ').map(|file| checkout.join(file)).collect();
+        assert!(files.iter().all(|file| file.is_file()), "the checkout lacks one of {files:?}");
+        let sign = i64::from(goal == "minimize") - i64::from(goal == "maximize");
+        Instance { name, sign, files, known: (status, objective.parse().ok()) }
+    };
+    include_str!("models.tsv")
+        .lines()
+        .skip(1)
+        .filter(|line| line.split('\t').next().is_some_and(|name| name.contains(only)))
+        .map(instance)
+        .collect()
+}
