@@ -60,6 +60,22 @@ impl Encoder<'_> {
 
     pub fn arithmetic_holds(&mut self, function: Arithmetic, terms: [Term; 3]) -> Lit {
         let [left, right, result] = terms.map(|term| self.sum(term));
+        let few =
+            |sum: &Sum| sum.rungs().filter(|&count| count <= FEW_VALUES).and_then(|_| sum.values());
+        if let Some((lefts, rights)) = few(&left).zip(few(&right)) {
+            // A circuit is as hard as its numbers are wide, however few they are.
+            let mut cases = Vec::new();
+            for (first, second) in lefts
+                .into_iter()
+                .flat_map(|first| rights.iter().map(move |&second| (first, second)))
+            {
+                let Some(value) = function.apply(first, second) else { continue };
+                let values = [(&left, first), (&right, second), (&result, value)];
+                let has_values = values.map(|(sum, value)| self.equals(sum, value));
+                cases.push(self.logic.and(has_values));
+            }
+            return self.logic.or(cases);
+        }
         let (value, is_defined) = match function {
             Arithmetic::Times => (self.product(&left, &right), Lit::TRUE),
             Arithmetic::Div => (self.divide(&left, &right).0, !self.equals(&right, 0)),

@@ -43,7 +43,13 @@ fn solutions(program: &str) -> Vec<Solution> {
     solutions
 }
 
-/// False means that the model is refused, as it may be for sums near the limit of `i128`.
+/// Dividing in 64 digits can be as hard as factoring.
+fn is_too_hard(program: &str) -> bool {
+    let run = tool("clingo --mode=clasp 0 --quiet --solve-limit=10000").feed(program);
+    matches!(run.code, Some(0 | 10))
+}
+
+/// False means that the model is too hard, or refused for sums near the limit of `i128`.
 #[track_caller]
 fn has_its_solutions(trial: &Trial) -> bool {
     let (model, mut programs) = (trial.model("satisfy"), Vec::new());
@@ -58,6 +64,9 @@ fn has_its_solutions(trial: &Trial) -> bool {
     programs.dedup_by(|next, kept| next.1 == kept.1);
     let expected = trial.solutions();
     for (encoding, program) in programs {
+        if encoding == "digits" && trial.scale == Scale::Edges && is_too_hard(&program) {
+            return false;
+        }
         let found = solutions(&program);
         assert!(
             found == expected,

@@ -40,7 +40,7 @@ impl Argument {
 /// A model, as it is being made up.
 pub struct Trial {
     rng: Rng,
-    scale: Scale,
+    pub scale: Scale,
     constraints: Vec<(&'static str, &'static str, Vec<Argument>)>,
     constraint_items: String,
     parameters: String,
