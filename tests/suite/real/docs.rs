@@ -6,12 +6,14 @@ use super::bash;
 use crate::support::repository;
 
 /// In a `console` block, each `$ ` line is a command, and the lines up to the next are what it
-/// prints on both streams.
+/// prints on both streams. `/home/you` stands for a temporary home.
 #[test]
 #[ignore = "needs MiniZinc, clingo and SWI-Prolog"]
 fn console_examples_print_what_they_show() {
     let pages = fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut commands = 0;
+    let folder = tempfile::tempdir().unwrap();
+    let home = folder.path().to_str().unwrap();
     for page in pages
         .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .chain([repository("README.md")])
@@ -24,7 +26,10 @@ fn console_examples_print_what_they_show() {
                 let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
                 let command = command.replace("cargo run --release --", "fzn2lp");
                 assert_eq!(
-                    bash(&format!("{{ {command}; }} 2>&1")).stdout.trim_end(),
+                    bash(&format!("HOME='{home}'; {{ {command}; }} 2>&1"))
+                        .stdout
+                        .replace(home, "/home/you")
+                        .trim_end(),
                     shown.trim_end(),
                     "{page:?}: {command}"
                 );
