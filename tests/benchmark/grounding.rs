@@ -98,12 +98,16 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
 }
 
 fn resolved_model(args: &Args, largest: &[(u64, PathBuf)], ratios: &mut Ratios) -> io::Result<()> {
+    let is_read = |(_, file): &&(u64, PathBuf)| {
+        args.reader_peer.iter().all(|reader| Job::new("", reader, "", &[file]).run().is_some())
+    };
     let (sizes, files): (Vec<u64>, Vec<_>) =
-        largest.iter().map(|(size, file)| (*size, file.as_path())).unzip();
+        largest.iter().filter(is_read).map(|(size, file)| (*size, file.as_path())).unzip();
     let mut jobs = vec![Job::new("resolved", env::current_exe()?, "resolve", &files)];
     jobs.extend(args.reader_peer.iter().map(|reader| Job::new("reader peer", reader, "", &files)));
     let results = compete(jobs, args.rounds);
-    print_table("the ten largest instances", &results, sizes.iter().sum::<u64>() as f64, None);
+    let title = format!("{} of the ten largest instances", files.len());
+    print_table(&title, &results, sizes.iter().sum::<u64>() as f64, None);
     ratios.judge(
         "resolved model: speed against the reader peer",
         results.ratio("reader peer", "resolved"),
