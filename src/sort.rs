@@ -35,6 +35,8 @@ impl Sort {
         Self {
             is_array: self.is_array && !inside.array,
             is_set: self.is_set && !inside.set,
+            // A set literal is a constant, even where a set variable may stand.
+            is_var: self.is_var && !inside.set,
             ..self
         }
     }

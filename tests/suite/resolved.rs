@@ -109,8 +109,8 @@ fn what_has_no_value_is_refused_at_its_item() {
         ("var int: x = y;\nvar int: y = x;", DiagnosticKind::Type, "form a circle"),
         (
             "var 1..2: x;\nconstraint set_in(1,{x});",
-            DiagnosticKind::Type,
-            "2:1: the members of this set",
+            DiagnosticKind::Signature,
+            "2:22: argument 2 of `set_in`: `x` is a variable",
         ),
         (
             "array [int] of var bool: a;",
