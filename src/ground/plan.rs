@@ -325,26 +325,21 @@ impl Planner<'_> {
             .map_or(LARGEST_SUM, |(count, _)| (count - 1).clamp(SumBudget::ALWAYS, LARGEST_SUM))
     }
 
-    /// A variable that a long equation or a product gives, and that only stands in other long sums,
+    /// A variable that a long equation gives, and that only stands in other long sums,
     /// is replaced by what gives it.
     fn define_sums(&mut self, sum_clauses: i128) {
         let objective = self.problem.objective.and_then(|(_, term)| term.variable());
         for (index, constraint) in self.problem.constraints.iter().enumerate() {
-            let (candidate, has_clauses) = match (&constraint.relation, constraint.control) {
-                (Relation::Linear(linear), Control::Always)
-                    if self.open_terms(linear).count() > 2 =>
-                {
-                    let is_taken = linear.terms.iter().any(|&(_, variable)| {
-                        self.choices[variable] == Choice::Defined(index as u32)
-                    });
-                    (
-                        self.expressible(linear).filter(|_| !is_taken),
-                        self.clause_count(linear).is_some_and(|count| count <= sum_clauses),
-                    )
-                }
-                _ => continue,
+            let (Relation::Linear(linear), Control::Always) =
+                (&constraint.relation, constraint.control)
+            else {
+                continue;
             };
-            let Some(variable) = candidate else { continue };
+            if self.open_terms(linear).count() <= 2 {
+                continue;
+            }
+            let Some(variable) = self.expressible(linear) else { continue };
+            let has_clauses = self.clause_count(linear).is_some_and(|count| count <= sum_clauses);
             let uses = self.uses[variable];
             let is_worth_it = match self.choices[variable] {
                 _ if uses.is_listed => false,
