@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+
 use std::{env, fs};
 
 macro_rules! library {
@@ -13,26 +13,29 @@ macro_rules! library {
 const LIBRARY: &[(&str, &str)] = library![
     "redefinitions.mzn",
     "redefinitions-2.0.mzn",
+    "fzn2lp_cycle.mzn",
     "fzn_all_different_int.mzn",
     "fzn_circuit.mzn",
+    "fzn_circuit_reif.mzn",
     "fzn_cumulative.mzn",
     "fzn_disjunctive.mzn",
     "fzn_disjunctive_strict.mzn",
     "fzn_inverse.mzn",
     "fzn_regular.mzn",
+    "fzn_regular_reif.mzn",
+    "fzn_regular_set_reif.mzn",
     "fzn_subcircuit.mzn",
+    "fzn_subcircuit_reif.mzn",
     "fzn_table_int.mzn",
+    "fzn_table_int_reif.mzn",
 ];
 
-/// Whether MiniZinc writes this constraint only because the library declares it.
+/// Whether MiniZinc writes this constraint only because the library, or an older one, declares it.
 pub fn is_in_library(constraint: &str) -> bool {
-    let declared = |text: &'static str| {
-        text.split("predicate ").filter_map(|item| Some(item.split_once('(')?.0))
-    };
-    static NAMES: OnceLock<Vec<&str>> = OnceLock::new();
-    NAMES
-        .get_or_init(|| LIBRARY.iter().flat_map(|(_, text)| declared(text)).collect())
-        .contains(&constraint)
+    LIBRARY.iter().any(|(file, _)| file.strip_suffix(".mzn") == Some(constraint))
+        || constraint.starts_with("fzn2lp_")
+        || (constraint.starts_with("int_") && constraint.ends_with("_imp"))
+        || ["array_int_maximum", "array_int_minimum", "bool_clause_reif"].contains(&constraint)
 }
 
 struct Places {
