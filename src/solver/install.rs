@@ -111,6 +111,15 @@ fn write(path: &Path, text: &str) -> io::Result<()> {
     at(path, path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text)))
 }
 
+/// The installed library, if another version has written it. MiniZinc has then compiled with that.
+pub fn outdated_library() -> Option<PathBuf> {
+    let Places { configuration, library, .. } = Places::find().ok()?;
+    let is_current = |(name, text): &(&str, &str)| {
+        fs::read(library.join(name)).is_ok_and(|installed| installed == text.as_bytes())
+    };
+    (configuration.exists() && !LIBRARY.iter().all(is_current)).then_some(library)
+}
+
 pub fn install() -> io::Result<()> {
     let places = Places::find()?;
     let configuration = configuration(&env::current_exe()?)?;

@@ -22,7 +22,15 @@ fn main() -> ExitCode {
         _ if args.watchdog => lifetime::watch(),
         _ if args.install => install::install(),
         _ if args.uninstall => install::uninstall(),
-        Some(file) => return session::solve(&args, file),
+        Some(file) => {
+            if let Some(library) = install::outdated_library() {
+                eprintln!(
+                    "warning: another version of fzn-clingo has installed {}, and MiniZinc may compile wrongly with it\nhelp: run `fzn-clingo --install` again",
+                    library.display()
+                );
+            }
+            return session::solve(&args, file);
+        }
         None => unreachable!("clap asks for one of these"),
     };
     outcome.map_or_else(
