@@ -23,6 +23,7 @@ mod integer;
 mod limits;
 mod logic;
 mod objective;
+mod overlaps;
 mod plan;
 mod problem;
 mod search;

@@ -6,6 +6,7 @@
 
 use super::Encoding;
 use super::cost::{Spread, SumBudget, clause_count};
+use super::overlaps::overlap_counts;
 use super::problem::*;
 
 /// The clauses that order-encoded variables may cost in all, and the same for sums as clauses.
@@ -216,9 +217,18 @@ impl Planner<'_> {
                 .flat_map(|(terms, _)| terms)
                 .for_each(|&term| self.add_use(term, 8, true)),
             Global::Cumulative(tasks, _) | Global::Disjunctive { tasks, .. } => {
-                let weight =
-                    if let Global::Cumulative(..) = global { 8 } else { 2 * tasks.len() as i128 };
-                for task in tasks {
+                let window = |task: &Task| {
+                    let (start, duration) =
+                        (self.problem.domain(task.start), self.problem.domain(task.duration));
+                    (start.low, start.high + duration.high)
+                };
+                let windows: Vec<_> = tasks.iter().map(window).collect();
+                for (task, overlapping) in tasks.iter().zip(overlap_counts(&windows)) {
+                    let weight = if let Global::Cumulative(..) = global {
+                        8
+                    } else {
+                        2 * overlapping as i128
+                    };
                     self.add_use(task.start, weight, false);
                     [task.duration, task.usage]
                         .into_iter()

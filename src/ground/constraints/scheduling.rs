@@ -7,9 +7,10 @@
 //! checked at the start of each task.
 
 use crate::ground::aspif::Lit;
-use crate::ground::domain::Domain;
+use crate::ground::domain::{Domain, Range};
 use crate::ground::encoder::Encoder;
 use crate::ground::integer::Sum;
+use crate::ground::overlaps::Overlaps;
 use crate::ground::problem::{Task, Term};
 
 /// The most pairs of a task and a time that are checked one by one.
@@ -19,6 +20,13 @@ struct Interval {
     start: Sum,
     end: Sum,
     takes_time: Lit,
+}
+
+impl Interval {
+    /// The first and the last time at which it may be running.
+    fn window(&self) -> Range {
+        (self.start.bounds().0, self.end.bounds().1 - 1)
+    }
 }
 
 impl Encoder<'_> {
@@ -55,8 +63,11 @@ impl Encoder<'_> {
 
     pub fn disjunctive(&mut self, tasks: &[Task], is_strict: bool) {
         let intervals: Vec<_> = tasks.iter().map(|task| self.interval(task)).collect();
+        let overlaps = Overlaps::new(intervals.iter().map(Interval::window));
         for (index, first) in intervals.iter().enumerate() {
-            for second in &intervals[..index] {
+            let earlier =
+                overlaps.meeting(first.window()).into_iter().filter(|&other| other < index);
+            for second in earlier.map(|other| &intervals[other]) {
                 let guard = if is_strict {
                     Lit::TRUE
                 } else {
@@ -82,9 +93,10 @@ impl Encoder<'_> {
         let times = Domain::from_ranges(
             tasks.iter().flat_map(|task| problem.domain(task.start).ranges().collect::<Vec<_>>()),
         );
+        let time_count = times.size();
         let checks: i128 = intervals
             .iter()
-            .map(|task| (task.end.bounds().1 - task.start.bounds().0).min(times.size()))
+            .map(|task| (task.end.bounds().1 - task.start.bounds().0).min(time_count))
             .sum();
         let is_timed = checks <= TIMED_CHECKS
             && intervals
@@ -95,18 +107,17 @@ impl Encoder<'_> {
         } else {
             intervals.iter().map(|task| task.start.clone()).collect()
         };
+        let overlaps = Overlaps::new(intervals.iter().map(Interval::window));
         for moment in &moments {
-            let (earliest, latest) = moment.bounds();
             let mut excess = -&capacity;
-            for (task, usage) in intervals.iter().zip(&usages) {
-                if task.start.bounds().0 <= latest && earliest < task.end.bounds().1 {
-                    let ends = [
-                        self.at_most_zero(&(&task.start - moment)),
-                        !self.at_most_zero(&(&task.end - moment)),
-                    ];
-                    let is_running = self.logic.and(ends);
-                    excess.add_unsorted(1, &self.product(&is_running.into(), usage));
-                }
+            for index in overlaps.meeting(moment.bounds()) {
+                let task = &intervals[index];
+                let ends = [
+                    self.at_most_zero(&(&task.start - moment)),
+                    !self.at_most_zero(&(&task.end - moment)),
+                ];
+                let is_running = self.logic.and(ends);
+                excess.add_unsorted(1, &self.product(&is_running.into(), &usages[index]));
             }
             // There are too many of these sums for any but the smallest encoding.
             self.require_by_weight(Lit::TRUE, &excess);
