@@ -119,8 +119,37 @@ impl Domain {
             .filter(|gap| gap.0 <= value)
     }
 
+    fn gaps_meeting(&self, (low, high): Range) -> &[Range] {
+        let from_low = &self.gaps[self.gaps.partition_point(|gap| gap.1 < low)..];
+        &from_low[..from_low.partition_point(|gap| gap.0 <= high)]
+    }
+
     pub fn contains(&self, value: i128) -> bool {
         (self.low..=self.high).contains(&value) && self.gap_with(value).is_none()
+    }
+
+    /// What lies within these bounds. It takes no longer for the gaps outside them.
+    pub fn within(&self, (low, high): Range) -> Self {
+        let mut part = Self { gaps: self.gaps_meeting((low, high)).to_vec(), ..*self };
+        part.narrow(low, high);
+        part
+    }
+
+    /// Leaves `value` out, and says whether it was in.
+    pub fn remove(&mut self, value: i128) -> bool {
+        if !self.contains(value) {
+            return false;
+        } else if value == self.low {
+            return self.narrow(value + 1, self.high);
+        } else if value == self.high {
+            return self.narrow(self.low, value - 1);
+        }
+        let first = self.gaps.partition_point(|gap| gap.1 < value - 1);
+        let touching = first..self.gaps.partition_point(|gap| gap.0 <= value + 1);
+        let join = |(low, high): Range, gap: &Range| (low.min(gap.0), high.max(gap.1));
+        let joined = self.gaps[touching.clone()].iter().fold((value, value), join);
+        self.gaps.splice(touching, [joined]);
+        true
     }
 
     /// Keeps what lies within these bounds, and says whether that is less.
@@ -137,7 +166,8 @@ impl Domain {
 
     pub fn intersection(&self, other: &Self) -> Self {
         let (low, high) = (self.low.max(other.low), self.high.min(other.high));
-        let left_out = Self::from_ranges(self.gaps.iter().chain(&other.gaps).copied());
+        let [own, others] = [self, other].map(|domain| domain.gaps_meeting((low, high)));
+        let left_out = Self::from_ranges(own.iter().chain(others).copied());
         let mut common =
             Self { low: i128::MIN, high: i128::MAX, gaps: left_out.ranges().collect() };
         common.narrow(low, high);
@@ -146,9 +176,5 @@ impl Domain {
 
     pub fn union(&self, other: &Self) -> Self {
         Self::from_ranges(self.ranges().chain(other.ranges()))
-    }
-
-    pub fn all_but(value: i128) -> Self {
-        Self { gaps: vec![(value, value)], ..Self::ALL }
     }
 }

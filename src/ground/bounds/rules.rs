@@ -103,6 +103,14 @@ impl<'a> Narrower<'a> {
         }
     }
 
+    fn exclude(&mut self, term: Term, value: i128) -> Outcome {
+        let is_empty = match term {
+            Term::Constant(own) => value == own.into(),
+            Term::Variable(index) => self.change(index as Var, |domain| domain.remove(value)),
+        };
+        if is_empty { Err(Unsatisfiable) } else { Ok(()) }
+    }
+
     pub fn apply(&mut self, relation: &Relation) -> Outcome {
         self.work += 1;
         match relation {
@@ -115,7 +123,10 @@ impl<'a> Narrower<'a> {
             }
             Relation::Extremum { sign, of, result } => self.extremum((*sign).into(), of, *result),
             Relation::Element { index, array, result } => self.element(*index, array, *result),
-            Relation::In(member, set) => self.restrict(*member, &self.universe(set)),
+            Relation::In(member, set) => {
+                let allowed = self.universe(set).within(self.bounds(*member));
+                self.restrict(*member, &allowed)
+            }
             Relation::Set(relation) => self.set(relation),
             Relation::Global(global) => self.global(global),
             Relation::Connective(..) => Ok(()),
@@ -132,7 +143,7 @@ impl<'a> Narrower<'a> {
             let &[(factor, variable)] = &terms[..] else { return Ok(()) };
             let is_whole = constant % factor == 0;
             return if is_whole {
-                self.restrict_variable(variable, &Domain::all_but(-constant / factor))
+                self.exclude(Term::Variable(variable as u32), -constant / factor)
             } else {
                 Ok(())
             };
@@ -202,7 +213,7 @@ impl<'a> Narrower<'a> {
 
     fn arithmetic(&mut self, function: Arithmetic, [left, right, result]: [Term; 3]) -> Outcome {
         if let Arithmetic::Div | Arithmetic::Mod = function {
-            self.restrict(right, &Domain::all_but(0))?;
+            self.exclude(right, 0)?;
         }
         let (first, second) = (self.domain(left).into_owned(), self.domain(right).into_owned());
         let (magnitude, (low, high)) = (first.magnitude(), first.bounds());
@@ -255,7 +266,8 @@ impl<'a> Narrower<'a> {
             .reduce(|left, right| (left.0.max(right.0), left.1.max(right.1)))
             .ok_or(Unsatisfiable)?;
         self.narrow(result, scaled(sign, hull))?;
-        if of.iter().any(|&term| self.domain(term).size() * 4 < self.domain(result).size()) {
+        let size = self.domain(result).size();
+        if of.iter().any(|&term| self.domain(term).size() * 4 < size) {
             let possible = Domain::from_ranges(
                 of.iter().flat_map(|&term| self.domain(term).ranges().collect::<Vec<_>>()),
             );
@@ -286,11 +298,16 @@ impl<'a> Narrower<'a> {
     }
 
     /// The members that a set may have.
-    fn universe(&self, set: &SetTerm) -> Domain {
+    fn universe<'s>(&'s self, set: &'s SetTerm) -> &'s Domain {
         match set {
-            SetTerm::Constant(members) => Domain::clone(members),
-            SetTerm::Variable(variable) => self.domains[*variable].clone(),
+            SetTerm::Constant(members) => members,
+            SetTerm::Variable(variable) => &self.domains[*variable],
         }
+    }
+
+    /// Leaves `set` only members that `other` may have.
+    fn confine_to(&mut self, set: &SetTerm, other: &SetTerm) {
+        self.confine(set, &self.universe(other).within(self.universe(set).bounds()));
     }
 
     fn confine(&mut self, set: &SetTerm, universe: &Domain) {
@@ -310,18 +327,18 @@ impl<'a> Narrower<'a> {
                     (0, if universe.is_bounded() { universe.size() } else { INFINITY }),
                 );
             }
-            SetRelation::Subset(part, whole) => self.confine(part, &self.universe(whole)),
+            SetRelation::Subset(part, whole) => self.confine_to(part, whole),
             SetRelation::Compare(Comparison::Eq, left, right) => {
-                self.confine(left, &self.universe(right));
-                self.confine(right, &self.universe(left));
+                self.confine_to(left, right);
+                self.confine_to(right, left);
             }
             SetRelation::Compare(..) => {}
             SetRelation::Operation(operation, [left, right, result]) => {
                 let (first, second) = (self.universe(left), self.universe(right));
                 let universe = match operation {
-                    SetOperation::Union | SetOperation::Symdiff => first.union(&second),
-                    SetOperation::Intersect => first.intersection(&second),
-                    SetOperation::Diff => first,
+                    SetOperation::Union | SetOperation::Symdiff => first.union(second),
+                    SetOperation::Intersect => first.intersection(second),
+                    SetOperation::Diff => first.clone(),
                 };
                 self.confine(result, &universe);
             }

@@ -16,9 +16,11 @@ impl Encoder<'_> {
             let reached = self.reached(of, result);
             return self.logic.clause(reached.into_iter().chain([!guard]));
         };
+        let mut candidates: Vec<_> = of.iter().collect();
         for value in values {
+            candidates.retain(|term| term.bounds().1 >= value);
             let mut clause = vec![!guard, !self.at_least(result, value)];
-            clause.extend(of.iter().map(|term| self.at_least(term, value)));
+            clause.extend(candidates.iter().map(|term| self.at_least(term, value)));
             self.logic.clause(clause);
             if self.logic.must_stop() {
                 return;

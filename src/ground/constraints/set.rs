@@ -6,7 +6,7 @@
 
 use crate::builtins::Relation as Comparison;
 use crate::ground::aspif::Lit;
-use crate::ground::domain::Domain;
+
 use crate::ground::encoder::Encoder;
 use crate::ground::integer::Sum;
 use crate::ground::problem::{SetOperation, SetRelation, SetTerm, Term};
@@ -67,9 +67,9 @@ impl Encoder<'_> {
 
     pub fn is_member(&mut self, member: Term, set: &SetTerm) -> Lit {
         let sum = self.sum(member);
-        if let (SetTerm::Constant(members), Some(values)) = (set, sum.values()) {
+        if let (SetTerm::Constant(members), Some(_)) = (set, sum.rungs()) {
             // Each range is then one literal or one conjunction, as `x = v` is.
-            let inside = members.intersection(&Domain::range(values[0], values[values.len() - 1]));
+            let inside = members.within(sum.bounds());
             let mut cases = Vec::new();
             for (low, high) in inside.ranges() {
                 let ends = [self.at_least(&sum, low), !self.at_least(&sum, high + 1)];
@@ -87,6 +87,7 @@ impl Encoder<'_> {
             SetTerm::Constant(members) => members,
             SetTerm::Variable(variable) => &problem.domains[*variable],
         };
+        let universe = universe.within(sum.bounds());
         let mut clauses = vec![
             vec![self.at_least(&sum, universe.low)],
             vec![!self.at_least(&sum, universe.high + 1)],
@@ -133,6 +134,10 @@ impl Encoder<'_> {
         match relation {
             SetRelation::Card(set, count) => {
                 vec![vec![self.is_zero(&(&self.cardinality(set) - &self.sum(*count)))]]
+            }
+            SetRelation::Subset(SetTerm::Variable(part), whole) => {
+                let members = self.members(*part);
+                members.iter().map(|&(member, has)| vec![!has, self.has(whole, member)]).collect()
             }
             SetRelation::Subset(part, whole) => self
                 .stretches([part, whole])
