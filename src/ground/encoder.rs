@@ -213,9 +213,7 @@ impl<'a> Encoder<'a> {
                 let (of, result) = self.signed(*sign, of, *result);
                 self.require_maximum(guard, &of, &result);
             }
-            Relation::Element { index, array, result } => {
-                self.require_element(guard, *index, array, *result)
-            }
+            Relation::Element(lookup, result) => self.require_element(guard, lookup, *result),
             Relation::In(member, set) => self.require_member(guard, *member, set),
             Relation::Set(relation) => self.require_set_relation(guard, relation),
             Relation::Global(global) => self.require_global(global),
@@ -241,9 +239,7 @@ impl<'a> Encoder<'a> {
                 let (of, result) = self.signed(*sign, of, *result);
                 self.is_maximum(&of, &result)
             }
-            Relation::Element { index, array, result } => {
-                self.element_holds(*index, array, *result)
-            }
+            Relation::Element(lookup, result) => self.element_holds(lookup, *result),
             Relation::In(member, set) => self.is_member(*member, set),
             Relation::Set(relation) => self.set_relation_holds(relation),
             Relation::Global(_) => unreachable!("global constraints have the plain form only"),

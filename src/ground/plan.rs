@@ -152,12 +152,12 @@ impl Planner<'_> {
         match &constraint.relation {
             Relation::Linear(linear) => self.count_linear_uses(linear, is_reified),
             Relation::Connective(..) => {}
-            Relation::Element { index, array, result } => {
+            Relation::Element(lookup, result) => {
                 let variables =
-                    array.iter().filter(|term| term.variable().is_some()).count() as i128;
-                self.add_use(*index, 8, true);
+                    lookup.elements().filter(|term| term.variable().is_some()).count() as i128;
+                self.add_use(lookup.index, 8, true);
                 self.add_use(*result, 8 + 2 * variables, variables == 0);
-                array.iter().for_each(|&element| self.add_use(element, 2, false));
+                lookup.elements().for_each(|&element| self.add_use(element, 2, false));
             }
             Relation::Global(global) => self.count_global_uses(global),
             relation => relation.for_each_variable(&mut |variable| {

@@ -94,13 +94,32 @@ pub(super) enum SetOperation {
     Symdiff,
 }
 
+/// `array[index]`. Many constraints may name one long array, so each keeps only what it can reach.
+pub(super) struct Lookup<T> {
+    pub index: Term,
+    pub length: usize,
+    /// The declared values of the index that lie in the array, ascending, and the elements there.
+    pub entries: Vec<(u32, T)>,
+}
+
+impl<T> Lookup<T> {
+    pub fn get(&self, index: i128) -> Option<&T> {
+        let found = self.entries.binary_search_by_key(&index, |entry| entry.0.into());
+        found.ok().map(|position| &self.entries[position].1)
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = &T> {
+        self.entries.iter().map(|(_, element)| element)
+    }
+}
+
 pub(super) enum SetRelation {
     Card(SetTerm, Term),
     Subset(SetTerm, SetTerm),
     Compare(Comparison, SetTerm, SetTerm),
     /// The third is the result.
     Operation(SetOperation, [SetTerm; 3]),
-    Element(Term, Vec<SetTerm>, SetTerm),
+    Element(Lookup<SetTerm>, SetTerm),
 }
 
 pub(super) struct Task {
@@ -111,16 +130,23 @@ pub(super) struct Task {
 
 pub(super) struct Automaton {
     pub symbols: usize,
-    /// The next state, by state and symbol from 0. `None` rejects.
-    pub transitions: Vec<Option<usize>>,
-    pub start: usize,
-    pub is_accepting: Vec<bool>,
+    /// The next state, by state and symbol. All count from 1, and any other state rejects.
+    pub transitions: Rc<[i128]>,
+    pub start: i128,
+    pub accepting: Rc<Domain>,
+}
+
+impl Automaton {
+    pub fn next(&self, state: i128, symbol: i128) -> Option<i128> {
+        let next = self.transitions[(state - 1) as usize * self.symbols + (symbol - 1) as usize];
+        (1..=(self.transitions.len() / self.symbols) as i128).contains(&next).then_some(next)
+    }
 }
 
 pub(super) enum Global {
     AllDifferent(Vec<Term>),
     /// The rows lie end to end.
-    Table(Vec<Term>, Vec<i128>),
+    Table(Vec<Term>, Rc<[i128]>),
     Regular(Vec<Term>, Automaton),
     Cumulative(Vec<Task>, Term),
     /// If strict, a task without a duration may not lie inside another either.
@@ -152,11 +178,7 @@ pub(super) enum Relation {
         of: Vec<Term>,
         result: Term,
     },
-    Element {
-        index: Term,
-        array: Vec<Term>,
-        result: Term,
-    },
+    Element(Lookup<Term>, Term),
     In(Term, SetTerm),
     Set(Box<SetRelation>),
     Global(Box<Global>),
@@ -225,8 +247,8 @@ impl Relation {
             Self::Arithmetic(_, operands) => terms(operands),
             Self::Abs(operand, result) => terms(&[*operand, *result]),
             Self::Extremum { of, result, .. } => [&of[..], &[*result]].into_iter().for_each(terms),
-            Self::Element { index, array, result } => {
-                [&array[..], &[*index, *result]].into_iter().for_each(terms)
+            Self::Element(lookup, result) => {
+                lookup.elements().chain([&lookup.index, result]).for_each(|&term| terms(&[term]))
             }
             Self::In(member, set) => {
                 terms(&[*member]);
@@ -241,9 +263,9 @@ impl Relation {
                     sets.extend([left, right])
                 }
                 SetRelation::Operation(_, operands) => sets.extend(operands),
-                SetRelation::Element(index, array, result) => {
-                    terms(&[*index]);
-                    sets.extend(array.iter().chain([result]));
+                SetRelation::Element(lookup, result) => {
+                    terms(&[lookup.index]);
+                    sets.extend(lookup.elements().chain([result]));
                 }
             },
             Self::Global(global) => match &**global {

@@ -1,6 +1,9 @@
 //! From the resolved model to a [`Problem`]. What cannot be encoded is refused here, at its place.
 
+use std::cell::RefCell;
 use std::rc::Rc;
+
+use hashbrown::HashMap;
 
 use super::domain::Domain;
 use super::problem::*;
@@ -9,7 +12,7 @@ use crate::Error;
 use crate::builtins::{
     self, FLOAT_REMEDY, Form, GLOBAL_REMEDY, Operation, Relation as Comparison, builtin,
 };
-use crate::resolved::{self, Goal, Model, Value, Values};
+use crate::resolved::{self, Goal, Identity, Model, Value, Values};
 
 pub(super) fn translate<'m>(
     model: &'m Model,
@@ -40,8 +43,9 @@ pub(super) fn translate<'m>(
         is_set.push(matches!(variable.domain, resolved::Domain::IntSet(_)));
     }
     let mut constraints = Vec::with_capacity(model.constraints().len());
+    let shared = Shared::default();
     for constraint in model.constraints() {
-        constraints.push(translate_constraint(constraint, &is_set, warnings)?);
+        constraints.push(translate_constraint(constraint, (&domains, &is_set, &shared), warnings)?);
     }
     let objective = match model.goal() {
         Goal::Minimize(value) => Some((1, value)),
@@ -63,7 +67,7 @@ pub(super) fn translate<'m>(
 
 fn translate_constraint<'m>(
     resolved::Constraint { name, arguments, location, .. }: resolved::Constraint<'m>,
-    is_set: &[bool],
+    (domains, is_set, shared): (&[Domain], &[bool], &Shared),
     warnings: &mut Warnings,
 ) -> Result<Constraint<'m>, Error> {
     let builtin = match builtin(name.as_bytes()) {
@@ -77,7 +81,7 @@ fn translate_constraint<'m>(
         warnings.note("first index", location, || builtin.first_index_assumed(0));
     }
     let count = arguments.len() - usize::from(builtin.form != Form::Plain).min(arguments.len());
-    let reader = Arguments { values: arguments, count, is_set };
+    let reader = Arguments { values: arguments, count, domains, is_set, shared };
     let has_arity = builtin.signatures.iter().any(|signature| signature.len() == arguments.len());
     let control =
         || match (builtin.form, arguments.get(count).and_then(|value| term(value, is_set))) {
@@ -150,11 +154,20 @@ fn linear(
     Some(Relation::Linear(Linear { terms, constant, sense }))
 }
 
+/// The constant tables and sets so far, by where the model holds them. Many constraints name one.
+#[derive(Default)]
+struct Shared {
+    tables: RefCell<HashMap<Identity, Rc<[i128]>>>,
+    sets: RefCell<HashMap<usize, Rc<Domain>>>,
+}
+
 /// The arguments before the control. `None` from any method means that one has the wrong type.
 struct Arguments<'a> {
     values: Values<'a>,
     count: usize,
+    domains: &'a [Domain],
     is_set: &'a [bool],
+    shared: &'a Shared,
 }
 
 impl Arguments<'_> {
@@ -167,7 +180,34 @@ impl Arguments<'_> {
     }
 
     fn set(&self, position: usize) -> Option<SetTerm> {
-        set_term(self.values.get(position)?, self.is_set)
+        self.set_term(self.values.get(position)?)
+    }
+
+    fn set_term(&self, value: Value<'_>) -> Option<SetTerm> {
+        let Value::IntSet(set) = value else { return set_term(value, self.is_set) };
+        let mut sets = self.shared.sets.borrow_mut();
+        let members = sets
+            .entry(set.ranges().as_ptr().addr())
+            .or_insert_with(|| Rc::new(Domain::from_set(set)));
+        Some(SetTerm::Constant(Rc::clone(members)))
+    }
+
+    fn table(&self, position: usize) -> Option<Rc<[i128]>> {
+        let identity = self.values.get(position)?.as_array()?.identity();
+        let mut tables = self.shared.tables.borrow_mut();
+        if !tables.contains_key(&identity) {
+            tables.insert(identity, self.ints(position)?.into());
+        }
+        tables.get(&identity).cloned()
+    }
+
+    /// The index comes first, and then the array.
+    fn lookup<T>(&self, element: impl Fn(Value<'_>) -> Option<T>) -> Option<Lookup<T>> {
+        let (index, array) = (self.term(0)?, self.values.get(1)?.as_array()?);
+        let reachable = domain_of(self.domains, index).within((1, array.len() as i128));
+        let entry = |index| Some((index as u32, element(array.get(index as usize - 1)?)?));
+        let entries = reachable.values().map(entry).collect::<Option<_>>()?;
+        Some(Lookup { index, length: array.len(), entries })
     }
 
     fn array<T>(
@@ -258,9 +298,10 @@ impl Arguments<'_> {
             Operation::Minimum => {
                 Some(Relation::Extremum { sign: -1, of: self.terms(1)?, result: term(0)? })
             }
-            Operation::Element => {
-                Some(Relation::Element { index: term(0)?, array: self.terms(1)?, result: term(2)? })
-            }
+            Operation::Element => Some(Relation::Element(
+                self.lookup(|value| self::term(value, self.is_set))?,
+                term(2)?,
+            )),
             Operation::And => self.binary(Connective::And, [false, false]),
             Operation::Or => self.binary(Connective::Or, [false, false]),
             Operation::Xor => self.binary(Connective::Xor, [false, false]),
@@ -285,11 +326,9 @@ impl Arguments<'_> {
             Operation::Intersect => set_operation(SetOperation::Intersect),
             Operation::Diff => set_operation(SetOperation::Diff),
             Operation::Symdiff => set_operation(SetOperation::Symdiff),
-            Operation::SetElement => sets(SetRelation::Element(
-                term(0)?,
-                self.array(1, |value| set_term(value, self.is_set))?,
-                set(2)?,
-            )),
+            Operation::SetElement => {
+                sets(SetRelation::Element(self.lookup(|value| self.set_term(value))?, set(2)?))
+            }
             Operation::Global(global) => Some(Relation::Global(Box::new(self.global(global)?))),
             Operation::Element2d | Operation::Float => None,
         }
@@ -302,7 +341,7 @@ impl Arguments<'_> {
             Name::AllDifferent => Global::AllDifferent(terms),
             Name::Table => {
                 let rows =
-                    self.ints(1).filter(|rows| rows.len().checked_rem(terms.len()) == Some(0))?;
+                    self.table(1).filter(|rows| rows.len().checked_rem(terms.len()) == Some(0))?;
                 Global::Table(terms, rows)
             }
             Name::Regular => Global::Regular(terms, self.automaton()?),
@@ -336,15 +375,13 @@ impl Arguments<'_> {
     }
 
     fn automaton(&self) -> Option<Automaton> {
-        let (states, symbols, table) = (self.int(1)?, self.int(2)?, self.ints(3)?);
-        let state = |number: i128| (1..=states).contains(&number).then(|| number as usize - 1);
-        let SetTerm::Constant(accepting) = self.set(5)? else { return None };
-        (symbols > 0 && table.len() as i128 == states * symbols).then_some(())?;
-        Some(Automaton {
-            symbols: symbols as usize,
-            transitions: table.into_iter().map(state).collect(),
-            start: state(self.int(4)?)?,
-            is_accepting: (1..=states).map(|number| accepting.contains(number)).collect(),
-        })
+        let (states, symbols, start) = (self.int(1)?, self.int(2)?, self.int(4)?);
+        let (transitions, SetTerm::Constant(accepting)) = (self.table(3)?, self.set(5)?) else {
+            return None;
+        };
+        let fits = symbols > 0
+            && transitions.len() as i128 == states * symbols
+            && (1..=states).contains(&start);
+        fits.then_some(Automaton { symbols: symbols as usize, transitions, start, accepting })
     }
 }

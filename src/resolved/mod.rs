@@ -9,6 +9,7 @@ mod value;
 use std::fmt;
 use std::io::Read;
 
+pub(crate) use value::Identity;
 pub use value::{IntSet, Value, Values, VariableId};
 
 use crate::event::{self, BaseType, Sink};

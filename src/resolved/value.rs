@@ -64,6 +64,10 @@ pub struct Values<'m> {
     pub(super) cells: &'m [Cell],
 }
 
+/// Where an array lies in its model.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Identity(usize, usize);
+
 impl<'m> Values<'m> {
     /// How many there are.
     pub fn len(self) -> usize {
@@ -78,6 +82,11 @@ impl<'m> Values<'m> {
     /// The one at `position`, from 0.
     pub fn get(self, position: usize) -> Option<Value<'m>> {
         self.cells.get(position).map(|&cell| self.store.value(cell))
+    }
+
+    /// Equal for two uses of one declared array.
+    pub(crate) fn identity(self) -> Identity {
+        Identity(self.cells.as_ptr().addr(), self.cells.len())
     }
 
     /// All of them, in order.

@@ -122,7 +122,7 @@ impl<'a> Narrower<'a> {
                 self.narrow(operand, (-self.bounds(result).1, self.bounds(result).1))
             }
             Relation::Extremum { sign, of, result } => self.extremum((*sign).into(), of, *result),
-            Relation::Element { index, array, result } => self.element(*index, array, *result),
+            Relation::Element(lookup, result) => self.element(lookup, *result),
             Relation::In(member, set) => {
                 let allowed = self.universe(set).within(self.bounds(*member));
                 self.restrict(*member, &allowed)
@@ -277,11 +277,14 @@ impl<'a> Narrower<'a> {
         of.iter().try_for_each(|&term| self.narrow(term, scaled(sign, (-INFINITY, most))))
     }
 
-    fn element(&mut self, index: Term, array: &[Term], result: Term) -> Outcome {
-        self.narrow(index, (1, array.len() as i128))?;
+    fn element(&mut self, lookup: &Lookup<Term>, result: Term) -> Outcome {
+        let index = lookup.index;
+        self.narrow(index, (1, lookup.length as i128))?;
         let (mut positions, mut possible, wanted) = (Vec::new(), Vec::new(), self.domain(result));
         for position in self.domain(index).values() {
-            let element = self.domain(array[position as usize - 1]);
+            let Some(element) = lookup.get(position).map(|&term| self.domain(term)) else {
+                continue;
+            };
             if element
                 .fixed()
                 .map_or(element.low <= wanted.high && wanted.low <= element.high, |value| {
@@ -342,12 +345,11 @@ impl<'a> Narrower<'a> {
                 };
                 self.confine(result, &universe);
             }
-            SetRelation::Element(index, array, result) => {
-                self.work += array.len();
-                let ranges =
-                    array.iter().flat_map(|set| self.universe(set).ranges().collect::<Vec<_>>());
+            SetRelation::Element(lookup, result) => {
+                self.work += lookup.entries.len();
+                let ranges = lookup.elements().flat_map(|set| self.universe(set).ranges());
                 self.confine(result, &Domain::from_ranges(ranges));
-                return self.narrow(*index, (1, array.len() as i128));
+                return self.narrow(lookup.index, (1, lookup.length as i128));
             }
         }
         Ok(())

@@ -17,15 +17,20 @@ use crate::ground::problem::Term;
 impl Encoder<'_> {
     pub fn circuit(&mut self, successors: &[Term], first: i128, is_partial: bool) {
         self.all_different(&self.sums(successors));
-        let edges = self.choices(successors, first, successors.len());
-        let reached: Vec<_> = edges.iter().map(|_| self.logic.writer.new_atom()).collect();
+        let reached: Vec<_> = successors.iter().map(|_| self.logic.writer.new_atom()).collect();
         let mut all_before_are_out = Lit::TRUE;
-        for (from, row) in edges.iter().enumerate() {
-            let is_out = if is_partial { row[from] } else { Lit::FALSE };
-            self.logic.imply(row[from], is_out);
+        for (from, &successor) in successors.iter().enumerate() {
+            if self.logic.must_stop() {
+                return;
+            }
+            let edges = self.positions(successor, first, successors.len());
+            let is_loop =
+                edges.iter().find(|edge| edge.0 == from).map_or(Lit::FALSE, |edge| edge.1);
+            let is_out = if is_partial { is_loop } else { Lit::FALSE };
+            self.logic.imply(is_loop, is_out);
             self.logic.derive(reached[from], [all_before_are_out, !is_out]);
             all_before_are_out = self.logic.and([all_before_are_out, is_out]);
-            for (to, &edge) in row.iter().enumerate().filter(|&(to, _)| to != from) {
+            for (to, edge) in edges.into_iter().filter(|&(to, _)| to != from) {
                 self.logic.derive(reached[to], [reached[from], edge]);
             }
             self.logic.clause([reached[from], is_out]);

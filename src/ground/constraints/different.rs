@@ -10,21 +10,23 @@ use std::collections::BTreeMap;
 use crate::ground::aspif::Lit;
 use crate::ground::encoder::Encoder;
 use crate::ground::integer::Sum;
+use crate::ground::overlaps::Overlaps;
 use crate::ground::problem::Term;
 
 impl Encoder<'_> {
     pub fn all_different(&mut self, sums: &[Sum]) {
         let mut takers = BTreeMap::<i128, Vec<Lit>>::new();
+        let overlaps = Overlaps::new(sums.iter().map(Sum::bounds));
         for (index, sum) in sums.iter().enumerate() {
             for value in sum.values().unwrap_or_default() {
                 takers.entry(value).or_default().push(self.equals(sum, value));
             }
             if sum.rungs().is_none() {
-                let others = sums
-                    .iter()
-                    .enumerate()
-                    .filter(|&(other, sum)| other < index || sum.rungs().is_some());
-                others.for_each(|(_, other)| self.require_nonzero(Lit::TRUE, &(sum - other)));
+                for other in overlaps.meeting(sum.bounds()) {
+                    if other < index || sums[other].rungs().is_some() {
+                        self.require_nonzero(Lit::TRUE, &(sum - &sums[other]));
+                    }
+                }
             }
             if self.logic.must_stop() {
                 return;
@@ -40,28 +42,42 @@ impl Encoder<'_> {
         }
     }
 
-    /// For each of `terms`, whether it has each of `count` values from `first` on. It has one of them.
-    pub(super) fn choices(&mut self, terms: &[Term], first: i128, count: usize) -> Vec<Vec<Lit>> {
-        let mut rows = Vec::new();
-        for sum in self.sums(terms) {
-            rows.push((first..).take(count).map(|value| self.equals(&sum, value)).collect());
-            if self.logic.must_stop() {
-                return Vec::new();
-            }
-        }
-        rows
+    /// Each position of an array of `length` that `index` may point at, from 0, and whether it does.
+    /// The array starts at `first`.
+    pub(super) fn positions(
+        &mut self,
+        index: Term,
+        first: i128,
+        length: usize,
+    ) -> Vec<(usize, Lit)> {
+        let values = self.problem.domain(index).within((first, first + length as i128 - 1));
+        let index = self.sum(index);
+        values
+            .values()
+            .map(|value| ((value - first) as usize, self.equals(&index, value)))
+            .collect()
     }
 
     pub fn inverse(
         &mut self,
         [(forward, forward_first), (backward, backward_first)]: &[(Vec<Term>, i128); 2],
     ) {
-        let rows = self.choices(forward, *backward_first, backward.len());
-        let columns = self.choices(backward, *forward_first, forward.len());
-        for (from, row) in rows.iter().enumerate() {
-            for (&there, column) in row.iter().zip(&columns) {
-                self.logic.equate(Lit::TRUE, there, column[from]);
+        // For `i` and `j`: whether `f[i] = j`, and whether `g[j] = i`.
+        let mut links = BTreeMap::<(usize, usize), [Lit; 2]>::new();
+        for (side, terms, first, length) in [
+            (0, forward, backward_first, backward.len()),
+            (1, backward, forward_first, forward.len()),
+        ] {
+            for (from, &term) in terms.iter().enumerate() {
+                for (to, points_there) in self.positions(term, *first, length) {
+                    let pair = if side == 0 { (from, to) } else { (to, from) };
+                    links.entry(pair).or_insert([Lit::FALSE; 2])[side] = points_there;
+                }
+                if self.logic.must_stop() {
+                    return;
+                }
             }
         }
+        links.into_values().for_each(|[there, back]| self.logic.equate(Lit::TRUE, there, back));
     }
 }

@@ -6,14 +6,17 @@
 use crate::ground::aspif::Lit;
 use crate::ground::encoder::Encoder;
 use crate::ground::integer::Sum;
-use crate::ground::problem::Term;
+use crate::ground::problem::{Lookup, Term};
 
 impl Encoder<'_> {
-    /// Each position of an array of `length`, from 0, that `index` may point at, and whether it does.
-    pub fn positions(&mut self, index: Term, length: usize) -> Vec<(usize, Lit)> {
-        let (mut domain, index) = (self.problem.domain(index).into_owned(), self.sum(index));
-        domain.narrow(1, length as i128);
-        domain.values().map(|value| (value as usize - 1, self.equals(&index, value))).collect()
+    /// Each element that the index may point at, and whether it does.
+    pub fn chosen<'l, T>(&mut self, lookup: &'l Lookup<T>) -> Vec<(&'l T, Lit)> {
+        let positions = self.positions(lookup.index, 1, lookup.length).into_iter();
+        positions
+            .filter_map(|(position, is_chosen)| {
+                Some((lookup.get(position as i128 + 1)?, is_chosen))
+            })
+            .collect()
     }
 
     pub fn require_index(&mut self, guard: Lit, index: Term, length: usize) {
@@ -22,26 +25,25 @@ impl Encoder<'_> {
         self.require_at_most_zero(guard, &(index + -(length as i128)));
     }
 
-    pub fn require_element(&mut self, guard: Lit, index: Term, array: &[Term], result: Term) {
-        let result = self.sum(result);
-        let constants: Option<Vec<_>> =
-            array.iter().map(|&element| self.problem.domain(element).fixed()).collect();
-        if let (Some(constants), Some(_), Lit::TRUE) = (constants, self.sum(index).rungs(), guard) {
-            let element = |index: i128, _| constants.get(usize::try_from(index - 1).ok()?).copied();
-            return self.tabulate([&self.sum(index), &Sum::default()], &result, element);
+    pub fn require_element(&mut self, guard: Lit, lookup: &Lookup<Term>, result: Term) {
+        let (problem, index, result) = (self.problem, self.sum(lookup.index), self.sum(result));
+        let is_constant =
+            lookup.elements().all(|&element| problem.domain(element).fixed().is_some());
+        if is_constant && index.rungs().is_some() && guard == Lit::TRUE {
+            let element = |index, _| problem.domain(*lookup.get(index)?).fixed();
+            return self.tabulate([&index, &Sum::default()], &result, element);
         }
-        self.require_index(guard, index, array.len());
-        let positions = self.positions(index, array.len());
-        for &(position, is_chosen) in &positions {
+        self.require_index(guard, lookup.index, lookup.length);
+        let positions = self.chosen(lookup);
+        for &(&element, is_chosen) in &positions {
             let applies = self.logic.and([guard, is_chosen]);
-            self.require_zero(applies, &(&self.sum(array[position]) - &result));
+            self.require_zero(applies, &(&self.sum(element) - &result));
             if self.logic.must_stop() {
                 return;
             }
         }
         // Before the index is known, the result already lies within the elements' bounds.
-        let elements: Vec<_> =
-            positions.iter().map(|&(position, _)| self.sum(array[position])).collect();
+        let elements: Vec<_> = positions.iter().map(|&(&element, _)| self.sum(element)).collect();
         if let Some(values) =
             result.values().filter(|_| elements.iter().all(|element| element.rungs().is_some()))
         {
@@ -55,15 +57,18 @@ impl Encoder<'_> {
                     }
                     self.logic.clause(clause);
                 }
+                if self.logic.must_stop() {
+                    return;
+                }
             }
         }
     }
 
-    pub fn element_holds(&mut self, index: Term, array: &[Term], result: Term) -> Lit {
+    pub fn element_holds(&mut self, lookup: &Lookup<Term>, result: Term) -> Lit {
         let result = self.sum(result);
         let mut cases = Vec::new();
-        for (position, is_chosen) in self.positions(index, array.len()) {
-            let is_equal = self.is_zero(&(&self.sum(array[position]) - &result));
+        for (&element, is_chosen) in self.chosen(lookup) {
+            let is_equal = self.is_zero(&(&self.sum(element) - &result));
             cases.push(self.logic.and([is_chosen, is_equal]));
         }
         self.logic.or(cases)

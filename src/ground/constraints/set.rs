@@ -170,11 +170,11 @@ impl Encoder<'_> {
                 });
                 clauses.collect()
             }
-            SetRelation::Element(index, array, result) => {
-                let positions = self.positions(*index, array.len());
+            SetRelation::Element(lookup, result) => {
+                let positions = self.chosen(lookup);
                 let mut clauses = vec![positions.iter().map(|&(_, is_chosen)| is_chosen).collect()];
-                for (position, is_chosen) in positions {
-                    let equality = self.equality(&array[position], result);
+                for (element, is_chosen) in positions {
+                    let equality = self.equality(element, result);
                     clauses.extend(
                         equality.into_iter().map(|clause| [&clause[..], &[!is_chosen]].concat()),
                     );

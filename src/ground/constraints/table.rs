@@ -7,7 +7,7 @@
 //! - An automaton is unrolled into layers, with an atom for each state and each transition that
 //!   lies on an accepting path. Each state and each symbol needs a transition.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::ground::aspif::Lit;
 use crate::ground::encoder::Encoder;
@@ -103,33 +103,38 @@ impl Encoder<'_> {
     }
 
     pub fn regular(&mut self, word: &[Term], automaton: &Automaton) {
-        let (problem, count) = (self.problem, automaton.is_accepting.len());
+        let problem = self.problem;
         // The symbol and the next state of each way on from `state`.
-        let moves = |term: Term, state: usize| {
-            let (row, domain) = (
-                &automaton.transitions[state * automaton.symbols..][..automaton.symbols],
-                problem.domain(term),
-            );
-            (1..).zip(row).filter_map(move |(symbol, next)| {
-                next.filter(|_| domain.contains(symbol)).map(|next| (symbol, next))
-            })
+        let moves = |term: Term, state: i128| -> Vec<_> {
+            let symbols = problem.domain(term).within((1, automaton.symbols as i128));
+            symbols
+                .values()
+                .filter_map(|symbol| Some((symbol, automaton.next(state, symbol)?)))
+                .collect()
         };
-        let mut can_accept = vec![automaton.is_accepting.clone()];
-        for &term in word.iter().rev() {
-            let later = &can_accept[can_accept.len() - 1];
-            can_accept.push(
-                (0..count).map(|state| moves(term, state).any(|(_, next)| later[next])).collect(),
-            );
+        // Forwards, the states that can be reached. Backwards, those of them that can still accept.
+        let mut layers = vec![BTreeSet::from([automaton.start])];
+        for (step, &term) in word.iter().enumerate() {
+            let moves = layers[step].iter().flat_map(|&state| moves(term, state));
+            layers.push(moves.map(|(_, next)| next).collect());
         }
-        let starts_well = can_accept.pop().is_some_and(|first| first[automaton.start]);
-        self.logic.clause([Lit::constant(starts_well)]);
+        layers[word.len()].retain(|&state| automaton.accepting.contains(state));
+        for (step, &term) in word.iter().enumerate().rev() {
+            let (earlier, later) = layers.split_at_mut(step + 1);
+            earlier[step].retain(|&state| {
+                moves(term, state).iter().any(|(_, next)| later[0].contains(next))
+            });
+        }
+        self.logic.clause([Lit::constant(!layers[0].is_empty())]);
         let mut states = vec![(automaton.start, Lit::TRUE)];
-        for (&term, can_accept) in word.iter().zip(can_accept.iter().rev()) {
+        for (&term, can_accept) in word.iter().zip(&layers[1..]) {
             let (symbols, mut supports, mut arrivals) =
                 (self.sum(term), Supports::new(), BTreeMap::<_, Vec<_>>::new());
             for (state, is_there) in states {
                 let mut ways_on = vec![!is_there];
-                for (symbol, next) in moves(term, state).filter(|&(_, next)| can_accept[next]) {
+                for (symbol, next) in
+                    moves(term, state).into_iter().filter(|(_, next)| can_accept.contains(next))
+                {
                     let has_symbol = self.equals(&symbols, symbol);
                     let is_taken = self.logic.and([is_there, has_symbol]);
                     ways_on.push(is_taken);
