@@ -29,6 +29,8 @@ pub(super) struct Encoder<'a> {
     pub logic: Logic<'a>,
     pub problem: &'a Problem<'a>,
     variables: Vec<Encoded>,
+    /// For each defined sum, how many levels of definitions it has taken in.
+    depths: HashMap<Var, u32>,
     encoding: Encoding,
     pub sum_budget: SumBudget,
     /// What has been defined already, so that equal subterms are shared.
@@ -50,6 +52,7 @@ impl<'a> Encoder<'a> {
             logic,
             problem,
             variables,
+            depths: HashMap::new(),
             encoding,
             sum_budget,
             inequalities,
@@ -156,6 +159,8 @@ impl<'a> Encoder<'a> {
     pub fn define(&mut self, variable: Var, constraint: &Constraint<'_>) {
         /// A longer sum would be repeated in too many of the constraints that use it.
         const LONGEST: usize = 1 << 14;
+        /// In a chain of running totals, each would copy all terms before it.
+        const DEEPEST: u32 = 32;
         let (Relation::Linear(linear), Control::Always) =
             (&constraint.relation, constraint.control)
         else {
@@ -168,8 +173,11 @@ impl<'a> Encoder<'a> {
             others.map(|&(factor, other)| (sign * factor, other)),
             sign * linear.constant,
         );
-        let is_nested = sum.terms.len() > LONGEST.max(linear.terms.len());
+        let depths = linear.terms.iter().filter_map(|term| self.depths.get(&term.1));
+        let depth = depths.max().map_or(1, |deepest| deepest + 1);
+        let is_nested = sum.terms.len() > LONGEST.max(linear.terms.len()) || depth > DEEPEST;
         if sum.extent() < VIEW_EXTENT && !is_nested {
+            self.depths.extend((sum.terms.len() > 1).then_some((variable, depth)));
             return self.assign(variable, sum);
         }
         self.declare(variable, Choice::Digits);

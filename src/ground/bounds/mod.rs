@@ -14,6 +14,9 @@ use rules::Narrower;
 /// What a variable is limited to if nothing else limits it.
 pub(super) const ASSUMED_BOUND: i128 = i32::MAX as i128;
 
+/// Past the budget, a constraint is woken by this many gained bounds, and then ever more rarely.
+const EAGER_GAINS: u32 = 16;
+
 /// No assignment satisfies the constraints.
 pub(super) struct Unsatisfiable;
 
@@ -58,6 +61,8 @@ struct Propagation<'a> {
     narrower: Narrower<'a>,
     queue: VecDeque<u32>,
     is_queued: Vec<bool>,
+    /// For each constraint, how many finite bounds its variables have gained past the budget.
+    late_gains: Vec<u32>,
     /// How much more work may be done on bounds that are finite already.
     budget: usize,
 }
@@ -77,6 +82,7 @@ pub(super) fn narrow(
         constraints,
         queue: (0..constraints.len() as u32).filter(|&index| is_queued[index as usize]).collect(),
         is_queued,
+        late_gains: vec![0; constraints.len()],
         budget: 3_000_000 + 20 * watches.constraints.len(),
         watches,
         narrower: Narrower::new(domains),
@@ -107,13 +113,18 @@ impl Propagation<'_> {
         loop {
             for (variable, gained_bound) in self.narrower.changes.drain(..) {
                 // Each variable gains a bound at most twice, so that may go on past the budget.
-                if self.budget > 0 || gained_bound {
-                    let watching = self.watches.of(variable);
-                    self.budget = self.budget.saturating_sub(watching.len());
-                    let is_new = |index: &&u32| {
-                        !std::mem::replace(&mut self.is_queued[**index as usize], true)
-                    };
-                    self.queue.extend(watching.iter().filter(is_new));
+                let is_late = self.budget == 0;
+                let watching =
+                    if is_late && !gained_bound { &[] } else { self.watches.of(variable) };
+                self.budget = self.budget.saturating_sub(watching.len());
+                for &index in watching {
+                    // A long sum would be gone through again for each of its terms.
+                    let gains = &mut self.late_gains[index as usize];
+                    *gains += u32::from(is_late);
+                    let is_due = *gains <= EAGER_GAINS || gains.is_power_of_two();
+                    if is_due && !std::mem::replace(&mut self.is_queued[index as usize], true) {
+                        self.queue.push_back(index);
+                    }
                 }
             }
             let Some(index) = self.queue.pop_front() else { return Ok(()) };
