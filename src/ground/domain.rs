@@ -112,6 +112,14 @@ impl Domain {
         self.ranges().flat_map(|(low, high)| low..=high)
     }
 
+    /// The value that `position` others precede. There must be one.
+    pub fn nth(&self, position: i128) -> i128 {
+        let skip = |value: i128, gap: &Range| {
+            if gap.0 <= value { value + gap.1 - gap.0 + 1 } else { value }
+        };
+        self.gaps.iter().fold(self.low + position, skip)
+    }
+
     fn gap_with(&self, value: i128) -> Option<Range> {
         self.gaps
             .get(self.gaps.partition_point(|gap| gap.1 < value))

@@ -276,6 +276,42 @@ impl Sum {
         (constant, terms)
     }
 
+    /// The literals that bring it to `target`, or near, in groups that are to be decided in turn.
+    pub fn decisions_toward(&self, target: i128) -> Vec<Vec<Lit>> {
+        let (low, high) = self.bounds();
+        if self.terms.len() > 1 && (low..=high).contains(&target) {
+            // A value inside says nothing about any one term.
+            return Vec::new();
+        }
+        let mut groups = Vec::new();
+        for (factor, base) in &self.terms {
+            let target = if (low..=high).contains(&target) {
+                floor_div(target - self.constant, *factor)
+            } else if (target > high) == (*factor > 0) {
+                i128::MAX
+            } else {
+                i128::MIN
+            };
+            match base {
+                Base::Bit(atom) => groups.push(vec![atom.negated_if(target < 1)]),
+                Base::Ladder(ladder) => {
+                    let steps = ladder.values.iter().zip(&ladder.at_least).skip(1);
+                    groups.push(
+                        steps.map(|(&value, step)| step.negated_if(target < value)).collect(),
+                    );
+                }
+                Base::Digits(digits) => {
+                    let highest_first = digits.bits.iter().enumerate().rev();
+                    groups.extend(
+                        highest_first
+                            .map(|(place, bit)| vec![bit.negated_if(target >> place & 1 == 0)]),
+                    );
+                }
+            }
+        }
+        groups
+    }
+
     /// Equal for equal sums only.
     pub fn key(&self) -> (Box<[(i128, i32)]>, i128) {
         (self.terms.iter().map(|(factor, base)| (*factor, base.key())).collect(), self.constant)

@@ -3,34 +3,87 @@
 //! The variables of the annotations start with a higher score, the first ones highest, and try the
 //! values that the annotation names. After its first conflicts, clasp goes by its own scores.
 
+use fastrand::Rng;
+use hashbrown::HashSet;
+
 use super::aspif::{Lit, Preference};
+use super::domain::{Domain, INFINITY};
 use super::encoder::Encoder;
 use super::problem::{SetTerm, Term};
 use super::translate::{set_term, term};
 use crate::resolved::{Value, Values};
 
-/// The score of the first variable. The others fall evenly to 1.
+/// The least score of the first decision. Those of the others fall evenly to 1.
 const TOP_SCORE: usize = 1000;
 
-/// The variables in the order of the annotations, and whether each should be as large as it can.
-fn collect<'m>(annotations: Values<'m>, order: &mut Vec<(Value<'m>, bool)>) {
+/// The part of a domain that a value choice names.
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    Least,
+    Greatest,
+    /// The closest to the mean of the bounds.
+    Middle,
+    Median,
+    Random,
+}
+
+/// `indomain_…` tries its target first, and `outdomain_…` tries to do without it.
+#[derive(Clone, Copy)]
+struct ValueChoice {
+    target: Target,
+    is_excluded: bool,
+}
+
+impl ValueChoice {
+    fn named(name: &str) -> Self {
+        let target = match name.split_once('_').map_or("", |(_, target)| target) {
+            "max" | "reverse_split" => Target::Greatest,
+            "middle" => Target::Middle,
+            "median" => Target::Median,
+            "random" | "split_random" => Target::Random,
+            _ => Target::Least,
+        };
+        Self { target, is_excluded: name.starts_with("outdomain") }
+    }
+
+    /// The value that an integer comes to if nothing fails. Excluding the lower median again and
+    /// again leaves the greatest.
+    fn outcome(self) -> Target {
+        match (self.is_excluded, self.target) {
+            (true, Target::Least | Target::Median) => Target::Greatest,
+            (true, Target::Greatest) => Target::Least,
+            (_, target) => target,
+        }
+    }
+}
+
+impl Target {
+    /// `domain` is not empty. The extremes lie beyond it, so that they hold for whatever is left of it.
+    fn value(self, domain: &Domain, rng: &mut Rng) -> i128 {
+        match self {
+            Self::Least => -INFINITY,
+            Self::Greatest => INFINITY,
+            Self::Median => domain.nth((domain.size() - 1) / 2),
+            Self::Random => domain.nth(rng.i128(0..domain.size())),
+            Self::Middle => {
+                let twice = domain.low + domain.high;
+                let nearest =
+                    domain.ranges().map(|(low, high)| twice.div_euclid(2).clamp(low, high));
+                nearest.min_by_key(|value| (2 * value - twice).abs()).unwrap_or(domain.low)
+            }
+        }
+    }
+}
+
+/// The variables in the order of the annotations.
+fn collect<'m>(annotations: Values<'m>, order: &mut Vec<(Value<'m>, ValueChoice)>) {
     for annotation in annotations.iter() {
         let Value::Annotation(name, arguments) = annotation else { continue };
         let Some(first) = arguments.get(0).and_then(Value::as_array) else { continue };
-        match name {
-            "seq_search" => collect(first, order),
-            "int_search" | "bool_search" | "set_search" => {
-                let choice = if let Some(Value::Annotation(choice, _)) = arguments.get(2) {
-                    choice
-                } else {
-                    ""
-                };
-                let is_high = match name {
-                    "set_search" => choice.starts_with("indomain"),
-                    _ => ["indomain_max", "indomain_reverse_split", "outdomain_min"]
-                        .contains(&choice),
-                };
-                order.extend(first.iter().map(|variable| (variable, is_high)));
+        match (name, arguments.get(2)) {
+            ("seq_search", _) => collect(first, order),
+            ("int_search" | "bool_search" | "set_search", Some(Value::Annotation(choice, _))) => {
+                order.extend(first.iter().map(|variable| (variable, ValueChoice::named(choice))));
             }
             _ => {}
         }
@@ -38,32 +91,40 @@ fn collect<'m>(annotations: Values<'m>, order: &mut Vec<(Value<'m>, bool)>) {
 }
 
 impl Encoder<'_> {
-    /// The literals that make a variable larger.
-    fn raising(&self, variable: Value<'_>) -> Vec<Lit> {
-        match (term(variable, &self.problem.is_set), set_term(variable, &self.problem.is_set)) {
-            (Some(term @ Term::Variable(_)), _) if self.sum(term).terms.len() == 1 => self
+    /// The literals to make true, in groups whose order matters.
+    fn decisions(&self, variable: Value<'_>, choice: ValueChoice, rng: &mut Rng) -> Vec<Vec<Lit>> {
+        let is_set = &self.problem.is_set;
+        if let Some(term @ Term::Variable(_)) = term(variable, is_set) {
+            return self
                 .sum(term)
-                .weighted()
-                .1
-                .into_iter()
-                .map(|(weight, literal)| literal.negated_if(weight < 0))
-                .collect(),
-            (_, Some(SetTerm::Variable(set))) => {
-                self.members(set).iter().map(|&(_, has)| has).collect()
-            }
-            _ => Vec::new(),
+                .decisions_toward(choice.outcome().value(&self.problem.domain(term), rng));
         }
+        let Some(SetTerm::Variable(set)) = set_term(variable, is_set) else { return Vec::new() };
+        let mut members = self.members(set).to_vec();
+        if !members.is_empty() {
+            let target = choice.target.value(&self.problem.domains[set], rng);
+            members.sort_by_key(|(member, _)| (member - target).abs());
+        }
+        members.into_iter().map(|(_, has)| vec![has.negated_if(choice.is_excluded)]).collect()
     }
 
     pub fn follow_search(&mut self, annotations: Values<'_>) {
-        let mut order = Vec::new();
+        let (mut order, mut groups) = (Vec::new(), Vec::new());
         collect(annotations, &mut order);
-        for (rank, &(variable, is_high)) in order.iter().enumerate() {
-            let score = (1 + (order.len() - rank) * TOP_SCORE / order.len()) as i16;
-            for literal in
-                self.raising(variable).into_iter().filter(|literal| !literal.is_constant())
-            {
-                let sign = if is_high == literal.is_negated() { -1 } else { 1 };
+        // The seed is fixed, since the same input gives the same bytes.
+        let (rng, mut decided) = (&mut Rng::with_seed(1), HashSet::<Lit>::from_iter([Lit::TRUE]));
+        for (variable, choice) in order {
+            for mut group in self.decisions(variable, choice, rng) {
+                // Variables may share atoms, and the first to name one decides.
+                group.retain(|literal| decided.insert(literal.atom()));
+                groups.extend((!group.is_empty()).then_some(group));
+            }
+        }
+        let top = groups.len().clamp(TOP_SCORE, i16::MAX as usize - 1);
+        for (rank, group) in groups.iter().enumerate() {
+            let score = (1 + (groups.len() - rank) * top / groups.len()) as i16;
+            for literal in group {
+                let sign = if literal.is_negated() { -1 } else { 1 };
                 self.logic.writer.heuristic(literal.atom(), Preference::Sign, sign);
                 self.logic.writer.heuristic(literal.atom(), Preference::InitialScore, score);
             }
