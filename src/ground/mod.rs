@@ -38,11 +38,12 @@ use crate::fault::Fault;
 use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
 use aspif::Writer;
+use bounds::Assumed;
 use encoder::Encoder;
 use limits::Ledger;
 use logic::Logic;
 use plan::{Choice, Plan};
-use problem::{Problem, Var};
+use problem::Problem;
 
 /// How integer variables become literals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -221,6 +222,8 @@ fn refusal(location: Location, what: String, remedy: &str) -> Error {
         .at_item(location)
 }
 
+const ASSUMED_BOUND_HELP: &str = "a solution beyond that is not found; give it a domain to be sure";
+
 /// The first warning of each cause, with a count.
 #[derive(Default)]
 struct Warnings(Vec<(&'static str, Location, Fault)>);
@@ -233,14 +236,31 @@ impl Warnings {
         }
     }
 
-    fn note_assumed_bounds(&mut self, model: &Model, assumed: &[Var]) {
-        for variable in
-            model.variables().filter(|variable| assumed.binary_search(&variable.id.index()).is_ok())
-        {
+    fn note_assumed_bounds(&mut self, model: &Model, assumed: &[Assumed]) {
+        for variable in model.variables() {
+            let Ok(found) = assumed.binary_search_by_key(&variable.id.index(), |own| own.variable)
+            else {
+                continue;
+            };
             self.note("bounds", variable.location, || {
-                let message = format!("`{}` has no bounds, so it is taken to lie within ±{}", variable.name, bounds::ASSUMED_BOUND);
-                Fault::new(DiagnosticKind::Assumption, 0, message)
-                    .help("\"unsatisfiable\" and \"optimal\" hold only within those; give it a domain to be sure")
+                let guess = match (assumed[found].low, assumed[found].high) {
+                    (Some(low), Some(high)) => {
+                        format!("no bounds, so it is taken to lie in {low}..{high}")
+                    }
+                    (Some(low), None) => {
+                        format!("no lower bound, so it is taken to be at least {low}")
+                    }
+                    (None, high) => format!(
+                        "no upper bound, so it is taken to be at most {}",
+                        high.unwrap_or_default()
+                    ),
+                };
+                Fault::new(
+                    DiagnosticKind::Assumption,
+                    0,
+                    format!("`{}` has {guess}", variable.name),
+                )
+                .help(ASSUMED_BOUND_HELP)
             });
         }
     }

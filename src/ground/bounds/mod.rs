@@ -12,10 +12,17 @@ use super::problem::{Constraint, Problem, Relation, Var};
 use rules::Narrower;
 
 /// What a variable is limited to if nothing else limits it.
-pub(super) const ASSUMED_BOUND: i128 = i32::MAX as i128;
+const ASSUMED_BOUND: i128 = i32::MAX as i128;
 
 /// Past the budget, a constraint is woken by this many gained bounds, and then ever more rarely.
 const EAGER_GAINS: u32 = 16;
+
+/// The bounds of a variable that nothing has implied.
+pub(super) struct Assumed {
+    pub variable: Var,
+    pub low: Option<i128>,
+    pub high: Option<i128>,
+}
 
 /// No assignment satisfies the constraints.
 pub(super) struct Unsatisfiable;
@@ -70,7 +77,7 @@ struct Propagation<'a> {
 /// Gives the integer variables whose bounds had to be assumed, even if it then finds no solution.
 pub(super) fn narrow(
     problem: &mut Problem<'_>,
-    assumed: &mut Vec<Var>,
+    assumed: &mut Vec<Assumed>,
 ) -> Result<(), Unsatisfiable> {
     let watches = Watches::new(problem);
     let Problem { domains, is_set, constraints, .. } = problem;
@@ -92,16 +99,18 @@ pub(super) fn narrow(
     for variable in (0..is_set.len()).filter(|&variable| !is_set[variable]) {
         let (low, high) = propagation.narrower.domains[variable].bounds();
         if low <= -INFINITY || high >= INFINITY {
-            assumed.push(variable);
             // A known bound beyond the assumed one must not leave the domain empty.
             let reach = |other: i128| {
                 if other >= ASSUMED_BOUND { other + ASSUMED_BOUND } else { ASSUMED_BOUND }
             };
-            let bounds = (
-                if low <= -INFINITY { -reach(-high) } else { low },
-                if high >= INFINITY { reach(low) } else { high },
-            );
-            propagation.narrower.restrict_variable(variable, &Domain::range(bounds.0, bounds.1))?;
+            let guess = Assumed {
+                variable,
+                low: (low <= -INFINITY).then(|| -reach(-high)),
+                high: (high >= INFINITY).then(|| reach(low)),
+            };
+            let bounds = Domain::range(guess.low.unwrap_or(low), guess.high.unwrap_or(high));
+            assumed.push(guess);
+            propagation.narrower.restrict_variable(variable, &bounds)?;
             propagation.run()?;
         }
     }
