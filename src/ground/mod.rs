@@ -28,6 +28,7 @@ mod plan;
 mod problem;
 mod search;
 mod show;
+mod subproblem;
 mod translate;
 mod weights;
 
@@ -43,7 +44,9 @@ use encoder::Encoder;
 use limits::Ledger;
 use logic::Logic;
 use plan::{Choice, Plan};
-use problem::Problem;
+use problem::{Problem, Term};
+#[doc(hidden)]
+pub use subproblem::Subproblem;
 
 /// How integer variables become literals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,6 +75,9 @@ pub struct Options {
     pub heuristics: bool,
     /// Fail, without the closing line, if there are warnings.
     pub deny_warnings: bool,
+    /// For `fzn-clingo`; not part of the stable API.
+    #[doc(hidden)]
+    pub subproblem: Subproblem,
 }
 
 impl Default for Options {
@@ -82,6 +88,7 @@ impl Default for Options {
             most_listed_values: 1000,
             heuristics: false,
             deny_warnings: false,
+            subproblem: Subproblem::default(),
         }
     }
 }
@@ -139,6 +146,7 @@ pub fn ground(model: &Model, mut output: impl Write, options: &Options) -> Resul
 fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Result<Summary, Error> {
     let mut warnings = Warnings::default();
     let mut problem = translate::translate(model, &mut warnings)?;
+    options.subproblem.restrict(&mut problem);
     let mut assumed = Vec::new();
     let is_satisfiable = bounds::narrow(&mut problem, &mut assumed).is_ok();
     warnings.note_assumed_bounds(model, &assumed);
@@ -208,6 +216,16 @@ impl<'a> Run<'a> {
         }
         if self.options.heuristics {
             self.encoder.follow_search(model.search());
+        }
+        for (position, variable) in self.options.subproblem.watched.iter().enumerate() {
+            let term = Term::Variable(variable.index() as u32);
+            self.encoder.show_integer(
+                "fzn2lp_",
+                &format!("\"\",{position}"),
+                term,
+                self.options.most_listed_values,
+            );
+            self.book("(outputs)", model.goal_location())?;
         }
         show::for_each_shown(model, &problem.is_set, &mut |subject, location, shown| {
             self.encoder.show(&subject(), shown, self.options.most_listed_values);

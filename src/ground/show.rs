@@ -1,7 +1,7 @@
 //! The atoms that an answer set shows: `value`, `member`, and `addend` for large domains.
 
 use super::aspif::Lit;
-use super::domain::Domain;
+
 use super::encoder::Encoder;
 use super::problem::{Problem, SetTerm, Term, Var};
 use super::refusal;
@@ -98,10 +98,7 @@ impl Encoder<'_> {
                     });
                 }
             }
-            Shown::Integer(term) => {
-                let domain = self.problem.domain(term).into_owned();
-                self.show_integer(subject, term, &domain, most_listed);
-            }
+            Shown::Integer(term) => self.show_integer("", subject, term, most_listed),
             Shown::Set(SetTerm::Constant(members)) => {
                 members.values().for_each(|member| {
                     self.show_if(Lit::TRUE, || format!("member({subject},{member})"))
@@ -115,12 +112,13 @@ impl Encoder<'_> {
         }
     }
 
-    fn show_integer(&mut self, subject: &str, term: Term, domain: &Domain, most_listed: u64) {
-        let sum = self.sum(term);
+    /// `prefix` stands before the name of each atom.
+    pub fn show_integer(&mut self, prefix: &str, subject: &str, term: Term, most_listed: u64) {
+        let (sum, domain) = (self.sum(term), self.problem.domain(term));
         if domain.size() <= most_listed.max(1).into() {
             for value in domain.values() {
                 let has_value = self.equals(&sum, value);
-                self.show_if(has_value, || format!("value({subject},{value})"));
+                self.show_if(has_value, || format!("{prefix}value({subject},{value})"));
             }
             return;
         }
@@ -129,7 +127,7 @@ impl Encoder<'_> {
         for (index, (weight, literal)) in
             [(constant, Lit::TRUE)].into_iter().chain(terms).enumerate()
         {
-            self.show_if(literal, || format!("addend({subject},{index},{weight})"));
+            self.show_if(literal, || format!("{prefix}addend({subject},{index},{weight})"));
         }
     }
 }
