@@ -1,7 +1,9 @@
 //! The command line, which is the Handbook's "FlatZinc solver interface".
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{ArgGroup, Parser};
 
@@ -54,7 +56,7 @@ pub struct Args {
 
     /// Run clasp's portfolio on N threads
     #[arg(short, long, value_name = "N")]
-    pub parallel: Option<NonZeroUsize>,
+    parallel: Option<NonZeroUsize>,
 
     /// Seed clasp's random choices
     #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
@@ -62,7 +64,7 @@ pub struct Args {
 
     /// Stop after this many milliseconds. 0 is no limit
     #[arg(short, long, value_name = "MS")]
-    pub time_limit: Option<u64>,
+    time_limit: Option<u64>,
 
     /// Options for clingo, between spaces
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
@@ -70,18 +72,31 @@ pub struct Args {
 
     /// Solve with this encoding over the `quoted` facts
     #[arg(long, value_name = "FILE")]
-    pub encoding: Option<PathBuf>,
+    encoding: Option<OsString>,
 
     /// Refuse a ground program of more literals [default: 50000000]
     #[arg(long, value_name = "N")]
     pub max_size: Option<u64>,
 
-    /// Kill this process group when standard input ends
+    /// Kill the process groups that standard input names when it ends
     #[arg(long, hide = true)]
     pub watchdog: bool,
 }
 
 impl Args {
+    /// MiniZinc passes an empty name where the user has given none.
+    pub fn encoding(&self) -> Option<&Path> {
+        self.encoding.as_ref().filter(|name| !name.is_empty()).map(Path::new)
+    }
+
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.time_limit.filter(|&limit| limit > 0).map(Duration::from_millis)
+    }
+
+    pub fn threads(&self) -> usize {
+        self.parallel.map_or(1, usize::from)
+    }
+
     /// Whether more is asked for than one solution, or the best.
     pub fn wants_several(&self) -> bool {
         self.all_solutions || self.num_solutions.is_some_and(|count| count != 1)

@@ -1,98 +1,133 @@
-//! Finds a clingo, and words its command line.
+//! Words clingo's command line.
 
-use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::args::Args;
-
-const VARIABLE: &str = "FZN2LP_CLINGO";
+use super::locate;
 
 /// What did best on one thread in the race. See docs/race.md.
 const ONE_THREAD: &str = "--configuration=tweety";
+const MOST_THREADS: usize = 64;
 
-fn on_path(name: &str) -> Option<PathBuf> {
-    let file = format!("{name}{}", env::consts::EXE_SUFFIX);
-    env::split_paths(&env::var_os("PATH")?)
-        .map(|folder| folder.join(&file))
-        .find(|path| path.is_file())
+/// The options that change what an answer or a verdict means, or how it is printed, each with the
+/// values that change nothing.
+const REFUSED: &[(&str, &[&str])] = &[
+    ("opt-mode", &["opt"]),
+    ("enum-mode", &["auto", "bt", "record"]),
+    ("quiet", &["0"]),
+    ("opt-bound", &[]),
+    ("opt-stop", &[]),
+    ("project", &[]),
+    ("compute", &[]),
+    ("lemma-in", &[]),
+    ("supp-models", &[]),
+    ("no-ufs-check", &[]),
+    ("mode", &[]),
+    ("pre", &[]),
+    ("text", &[]),
+    ("output", &[]),
+    ("outf", &[]),
+    ("out-atomf", &[]),
+    ("out-ifs", &[]),
+    ("out-hide-aux", &[]),
+    ("show-preds", &[]),
+    ("verbose", &[]),
+];
+const REFUSED_LETTERS: [char; 4] = ['e', 'o', 'q', 'V'];
+
+/// The name and the value of `--name=value`.
+fn long_option(word: &str) -> Option<(&str, &str)> {
+    word.strip_prefix("--").map(|option| option.split_once('=').unwrap_or((option, "")))
 }
 
-/// The words that run clingo, or advice on how to get one.
-pub fn find() -> Result<Vec<OsString>, String> {
-    if let Some(named) = env::var_os(VARIABLE).filter(|named| !named.is_empty()) {
-        // A path may have spaces in it. Anything else is a command, such as `python3 -m clingo`.
-        return Ok(
-            match named
-                .to_str()
-                .filter(|text| !Path::new(text).is_file() && !text.trim().is_empty())
-            {
-                Some(command) => command.split_whitespace().map(OsString::from).collect(),
-                None => vec![named],
-            },
-        );
-    }
-    if let Some(clingo) = on_path("clingo") {
-        return Ok(vec![clingo.into()]);
-    }
-    let has_module = |python: &PathBuf| {
-        let mut import = Command::new(python);
-        import
-            .args(["-c", "import clingo.__main__"])
-            .stdin(Stdio::null())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
-        import.status().is_ok_and(|status| status.success())
-    };
-    match ["python3", "python"].into_iter().filter_map(on_path).find(has_module) {
-        Some(python) => Ok(vec![python.into(), "-m".into(), "clingo".into()]),
-        None => Err(format!(
-            "there is no clingo. Install one with `apt install gringo`, `brew install clingo` or \
-             `pip install clingo`, or set {VARIABLE} to its path"
-        )),
-    }
-}
-
-pub fn command(args: &Args, is_optimizing: bool, follows_search: bool) -> Result<Command, String> {
-    let mut own: Vec<String> = vec!["--outf=0".into(), "--verbose=1".into()];
-    match args.parallel.map(usize::from) {
-        Some(threads @ 2..) => own.push(format!("--parallel-mode={}", threads.min(64))),
-        _ if args.encoding.is_none() => {
-            own.push(ONE_THREAD.into());
-            own.extend(follows_search.then(|| "--heuristic=Domain".into()));
-        }
-        _ => {}
-    }
-    if args.wants_several() && !is_optimizing {
-        own.extend(["--models=0".into(), "--project".into()]);
-    }
-    if let Some(seed) = args.random_seed {
-        // Nothing in clasp's search is random unless it is asked for.
-        own.extend([format!("--seed={}", seed.rem_euclid(1 << 31)), "--rand-freq=0.002".into()]);
-    }
-    own.extend(args.statistics.then(|| "--stats".into()));
-    // clingo refuses an option that is given twice, so the user's replaces ours.
-    let given: Vec<_> =
-        args.clingo_options.iter().flat_map(|options| options.split_whitespace()).collect();
-    let name = |option: &str| option.split('=').next().unwrap_or_default().to_owned();
-    let is_given = |own: &String| {
-        given
+/// clingo takes any start of a name for the whole.
+fn is_refused(word: &str) -> bool {
+    match long_option(word) {
+        Some((name, value)) => REFUSED
             .iter()
-            .map(|given| name(given))
-            .any(|given| given.len() > 3 && name(own).starts_with(&given))
-    };
-    own.retain(|option| {
-        ["--outf=0", "--verbose=1"].contains(&option.as_str()) || !is_given(option)
-    });
+            .any(|(refused, harmless)| refused.starts_with(name) && !harmless.contains(&value)),
+        None => word.strip_prefix('-').is_some_and(|letters| letters.starts_with(REFUSED_LETTERS)),
+    }
+}
 
-    let words = find()?;
-    let mut command = Command::new(&words[0]);
-    command.args(&words[1..]).args(own).args(given);
-    match &args.encoding {
-        Some(encoding) => command.arg(Path::new(".").join(encoding)).arg("-"),
-        None => command.arg("--mode=clasp"),
-    };
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    Ok(command)
+/// How one run of clingo is to search.
+#[derive(Clone, Copy)]
+pub struct Search {
+    pub threads: usize,
+    /// Whether the program has heuristic statements.
+    pub has_heuristics: bool,
+    pub lists_all: bool,
+}
+
+/// A clingo, and what the user has asked of it.
+pub struct Clingo {
+    words: Vec<OsString>,
+    given: Vec<String>,
+    encoding: Option<PathBuf>,
+    seed: Option<i128>,
+    wants_statistics: bool,
+}
+
+impl Clingo {
+    pub fn new(args: &Args) -> Result<Self, String> {
+        let given = args.clingo_options.iter().flat_map(|options| options.split_whitespace());
+        if let Some(option) = given.clone().find(|word| is_refused(word)) {
+            return Err(format!(
+                "--clingo-options cannot have {option}, which changes what clingo's answers mean"
+            ));
+        }
+        Ok(Self {
+            words: locate::find()?,
+            given: given.map(str::to_owned).collect(),
+            encoding: args.encoding().map(Path::to_owned),
+            seed: args.random_seed,
+            wants_statistics: args.statistics,
+        })
+    }
+
+    fn own_options(&self, search: Search) -> Vec<String> {
+        let mut own = Vec::new();
+        if search.threads > 1 {
+            own.push(format!("--parallel-mode={}", search.threads.min(MOST_THREADS)));
+        } else if self.encoding.is_none() {
+            own.push(ONE_THREAD.into());
+        }
+        own.extend(search.has_heuristics.then(|| "--heuristic=Domain".into()));
+        if search.lists_all {
+            own.extend(["--models=0".into(), "--project".into()]);
+        }
+        if let Some(seed) = self.seed {
+            // Nothing in clasp's search is random unless it is asked for.
+            own.extend([
+                format!("--seed={}", seed.rem_euclid(1 << 31)),
+                "--rand-freq=0.002".into(),
+            ]);
+        }
+        own.extend(self.wants_statistics.then(|| "--stats".into()));
+        own
+    }
+
+    /// It reads its program from a pipe.
+    pub fn command(&self, search: Search) -> Command {
+        // clingo refuses an option that is given twice, so the user's replaces ours.
+        let is_given = |own: &str| {
+            self.given
+                .iter()
+                .filter_map(|word| long_option(word))
+                .any(|(given, _)| own[2..].starts_with(given))
+        };
+        let mut command = Command::new(&self.words[0]);
+        command.args(&self.words[1..]).args(["--outf=0", "--verbose=1"]);
+        command.args(self.own_options(search).iter().filter(|own| !is_given(own)));
+        // clasp reads only the first input that is named, so ours stands before the user's words.
+        match &self.encoding {
+            Some(encoding) => command.arg(Path::new(".").join(encoding)),
+            None => command.arg("--mode=clasp"),
+        };
+        command.arg("-").args(&self.given);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
 }

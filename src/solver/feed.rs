@@ -4,14 +4,16 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use fzn2lp::ground::{self, Subproblem};
 use fzn2lp::resolved::Model;
-use fzn2lp::{Diagnostic, Error, ground};
+use fzn2lp::{Diagnostic, DiagnosticKind, Error};
 
 use super::args::Args;
 
 /// A variable with more values shows the literals that it has anyway, and needs no more for that.
 const MOST_LISTED_VALUES: u64 = 64;
 
+#[derive(Clone)]
 pub struct Feed {
     file: PathBuf,
     encoding: Option<PathBuf>,
@@ -19,16 +21,24 @@ pub struct Feed {
 }
 
 /// What clingo has been given.
-#[derive(Default)]
-pub struct Fed {
+pub struct Written {
     pub warnings: Vec<Diagnostic>,
     pub statistics: Vec<(&'static str, u64)>,
 }
 
-pub enum Failure {
+impl Written {
+    /// Whether the program has the model's very solutions. clingo wraps a wide integer in a fact.
+    pub fn is_faithful(&self) -> bool {
+        let is_doubtful =
+            |kind| matches!(kind, DiagnosticKind::Assumption | DiagnosticKind::WideInteger);
+        !self.warnings.iter().any(|warning| is_doubtful(warning.kind))
+    }
+}
+
+pub enum WriteFailure {
     Refused(String),
     /// clingo has stopped reading, and will say why itself.
-    Unheard,
+    PipeClosed,
 }
 
 pub fn describe(diagnostic: &Diagnostic, file: &Path) -> String {
@@ -42,7 +52,7 @@ impl Feed {
         options.most_listed_values = MOST_LISTED_VALUES;
         options.heuristics = !args.free_search;
         options.max_size = args.max_size.unwrap_or(options.max_size);
-        Self { file: file.to_owned(), encoding: args.encoding.clone(), options }
+        Self { file: file.to_owned(), encoding: args.encoding().map(Path::to_owned), options }
     }
 
     fn explain(&self, error: &Error) -> String {
@@ -62,27 +72,34 @@ impl Feed {
         Ok(model)
     }
 
-    pub fn write(&self, model: &Model, clingo: impl Write) -> Result<Fed, Failure> {
-        let fed = if self.encoding.is_some() {
+    pub fn write(
+        &self,
+        model: &Model,
+        subproblem: Subproblem,
+        clingo: impl Write,
+    ) -> Result<Written, WriteFailure> {
+        let written = if self.encoding.is_some() {
             let summary = self
                 .open()
                 .and_then(|file| fzn2lp::convert(file, clingo, &fzn2lp::Options::default()));
-            summary.map(|summary| Fed {
+            summary.map(|summary| Written {
                 statistics: vec![("facts", summary.counts.facts)],
                 warnings: summary.warnings,
             })
         } else {
-            let summary = ground::ground(model, clingo, &self.options);
-            summary.map(|summary| Fed {
+            let mut options = self.options.clone();
+            options.subproblem = subproblem;
+            let summary = ground::ground(model, clingo, &options);
+            summary.map(|summary| Written {
                 statistics: vec![("atoms", summary.atoms), ("rules", summary.rules)],
                 warnings: summary.warnings,
             })
         };
-        fed.map_err(|error| {
+        written.map_err(|error| {
             if let Error::Write(_) = error {
-                Failure::Unheard
+                WriteFailure::PipeClosed
             } else {
-                Failure::Refused(self.explain(&error))
+                WriteFailure::Refused(self.explain(&error))
             }
         })
     }

@@ -132,7 +132,7 @@ pub fn install() -> io::Result<()> {
         places.library.display()
     );
     println!("Solve a model with: minizinc --solver fzn2lp model.mzn");
-    if let Err(advice) = super::clingo::find() {
+    if let Err(advice) = super::locate::find() {
         eprintln!("warning: {advice}");
     }
     Ok(())

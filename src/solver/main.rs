@@ -3,9 +3,15 @@
 
 mod args;
 mod clingo;
+mod clock;
 mod feed;
 mod install;
 mod lifetime;
+mod locate;
+mod objective;
+mod outcome;
+mod report;
+mod run;
 mod session;
 mod solution;
 mod transcript;
@@ -19,7 +25,10 @@ use args::Args;
 fn main() -> ExitCode {
     let args = Args::parse();
     let outcome = match &args.file {
-        _ if args.watchdog => lifetime::watch(),
+        _ if args.watchdog => {
+            lifetime::watch();
+            Ok(())
+        }
         _ if args.install => install::install(),
         _ if args.uninstall => install::uninstall(),
         Some(file) => {

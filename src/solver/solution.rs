@@ -3,7 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeSet, HashMap};
 
-use fzn2lp::resolved::{Domain, Model, Value};
+use fzn2lp::resolved::{Domain, Model, Value, VariableId};
 
 /// One scalar output, or one element of an array.
 #[derive(Clone)]
@@ -23,12 +23,33 @@ struct Output {
     cells: std::ops::Range<usize>,
 }
 
+impl Cell {
+    fn number(&self) -> Option<i128> {
+        match self {
+            Self::Shown(text) => text.parse().ok().or(text.parse::<bool>().ok().map(i128::from)),
+            Self::Sum(value) => Some(*value),
+            _ => None,
+        }
+    }
+}
+
+pub struct Solution {
+    /// The assignments, a line each.
+    pub text: String,
+    /// The values of the variables that the layout was asked for, in their order, as far as shown.
+    pub values: Vec<i128>,
+}
+
 /// The outputs of a model.
 pub struct Layout {
     outputs: Vec<Output>,
     /// By the name as an ASP string spells it, without the quotes.
     by_name: HashMap<String, usize>,
     cells: Vec<Cell>,
+    /// The cell of each variable whose value is asked for.
+    asked: Vec<usize>,
+    /// Those of them that are no outputs. They have the last cells.
+    pub watched: Vec<VariableId>,
 }
 
 fn blank(model: &Model, value: Value<'_>) -> Cell {
@@ -52,7 +73,8 @@ fn blank(model: &Model, value: Value<'_>) -> Cell {
 }
 
 impl Layout {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, asked: &[VariableId]) -> Self {
+        let mut cell_of = HashMap::new();
         let (mut outputs, mut by_name, mut cells) = (Vec::new(), HashMap::new(), Vec::new());
         for output in model.outputs() {
             let is_plain = output.name.starts_with(|first: char| !first.is_ascii_digit())
@@ -80,13 +102,31 @@ impl Layout {
             {
                 entry.insert(outputs.len());
                 outputs.push(Output { frame, name, cells: start..cells.len() });
+                let values = output
+                    .value
+                    .as_array()
+                    .map_or(vec![output.value], |array| array.iter().collect());
+                for (cell, value) in (start..).zip(values) {
+                    if let Value::Variable(id) = value {
+                        cell_of.insert(id, cell);
+                    }
+                }
             }
         }
-        Self { outputs, by_name, cells }
+        let mut watched = Vec::new();
+        let cell = |&variable: &VariableId| {
+            *cell_of.entry(variable).or_insert_with(|| {
+                watched.push(variable);
+                cells.push(Cell::Unknown);
+                cells.len() - 1
+            })
+        };
+        let asked = asked.iter().map(cell).collect();
+        Self { outputs, by_name, cells, asked, watched }
     }
 
-    /// The assignments, a line each. It fails if an output has no value.
-    pub fn solution(&self, atoms: &str) -> Result<String, String> {
+    /// It fails if an output has no value.
+    pub fn solution(&self, atoms: &str) -> Result<Solution, String> {
         let mut cells = self.cells.clone();
         let mut rest = atoms;
         while !rest.is_empty() {
@@ -112,18 +152,26 @@ impl Layout {
                 after,
             ]);
         }
-        Ok(text)
+        Ok(Solution {
+            text,
+            values: self.asked.iter().map_while(|&cell| cells[cell].number()).collect(),
+        })
     }
 
     /// `None` for an atom that says nothing about an output, and false for one that contradicts another.
     fn apply(&self, atom: &str, cells: &mut [Cell]) -> Option<bool> {
         let (predicate, rest) = atom.strip_suffix(')')?.split_once("(\"")?;
         let (name, rest) = rest.split_at(string_end(rest)?);
-        let output = &self.outputs[*self.by_name.get(name)?];
+        let (predicate, own, is_array) = match predicate.strip_prefix("fzn2lp_") {
+            Some(predicate) => (predicate, cells.len() - self.watched.len()..cells.len(), true),
+            None => {
+                let output = &self.outputs[*self.by_name.get(name)?];
+                (predicate, output.cells.clone(), output.frame.0.ends_with('['))
+            }
+        };
         let mut arguments = rest.strip_prefix("\",")?.split(',');
-        let is_array = output.frame.0.ends_with('[');
         let position = if is_array { arguments.next()?.parse().ok()? } else { 0 };
-        let (cell, last) = (cells[output.cells.clone()].get_mut(position)?, arguments.next_back()?);
+        let (cell, last) = (cells[own].get_mut(position)?, arguments.next_back()?);
         match (predicate, &mut *cell) {
             // A float is a string in the facts.
             ("value", Cell::Unknown) => *cell = Cell::Shown(last.trim_matches('"').to_owned()),

@@ -1,0 +1,142 @@
+//! Prints solutions, the verdict and statistics, as MiniZinc reads them.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::time::Instant;
+
+use super::args::Args;
+use super::objective::Objective;
+use super::outcome::{Stop, Verdict};
+use super::solution::Solution;
+
+pub struct Report<'a> {
+    args: &'a Args,
+    pub objective: Objective,
+    count: u64,
+    /// Answer sets may differ in what is not shown.
+    printed: HashSet<String>,
+    pub best: Option<Solution>,
+    is_best_printed: bool,
+    /// When the first program was written.
+    search_started: Option<Instant>,
+    statistics: Vec<(&'static str, u64)>,
+}
+
+fn print(text: &str) -> Result<(), Stop> {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Stop::Unwritable)
+}
+
+/// Whether so much output is unread that a write would wait.
+fn is_reader_behind() -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        poll(&mut [PollFd::new(&io::stdout(), PollFlags::OUT)], Some(&Timespec::default())) == Ok(0)
+    }
+    #[cfg(not(unix))]
+    false
+}
+
+impl<'a> Report<'a> {
+    pub fn new(args: &'a Args) -> Self {
+        Self {
+            args,
+            objective: Objective::None,
+            count: 0,
+            printed: HashSet::new(),
+            best: None,
+            is_best_printed: true,
+            search_started: None,
+            statistics: Vec::new(),
+        }
+    }
+
+    pub fn best_value(&self) -> Option<i128> {
+        self.objective.value(&self.best.as_ref()?.values)
+    }
+
+    fn has_printed_enough(&self) -> bool {
+        self.args.num_solutions.is_some_and(|wanted| (1..=self.count).contains(&wanted))
+    }
+
+    /// Takes a solution, and says whether it is a new one or a better one.
+    pub fn offer(&mut self, solution: Solution) -> Result<bool, Stop> {
+        let is_news = match (self.best_value(), self.objective.value(&solution.values)) {
+            _ if self.has_printed_enough() => return Err(Stop::Enough),
+            _ if !self.objective.is_some() => self.printed.insert(solution.text.clone()),
+            (Some(best), Some(value)) => self.objective.gain(best, value) > 0,
+            // With an encoding of the user's own, only clingo may know the objective.
+            _ => true,
+        };
+        if is_news {
+            (self.best, self.is_best_printed) = (Some(solution), false);
+            let wants_each = self.args.all_solutions || self.args.num_solutions.is_some();
+            if !self.objective.is_some()
+                || wants_each
+                || (self.args.intermediate && !is_reader_behind())
+            {
+                self.print_best()?;
+            }
+        }
+        if self.has_printed_enough() { Err(Stop::Enough) } else { Ok(is_news) }
+    }
+
+    fn print_best(&mut self) -> Result<(), Stop> {
+        if let (Some(best), false) =
+            (&self.best, std::mem::replace(&mut self.is_best_printed, true))
+        {
+            print(&format!("{}----------\n", best.text))?;
+            self.count += 1;
+        }
+        Ok(())
+    }
+
+    pub fn note_search_start(&mut self) {
+        self.search_started.get_or_insert_with(Instant::now);
+    }
+
+    /// The counts of several runs add up. Of the sizes of their programs, the first stays.
+    pub fn add_statistics(&mut self, counts: &[(&'static str, u64)]) {
+        for &(name, count) in counts {
+            match self.statistics.iter_mut().find(|(own, _)| *own == name) {
+                Some(("nodes" | "failures" | "restarts", total)) => *total += count,
+                Some(_) => {}
+                None => self.statistics.push((name, count)),
+            }
+        }
+    }
+
+    /// Prints all that is left. `outcome` has the verdict, if the search has proved one.
+    pub fn conclude(
+        mut self,
+        outcome: Result<Option<Verdict>, Stop>,
+        started: Instant,
+    ) -> Result<(), Stop> {
+        let outcome = self.print_best().and(outcome);
+        let verdict = match (&outcome, self.count) {
+            (Ok(Some(verdict)), _) => Some(*verdict),
+            (Err(Stop::Failed(_)), 0) => Some(Verdict::Error),
+            (_, 0) => Some(Verdict::Unknown),
+            _ => None,
+        };
+        let verdict = verdict.map(|verdict| format!("{verdict}\n")).unwrap_or_default();
+        let statistics =
+            if self.args.statistics { self.statistics(started) } else { String::new() };
+        let printed = print(&(verdict + &statistics));
+        outcome.and(printed)
+    }
+
+    fn statistics(&self, started: Instant) -> String {
+        let search_started = self.search_started.unwrap_or_else(Instant::now);
+        let times =
+            [("initTime", search_started - started), ("solveTime", search_started.elapsed())];
+        let mut rows: Vec<_> =
+            times.map(|(name, time)| (name, format!("{:.3}", time.as_secs_f64()))).into();
+        rows.extend(self.statistics.iter().map(|&(name, count)| (name, count.to_string())));
+        rows.push(("nSolutions", self.count.to_string()));
+        rows.extend(self.best_value().map(|value| ("objective", value.to_string())));
+        let lines = rows.iter().map(|(name, value)| format!("%%%mzn-stat: {name}={value}\n"));
+        lines.collect::<String>() + "%%%mzn-stat-end\n"
+    }
+}

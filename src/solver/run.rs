@@ -1,0 +1,162 @@
+//! One run of clingo. Threads write its input and read its output, so that whoever follows it is
+//! always free to stop.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{ChildStderr, Command};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, bounded};
+
+use super::clock::Clock;
+use super::feed::{WriteFailure, Written};
+use super::lifetime::{Guarded, Request};
+use super::outcome::Stop;
+use super::transcript::{self, Finding, Summary};
+
+/// How many answers may wait for their reader.
+const BACKLOG: usize = 32;
+/// How long clingo may take to print its statistics, once it is asked to end.
+const GRACE: Duration = Duration::from_millis(300);
+/// clingo's exit statuses from here on are failures.
+const LEAST_FAILURE: i32 = 33;
+
+enum Message {
+    Written(Result<Written, WriteFailure>),
+    Answer(String),
+    Ended(Summary),
+}
+
+pub enum Progress {
+    /// clingo has its whole program.
+    Written(Written),
+    /// The atoms of an answer set.
+    Answer(String),
+    Ended(Finding),
+}
+
+pub struct Run {
+    clingo: Guarded,
+    messages: Receiver<Message>,
+    /// It tells whether clingo has reported an error.
+    complaints: Option<JoinHandle<bool>>,
+    is_writing: bool,
+    summary: Option<Summary>,
+}
+
+/// What is left of a run that is over.
+pub struct Remains {
+    pub unread_answers: Vec<String>,
+    pub statistics: Vec<(&'static str, u64)>,
+}
+
+impl Run {
+    pub fn start(
+        mut command: Command,
+        is_verbose: bool,
+        write: impl FnOnce(&mut dyn Write) -> Result<Written, WriteFailure> + Send + 'static,
+    ) -> Result<Self, String> {
+        if is_verbose {
+            eprintln!("% running {command:?}");
+        }
+        let mut clingo = Guarded::spawn(&mut command)
+            .map_err(|cause| format!("cannot run {:?}: {cause}", command.get_program()))?;
+        let child = &mut clingo.child;
+        let (Some(mut input), Some(output), Some(errors)) =
+            (child.stdin.take(), child.stdout.take(), child.stderr.take())
+        else {
+            unreachable!("the command has three pipes")
+        };
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(&input, 1 << 20);
+        let (writer, messages) = bounded(BACKLOG);
+        let reader = writer.clone();
+        thread::spawn(move || {
+            let written = write(&mut input);
+            let is_refused = matches!(written, Err(WriteFailure::Refused(_)));
+            let _ = writer.send(Message::Written(written));
+            if is_refused {
+                // The pipe stays open, or clingo would complain of its input before it is killed.
+                std::mem::forget(input);
+            }
+        });
+        thread::spawn(move || {
+            let summary = transcript::read(output, is_verbose, |atoms| {
+                reader.send(Message::Answer(atoms)).is_ok()
+            });
+            reader.send(Message::Ended(summary)).ok()
+        });
+        let complaints = Some(thread::spawn(move || pass_on_complaints(errors)));
+        Ok(Self { clingo, messages, complaints, is_writing: true, summary: None })
+    }
+
+    /// What happens next, if anything does within a moment.
+    pub fn poll(&mut self, clock: &Clock) -> Result<Option<Progress>, Stop> {
+        if !self.is_writing && self.summary.is_some() {
+            clock.check()?;
+            return self.ending();
+        }
+        match clock.poll(&self.messages)? {
+            None => {}
+            Some(Message::Answer(atoms)) => return Ok(Some(Progress::Answer(atoms))),
+            Some(Message::Ended(summary)) => self.summary = Some(summary),
+            Some(Message::Written(Err(WriteFailure::Refused(reason)))) => return Err(reason.into()),
+            Some(Message::Written(written)) => {
+                self.is_writing = false;
+                return Ok(written.ok().map(Progress::Written));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Only a clingo that has ended in good order is believed.
+    fn ending(&mut self) -> Result<Option<Progress>, Stop> {
+        let Some(status) = self.clingo.status().map_err(|cause| cause.to_string())? else {
+            thread::sleep(Duration::from_micros(200));
+            return Ok(None);
+        };
+        let has_complained =
+            self.complaints.take().is_none_or(|reader| reader.join().unwrap_or(true));
+        let is_sound = status.code().is_some_and(|code| code < LEAST_FAILURE) && !has_complained;
+        match self.summary {
+            Some(Summary { finding: Some(finding), was_interrupted: false, .. }) if is_sound => {
+                Ok(Some(Progress::Ended(finding)))
+            }
+            _ => Err(format!("clingo has ended without a verdict ({status})").into()),
+        }
+    }
+
+    /// Ends clingo, if it has not ended.
+    pub fn finish(mut self, wants_statistics: bool) -> Remains {
+        let (mut unread_answers, is_searching) = (Vec::new(), !self.is_writing);
+        self.clingo.ask(if wants_statistics && is_searching {
+            Request::Finish
+        } else {
+            Request::Die
+        });
+        let deadline = Instant::now() + GRACE;
+        while self.summary.is_none()
+            && let Ok(message) = self.messages.recv_deadline(deadline)
+        {
+            match message {
+                Message::Answer(atoms) => unread_answers.push(atoms),
+                Message::Ended(summary) => self.summary = Some(summary),
+                Message::Written(_) => {}
+            }
+        }
+        Remains { unread_answers, statistics: self.summary.unwrap_or_default().statistics }
+    }
+}
+
+fn pass_on_complaints(errors: ChildStderr) -> bool {
+    let mut has_error = false;
+    for line in BufReader::new(errors).split(b'\n').map_while(Result::ok) {
+        let line = String::from_utf8_lossy(&line);
+        has_error |= line.starts_with("*** ERROR");
+        // That is how it is asked for its statistics.
+        if !line.contains("INTERRUPTED by signal") && !line.contains("Sending shutdown signal") {
+            eprintln!("{line}");
+        }
+    }
+    has_error
+}
