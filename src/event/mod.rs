@@ -214,6 +214,9 @@ pub(crate) trait Sink {
         elements.atoms().try_for_each(|atom| self.event(Event::Value(Piece::Atom(atom))))
     }
 
+    /// A very long item has ended, so buffers may be larger than the next needs.
+    fn release(&mut self) {}
+
     /// The front end is about to wait for input.
     fn pause(&mut self) -> Step {
         Ok(())

@@ -89,9 +89,21 @@ impl Buffer {
     #[cold]
     fn grow_and_put(&mut self, bytes: &[u8]) {
         self.bytes.truncate(self.len);
+        // With the slack in the same step, a long name is not moved again for the sake of it.
+        self.bytes.reserve(bytes.len() + 2 * Line::ROOM);
         self.bytes.extend_from_slice(bytes);
         self.len = self.bytes.len();
         self.bytes.resize(self.len + 2 * Line::ROOM, 0);
+    }
+}
+
+impl Drop for Buffer {
+    /// glibc keeps later blocks of any size that it has seen freed, so a large one shrinks first.
+    fn drop(&mut self) {
+        if self.bytes.capacity() > 64 << 10 {
+            self.bytes.clear();
+            self.bytes.shrink_to(1);
+        }
     }
 }
 

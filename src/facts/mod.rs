@@ -166,6 +166,10 @@ impl<W: Writer> Sink for Facts<'_, W> {
         self.each_element(elements)
     }
 
+    fn release(&mut self) {
+        self.writer = W::default();
+    }
+
     fn pause(&mut self) -> Step {
         self.production.out.flush()
     }

@@ -14,8 +14,8 @@ pub(crate) struct Quoted<N> {
     /// The position of a predicate's next parameter.
     parameter: u64,
     declared: Declared,
-    /// The type of a `Declared::Parameter`, whose fact waits for the value.
-    parameter_type: Buffer,
+    /// The start of the fact of a `Declared::Parameter`, which waits for the value.
+    parameter_start: Buffer,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -129,7 +129,13 @@ impl<N: NameStyle> Quoted<N> {
             });
         } else {
             self.declared = Declared::Parameter;
-            put_type::<N>(self.parameter_type.clear(), declared, domain);
+            let start = self.parameter_start.clear();
+            start.put(b"parameter(");
+            name_and_type::<N, _>(
+                start,
+                |start| term::name::<N>(start, name),
+                |start| put_type::<N>(start, declared, domain),
+            );
         }
         if let Domain::Set(members) = declared.domain {
             self.layout.start_members(|id| domain.put::<N>(id));
@@ -140,13 +146,7 @@ impl<N: NameStyle> Quoted<N> {
     fn assign(&mut self) {
         self.layout.start_only(|stem, owner| {
             if self.declared == Declared::Parameter {
-                stem.put(b"parameter(");
-                let declared = self.parameter_type.text();
-                name_and_type::<N, _>(
-                    stem,
-                    |stem| stem.put_text::<32>(owner),
-                    |stem| stem.put_text::<32>(declared),
-                );
+                std::mem::swap(stem, &mut self.parameter_start);
             } else {
                 stem.put(b"assigned(");
                 stem.put_text::<32>(owner);

@@ -59,6 +59,14 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
+    /// Forgets the text of the tokens, and frees what a long one has taken.
+    pub fn release(&mut self) {
+        for atom in [&mut self.token, &mut self.low, &mut self.name] {
+            atom.text.clear();
+            atom.text.shrink_to(256);
+        }
+    }
+
     pub fn marks(&self) -> impl Iterator<Item = u64> {
         let Self { token, low, name, domain: [least, greatest], defines, .. } = self;
         let atoms = [token, low, name, least, greatest, defines].map(|atom| atom.at);

@@ -20,6 +20,9 @@ use crate::normalize::Normalizer;
 use cursor::{Parser, Scratch};
 use shortcut::Taken;
 
+/// An item this long may have had names of a megabyte, and each buffer that held one would stay that large.
+const LONG_ITEM: u64 = 512 << 10;
+
 /// Reads a model item by item, in the syntax that its first token shows.
 pub(crate) struct FrontEnd<R: ?Sized> {
     normalizer: Normalizer,
@@ -77,6 +80,10 @@ impl AnyFrontEnd<'_> {
             Taken::Items => Ok(true),
             Taken::Events(heard) => self.item_by_grammar(sink, heard),
         });
+        if self.source.offset() - start > LONG_ITEM && result.is_ok() && !self.is_json() {
+            self.scratch.release();
+            sink.release();
+        }
         result.map_err(|stop| self.finish_line(sink, stop))
     }
 

@@ -56,6 +56,7 @@ fn assert_flat(flags: &str, most_mib: f64, parts: Parts<'_>) {
         write_parts(parts, out).and_then(|()| out.write_all(b"solve satisfy;"))
     };
     let peak = pipe_in(flags, 64 + 2 * most_mib as usize, write).unwrap();
+    println!("{flags} takes {peak:.1} of {most_mib} MiB");
     assert!(peak < most_mib, "{flags} takes {peak} MiB");
 }
 
@@ -158,8 +159,7 @@ fn the_longest_names_take_little_memory() {
     let doubled = format!("array [1..1] of set of int: {escaped} = [{{{escaped}}}];");
     for format in FORMATS {
         let flags = format!("-j1 --annotations --format {format}");
-        // The domain `{name}..{name}` may add its own size.
-        assert_flat(&flags, 16.0 + 2.0, &[(&everywhere, 2)]);
+        assert_flat(&flags, 16.0, &[(&everywhere, 2)]);
         assert_flat(&flags, 16.0, &[(&doubled, 2)]);
     }
 }

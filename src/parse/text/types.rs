@@ -43,6 +43,7 @@ impl Parser<'_> {
             Declared::Item => Event::Declaration(&written, self.scratch.name.view()),
             Declared::PredicateParameter => Event::Parameter(&written, self.scratch.name.view()),
         })?;
+        self.scratch.release();
         Ok(is_var)
     }
 
