@@ -15,6 +15,8 @@
 
 mod aspif;
 mod bounds;
+#[cfg(test)]
+mod brute_force;
 mod constraints;
 mod cost;
 mod domain;

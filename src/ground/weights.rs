@@ -141,3 +141,20 @@ impl Logic<'_> {
 pub(super) fn bit_count(value: i128) -> usize {
     (i128::BITS - value.leading_zeros()) as usize
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn sums_beyond_32_bits_are_exact() {
+        for_random_cases(|rng| {
+            let factors = [(); 5].map(|()| rng.i64(-1 << 40..1 << 40));
+            let bound = factors.iter().filter(|_| rng.bool()).sum::<i64>() - rng.i64(0..2);
+            let call = format!("int_lin_le({factors:?},{},{bound})", array(0..5));
+            Variables(vec![vec![0, 1]; 5]).assert_exact(&call, |x| {
+                x.iter().zip(factors).map(|(value, factor)| value * factor).sum::<i64>() <= bound
+            })
+        });
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Feed, fzn2lp, model, repository};
+use crate::support::{Feed, fzn2lp, model, repository, sparse};
 
 fn has_closing_line(program: &str) -> bool {
     program.lines().any(|line| line == "0")
@@ -42,9 +42,13 @@ fn a_program_past_its_size_names_what_costs_most() {
 #[test]
 fn assumptions_get_a_warning_that_can_be_denied() {
     let nonshifted = fs::read_to_string(repository("tests/cases/reports/nonshifted.fzn")).unwrap();
-    for (text, warning) in
-        [(model("var int: x;"), "`x` has no bounds"), (nonshifted, "taken to start at 1")]
-    {
+    for (text, warning) in [
+        (
+            model("var int: x;"),
+            "`x` has no bounds, so it is taken to lie in -2147483647..2147483647",
+        ),
+        (nonshifted, "taken to start at 1"),
+    ] {
         let run = fzn2lp("--ground").feed(&text);
         assert!(run.stderr.contains(warning) && has_closing_line(&run.stdout), "{}", run.stderr);
         let denied = fzn2lp("--ground --deny-warnings").feed(&text);
@@ -104,4 +108,16 @@ fn neither_long_chains_nor_slow_convergence_hold_it_up() {
     fzn2lp("--ground").feed(model(&format!("var bool: a; var bool: b100000; {chain}"))).clean();
     let circle = "var 0..1000000000000: x; var 0..1000000000000: y; constraint int_lt(x,y); constraint int_lt(y,x);";
     fzn2lp("--ground").feed(model(circle)).clean();
+}
+
+#[test]
+fn sparse_models_have_programs_of_linear_size() {
+    let size = |text: &str| {
+        let model = fzn2lp::resolved::Model::read(text.as_bytes()).unwrap();
+        fzn2lp::ground::ground(&model, std::io::sink(), &Default::default()).unwrap().size
+    };
+    for ((name, small), (_, large)) in sparse::models(300).into_iter().zip(sparse::models(1200)) {
+        let (small, large) = (size(&small), size(&large));
+        assert!(small > 300 && large < 6 * small, "{name}: {small} and {large} literals");
+    }
 }

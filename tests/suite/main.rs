@@ -8,6 +8,7 @@ mod cases;
 mod check;
 mod command;
 mod domains;
+mod encodings;
 mod files;
 mod grammar;
 mod ground;
@@ -27,5 +28,7 @@ mod output;
 mod pipeline;
 #[cfg(target_os = "linux")]
 mod real;
+#[cfg(target_os = "linux")]
+mod solver;
 #[cfg(target_os = "linux")]
 mod terminal;

@@ -37,3 +37,33 @@ impl Encoder<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn circuits_are_exact() {
+        for (name, is_partial) in [("circuit", false), ("subcircuit", true)] {
+            for_random_cases(|rng| {
+                let (count, first) = (rng.usize(1..6), rng.i64(-1..3));
+                let call = format!("fzn2lp_{name}({},{first})", array(0..count));
+                Variables::random(rng, vec![first..=first + count as i64; count]).assert_exact(
+                    &call,
+                    |x| {
+                        let next = |node: usize| (x[node] - first) as usize;
+                        let inside: Vec<_> =
+                            (0..count).filter(|&node| next(node) != node).collect();
+                        let Some(&start) = inside.first() else { return is_partial };
+                        let walk = std::iter::successors(Some(next(start)), |&node| {
+                            (node < count).then(|| next(node))
+                        });
+                        let length =
+                            walk.take(count).position(|node| node == start).map(|steps| steps + 1);
+                        length == Some(inside.len()) && (is_partial || inside.len() == count)
+                    },
+                )
+            });
+        }
+    }
+}

@@ -81,3 +81,38 @@ impl Encoder<'_> {
         links.into_values().for_each(|[there, back]| self.logic.equate(Lit::TRUE, there, back));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn all_different_is_exact() {
+        for_random_cases(|rng| {
+            let (count, high) = (rng.usize(0..5), rng.i64(1..5));
+            let differ = |x: &[i64]| (0..count).all(|index| !x[..index].contains(&x[index]));
+            Variables::random(rng, vec![-1..=high; count])
+                .assert_exact(&format!("fzn_all_different_int({})", array(0..count)), differ)
+        });
+    }
+
+    #[test]
+    fn inverse_is_exact() {
+        for_random_cases(|rng| {
+            let count = rng.usize(1..4);
+            let other_count = count + usize::from(rng.u8(..8) == 0);
+            let ranges =
+                [vec![4..=5 + count as i64; count], vec![-1..=count as i64; other_count]].concat();
+            let call = format!(
+                "fzn2lp_inverse({},-1,{},5)",
+                array(0..count),
+                array(count..count + other_count)
+            );
+            Variables::random(rng, ranges).assert_exact(&call, |x| {
+                let (f, g) = x.split_at(count);
+                count == other_count
+                    && (-1..).zip(f).all(|(from, to)| g.get((to - 5) as usize) == Some(&from))
+            })
+        });
+    }
+}

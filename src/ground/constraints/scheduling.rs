@@ -127,3 +127,55 @@ impl Encoder<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn disjunctive_is_exact() {
+        for (name, is_strict) in [("disjunctive", false), ("disjunctive_strict", true)] {
+            for_random_cases(|rng| {
+                let least = rng.i64(-1..2);
+                let variables =
+                    Variables::random(rng, [0..=3, 1..=5, 4..=7, least..=2, least..=2, 1..=3]);
+                variables.assert_exact(
+                    &format!("fzn_{name}({},{})", array(0..3), array(3..6)),
+                    |x| {
+                        let (start, duration) = x.split_at(3);
+                        let precedes =
+                            |one: usize, other: usize| start[one] + duration[one] <= start[other];
+                        let are_apart = |(one, other)| {
+                            precedes(one, other)
+                                || precedes(other, one)
+                                || (!is_strict && duration[one] * duration[other] == 0)
+                        };
+                        duration.iter().all(|&length| length >= 0)
+                            && [(0, 1), (0, 2), (1, 2)].into_iter().all(are_apart)
+                    },
+                )
+            });
+        }
+    }
+
+    #[test]
+    fn cumulative_is_exact() {
+        for_random_cases(|rng| {
+            let variables = Variables::random(rng, [0..=3, 1..=4, 3..=6, 0..=3, 0..=2, -1..=3]);
+            variables.assert_exact(
+                &format!("fzn_cumulative({},[2,x3,1],[x4,1,2],x5)", array(0..3)),
+                |x| {
+                    let tasks = [(x[0], 2, x[4]), (x[1], x[3], 1), (x[2], 1, 2)];
+                    let usage = |time| -> i64 {
+                        tasks
+                            .iter()
+                            .filter(|task| (task.0..task.0 + task.1).contains(&time))
+                            .map(|task| task.2)
+                            .sum()
+                    };
+                    (0..9).all(|time| usage(time) <= x[5])
+                },
+            )
+        });
+    }
+}

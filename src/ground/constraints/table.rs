@@ -154,3 +154,34 @@ impl Encoder<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn table_is_exact() {
+        for_random_cases(|rng| {
+            let count = rng.usize(1..4);
+            let rows: Vec<_> = (0..count * rng.usize(0..12)).map(|_| rng.i64(0..4)).collect();
+            let call = format!("fzn_table_int({},{rows:?})", array(0..count));
+            Variables::random(rng, vec![-1..=3; count])
+                .assert_exact(&call, |x| rows.chunks(count).any(|row| row == x))
+        });
+    }
+
+    #[test]
+    fn regular_is_exact() {
+        for_random_cases(|rng| {
+            let (count, next) = (rng.usize(0..5), [(); 9].map(|()| rng.i64(0..=3)));
+            let call = format!("fzn_regular({},3,3,{next:?},2,{{1,3}})", array(0..count));
+            Variables::random(rng, vec![0..=4; count]).assert_exact(&call, |x| {
+                let step = |state: i64, symbol: &i64| {
+                    (state > 0 && (1..=3).contains(symbol))
+                        .then(|| next[(3 * state + symbol - 4) as usize])
+                };
+                matches!(x.iter().try_fold(2, step), Some(1 | 3))
+            })
+        });
+    }
+}

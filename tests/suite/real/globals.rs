@@ -1,9 +1,11 @@
 //! Each global constraint of the solver's library against MiniZinc's own decomposition.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use super::installed::{Installed, listed};
-use crate::support::Feed;
+use crate::support::{Feed, Finished};
 
 /// Declarations and a call, for arrays of `length` that start at `first`.
 fn case(name: &str, rng: &mut Rng, length: i32, first: i32) -> (String, String) {
@@ -30,7 +32,7 @@ fn case(name: &str, rng: &mut Rng, length: i32, first: i32) -> (String, String) 
             ),
         ),
         "cumulative" => (
-            array("x", "-1..1") + &array("d", "0..2") + "var 1..3: b; var 0..2: u;\n",
+            array("x", "0..1") + &array("d", "{0,2}") + "var 2..3: b; var 0..2: u;\n",
             format!(
                 "cumulative(x, d, array1d({indexes}, [{}]), b)",
                 numbers(length, 1, 3).replacen('3', "u", 1)
@@ -40,15 +42,18 @@ fn case(name: &str, rng: &mut Rng, length: i32, first: i32) -> (String, String) 
             array("x", "-1..3") + "var 0..2: u;\n",
             format!("{name}(x, array1d({indexes}, [{}]))", numbers(length, 0, 3).replace('3', "u")),
         ),
+        "maximum" | "minimum" => (array("x", "-1..2") + "var 0..3: m;\n", format!("{name}(m, x)")),
         "inverse" => (
-            array("x", "2..5") + &format!("array[3..{}] of var {indexes}: y;\n", 2 + length),
+            array("x", "{1,3,4,5}") + &format!("array[3..{}] of var {indexes}: y;\n", 2 + length),
             "inverse(x, y)".into(),
         ),
         _ => (array("x", &nodes), format!("{name}(x)")),
     }
 }
 
-const NATIVE: [&str; 9] = [
+const NATIVE: [&str; 11] = [
+    "maximum",
+    "minimum",
     "all_different",
     "table",
     "regular",
@@ -60,47 +65,71 @@ const NATIVE: [&str; 9] = [
     "subcircuit",
 ];
 
+/// The solutions and the verdict, each solution on one line. `None` if the model is refused.
+fn solved(run: &Finished) -> Option<BTreeSet<String>> {
+    let (solutions, end) = listed(&run.stdout);
+    let is_complete =
+        run.code == Some(0) && ["==========", "=====UNSATISFIABLE====="].contains(&end);
+    is_complete.then(|| solutions.into_iter().map(str::to_owned).collect())
+}
+
+/// The standard library refuses many reified globals, so those are held against the plain form:
+/// with the control true they have its solutions, and with it false all others.
 #[test]
 #[ignore = "needs MiniZinc, Gecode and clingo"]
-fn each_global_has_exactly_the_solutions_of_its_decomposition() {
+fn each_global_has_exactly_the_solutions_of_its_decomposition_in_every_context() {
     let (installed, rng) = (Installed::new(), &mut Rng::with_seed(1));
     for name in NATIVE {
         let (mut compared, mut native) = (0, 0);
-        for (length, first, is_reified) in [
-            (0, 1, false),
-            (1, 4, false),
-            (2, -1, false),
-            (3, 1, false),
-            (3, 0, false),
-            (4, 2, false),
-            (0, 1, true),
-            (2, 0, true),
-            (2, 1, true),
+        for (length, first, extra) in [
+            (0, 1, ""),
+            (1, 4, ""),
+            (2, -1, ""),
+            (3, 1, ""),
+            (3, 0, "x[0] = 1"),
+            (3, 2, "x[2] = x[4]"),
         ] {
-            let length = if name == "cumulative" { length.min(3) } else { length };
             let (declarations, call) = case(name, rng, length, first);
-            let model = format!(
-                "include \"globals.mzn\";\n{declarations}{}constraint {}{call};\n",
-                ["", "var bool: r;\n"][usize::from(is_reified)],
-                ["", "r <-> "][usize::from(is_reified)]
-            );
-            let expected = installed.solve_by_gecode(&model);
-            // The standard library refuses some of these, such as a reified circuit.
-            // MiniZinc 2.6 also fails an empty subcircuit, which later versions have mended.
-            if expected.code == Some(0) && (name, length) != ("subcircuit", 0) {
-                assert_eq!(
-                    listed(&installed.solve("-a", &model).stdout),
-                    listed(&expected.stdout),
-                    "{model}"
-                );
-                compared += 1;
+            // The compiler makes a constant, or one variable of two, of `extra`.
+            let extra = if extra.is_empty() { "true" } else { extra };
+            let model = |items: &str| {
+                format!("include \"globals.mzn\";\n{declarations}constraint {extra};\n{items}\n")
+            };
+            let plain = model(&format!("constraint {call};"));
+            // The standard library refuses some empty arrays, and MiniZinc 2.6 fails an empty subcircuit.
+            let Some(holding) = solved(&installed.solve_by_gecode(&plain))
+                .filter(|_| (name, length) != ("subcircuit", 0))
+            else {
+                println!("skipped, as the standard library has no answer:\n{plain}");
+                continue;
+            };
+            let all = solved(&installed.solve_by_gecode(&model(""))).unwrap();
+            let failing = &all - &holding;
+            let with = |solutions: &BTreeSet<String>, control| -> BTreeSet<_> {
+                solutions.iter().map(|solution| format!("{solution}r = {control};\n")).collect()
+            };
+            for (items, expected) in [
+                (format!("constraint {call};"), holding.clone()),
+                (format!("constraint not {call};"), failing.clone()),
+                (
+                    format!("var bool: r; constraint r <-> {call};"),
+                    &with(&holding, true) | &with(&failing, false),
+                ),
+                (
+                    format!("var bool: r; constraint r -> {call};"),
+                    &with(&holding, true) | &with(&all, false),
+                ),
+            ] {
+                let run = installed.solve("-a", &model(&items));
+                assert!(solved(&run) == Some(expected), "{}{}", model(&items), run.stderr);
             }
-            if !is_reified && length >= 3 {
-                let compiled = installed
-                    .minizinc("-c --solver fzn2lp --output-fzn-to-stdout --no-output-ozn", &model)
-                    .feed("");
-                native += compiled.stdout.matches("constraint fzn").count();
-            }
+            compared += 1;
+            let compiled = installed
+                .minizinc("-c --solver fzn2lp --output-fzn-to-stdout --no-output-ozn", &plain)
+                .feed("")
+                .stdout;
+            native +=
+                compiled.matches("constraint fzn").count() + compiled.matches("imum(").count();
         }
         assert!(compared >= 5 && native > 0, "{name}: {compared} compared, {native} native");
     }

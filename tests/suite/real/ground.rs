@@ -1,15 +1,12 @@
 //! What clasp makes of the programs that `--ground` writes.
 
-use std::collections::BTreeMap;
 use std::fs;
 
-use fastrand::Rng;
-
-use super::judge::builtins;
-use super::trial::{FORMS, Scale, Trial};
 use super::{
     Solution, all_solutions, answers, bash, clingo, clingos, corpus, solver_solutions, tool,
 };
+use crate::support::answer_sets::added_up;
+use crate::support::trial::{Scale, Trial};
 use crate::support::{Feed, fzn2lp, repository};
 
 const ENCODINGS: [&str; 3] = ["cost", "order", "digits"];
@@ -19,20 +16,6 @@ fn clasp(flags: &str, program: &str) -> String {
     let run = tool(&format!("clingo --mode=clasp {flags}")).feed(program);
     assert!(matches!(run.code, Some(10 | 20 | 30)) && run.stderr.is_empty(), "{run:?}");
     run.stdout
-}
-
-/// Replaces the `addend` atoms of each variable by the `value` that they add up to.
-fn added_up(atoms: Solution) -> Solution {
-    let (addends, mut others): (Solution, Solution) =
-        atoms.into_iter().partition(|atom| atom.starts_with("addend("));
-    let mut sums = BTreeMap::<String, i128>::new();
-    for atom in addends {
-        let mut parts = atom["addend(".len()..atom.len() - 1].rsplitn(3, ',');
-        let weight: i128 = parts.next().unwrap().parse().unwrap();
-        *sums.entry(parts.nth(1).unwrap().to_owned()).or_default() += weight;
-    }
-    others.extend(sums.into_iter().map(|(subject, sum)| format!("value({subject},{sum})")));
-    others
 }
 
 /// All answer sets, sorted, with any duplicates kept.
@@ -49,14 +32,22 @@ fn is_too_hard(program: &str) -> bool {
     matches!(run.code, Some(0 | 10))
 }
 
-/// False means that the model is too hard, or refused for sums near the limit of `i128`.
+/// Why a model near 64 bits may go unsolved, and the builtins that this may happen to.
+const TOO_WIDE: (&str, &[&str]) =
+    ("whose terms may come near 2^120", &["int_lin_", "int_times", "int_div", "int_mod"]);
+const TOO_HARD_IN_DIGITS: &[&str] = &["int_times", "int_div", "int_mod", "int_pow"];
+
 #[track_caller]
-fn has_its_solutions(trial: &Trial) -> bool {
+fn assert_solutions(trial: &Trial) {
     let (model, mut programs) = (trial.model("satisfy"), Vec::new());
+    let is_excused = |names: &[&str]| {
+        trial.scale == Scale::Edges
+            && trial.calls().any(|(name, _)| names.iter().any(|listed| name.starts_with(listed)))
+    };
     for encoding in ENCODINGS {
         let run = fzn2lp(&format!("-q --ground --integers {encoding}")).feed(&model);
-        if run.stderr.contains("2^12") {
-            return false;
+        if run.stderr.contains(TOO_WIDE.0) && is_excused(TOO_WIDE.1) {
+            return println!("skipped, as too wide:\n{model}");
         }
         assert_eq!(run.code, Some(0), "{encoding}\n{model}{}", run.stderr);
         programs.push((encoding, run.stdout));
@@ -64,8 +55,8 @@ fn has_its_solutions(trial: &Trial) -> bool {
     programs.dedup_by(|next, kept| next.1 == kept.1);
     let expected = trial.solutions();
     for (encoding, program) in programs {
-        if encoding == "digits" && trial.scale == Scale::Edges && is_too_hard(&program) {
-            return false;
+        if encoding == "digits" && is_excused(TOO_HARD_IN_DIGITS) && is_too_hard(&program) {
+            return println!("skipped in digits, as too hard:\n{model}");
         }
         let found = solutions(&program);
         assert!(
@@ -75,25 +66,10 @@ fn has_its_solutions(trial: &Trial) -> bool {
             expected.len()
         );
     }
-    true
 }
 
-fn every_builtin_has_its_solutions(scale: Scale, rounds: u64) {
-    let (mut seed, mut solved) = (0, 0);
-    for (signature, name) in
-        builtins().filter(|(signature, _)| scale == Scale::Small || signature.contains('I'))
-    {
-        for suffix in FORMS.into_iter().flat_map(|suffix| (0..rounds).map(move |_| suffix)) {
-            seed += 1;
-            let mut trial = Trial::new(seed, scale);
-            trial.call(signature, name, suffix);
-            solved += u64::from(has_its_solutions(&trial));
-        }
-    }
-    assert!(
-        solved > seed * 9 / 10 && (scale == Scale::Edges || solved == seed),
-        "{solved} of {seed}"
-    );
+fn every_builtin_has_its_solutions(scale: Scale, rounds: usize) {
+    Trial::of_every_builtin(scale, rounds).for_each(|trial| assert_solutions(&trial));
 }
 
 #[test]
@@ -114,18 +90,6 @@ fn every_builtin_is_exact_near_32_and_64_bits() {
     every_builtin_has_its_solutions(Scale::Edges, 4);
 }
 
-fn mixture(seed: u64, scale: Scale) -> Trial {
-    let (rng, all): (_, Vec<_>) = (&mut Rng::with_seed(seed), builtins().collect());
-    let mut trial = Trial::new(seed, scale);
-    for _ in 0..rng.usize(2..5) {
-        // Equations define variables, which is where the encoder has most to get wrong.
-        let (signature, name) =
-            if rng.u8(..4) == 0 { ("[i [I i", "int_lin_eq") } else { all[rng.usize(..all.len())] };
-        trial.call(signature, name, ["", "_reif", "_reif", "_imp"][rng.usize(..4)]);
-    }
-    trial
-}
-
 fn cost(output: &str) -> Option<i128> {
     output.lines().rev().find_map(|line| line.strip_prefix("Optimization:")?.trim().parse().ok())
 }
@@ -135,8 +99,9 @@ fn cost(output: &str) -> Option<i128> {
 fn random_models_have_the_solutions_and_the_optimum_of_the_rules() {
     let mut optima = 0;
     for seed in 0..250 {
-        let trial = mixture(seed, Scale::Small);
-        assert!(has_its_solutions(&trial) && has_its_solutions(&mixture(seed, Scale::Wide)));
+        let trial = Trial::mixture(seed, Scale::Small);
+        assert_solutions(&trial);
+        assert_solutions(&Trial::mixture(seed, Scale::Wide));
         assert_eq!(all_solutions("", &trial.model("satisfy")), trial.solutions());
         let Some(objective) = trial.objective() else { continue };
         let model =

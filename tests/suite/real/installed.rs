@@ -59,11 +59,9 @@ impl Installed {
         self.minizinc(&format!("--solver fzn2lp {flags}"), model).feed("")
     }
 
-    /// What Debian's MiniZinc and Gecode make of the standard library's decomposition.
+    /// What Gecode makes of the standard library's decomposition.
     pub fn solve_by_gecode(&self, model: &str) -> Finished {
-        self.command("minizinc", "--solver gecode -G std -a")
-            .arg(self.write("a model.mzn", model))
-            .feed("")
+        self.minizinc("--solver gecode -G std -a", model).feed("")
     }
 }
 

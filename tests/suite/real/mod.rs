@@ -6,17 +6,17 @@ mod docs;
 mod globals;
 mod ground;
 mod installed;
-mod judge;
+
 mod prolog;
+mod random_models;
 mod solver;
 mod solving;
 mod stops;
-mod trial;
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::process::Command;
 
+use crate::support::answer_sets::Solution;
 use crate::support::{Feed, Finished, fzn2lp, repository};
 
 fn corpus() -> PathBuf {
@@ -47,9 +47,6 @@ fn clingos() -> Vec<String> {
     let listed = std::env::var("FZN2LP_CLINGOS").expect("FZN2LP_CLINGOS lists clingo commands");
     listed.split(',').map(str::to_owned).collect()
 }
-
-/// The atoms that clingo shows for one answer set.
-type Solution = BTreeSet<String>;
 
 /// What clingo prints for a model under the built-in rules. It must have no message.
 #[track_caller]

@@ -9,7 +9,7 @@ use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 use super::clingos;
 use super::installed::{Installed, listed};
 use crate::support::live::{Live, THE_END, eventually};
-use crate::support::{Feed, fzn2lp};
+use crate::support::{Feed, fzn2lp, repository};
 
 const PAIRS: &str = "var 1..3: x; var 1..3: y; constraint x < y;";
 const BEST: &str = "var 1..9: x; var 1..9: y; constraint x + 2*y = 12; solve maximize x;";
@@ -140,7 +140,7 @@ fn what_is_refused_or_assumed_gets_no_false_claim() {
         installed
             .solve("", "var int: x; constraint x > 5; solve minimize x;")
             .stdout
-            .ends_with("x = 6;\n----------\n")
+            .ends_with("x = 6;\n----------\n==========\n")
     );
     let model = installed.write("model.fzn", "solve satisfy;");
     let lacking = installed.solver("").arg(model).env("PATH", "").feed("");
@@ -164,6 +164,68 @@ fn pypis_module_serves_where_there_is_no_other_clingo() {
         .env("PATH", module.expect("one is PyPI's").parent().unwrap())
         .feed("");
     assert_eq!(run.clean(), "x = 2;\n----------\n");
+}
+
+#[test]
+#[ignore = "needs MiniZinc and each clingo"]
+fn the_cases_that_once_gave_wrong_answers_give_the_right_ones() {
+    let installed = Installed::new();
+    let case = |name: &str| repository("tests/cases/solver").join(name);
+    for (name, flags, solutions, end) in [
+        ("optional-if", "-a", "k = 3;", "=========="),
+        ("chosen-by-comparison", "-a", "n = 2; n = 3;", "=========="),
+        ("contradiction", "", "", "=====UNSATISFIABLE====="),
+        ("regular-in-or", "-a", "x = [0, 0]; x = [0, 1];", "=========="),
+        ("first-named-first", "", "x = 9; y = 1;", ""),
+        ("greatest-member", "", "x = 3..3;", ""),
+        ("sum-of-slacks", "", "total = 3", "=========="),
+    ] {
+        let run =
+            installed.solve(flags, &fs::read_to_string(case(&format!("{name}.mzn"))).unwrap());
+        let (found, found_end) = listed(&run.stdout);
+        assert_eq!(
+            (found.concat().replace('\n', " ").trim_end(), found_end),
+            (solutions, end),
+            "{name}"
+        );
+    }
+    for clingo in clingos() {
+        let solve = |flags: &str, options: &str, name: &str| {
+            installed
+                .solver(flags)
+                .args(["--clingo-options", options])
+                .arg(case(name))
+                .env("FZN2LP_CLINGO", &clingo)
+                .feed("")
+                .stdout
+        };
+        for options in
+            ["--models=2 --stats=2", "--solve-limit=0", "--quiet=2", "--models=0 --stats=2"]
+        {
+            let output = solve("-a -p 2", options, "nine.fzn");
+            let (solutions, end) = listed(&output);
+            assert_eq!(solutions.len() == 9, end == "==========", "{options}: {output}");
+        }
+        for flags in ["-p 1", "-p 2"] {
+            assert_eq!(solve(flags, "", "greatest-first.fzn"), "x = 9;\n----------\n");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn a_configuration_that_version_0_3_0_installed_still_runs() {
+    let installed = Installed::new();
+    installed.solver("--uninstall").feed("").clean();
+    let saved = repository("tests/cases/saved/installed/.");
+    installed.command("cp", "-r").arg(saved).arg(".minizinc").feed("").clean();
+    let configuration = ".minizinc/solvers/fzn2lp.msc";
+    let text = fs::read_to_string(installed.path(configuration)).unwrap();
+    installed.write(configuration, &text.replace("EXECUTABLE", env!("CARGO_BIN_EXE_fzn-clingo")));
+    let model = "include \"globals.mzn\"; array[1..3] of var 1..3: x; constraint circuit(x) /\\ all_different(x) /\\ (x[1] < x[2] \\/ x[3] > 2);";
+    let run = installed.solve("-a --max-size 9999", model);
+    assert_eq!(run.stdout, "x = [2, 3, 1];\n----------\n==========\n");
+    assert!(run.stderr.contains("run `fzn-clingo --install` again"), "{}", run.stderr);
 }
 
 /// The solver at work on [`ENDLESS`], and the process of its clingo, which a script has started.
@@ -211,4 +273,9 @@ fn each_way_to_die_gives_the_best_solution_no_claim_and_no_orphan() {
     for flags in ["-t 3000", "--time-limit 3000 -a"] {
         assert!(has_no_claim(&installed.solve(flags, ENDLESS).clean()), "{flags}");
     }
+    let statistics = installed.solve("-s -t 3000", ENDLESS).clean();
+    assert!(
+        statistics.contains("objective=14") && statistics.contains("failures="),
+        "{statistics}"
+    );
 }

@@ -1,10 +1,14 @@
 //! Ways to run the command and the library.
 
+pub mod answer_sets;
 pub mod asp;
 pub mod generate;
+pub mod judge;
 #[cfg(target_os = "linux")]
 pub mod live;
+pub mod sparse;
 pub mod split;
+pub mod trial;
 pub mod twin;
 pub mod workload;
 

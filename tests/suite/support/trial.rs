@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::Solution;
-use super::judge::{Value, holds};
+use super::answer_sets::Solution;
+use super::judge::{Value, builtins, holds};
 
 pub const FORMS: [&str; 3] = ["", "_reif", "_imp"];
 
@@ -61,6 +61,41 @@ impl Trial {
             variables,
             domains,
         }
+    }
+
+    /// A few constraints of any kind, over shared variables.
+    pub fn mixture(seed: u64, scale: Scale) -> Self {
+        let (rng, all): (_, Vec<_>) = (&mut Rng::with_seed(seed), builtins().collect());
+        let mut trial = Self::new(seed, scale);
+        for _ in 0..rng.usize(2..5) {
+            // Equations define variables, which is where the encoder has most to get wrong.
+            let (signature, name) = if rng.u8(..4) == 0 {
+                ("[i [I i", "int_lin_eq")
+            } else {
+                all[rng.usize(..all.len())]
+            };
+            trial.call(signature, name, ["", "_reif", "_reif", "_imp"][rng.usize(..4)]);
+        }
+        trial
+    }
+
+    /// `rounds` models for each builtin in each form. Beyond the small scale, only integers differ.
+    pub fn of_every_builtin(scale: Scale, rounds: usize) -> impl Iterator<Item = Self> {
+        let chosen = builtins()
+            .filter(move |(signature, _)| scale == Scale::Small || signature.contains('I'));
+        let calls = chosen.flat_map(move |call| {
+            FORMS.into_iter().flat_map(move |suffix| std::iter::repeat_n((call, suffix), rounds))
+        });
+        (1..).zip(calls).map(move |(seed, ((signature, name), suffix))| {
+            let mut trial = Self::new(seed, scale);
+            trial.call(signature, name, suffix);
+            trial
+        })
+    }
+
+    /// The names of its constraints, with their forms.
+    pub fn calls(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.constraints.iter().map(|&(name, suffix, _)| (name, suffix))
     }
 
     /// Adds a call of `name` in the form `suffix`.

@@ -1,0 +1,88 @@
+//! Holds an encoding against what its constraint means, for the tests that stand beside it.
+
+#[path = "../../tests/suite/support/answer_sets.rs"]
+#[expect(dead_code, reason = "the black-box tests use the rest")]
+mod answer_sets;
+
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+
+use super::{Encoding, Options, ground};
+use crate::resolved::Model;
+
+/// Integer variables `x0`, `x1` and so on, each with its values.
+pub(super) struct Variables(pub Vec<Vec<i64>>);
+
+/// `[x2,x3,x4]`
+pub(super) fn array(indexes: impl IntoIterator<Item = usize>) -> String {
+    let names: Vec<_> = indexes.into_iter().map(|index| format!("x{index}")).collect();
+    format!("[{}]", names.join(","))
+}
+
+impl Variables {
+    /// Each has most of the values of its range, and at least one.
+    pub fn random(rng: &mut Rng, ranges: impl IntoIterator<Item = RangeInclusive<i64>>) -> Self {
+        let values = |range: RangeInclusive<i64>| {
+            let kept = rng.i64(range.clone());
+            range.filter(|&value| value == kept || rng.u8(..4) > 0).collect()
+        };
+        Self(ranges.into_iter().map(values).collect())
+    }
+
+    fn program(&self, constraint: &str, encoding: Encoding) -> String {
+        let declare = |(index, values): (usize, &Vec<i64>)| {
+            format!(
+                "var {{{}}}: x{index} :: output_var;",
+                format!("{values:?}").trim_matches(['[', ']'])
+            )
+        };
+        let declarations: String = self.0.iter().enumerate().map(declare).collect();
+        let model = format!("{declarations} constraint {constraint}; solve satisfy;");
+        let (options, mut program) = (Options { encoding, ..Options::default() }, Vec::new());
+        ground(&Model::read(model.as_bytes()).unwrap(), &mut program, &options).unwrap();
+        String::from_utf8(program).unwrap()
+    }
+
+    /// In each encoding of integers, the answer sets are the assignments that `holds` accepts, each
+    /// once. It gives their number.
+    #[track_caller]
+    pub fn assert_exact(&self, constraint: &str, holds: impl Fn(&[i64]) -> bool) -> usize {
+        let mut assignments = vec![Vec::new()];
+        for values in &self.0 {
+            let extended = |start: &Vec<i64>| -> Vec<_> {
+                values.iter().map(|&value| [start, &[value][..]].concat()).collect()
+            };
+            assignments = assignments.iter().flat_map(extended).collect();
+        }
+        let atoms = |values: &Vec<i64>| {
+            values
+                .iter()
+                .enumerate()
+                .map(|(index, value)| format!("value(\"x{index}\",{value})"))
+                .collect()
+        };
+        let mut expected: Vec<answer_sets::Solution> =
+            assignments.iter().filter(|values| holds(values)).map(atoms).collect();
+        expected.sort();
+        for encoding in [Encoding::ByCost, Encoding::Order, Encoding::Digits] {
+            let found =
+                answer_sets::Program::parse(&self.program(constraint, encoding)).solutions();
+            assert!(
+                found == expected,
+                "{constraint} over {:?}, {encoding:?}: {} and not {}",
+                self.0,
+                found.len(),
+                expected.len()
+            );
+        }
+        expected.len()
+    }
+}
+
+/// Runs `case` with 60 seeds. It gives a number of solutions, and many cases must have some.
+#[track_caller]
+pub(super) fn for_random_cases(case: impl Fn(&mut Rng) -> usize) {
+    let solvable = (0..60).filter(|&seed| case(&mut Rng::with_seed(seed)) > 0).count();
+    assert!(solvable >= 15, "only {solvable} cases have a solution");
+}

@@ -1,0 +1,197 @@
+//! `fzn-clingo` against a shell script that stands in for clingo, and prints, stalls or dies.
+
+use std::fs;
+use std::process::Command;
+
+use rustix::process::Signal;
+use tempfile::TempDir;
+
+use crate::support::live::{Live, THE_END, eventually};
+use crate::support::{Feed, Finished};
+
+const SATISFY: &str = "var 1..9: x :: output_var; solve :: int_search([x],input_order,indomain_max,complete) satisfy;";
+const MINIMIZE: &str = "var 1..999: x :: output_var; solve minimize x;";
+
+/// `answer 3` prints an answer set, and `summary RESULT MODELS` what clingo ends with.
+const PRELUDE: &str = r#"
+echo "$@" >arguments; cat >program; echo $$ >pid
+answer() { for value; do echo 'Answer: 1'; echo "value(\"x\",$value)"; done; }
+summary() { printf '%s\n\nModels       : %s\nChoices : 7\n' "$1" "$2"; }
+stall() { touch stalled; while :; do sleep 0.01; done; }
+"#;
+
+struct StandIn(TempDir);
+
+impl StandIn {
+    fn new(model: &str, script: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("model.fzn"), model).unwrap();
+        fs::write(folder.path().join("clingo.sh"), format!("{PRELUDE}{script}\n")).unwrap();
+        Self(folder)
+    }
+
+    fn solver(&self, flags: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_fzn-clingo"));
+        command.args(flags.split_whitespace()).current_dir(&self.0);
+        command.env("HOME", self.0.path()).env("FZN2LP_CLINGO", "sh clingo.sh");
+        command
+    }
+
+    fn solve(&self, flags: &str) -> Finished {
+        self.solver(flags).arg("model.fzn").feed("")
+    }
+
+    fn file(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn until_stalled(&self, flags: &str) -> Live {
+        let live = Live::start(self.solver(flags).arg("model.fzn"));
+        eventually(|| self.0.path().join("stalled").exists());
+        live
+    }
+
+    fn assert_ends(&self) {
+        let status = format!("/proc/{}/status", self.file("pid").trim());
+        eventually(|| fs::read_to_string(&status).map_or(true, |status| status.contains("zombie")));
+    }
+}
+
+/// The values of `x`, and then the verdict.
+fn brief(output: &str) -> String {
+    output.replace("x = ", "").replace(";\n----------\n", " ").trim_end().to_owned()
+}
+
+#[test]
+fn a_verdict_needs_clingos_whole_summary() {
+    for (model, flags, script, expected) in [
+        (SATISFY, "-a", "answer 1 2; summary SATISFIABLE 2", "1 2 =========="),
+        (SATISFY, "-a", "answer 1 1; summary SATISFIABLE 2", "1 =========="),
+        (SATISFY, "", "answer 1; summary SATISFIABLE 1", "1"),
+        (SATISFY, "-n 2", "answer 1 2 3; summary SATISFIABLE 3", "1 2"),
+        (SATISFY, "-a", "answer 1 2; summary SATISFIABLE 2+; echo 'Models : 2'", "1 2"),
+        (SATISFY, "-a", "summary SATISFIABLE 9", "=====UNKNOWN====="),
+        (SATISFY, "-a", "answer 1; summary 'OPTIMUM FOUND' 1", "1"),
+        (SATISFY, "", "summary UNSATISFIABLE 0; exit 20", "=====UNSATISFIABLE====="),
+        (SATISFY, "", "summary UNKNOWN 0+", "=====UNKNOWN====="),
+        (MINIMIZE, "", "answer 5 3; summary 'OPTIMUM FOUND' 2; exit 30", "3 =========="),
+        (MINIMIZE, "-i", "answer 5 5 3; summary 'OPTIMUM FOUND' 3", "5 3 =========="),
+        (MINIMIZE, "-a", "answer 5 3; summary SATISFIABLE 2", "5 3"),
+    ] {
+        assert_eq!(brief(&StandIn::new(model, script).solve(flags).clean()), expected, "{script}");
+    }
+}
+
+#[test]
+fn a_clingo_that_dies_or_complains_proves_nothing() {
+    for (script, expected) in [
+        ("answer 5; kill -9 $$", "5"),
+        ("answer 5; printf 'Answer: 2\\nvalue(\"x\",4'", "5"),
+        ("answer 5; echo 'OPTIMUM FOUND'", "5"),
+        ("answer 5; summary 'OPTIMUM FOUND' 1; exit 65", "5"),
+        ("echo '*** ERROR: no memory' >&2; summary UNSATISFIABLE 0", "=====ERROR====="),
+    ] {
+        let run = StandIn::new(MINIMIZE, script).solve("");
+        assert_eq!((run.code, brief(&run.stdout).as_str()), (Some(1), expected), "{script}");
+        assert!(run.stderr.contains("without a verdict"));
+    }
+}
+
+#[test]
+fn every_improving_solution_is_printed_however_fast_they_come() {
+    let run =
+        StandIn::new(MINIMIZE, "answer $(seq 900 -1 1); summary 'OPTIMUM FOUND' 900").solve("-a");
+    assert_eq!(run.clean().matches("----------").count(), 900);
+}
+
+#[test]
+fn a_stall_ends_at_a_signal_with_the_best_solution_and_the_statistics() {
+    let script = "trap 'summary SATISFIABLE 2+; exit 11' INT; answer 5 4; stall";
+    let clingo = StandIn::new(MINIMIZE, script);
+    let mut live = clingo.until_stalled("-s -i");
+    live.read_until("x = 4;\n----------\n");
+    live.signal(Signal::TERM);
+    let rest = live.read_until(THE_END);
+    assert!(
+        rest.contains("objective=4\n") && rest.contains("nodes=7\n") && !rest.contains("====="),
+        "{rest}"
+    );
+    assert!(live.exit().0.success());
+    clingo.assert_ends();
+}
+
+#[test]
+fn a_stall_ends_at_the_time_limit() {
+    assert_eq!(StandIn::new(SATISFY, "stall").solve("-t 100").clean(), "=====UNKNOWN=====\n");
+}
+
+#[test]
+fn no_clingo_outlives_a_killed_solver() {
+    let clingo = StandIn::new(SATISFY, "stall");
+    clingo.until_stalled("").signal(Signal::KILL);
+    clingo.assert_ends();
+}
+
+#[test]
+fn options_that_change_what_a_verdict_means_are_refused_by_name() {
+    let clingo = StandIn::new(SATISFY, "summary UNSATISFIABLE 0");
+    for option in [
+        "--opt-mode=enum",
+        "--opt-m=ignore",
+        "--enum-mode",
+        "-ebrave",
+        "--project",
+        "--quiet=2",
+        "-q",
+        "--outf=2",
+        "--supp-models",
+    ] {
+        let run = clingo.solve(&format!("--clingo-options {option}"));
+        assert_eq!((run.code, run.stdout.as_str()), (Some(1), "=====ERROR=====\n"));
+        assert!(run.stderr.contains(option), "{}", run.stderr);
+    }
+    for option in
+        ["--models=2", "--time-limit=9", "--solve-limit=9", "--opt-mode=opt", "--opt-strategy=usc"]
+    {
+        clingo.solve(&format!("-a --clingo-options {option}")).clean();
+        assert_eq!(clingo.file("arguments").matches(option.split('=').next().unwrap()).count(), 1);
+    }
+}
+
+#[test]
+fn search_annotations_are_followed_on_any_number_of_threads() {
+    let clingo = StandIn::new(SATISFY, "summary UNSATISFIABLE 0");
+    for (flags, is_followed) in [("", true), ("-p 2", true), ("--encoding=", true), ("-f", false)] {
+        clingo.solve(flags).clean();
+        assert_eq!(clingo.file("arguments").contains("--heuristic=Domain"), is_followed, "{flags}");
+        assert_eq!(clingo.file("program").contains("\n7 "), is_followed, "{flags}");
+    }
+}
+
+#[test]
+fn an_optimum_under_assumed_bounds_is_claimed_only_if_nothing_better_lies_beyond() {
+    let script = "if [ -e second ]; then summary UNSATISFIABLE 0; else touch second; answer 6; summary 'OPTIMUM FOUND' 1; fi";
+    for (items, goal, expected) in [
+        ("", "minimize", "6 =========="),
+        ("", "maximize", "6"),
+        ("var int: y; constraint int_ne(x,y);", "minimize", "6"),
+    ] {
+        let model = format!("var 2..infinity: x :: output_var; {items} solve {goal} x;");
+        let run = StandIn::new(&model, script).solve("");
+        assert_eq!(brief(&run.stdout), expected, "{model}");
+        assert!(
+            run.stderr.contains("`x` has no upper bound, so it is taken to be at most 2147483647")
+        );
+    }
+}
+
+#[test]
+fn a_library_of_another_version_gets_a_warning_until_it_is_installed_again() {
+    let clingo = StandIn::new(SATISFY, "answer 1; summary SATISFIABLE 1+");
+    clingo.solver("--install").feed("").clean();
+    fs::write(clingo.0.path().join(".minizinc/share/fzn2lp/redefinitions.mzn"), "% older").unwrap();
+    let run = clingo.solve("");
+    assert!(run.stderr.contains("run `fzn-clingo --install` again") && brief(&run.stdout) == "1");
+    clingo.solver("--install").feed("").clean();
+    clingo.solve("").clean();
+}

@@ -1,0 +1,153 @@
+//! Models of any size whose ground program is linear in that size, one for each family of constraints.
+
+fn list(count: usize, element: impl Fn(usize) -> String) -> String {
+    (0..count).map(element).collect::<Vec<_>>().join(",")
+}
+
+/// Each family's name, and its model for about `count` variables.
+pub fn models(count: usize) -> Vec<(&'static str, String)> {
+    let each =
+        |item: &dyn Fn(usize) -> String| (0..count).map(|at| item(at) + ";\n").collect::<String>();
+    // The variables `x0`, `x1` and so on, and their array `x`.
+    let array = |name: &str, domain: &dyn Fn(usize) -> String| {
+        let elements = list(count, |at| format!("{name}{at}"));
+        let base = if domain(0).starts_with("set") { "set of int" } else { "int" };
+        each(&|at| format!("var {}: {name}{at}", domain(at)))
+            + &format!("array [1..{count}] of var {base}: {name} = [{elements}];\n")
+    };
+    let ring = |steps: [usize; 3]| {
+        move |at: usize| {
+            format!("{{{}}}", list(3, |step| ((at + steps[step]) % count + 1).to_string()))
+        }
+    };
+    let window =
+        |width: usize| move |at: usize| format!("{}..{}", at * width + 1, at * width + 3 * width);
+    let (neighbours, small) = (array("x", &ring([1, 2, 3])), array("y", &|_| "0..3".into()));
+    let (starts, wide_starts) = (array("x", &window(3)), array("x", &window(1 << 18)));
+    let (ones, twos) = (list(count, |_| "1".into()), list(count, |_| "2".into()));
+    let sets = array("s", &|_| "set of 1..3".into());
+    let odd = list(count, |at| (2 * at + 1).to_string());
+    let next = |at: usize| (at + 1) % count;
+    let families = [
+        ("circuit", format!("{neighbours}constraint fzn2lp_circuit(x,1);")),
+        (
+            "subcircuit",
+            format!("{}constraint fzn2lp_subcircuit(x,1);", array("x", &ring([0, 1, 2]))),
+        ),
+        (
+            "inverse",
+            format!(
+                "{neighbours}{}constraint fzn2lp_inverse(x,1,y,1);",
+                array("y", &ring([count - 1, count - 2, count - 3]))
+            ),
+        ),
+        ("all_different", format!("{neighbours}constraint fzn_all_different_int(x);")),
+        ("all_different, in digits", format!("{wide_starts}constraint fzn_all_different_int(x);")),
+        (
+            "element",
+            format!(
+                "{neighbours}{small}{}",
+                each(&|at| format!("constraint array_var_int_element(x{at},y,y{at})"))
+            ),
+        ),
+        (
+            "element, constant",
+            format!(
+                "array [1..{count}] of int: a = [{odd}];\n{neighbours}{}{}",
+                array("y", &|_| "int".into()),
+                each(&|at| format!("constraint array_int_element(x{at},a,y{at})"))
+            ),
+        ),
+        (
+            "element, of sets",
+            format!(
+                "{neighbours}{sets}{}",
+                each(&|at| format!("constraint array_var_set_element(x{at},s,s{at})"))
+            ),
+        ),
+        ("disjunctive", format!("{starts}constraint fzn_disjunctive(x,[{twos}]);")),
+        (
+            "disjunctive, in digits",
+            format!("{wide_starts}constraint fzn_disjunctive_strict(x,[{twos}]);"),
+        ),
+        ("cumulative", format!("{starts}constraint fzn_cumulative(x,[{twos}],[{ones}],2);")),
+        (
+            "cumulative, in digits",
+            format!("{wide_starts}constraint fzn_cumulative(x,[{twos}],[{ones}],2);"),
+        ),
+        (
+            "regular",
+            format!(
+                "{}constraint fzn_regular(x,{count},2,[{}],1,1..{count});",
+                array("x", &|_| "1..2".into()),
+                list(2 * count, |at| (next(at / 2) + 1).to_string())
+            ),
+        ),
+        (
+            "table",
+            format!(
+                "{small}{}",
+                each(&|at| format!(
+                    "constraint fzn_table_int([y{at},y{}],[0,1,1,2,2,2,2,3,3,0,1,1])",
+                    next(at)
+                ))
+            ),
+        ),
+        (
+            "maximum",
+            format!(
+                "{small}var 0..{count}: z; var 0..{count}: m;\nconstraint array_int_maximum(m,[z,{}]);",
+                list(count, |at| format!("y{at}"))
+            ),
+        ),
+        (
+            "product",
+            format!(
+                "{small}{}",
+                each(&|at| format!("constraint int_times(y{at},y{},y{})", next(at), next(at + 1)))
+            ),
+        ),
+        (
+            "set_in",
+            format!(
+                "set of int: odd = {{{odd}}};\n{neighbours}{}",
+                each(&|at| format!("constraint set_in(x{at},odd)"))
+            ),
+        ),
+        (
+            "set_subset",
+            format!(
+                "{sets}var set of 1..{count}: all;\n{}",
+                each(&|at| format!("constraint set_subset(s{at},all)"))
+            ),
+        ),
+        (
+            "int_ne",
+            format!(
+                "var 0..{}: z;\n{}",
+                3 * count,
+                each(&|at| format!("constraint int_ne(z,{})", 3 * at + 1))
+            ),
+        ),
+        (
+            "running totals",
+            format!(
+                "{small}{}{}",
+                array("t", &|at| format!("0..{}", 1000 * (at + 1))),
+                each(&|at| format!(
+                    "constraint int_lin_eq([1,300,-1],[{},y{at},t{at}],0)",
+                    at.checked_sub(1).map_or("0".into(), |before| format!("t{before}"))
+                ))
+            ),
+        ),
+        (
+            "unbounded sum",
+            format!(
+                "{}var int: z;\nconstraint int_lin_eq([-1,{ones}],[z,{}],0);",
+                array("y", &|_| "0..infinity".into()),
+                list(count, |at| format!("y{at}"))
+            ),
+        ),
+    ];
+    families.map(|(name, items)| (name, items + "solve satisfy;\n")).into()
+}
