@@ -1,6 +1,5 @@
 //! `--ground` against the grounder, and the resolved model against another reader.
 
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -92,7 +91,7 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     );
     models.sort_unstable();
     resolved_model(args, &models[models.len().saturating_sub(10)..], &mut ratios)?;
-    scaling(args, folder, &mut ratios)?;
+
     ratios.print();
     Ok(())
 }
@@ -122,40 +121,5 @@ fn resolved_model(args: &Args, largest: &[(u64, PathBuf)], ratios: &mut Ratios) 
         memory,
         Target::AtMost(1.5),
     );
-    Ok(())
-}
-
-/// A chain of tasks, each of which either follows the one before or is the same.
-fn scaling(args: &Args, folder: &Path, ratios: &mut Ratios) -> io::Result<()> {
-    let write = |name: &str, count: usize| {
-        let mut text = String::new();
-        (0..=count).for_each(|task| {
-            writeln!(text, "var 0..20: s{task}; var bool: b{task}; var bool: e{task};").unwrap()
-        });
-        for (before, task) in (0..).zip(1..=count) {
-            writeln!(text, "constraint int_lin_le_reif([1,-1],[s{before},s{task}],-3,b{task});")
-                .unwrap();
-            writeln!(text, "constraint int_eq_reif(s{task},{},e{task}); constraint bool_clause([b{task},e{task}],[]);", task % 20).unwrap();
-        }
-        fs::write(folder.join(name), text + "solve satisfy;\n").map(|()| folder.join(name))
-    };
-    let (small, large) = (write("small.fzn", 10_000)?, write("large.fzn", 100_000)?);
-    let results = compete(
-        vec![
-            Job::new("small", FZN2LP, "--ground", &[&small]),
-            Job::new("large", FZN2LP, "--ground", &[&large]),
-        ],
-        args.rounds,
-    );
-    let memory = results
-        .get("large")
-        .zip(results.get("small"))
-        .map(|(large, small)| large.peak_bytes as f64 / small.peak_bytes as f64);
-    ratios.judge(
-        "ten times the constraints: time",
-        results.ratio("large", "small"),
-        Target::AtMost(12.0),
-    );
-    ratios.judge("ten times the constraints: memory", memory, Target::AtMost(12.0));
     Ok(())
 }

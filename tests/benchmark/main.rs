@@ -7,6 +7,9 @@ mod grounding;
 mod instances;
 mod measure;
 mod race;
+mod scaling;
+#[path = "../suite/support/sparse.rs"]
+mod sparse;
 mod spelling;
 #[path = "../suite/support/workload.rs"]
 mod workload;
@@ -36,6 +39,8 @@ struct Args {
 enum Part {
     /// Time --ground and the resolved model
     Ground(grounding::Args),
+    /// Time --ground on sparse models of two sizes
+    Scaling(scaling::Args),
     /// Race MiniZinc solvers
     Race(race::Args),
     /// Print a workload
@@ -49,6 +54,8 @@ enum Part {
     Collect { file: PathBuf },
     #[command(hide = true)]
     Resolve { file: PathBuf },
+    #[command(hide = true)]
+    WriteSparse { folder: PathBuf, variables: usize },
 }
 
 fn main() -> io::Result<()> {
@@ -58,6 +65,8 @@ fn main() -> io::Result<()> {
     match args.part {
         None => convert::run(&args.convert, folder()?.path()),
         Some(Part::Ground(args)) => grounding::run(&args, folder()?.path()),
+        Some(Part::Scaling(args)) => scaling::run(&args, folder()?.path()),
+        Some(Part::WriteSparse { folder, variables }) => scaling::write(&folder, variables),
         Some(Part::Race(args)) => race::run(&args),
         Some(Part::Write { workload, megabytes, spelling }) => {
             spelling.write(workload, megabytes, &mut io::stdout().lock())
