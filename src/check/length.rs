@@ -2,7 +2,7 @@
 
 use super::membership::{Shown, interval};
 use crate::DiagnosticKind;
-use crate::event::{Atom, BaseType, Event, Members, Piece, Shape};
+use crate::event::{Atom, BaseType, Elements, Event, Members, Piece, Shape};
 use crate::fault::Fault;
 use crate::input::{Bookmark, Bookmarks};
 
@@ -38,6 +38,10 @@ impl ArrayLength {
             }
             _ => {}
         }
+    }
+
+    pub fn observe_run(&mut self, elements: Elements<'_>) {
+        self.counted = self.counted.map(|count| count + elements.tokens.len() as u64);
     }
 
     pub fn get(&self) -> Option<u64> {

@@ -3,9 +3,9 @@
 use std::io;
 
 use super::Checker;
-use crate::convert::{Extent, converter};
+use crate::convert::{Converter, Extent, converter};
 use crate::event::{Event, Sink, Wants};
-use crate::facts::{Converter, Out, Production};
+use crate::facts::{Out, Production};
 use crate::fault::{Step, Stop};
 use crate::input::Bookmarks;
 use crate::{DiagnosticKind, Options};

@@ -1,21 +1,32 @@
-//! A stretch of input that is converted on a guess: that it holds whole items and nothing else,
-//! and that a certain number of constraints precede it.
+//! A stretch of input that is converted on a guess: that it holds whole items or elements and
+//! nothing else, and that a certain number of constraints or elements precede it.
 
-use std::io;
-use std::mem;
+use std::sync::Arc;
+use std::{io, mem};
 
-use memchr::{memchr_iter, memmem, memrchr};
-
-use super::{Extent, Options, converter};
+use super::chain::converter;
+use super::converter::{Converter, Extent, OpenArray};
+use super::options::Options;
 use crate::Counts;
-use crate::event::is_word_byte;
-use crate::facts::{Converter, Out, Production};
+use crate::event::Coercion;
+use crate::facts::{Out, Production};
 use crate::input::{Bookmarks, Position, Source};
-use crate::parse::{AnyFrontEnd, FrontEnd};
+use crate::parse::{AnyFrontEnd, FrontEnd, whole_elements};
 use crate::warnings::Warnings;
 
 /// The most output that a chunk may give.
 pub(super) const OUTPUT_LIMIT: usize = 2 << 20;
+/// What the shortcut for elements looks ahead.
+const PADDING: usize = 128;
+
+/// What a chunk is taken to hold.
+#[derive(Clone, Default)]
+pub(super) enum Content {
+    #[default]
+    Items,
+    /// Elements that the coercion does not change, each with its comma.
+    Elements(Arc<dyn OpenArray>, Coercion),
+}
 
 /// Its buffers are used again for later chunks.
 #[derive(Default)]
@@ -23,7 +34,9 @@ pub(super) struct Chunk {
     /// The chunk is `input[..len]`.
     pub input: Vec<u8>,
     pub len: usize,
-    pub constraints_before: u64,
+    pub content: Content,
+    /// The constraints before it, or the elements since the array was opened for chunks.
+    pub preceding: u64,
     pub output: Vec<u8>,
     /// `None` if the chunk has anything that only the sequential parser can judge: an error, a
     /// solve or output item, an end that is no item's, or too much output.
@@ -32,8 +45,9 @@ pub(super) struct Chunk {
 
 pub(super) struct Converted {
     pub output_len: usize,
-    /// The constraints include those before the chunk.
     pub counts: Counts,
+    /// Its constraints or its elements.
+    pub numbered: u64,
     pub warnings: Warnings,
     pub stretch: Position,
 }
@@ -51,95 +65,72 @@ impl Chunk {
         let mut no_room: &mut [u8] = &mut [];
         let (bookmarks, out) =
             (Bookmarks::default(), Out::new(&mut no_room, mem::take(&mut self.output)));
-        let production = Production::new(out, self.constraints_before, &bookmarks);
-        let converter = &mut *converter(options, production, Extent::Items);
-        let source =
-            Source::new(io::empty(), &bookmarks).preloaded(mem::take(&mut self.input), self.len);
-        let mut front_end = FrontEnd::for_text(source, converter.wants());
-        let is_whole = convert_whole_items(&mut front_end, converter, self.len as u64);
+        let (mut converter, numbered, constraints_before);
+        match self.content.clone() {
+            Content::Items => {
+                constraints_before = self.preceding;
+                converter = self::converter(
+                    options,
+                    Production::new(out, constraints_before, &bookmarks),
+                    Extent::Items,
+                );
+                numbered = self.convert_items(&mut *converter, &bookmarks);
+            }
+            Content::Elements(array, coercion) => {
+                constraints_before = 0;
+                converter = array.resume(Production::new(out, 0, &bookmarks), self.preceding);
+                numbered = self.convert_elements(&mut *converter, coercion);
+            }
+        }
         let production = converter.production();
         let (output, filled) = production.out.take_buffer();
-        (self.input, self.output) = (front_end.source.into_buffer(), output);
-        let mut stretch = Position::default();
+        self.output = output;
+        let (mut stretch, mut counts) = (Position::default(), production.counts());
         stretch.advance(self.text());
-        self.converted = filled.filter(|_| is_whole).map(|output_len| Converted {
+        counts.constraints -= constraints_before;
+        self.converted = filled.zip(numbered).map(|(output_len, numbered)| Converted {
             output_len,
-            counts: production.counts(),
+            counts,
+            numbered,
             warnings: mem::replace(&mut production.warnings, Warnings::new(&bookmarks)),
             stretch,
         });
     }
-}
 
-/// True means that the input up to `end` has held whole items that any thread may convert.
-fn convert_whole_items(
-    front_end: &mut AnyFrontEnd<'_>,
-    converter: &mut dyn Converter<'_>,
-    end: u64,
-) -> bool {
-    while front_end.source.offset() < end {
-        if !matches!(converter.convert_items(front_end, end), Ok(true)) {
-            return false;
+    /// The number of constraints, if it has held whole items that any thread may convert.
+    fn convert_items(
+        &mut self,
+        converter: &mut dyn Converter<'_>,
+        bookmarks: &Bookmarks,
+    ) -> Option<u64> {
+        let source =
+            Source::new(io::empty(), bookmarks).preloaded(mem::take(&mut self.input), self.len);
+        let mut owner = FrontEnd::for_text(source, converter.wants());
+        let (front_end, end): (&mut AnyFrontEnd<'_>, _) = (&mut owner, self.len as u64);
+        let mut is_whole = true;
+        while is_whole && front_end.source.offset() < end {
+            let taken = converter.take_shortcuts(front_end, end);
+            is_whole = matches!(front_end.finish_item(taken, converter), Ok(true));
         }
-    }
-    front_end.has_plain_items_only()
-}
-
-/// Just after the last `;` that seems to end an item. One that ends its line is the better bet.
-pub(super) fn last_item_end(text: &[u8]) -> Option<usize> {
-    const CANDIDATES: usize = 16;
-    let ends_line = |&at: &usize| matches!(text.get(at + 1), Some(b'\n' | b'\r'));
-    let at = memchr_iter(b';', text)
-        .rev()
-        .take(CANDIDATES)
-        .find(ends_line)
-        .or_else(|| memrchr(b';', text))?;
-    Some(at + 1)
-}
-
-/// How to guess the number of constraints in a chunk without parsing it.
-#[derive(Clone, Copy)]
-pub(super) enum Guess {
-    /// The lines that start with `c`: right for all that MiniZinc writes, and the fastest.
-    LineStarts,
-    /// The keyword after a line start or a `;`, with any indentation.
-    Keywords,
-}
-
-impl Guess {
-    pub fn other(self) -> Self {
-        match self {
-            Self::LineStarts => Self::Keywords,
-            Self::Keywords => Self::LineStarts,
-        }
+        is_whole &= front_end.has_plain_items_only();
+        self.input = owner.source.into_buffer();
+        is_whole.then(|| converter.production().counts().constraints - self.preceding)
     }
 
-    pub fn constraints(self, text: &[u8]) -> u64 {
-        match self {
-            Self::LineStarts => lines_starting_with_c(text),
-            Self::Keywords => {
-                const KEYWORD: &[u8] = b"constraint";
-                let starts_item = |&at: &usize| {
-                    let before = text[..at].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
-                    matches!(before, None | Some(b';' | b'\n' | b'\r'))
-                        && !text.get(at + KEYWORD.len()).copied().is_some_and(is_word_byte)
-                };
-                memmem::find_iter(text, KEYWORD).filter(starts_item).count() as u64
-            }
-        }
+    /// The number of elements, if it has held nothing else.
+    fn convert_elements(
+        &mut self,
+        converter: &mut dyn Converter<'_>,
+        coercion: Coercion,
+    ) -> Option<u64> {
+        let end = self.len + PADDING;
+        self.input.resize(self.input.len().max(end), 0);
+        self.input[self.len..end].fill(b']');
+        let mut count = 0;
+        let is_whole = whole_elements(&self.input[..end], self.len, &mut |elements| {
+            count += elements.tokens.len() as u64;
+            !elements.are_changed_by(coercion) && converter.elements(elements).is_ok()
+        });
+        is_whole.then_some(count)
     }
-}
-
-/// Sums into a byte, block by block, which the compiler turns into vector instructions.
-fn lines_starting_with_c(text: &[u8]) -> u64 {
-    const BLOCK: usize = 256;
-    let pairs = text.chunks(BLOCK).zip(text.get(1..).unwrap_or_default().chunks(BLOCK));
-    let count = |(first, second): (&[u8], &[u8])| {
-        first
-            .iter()
-            .zip(second)
-            .map(|(&first, &second)| u8::from((first == b'\n') & (second == b'c')))
-            .sum::<u8>()
-    };
-    pairs.map(count).map(u64::from).sum()
 }

@@ -1,13 +1,15 @@
 //! Domains as constraints: a sink that rewrites declarations on their way to the fact writer.
 
+use super::converter::Converter;
 use crate::DiagnosticKind;
 use crate::check::{ArrayLength, Membership, Verdict};
 use crate::event::{
-    Atom, AtomBuf, BaseType, Domain, Event, Kind, MemberList, MembersBuf, Piece, Sink, Type, Wants,
+    Atom, AtomBuf, BaseType, Domain, Elements, Event, Kind, MemberList, MembersBuf, Piece, Sink,
+    Type, Wants,
 };
-use crate::facts::{Converter, Production};
+use crate::facts::Production;
 use crate::fault::{Fault, Step};
-use crate::parse::AnyFrontEnd;
+use crate::parse::{AnyFrontEnd, Taken};
 
 pub(super) struct DomainsAsConstraints<'w> {
     next: Box<dyn Converter<'w> + 'w>,
@@ -280,7 +282,7 @@ impl Enforcer<'_> {
 
 impl Sink for DomainsAsConstraints<'_> {
     fn wants(&self) -> Wants {
-        self.next.wants()
+        Wants { plain_declarations: true, ..self.next.wants() }
     }
 
     fn event(&mut self, event: Event<'_>) -> Step {
@@ -310,14 +312,23 @@ impl Sink for DomainsAsConstraints<'_> {
         Ok(())
     }
 
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        if self.restricted.is_some() {
+            return self.each_element(elements);
+        }
+        self.length.iter_mut().for_each(|length| length.observe_run(elements));
+        self.next.elements(elements)
+    }
+
     fn pause(&mut self) -> Step {
         self.next.pause()
     }
 }
 
 impl<'w> Converter<'w> for DomainsAsConstraints<'w> {
-    fn convert_items(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<bool> {
-        front_end.next_items(self, until)
+    /// What the shortcuts take stays as it is. See [`Wants::plain_declarations`].
+    fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken> {
+        self.next.take_shortcuts(front_end, until)
     }
 
     fn switch_item(&mut self) {

@@ -1,22 +1,27 @@
 //! Joins input, parser and fact writer into one conversion.
 
+mod chain;
 mod chunk;
+mod converter;
+mod cut;
 mod domains;
+mod driver;
+mod guard;
+mod lender;
 mod options;
-mod parallel;
+mod pool;
 
 use std::io::{Read, Write};
 
 pub use options::{Format, Options};
 
-use crate::event::Wants;
-use crate::facts::{Converter, Facts, Out, Potassco, Prefixed, Production, Quoted};
+use crate::facts::{Out, Production};
 use crate::fault::Step;
 use crate::input::{self, Bookmarks};
 use crate::parse::{AnyFrontEnd, FrontEnd};
-use crate::rules::ClingoGuard;
-use crate::{Counts, Diagnostic, Error, Rules, Severity};
-use domains::DomainsAsConstraints;
+use crate::{Counts, Diagnostic, Error, Severity};
+pub(crate) use chain::converter;
+pub(crate) use converter::{Converter, Extent};
 
 /// The last line of a failed conversion's output.
 ///
@@ -79,8 +84,9 @@ fn convert_dyn(
     let bookmarks = Bookmarks::default();
     let converter = &mut *converter(options, Production::new(out, 0, &bookmarks), Extent::Model);
     let source = input::open(input, options.stall_limit, &bookmarks);
-    let front_end: &mut AnyFrontEnd<'_> = &mut FrontEnd::new(source, converter.wants());
-    let outcome = parallel::convert_all(front_end, converter, options)
+    let front_end: &mut AnyFrontEnd<'_> =
+        &mut FrontEnd::new(source, driver::wants(converter, options));
+    let outcome = driver::convert_all(front_end, converter, options)
         .and_then(|()| converter.end_of_model())
         .and_then(|()| converter.pause());
     let result = summarise(outcome, front_end, converter.production(), options);
@@ -92,36 +98,6 @@ fn convert_dyn(
         Ok(_) => {}
     }
     result
-}
-
-/// How much of a model a converter gets.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    Model,
-    /// Items that are each taken by themselves.
-    Items,
-}
-
-/// The chain of sinks that the options ask for.
-pub(crate) fn converter<'w>(
-    options: &Options,
-    production: Production<'w>,
-    extent: Extent,
-) -> Box<dyn Converter<'w> + 'w> {
-    let (annotations, comments) = (options.writes_annotations(), options.comments);
-    let wants = Wants { annotations, comments, ..Wants::default() };
-    let mut converter: Box<dyn Converter<'w>> = match options.format {
-        Format::Quoted => Box::new(Facts::<Quoted>::new(production, wants)),
-        Format::Prefixed => Box::new(Facts::<Prefixed>::new(production, wants)),
-        Format::Potassco => Box::new(Facts::<Potassco>::new(production, wants)),
-    };
-    if options.domains_as_constraints {
-        converter = Box::new(DomainsAsConstraints::new(converter));
-    }
-    if options.rules == Some(Rules::Clingo) {
-        converter = Box::new(ClingoGuard::new(converter, extent));
-    }
-    converter
 }
 
 fn summarise(

@@ -1,6 +1,6 @@
 //! A run of an array's elements, as tokens over the text that they were read from.
 
-use super::{Atom, Kind, Text};
+use super::{Atom, Coercion, Kind, Text};
 
 /// The kinds of atom that a [`Token`] can be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +43,13 @@ pub(crate) struct Elements<'a> {
 impl<'a> Elements<'a> {
     /// No token is this long, so a writer can copy any of them as one block.
     pub const WINDOW: usize = 32;
+
+    pub fn are_changed_by(self, coercion: Coercion) -> bool {
+        if self.are_small_integers {
+            return coercion.changes(Kind::Int);
+        }
+        self.tokens.iter().any(|token| coercion.changes(token.kind.into()))
+    }
 
     #[inline]
     pub fn atoms(self) -> impl Iterator<Item = Atom<'a>> {

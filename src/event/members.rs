@@ -37,6 +37,7 @@ pub(crate) struct Members<'a> {
 }
 
 /// [`Members`] that outlive their event.
+#[derive(Clone)]
 pub(crate) struct MembersBuf(MemberList, Coercion);
 
 impl MembersBuf {
@@ -64,6 +65,10 @@ impl MemberList {
 
     pub fn offsets(&self) -> impl Iterator<Item = u64> {
         [self.at].into_iter().chain(self.first_wide_at)
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.bytes.len() < 64 << 10
     }
 
     /// The bytes that it holds.

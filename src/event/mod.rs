@@ -19,6 +19,8 @@ mod elements;
 mod members;
 mod types;
 
+use std::io::Read;
+
 pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text, is_word_byte};
 pub(crate) use elements::{Elements, Token, TokenKind};
 pub(crate) use members::{MemberList, Members, MembersBuf};
@@ -26,6 +28,7 @@ pub use types::BaseType;
 pub(crate) use types::{Domain, Shape, Type};
 
 use crate::fault::{Fault, Step, counted};
+use crate::input::Source;
 use crate::{DiagnosticKind, Location};
 
 #[derive(Clone, Copy)]
@@ -198,6 +201,11 @@ pub(crate) struct Wants {
     pub item_starts: bool,
     /// `Start` and `PartEnd` for parameters and annotations.
     pub spans: bool,
+    /// The shortcuts' events go past a sink that rewrites declarations. They leave to the grammar,
+    /// from its start, each that has both a domain and a value, or may have index sets.
+    pub plain_declarations: bool,
+    /// After this many bytes of an array, [`Sink::array_taker`] is asked.
+    pub long_arrays: Option<u64>,
 }
 
 pub(crate) trait Sink {
@@ -214,6 +222,11 @@ pub(crate) trait Sink {
         elements.atoms().try_for_each(|atom| self.event(Event::Value(Piece::Atom(atom))))
     }
 
+    /// Someone to read on in the open array from the offset `at`, if there is anyone.
+    fn array_taker(&mut self, _at: u64) -> Option<&mut dyn ArrayTaker> {
+        None
+    }
+
     /// A very long item has ended, so buffers may be larger than the next needs.
     fn release(&mut self) {}
 
@@ -221,4 +234,11 @@ pub(crate) trait Sink {
     fn pause(&mut self) -> Step {
         Ok(())
     }
+}
+
+/// Takes a stretch of a long array's text off the front end's hands.
+pub(crate) trait ArrayTaker {
+    /// Takes whole elements, each with its comma, from a source that has been lent. It takes none that
+    /// `coercion` would change, and gives their number.
+    fn take(&mut self, source: &mut Source<dyn Read + '_>, coercion: Coercion) -> Step<u64>;
 }

@@ -63,7 +63,7 @@ impl Domain<'_> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     Single,
     /// `length` is known where there is one dimension, `1..n`. `at` is the place of that `n`.

@@ -39,7 +39,7 @@ pub(super) trait Put {
 }
 
 /// The first `len` bytes count. The rest is slack for block copies.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Buffer {
     bytes: Vec<u8>,
     len: usize,

@@ -23,7 +23,7 @@ enum Slot {
     Element(Outer),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Layout<N> {
     /// The item's own term: `"x"`, `c1` or `solve`. Inside annotations, the rest of their id
     /// follows it, and the `ann(` before it are implied, one for each of `calls`.
@@ -38,6 +38,7 @@ pub(super) struct Layout<N> {
     names: PhantomData<N>,
 }
 
+#[derive(Clone)]
 struct OpenAnnotation {
     owner_len: usize,
     slot: Slot,
@@ -117,6 +118,10 @@ impl<N: NameStyle> Layout<N> {
             Piece::CallOpen(name) => self.open_call(out, name),
             Piece::CallClose => self.close_call(),
         }
+    }
+
+    pub fn skip_elements(&mut self, count: u64) {
+        self.row.skip(count);
     }
 
     pub fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>) {

@@ -17,13 +17,13 @@ use crate::Counts;
 use crate::event::{Atom, Elements, Event, Kind, Sink, Text, Wants};
 use crate::fault::Step;
 use crate::input::Bookmarks;
-use crate::parse::AnyFrontEnd;
+
 use crate::warnings::Warnings;
 
 pub(crate) type Quoted = quoted::Quoted<term::Strings>;
 pub(crate) type Prefixed = quoted::Quoted<term::Constants>;
 
-pub(crate) trait Writer: Default {
+pub(crate) trait Writer: Clone + Default + Send + Sync + 'static {
     const WRITES_PARAMETER_TYPES: bool;
 
     /// Starts the constraint whose id is the term `id`.
@@ -33,6 +33,9 @@ pub(crate) trait Writer: Default {
 
     /// Elements of the open array.
     fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>);
+
+    /// Moves past elements of the open array that have been written elsewhere.
+    fn skip_elements(&mut self, count: u64);
 
     /// Any event but a constraint's start or a comment.
     fn event(&mut self, out: &mut Out<'_>, event: Event<'_>) -> Step;
@@ -72,25 +75,9 @@ impl<'w> Production<'w> {
     }
 }
 
-/// A sink that ends in facts, though other sinks may stand in front.
-pub(crate) trait Converter<'w>: Sink {
-    fn production(&mut self) -> &mut Production<'w>;
-
-    /// [`AnyFrontEnd::next_items`], compiled for this very sink.
-    fn convert_items(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<bool>;
-
-    /// The last item has been read.
-    fn end_of_model(&mut self) -> Step {
-        Ok(())
-    }
-
-    /// Puts the open item aside, so that others can be written in the middle of it, or takes it up again.
-    fn switch_item(&mut self);
-}
-
 pub(crate) struct Facts<'w, W> {
-    production: Production<'w>,
-    writer: W,
+    pub production: Production<'w>,
+    pub writer: W,
     writer_aside: W,
     wants: Wants,
     comment_is_open: bool,
@@ -105,6 +92,11 @@ impl<'w, W: Writer> Facts<'w, W> {
             wants,
             comment_is_open: false,
         }
+    }
+
+    /// Puts the open item aside, so that others can be written in the middle of it, or takes it up again.
+    pub fn switch_item(&mut self) {
+        std::mem::swap(&mut self.writer, &mut self.writer_aside);
     }
 
     /// The space after `%` keeps a comment from opening a block comment, `%*`.
@@ -172,19 +164,5 @@ impl<W: Writer> Sink for Facts<'_, W> {
 
     fn pause(&mut self) -> Step {
         self.production.out.flush()
-    }
-}
-
-impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
-    fn convert_items(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<bool> {
-        front_end.next_items(self, until)
-    }
-
-    fn switch_item(&mut self) {
-        std::mem::swap(&mut self.writer, &mut self.writer_aside);
-    }
-
-    fn production(&mut self) -> &mut Production<'w> {
-        &mut self.production
     }
 }

@@ -13,7 +13,7 @@ use crate::event::{
 };
 use crate::fault::{Fault, Step};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Potassco {
     /// Writes the annotations, and keeps the item's term.
     annotations: Layout<Strings>,
@@ -40,6 +40,7 @@ enum Slot {
     Element(Option<Outer>),
 }
 
+#[derive(Clone)]
 enum Output {
     Var,
     Array(MembersBuf),
@@ -75,6 +76,13 @@ impl Writer for Potassco {
         match self.slot {
             Slot::Annotation => self.annotations.integers(out, integers),
             _ => self.row.put_integers(out, integers, b",value,", b")).\n"),
+        }
+    }
+
+    fn skip_elements(&mut self, count: u64) {
+        match self.slot {
+            Slot::Annotation => self.annotations.skip_elements(count),
+            _ => self.row.skip(count),
         }
     }
 

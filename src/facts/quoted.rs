@@ -8,7 +8,7 @@ use super::term::{self, NameStyle};
 use crate::event::{Atom, Domain, Elements, Event, Goal, Members, Piece, Text, Type};
 use crate::fault::Step;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Quoted<N> {
     layout: Layout<N>,
     /// The position of a predicate's next parameter.
@@ -55,6 +55,10 @@ impl<N: NameStyle> Writer for Quoted<N> {
 
     fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>) {
         self.layout.integers(out, integers);
+    }
+
+    fn skip_elements(&mut self, count: u64) {
+        self.layout.skip_elements(count);
     }
 
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {

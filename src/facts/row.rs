@@ -8,7 +8,7 @@ use crate::event::{Elements, Text};
 ///
 /// The position's last digit is kept apart, so that nine steps in ten leave the text untouched:
 /// reading a block that was just written to would stall the processor.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Row {
     text: Buffer,
     stem: usize,
@@ -61,6 +61,10 @@ impl Row {
         if self.tens > 0 {
             self.text.put_number(self.tens);
         }
+    }
+
+    pub fn skip(&mut self, count: u64) {
+        self.seek(self.position() + count);
     }
 
     #[inline]

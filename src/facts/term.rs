@@ -6,7 +6,7 @@ use super::buffer::Put;
 use crate::event::{Atom, BaseType, Kind, Member, Type};
 
 /// How a format spells a name.
-pub(crate) trait NameStyle: Default {
+pub(crate) trait NameStyle: Clone + Default + Send + Sync + 'static {
     /// What stands around a name of letters, digits and `_`.
     const WORD: (&'static str, &'static str);
     /// What stands around any other name, which is quoted.
@@ -15,7 +15,7 @@ pub(crate) trait NameStyle: Default {
     const TYPE_FIRST: bool;
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Strings;
 
 impl NameStyle for Strings {
@@ -24,7 +24,7 @@ impl NameStyle for Strings {
     const TYPE_FIRST: bool = false;
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Constants;
 
 impl NameStyle for Constants {

@@ -216,9 +216,14 @@ impl<R: ?Sized> Source<R> {
         }
     }
 
+    /// Whether enough is buffered to finish the excerpts of the places so far.
+    pub fn can_lend(&self) -> bool {
+        self.rest().len() >= CONTEXT
+    }
+
     /// Gives up the unconsumed bytes, so that [`Self::read_past`] yields them first.
     ///
-    /// There must be `CONTEXT` of them, to finish the excerpts of the `marks`.
+    /// It needs [`Self::can_lend`].
     pub fn lend(&mut self, marks: Vec<u64>) {
         self.move_anchor(self.offset(), marks);
         let rest = self.rest().to_vec();

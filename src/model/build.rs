@@ -204,7 +204,13 @@ impl Builder {
 
 impl Sink for Builder {
     fn wants(&self) -> Wants {
-        Wants { annotations: true, extras: true, item_starts: true, spans: true, comments: false }
+        Wants {
+            annotations: true,
+            extras: true,
+            item_starts: true,
+            spans: true,
+            ..Wants::default()
+        }
     }
 
     fn event(&mut self, event: Event<'_>) -> Step {

@@ -7,12 +7,15 @@
 mod output;
 mod resumed;
 
+use std::io::Read;
+
 use crate::DiagnosticKind;
 use crate::event::{
     Atom, AtomBuf, BaseType, Coercion, Domain, Elements, Event, Kind, Member, MemberList, Piece,
-    Sink, TokenKind, Type, Wants, WrongLength,
+    Sink, Type, Wants, WrongLength,
 };
 use crate::fault::{Fault, Step};
+use crate::input::Source;
 use output::OutputAnnotation;
 use resumed::Resumed;
 
@@ -107,6 +110,15 @@ impl Normalizer {
         self.has_solve
     }
 
+    /// That of the piece that comes next.
+    fn value_coercion(&self) -> Coercion {
+        if self.part == Part::Value && self.open_calls == 0 {
+            self.coercion
+        } else {
+            Coercion::None
+        }
+    }
+
     pub fn marks(&self) -> impl Iterator<Item = u64> {
         let Marks { item, name, bounds: [low, high], set } = self.marks;
         [item, name, low, high, set]
@@ -158,6 +170,24 @@ impl Feed<'_> {
 
     pub fn domain_member(&mut self, member: Member<Atom<'_>>) -> Step {
         self.rules.domain.push(member)
+    }
+
+    /// Offers the sink the rest of a long array, from just after a comma. `marks` are the front end's.
+    pub fn offer_elements(
+        &mut self,
+        source: &mut Source<dyn Read + '_>,
+        marks: impl Iterator<Item = u64>,
+    ) -> Step {
+        let rules = &mut *self.rules;
+        let is_plain = rules.part != Part::Dropped && !rules.output.is_reading_axes();
+        if is_plain
+            && source.can_lend()
+            && let Some(taker) = self.sink.array_taker(source.offset())
+        {
+            source.lend(marks.chain(rules.marks()).collect());
+            rules.elements += taker.take(source, rules.value_coercion())?;
+        }
+        Ok(())
     }
 
     /// The input has ended after the token that ends at `at`.
@@ -219,7 +249,7 @@ impl Feed<'_> {
 
     fn value_piece(&mut self, piece: Piece<Atom<'_>>) -> Step {
         let rules = &mut *self.rules;
-        let coercion = if rules.open_calls == 0 { rules.coercion } else { Coercion::None };
+        let coercion = rules.value_coercion();
         match piece {
             Piece::ArrayOpen(_) => rules.elements = 0,
             Piece::Atom(_) | Piece::Range(..) | Piece::SetClose => rules.elements += 1,
@@ -312,16 +342,7 @@ impl Sink for Feed<'_> {
 
     fn elements(&mut self, elements: Elements<'_>) -> Step {
         let rules = &mut *self.rules;
-        let is_coerced = rules.part == Part::Value
-            && match rules.coercion {
-                Coercion::None => false,
-                Coercion::ToInt => {
-                    !elements.are_small_integers
-                        && elements.tokens.iter().any(|token| token.kind == TokenKind::Bool)
-                }
-                Coercion::ToFloat => true,
-            };
-        if is_coerced || rules.output.is_reading_axes() {
+        if elements.are_changed_by(rules.value_coercion()) || rules.output.is_reading_axes() {
             return self.each_element(elements);
         }
         rules.elements += elements.tokens.len() as u64;

@@ -1,6 +1,6 @@
 //! Lets the grammar read an item again that a shortcut has given up on half way.
 
-use crate::event::{Elements, Event, Sink, Wants};
+use crate::event::{ArrayTaker, Elements, Event, Sink, Wants};
 use crate::fault::Step;
 
 /// A sink, less the events that it has already heard.
@@ -27,6 +27,10 @@ impl Sink for Resumed<'_> {
         let heard = self.heard.min(elements.tokens.len());
         self.heard -= heard;
         self.sink.elements(Elements { tokens: &elements.tokens[heard..], ..elements })
+    }
+
+    fn array_taker(&mut self, at: u64) -> Option<&mut dyn ArrayTaker> {
+        self.sink.array_taker(at).filter(|_| self.heard == 0)
     }
 
     fn pause(&mut self) -> Step {

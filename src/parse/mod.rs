@@ -18,7 +18,7 @@ use crate::fault::{Step, Stop};
 use crate::input::Source;
 use crate::normalize::Normalizer;
 use cursor::{Parser, Scratch};
-use shortcut::Taken;
+pub(crate) use shortcut::{Taken, whole_elements};
 
 /// An item this long may have had names of a megabyte, and each buffer that held one would stay that large.
 const LONG_ITEM: u64 = 512 << 10;
@@ -59,9 +59,13 @@ impl AnyFrontEnd<'_> {
     }
 
     /// Like `next_item`, but it may read on for as long as items end before the offset `until`.
-    ///
-    /// Only the shortcuts are compiled for each sink.
     pub fn next_items(&mut self, sink: &mut impl Sink, until: u64) -> Step<bool> {
+        let taken = self.take_shortcuts(sink, until);
+        self.finish_item(taken, sink)
+    }
+
+    /// The first half of `next_items`, and the only one that is compiled for each sink.
+    pub fn take_shortcuts(&mut self, sink: &mut impl Sink, until: u64) -> Step<Taken> {
         let (start, wants) = (self.source.offset(), self.normalizer.wants());
         let (shortcuts, source) = (&mut self.scratch.shortcuts, &mut self.source);
         let taken = match &mut self.syntax {
@@ -76,6 +80,12 @@ impl AnyFrontEnd<'_> {
         if self.source.offset() > start {
             self.normalizer.note_item();
         }
+        taken
+    }
+
+    /// The second half: the grammar reads the item at which the shortcuts have given up.
+    pub fn finish_item(&mut self, taken: Step<Taken>, sink: &mut dyn Sink) -> Step<bool> {
+        let start = self.source.offset();
         let result = taken.and_then(|taken| match taken {
             Taken::Items => Ok(true),
             Taken::Events(heard) => self.item_by_grammar(sink, heard),

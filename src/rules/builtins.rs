@@ -2,7 +2,7 @@
 
 use crate::builtins::{Form, Operation, plain_builtins};
 
-pub(super) fn can_solve(operation: Operation) -> bool {
+pub(crate) fn can_solve(operation: Operation) -> bool {
     !matches!(operation, Operation::Element2d | Operation::Float | Operation::Global(_))
 }
 

@@ -1,11 +1,10 @@
 //! Programs that give the facts a meaning.
 
 mod builtins;
-mod guard;
 
 use std::sync::LazyLock;
 
-pub(crate) use guard::{ClingoGuard, NAMED_BYTES};
+pub(crate) use builtins::can_solve;
 
 static CLINGO_PROGRAM: LazyLock<String> =
     LazyLock::new(|| include_str!("clingo.lp").to_owned() + &builtins::facts());

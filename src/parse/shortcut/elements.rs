@@ -29,23 +29,29 @@ impl Shortcuts {
         atom: impl Fn(&Window) -> Option<FoundAtom>,
         pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
     ) -> Step {
-        while !self.are_off {
-            let text = source.rest();
-            let mut run = Run {
-                text,
-                len: 0,
-                tokens: &mut self.tokens.0,
-                count: 0,
-                are_small_integers: true,
-            };
-            while run.extend(&atom).is_some() {}
-            let Run { len, count: count @ 1.., are_small_integers, .. } = run else { break };
-            let tokens = &self.tokens.0[..count];
-            pass_on(Elements { text, at: source.offset(), tokens, are_small_integers })?;
+        while !self.are_off
+            && let Some((elements, len)) =
+                find_run(source.rest(), source.offset(), &mut self.tokens, &atom)
+        {
+            pass_on(elements)?;
             source.consume(len);
         }
         Ok(())
     }
+}
+
+/// The elements that `text` starts with, if any, and the bytes that they take. `at` is its offset.
+#[inline]
+pub(super) fn find_run<'a>(
+    text: &'a [u8],
+    at: u64,
+    tokens: &'a mut TokenBuffer,
+    atom: impl Fn(&Window) -> Option<FoundAtom>,
+) -> Option<(Elements<'a>, usize)> {
+    let mut run = Run { text, len: 0, tokens: &mut tokens.0, count: 0, are_small_integers: true };
+    while run.extend(&atom).is_some() {}
+    let Run { len, count: count @ 1.., are_small_integers, .. } = run else { return None };
+    Some((Elements { text, at, tokens: &tokens.0[..count], are_small_integers }, len))
 }
 
 /// The elements in `text[..len]`.

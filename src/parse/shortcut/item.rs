@@ -3,13 +3,17 @@
 use std::io::Read;
 
 use super::Taken;
+use super::elements::{TokenBuffer, find_run};
 use super::lexemes::{FoundAtom, Window, is_space};
-use crate::event::{Atom, Event, Kind, Piece, Sink, Text, TokenKind, Wants};
+use crate::event::{
+    Atom, Elements, Event, Kind, Piece, Sink, Text, TokenKind, Wants, is_word_byte,
+};
 use crate::fault::{Step, Stop};
 use crate::input::Source;
+use crate::parse::cursor::TOKEN_LIMIT;
 
-/// A longer array is left to the grammar, which takes its elements in runs.
-pub(super) const SHORT_ARRAY: usize = 40;
+/// The elements of a longer array are found in runs.
+pub(super) const SHORT_ARRAY: usize = 12;
 
 /// `None` from any method means that the item is given up.
 pub(super) struct Item<'a, S> {
@@ -79,6 +83,23 @@ impl<'a, S: Sink> Item<'a, S> {
         }
     }
 
+    /// Passes on the elements that come next, for as long as each is an `atom` with a comma. It gives
+    /// their number.
+    pub fn emit_run(
+        &mut self,
+        tokens: &mut TokenBuffer,
+        atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
+    ) -> Option<u64> {
+        let mut count = 0;
+        while let Some((elements, len)) = find_run(self.rest, self.offset(), tokens, atom) {
+            self.heard += elements.tokens.len();
+            count += elements.tokens.len() as u64;
+            self.sink.elements(elements).map_err(|stop| *self.stop = Some(stop)).ok()?;
+            self.rest = &self.rest[len..];
+        }
+        Some(count)
+    }
+
     /// Passes on `name` or `name(argument)` as an annotation, if the sink wants those.
     #[inline]
     pub fn emit_annotation(&mut self, name: Atom<'_>, argument: Option<Atom<'_>>) -> Option<()> {
@@ -91,6 +112,15 @@ impl<'a, S: Sink> Item<'a, S> {
             self.heard += heard.map_err(|stop| *self.stop = Some(stop)).ok()?;
         }
         Some(())
+    }
+
+    /// The name that comes next, of any length.
+    #[cold]
+    pub fn long_name(&mut self) -> Option<Atom<'a>> {
+        let len = self.rest.iter().take(TOKEN_LIMIT).position(|&byte| !is_word_byte(byte))?;
+        let atom = Atom::new(Kind::Name, &self.rest[..len], self.offset());
+        self.rest = &self.rest[len..];
+        (len >= Elements::WINDOW && !atom.bytes()[0].is_ascii_digit()).then_some(atom)
     }
 
     pub fn window(&self) -> Option<&'a Window> {

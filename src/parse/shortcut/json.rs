@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::elements::TokenBuffer;
 use super::item::{Item, SHORT_ARRAY, items};
 use super::lexemes::{FoundAtom, Window, integer_len, is_space, quoted_word_len};
 use super::{Shortcuts, Taken};
@@ -30,7 +31,9 @@ impl Shortcuts {
             Some(Section::Variables) => {
                 items(source, (sink, wants), until, lead, |item| variable(item, &mut state.names))
             }
-            Some(Section::Constraints) => items(source, (sink, wants), until, lead, constraint),
+            Some(Section::Constraints) => {
+                items(source, (sink, wants), until, lead, |item| constraint(item, &mut self.tokens))
+            }
             _ => Ok(Taken::Events(0)),
         }
     }
@@ -131,7 +134,7 @@ fn variable(item: &mut Item<'_, impl Sink>, names: &mut NameTable<Declared>) -> 
 
 /// `{"id": "f", "args": […], "ann": ["a"], "defines": "x"}`
 #[inline]
-fn constraint(item: &mut Item<'_, impl Sink>) -> Option<()> {
+fn constraint(item: &mut Item<'_, impl Sink>, tokens: &mut TokenBuffer) -> Option<()> {
     let at = item.offset();
     (item.eat(b"{") && key(item, b"\"id\"")?).then_some(())?;
     let called = name(item)?;
@@ -139,7 +142,7 @@ fn constraint(item: &mut Item<'_, impl Sink>) -> Option<()> {
     (later_key(item, b"\"args\"")? && item.eat(b"[")).then_some(())?;
     loop {
         let is_last = if item.peek()? == b'[' {
-            array(item)?;
+            array(item, tokens)?;
             !item.eat(b",") && item.eat(b"]").then_some(true)?
         } else {
             listed_atom(item)?
@@ -163,11 +166,17 @@ fn constraint(item: &mut Item<'_, impl Sink>) -> Option<()> {
 }
 
 #[inline]
-fn array(item: &mut Item<'_, impl Sink>) -> Option<()> {
+fn array(item: &mut Item<'_, impl Sink>, tokens: &mut TokenBuffer) -> Option<()> {
     item.emit(Event::Value(Piece::ArrayOpen(item.offset())))?;
     if !item.eat(b"[]") {
         item.eat(b"[");
-        (0..SHORT_ARRAY).map(|_| listed_atom(item)).find(|is_last| *is_last != Some(false))??;
+        let mut count = 0;
+        while !listed_atom(item)? {
+            count += 1;
+            if count == SHORT_ARRAY {
+                item.emit_run(tokens, atom)?;
+            }
+        }
     }
     item.emit(Event::Value(Piece::ArrayClose))
 }

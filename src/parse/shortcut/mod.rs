@@ -15,6 +15,7 @@ mod text;
 
 use crate::event::MemberList;
 use elements::TokenBuffer;
+pub(crate) use text::whole_elements;
 
 #[derive(Default)]
 pub(super) struct Shortcuts {
@@ -24,7 +25,7 @@ pub(super) struct Shortcuts {
 }
 
 /// How far the shortcut for items has come.
-pub(super) enum Taken {
+pub(crate) enum Taken {
     /// Whole items, as many as were asked for.
     Items,
     /// Any number of whole items, and then this many events of one that is left to the grammar.

@@ -38,8 +38,12 @@ impl Sink for Transcript {
             }
             Event::Constraint(name) => self.atom(name),
             Event::Declaration(declared, name) => {
-                write!(self.text, " {:?} {} {}", declared.base, declared.is_var, declared.is_set)
-                    .unwrap();
+                write!(
+                    self.text,
+                    " {:?} {} {} {:?}",
+                    declared.base, declared.is_var, declared.is_set, declared.shape
+                )
+                .unwrap();
                 declared.domain.for_each(|member| member.for_each(|atom| self.atom(atom)));
                 self.atom(name);
             }
@@ -88,7 +92,8 @@ fn read(model: &str, wants: Wants, shortcuts_are_off: bool) -> Reading {
 }
 
 fn wants() -> impl Strategy<Value = Wants> {
-    any::<[bool; 3]>().prop_map(|[annotations, item_starts, spans]| Wants {
+    any::<[bool; 4]>().prop_map(|[annotations, item_starts, spans, plain_declarations]| Wants {
+        plain_declarations,
         annotations,
         item_starts,
         spans: spans && annotations && item_starts,
@@ -168,7 +173,23 @@ fn text_item() -> impl Strategy<Value = String> {
         list(integer(), 4).prop_map(|members| format!("{{{members}}}")),
     ];
     let value = prop_oneof![3 => Just(String::new()), 1 => atom.clone().prop_map(|atom| format!(" = {atom}"))];
+    let elements = prop_oneof![
+        vec(atom.clone(), 0..5),
+        vec(atom.clone(), 0..40),
+        vec(any::<i16>().prop_map(|value| value.to_string()), 0..90)
+    ];
+    let base = select(vec!["int", "var int", "var int", "bool", "var bool", "float", "var 1..3"]);
+    let array = (base, name(), annotations(), elements, select(vec![0, 0, 0, 1])).prop_map(
+        |(base, name, annotations, elements, surplus)| {
+            format!(
+                "array [1..{}] of {base}: {name}{annotations} = [{}];\n",
+                elements.len() + surplus,
+                elements.join(",")
+            )
+        },
+    );
     prop_oneof![
+        array,
         (name(), arguments(atom), annotations()).prop_map(
             |(name, arguments, annotations)| format!(
                 "constraint {name}({arguments}){annotations};\n"
@@ -236,7 +257,8 @@ fn the_shortcuts_take_what_minizinc_writes_however_it_is_spaced() {
     let long = "1,x,-20,".repeat(50);
     let text = format!(
         "solve satisfy;\nvar 1..3: x:: output_var;\nvar {{1,3}}: y = x;\nvar bool: b ::var_is_introduced :: is_defined_var;\n\
-         constraint f([1,-1],[x,y],[],1..2,true):: defines_var(b);\nconstraint long([{long}0]);"
+         constraint a_name_of_more_than_32_characters([1,-1],[x,y],[],1..2,true):: defines_var(b);\n\
+         array [1..151] of var int: long ::var_is_introduced = [{long}0];"
     );
     let json = format!(
         r#"{{"variables":{{"x":{{"type":"int"}},"y":{{"type":"int","domain":[[1,3]],"defined":true}},"b":{{"type":"bool"}}}},
@@ -244,7 +266,7 @@ fn the_shortcuts_take_what_minizinc_writes_however_it_is_spaced() {
         {{"id":"long","args":[[{}0]]}}]}}"#,
         long.replace('x', "\"x\"")
     );
-    for (model, left_to_grammar) in [(text, 2), (json, 3)] {
+    for (model, left_to_grammar) in [(text, 1), (json, 2)] {
         for model in [model.replace(',', ", "), model.replace('\n', "\r\n    "), model] {
             let [with, without] =
                 [false, true].map(|are_off| read(&model, Wants::default(), are_off));

@@ -2,18 +2,22 @@
 
 use std::io::Read;
 
+use super::elements::{TokenBuffer, find_run};
 use super::item::{Item, SHORT_ARRAY, items};
 use super::lexemes::{FoundAtom, Window, integer_len, is_space, word_len};
 use super::{Shortcuts, Taken};
 use crate::event::{
-    Atom, BaseType, Domain, Event, Kind, Member, MemberList, Members, Piece, Shape, Sink,
+    Atom, BaseType, Domain, Elements, Event, Kind, Member, MemberList, Members, Piece, Shape, Sink,
     TokenKind, Type, Wants, is_word_byte,
 };
 use crate::fault::Step;
 use crate::input::Source;
 
+/// A longer one may well end beyond the buffer, and the grammar would then read it a second time.
+const LONG_ARRAY: u64 = 1000;
+
 impl Shortcuts {
-    /// Reads plain constraints and variables, which leave the normalizer nothing to change or check.
+    /// Reads plain constraints, variables and arrays, which leave the normalizer nothing to change or check.
     #[inline]
     pub fn text_items(
         &mut self,
@@ -24,9 +28,11 @@ impl Shortcuts {
     ) -> Step<Taken> {
         let lead = |text: &[u8]| {
             let spaces = text.iter().position(|&byte| !is_space(byte))?;
-            matches!(text[spaces], b'c' | b'v').then_some(spaces)
+            matches!(text[spaces], b'a' | b'c' | b'v').then_some(spaces)
         };
-        items(source, (sink, wants), until, lead, |next| item(next, &mut self.domain))
+        items(source, (sink, wants), until, lead, |next| {
+            item(next, &mut self.tokens, &mut self.domain)
+        })
     }
 
     pub fn text_elements(
@@ -51,6 +57,22 @@ impl Shortcuts {
     }
 }
 
+/// Passes on `text[..len]`, for as long as `pass_on` says true. True means that it was nothing but
+/// plain elements, each with its comma. Some 100 bytes that are no element must follow it.
+pub(crate) fn whole_elements(
+    text: &[u8],
+    len: usize,
+    pass_on: &mut dyn FnMut(Elements<'_>) -> bool,
+) -> bool {
+    let (tokens, mut read) = (&mut TokenBuffer::default(), 0);
+    while let Some((elements, taken)) = find_run(&text[read..], read as u64, tokens, atom)
+        && pass_on(elements)
+    {
+        read += taken;
+    }
+    read == len
+}
+
 #[inline(always)]
 fn atom(window: &Window) -> Option<FoundAtom> {
     if window[0] <= b'9' {
@@ -67,8 +89,11 @@ fn atom(window: &Window) -> Option<FoundAtom> {
 #[inline(always)]
 fn name<'a>(item: &mut Item<'a, impl Sink>) -> Option<Atom<'a>> {
     item.peek()?;
-    let (TokenKind::Name, _, len) = atom(item.window()?)? else { return None };
-    item.take(Kind::Name, len)
+    match atom(item.window()?) {
+        Some((TokenKind::Name, _, len)) => item.take(Kind::Name, len),
+        Some(_) => None,
+        None => item.long_name(),
+    }
 }
 
 #[inline]
@@ -90,13 +115,17 @@ fn listed_atom(
 }
 
 #[inline]
-fn item(item: &mut Item<'_, impl Sink>, members: &mut MemberList) -> Option<()> {
+fn item(
+    item: &mut Item<'_, impl Sink>,
+    tokens: &mut TokenBuffer,
+    members: &mut MemberList,
+) -> Option<()> {
     let literal = if item.eat(b"constraint ") {
-        constraint(item).map(|()| None)?
+        constraint(item, tokens).map(|()| None)?
     } else if item.eat(b"var ") {
         variable(item, members).map(Some)?
     } else {
-        return None;
+        return array_declaration(item, tokens);
     };
     while item.peek()? == b':' {
         annotation(item, literal.is_some())?;
@@ -110,13 +139,14 @@ fn item(item: &mut Item<'_, impl Sink>, members: &mut MemberList) -> Option<()> 
 
 /// `name(argument, …)`, where an argument is an atom, a range or a short array of atoms.
 #[inline]
-fn constraint(item: &mut Item<'_, impl Sink>) -> Option<()> {
+fn constraint(item: &mut Item<'_, impl Sink>, tokens: &mut TokenBuffer) -> Option<()> {
     let name = name(item)?;
     item.eat(b"(").then_some(())?;
     item.emit(Event::Constraint(name))?;
     loop {
         let is_last = if item.peek()? == b'[' {
-            array(item)?;
+            elements(item, tokens, atom)?;
+            item.emit(Event::Value(Piece::ArrayClose))?;
             !item.eat(b",") && item.expect(b')').map(|()| true)?
         } else {
             let found = atom(item.window()?)?;
@@ -141,17 +171,62 @@ fn range(item: &mut Item<'_, impl Sink>) -> Option<bool> {
     item.emit(Event::Value(Piece::Range(low, high))).map(|()| is_last)
 }
 
-#[inline]
-fn array(item: &mut Item<'_, impl Sink>) -> Option<()> {
+/// An array of what `atom` takes. It gives the number of elements, and leaves passing on the `]`.
+#[inline(always)]
+fn elements(
+    item: &mut Item<'_, impl Sink>,
+    tokens: &mut TokenBuffer,
+    atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
+) -> Option<u64> {
     item.emit(Event::Value(Piece::ArrayOpen(item.offset())))?;
     item.eat(b"[");
-    for _ in 0..SHORT_ARRAY {
+    let mut count = 0;
+    loop {
+        if count == SHORT_ARRAY as u64 {
+            count += item.emit_run(tokens, atom)?;
+        }
         item.peek()?;
-        if item.eat(b"]") || listed_atom(item, atom(item.window()?)?, b']')? {
-            return item.emit(Event::Value(Piece::ArrayClose));
+        if item.eat(b"]") {
+            return Some(count);
+        }
+        count += 1;
+        if listed_atom(item, atom(item.window()?)?, b']')? {
+            return Some(count);
         }
     }
-    None
+}
+
+/// `array [1..n] of var int: a = […];`, with or without `var`, of integers or Booleans.
+#[inline(never)]
+fn array_declaration(item: &mut Item<'_, impl Sink>, tokens: &mut TokenBuffer) -> Option<()> {
+    (item.eat(b"array [1..") || item.eat(b"array[1..")).then_some(())?;
+    let last = integer(item)?;
+    let length = u64::try_from(last.integer()?).ok().filter(|&length| length <= LONG_ARRAY)?;
+    item.eat(b"] of ").then_some(())?;
+    let is_var = item.eat(b"var ");
+    let base = if item.eat(b"int:") {
+        BaseType::Int
+    } else {
+        item.eat(b"bool:").then_some(BaseType::Bool)?
+    };
+    let name = name(item)?;
+    (!item.wants.plain_declarations || after_annotations(item)? == b'=').then_some(())?;
+    let shape = Shape::Array { length: Some(length), dimensions: 1, at: last.at };
+    let declared = Type { base, domain: Domain::Any, is_var, is_set: false, shape };
+    item.emit(Event::Declaration(&declared, name))?;
+    while item.peek()? == b':' {
+        annotation(item, true)?;
+    }
+    (item.eat(b"=") && item.peek()? == b'[').then_some(())?;
+    item.emit(Event::Assign)?;
+    // A Boolean among integers must be coerced, and a wrong length reported.
+    let uncoerced = |window: &Window| {
+        atom(window).filter(|found| base == BaseType::Bool || found.0 != TokenKind::Bool)
+    };
+    (elements(item, tokens, uncoerced)? == length).then_some(())?;
+    item.emit(Event::Value(Piece::ArrayClose))?;
+    item.expect(b';')?;
+    item.emit(Event::End(item.offset()))
 }
 
 /// `bool: x`, `int: x`, `{1,3}: x` or `1..5: x`. It gives the kind of literal that needs no coercion there.
@@ -170,6 +245,12 @@ fn variable(item: &mut Item<'_, impl Sink>, members: &mut MemberList) -> Option<
     };
     item.expect(b':')?;
     let name = name(item)?;
+    if item.wants.plain_declarations
+        && !matches!(domain, Domain::Any)
+        && after_annotations(item)? != b';'
+    {
+        return None;
+    }
     let declared = Type { base, domain, is_var: true, is_set: false, shape: Shape::Single };
     item.emit(Event::Declaration(&declared, name)).map(|()| literal)
 }
@@ -182,7 +263,7 @@ fn listed_domain<'a>(
     item.eat(b"{");
     loop {
         item.peek()?;
-        members.push(Member::One(integer(item)?)).ok()?;
+        members.push(Member::One(integer(item)?)).ok().filter(|()| members.is_small())?;
         if !item.eat(b",") {
             return item.eat(b"}").then(|| members.view());
         }
@@ -200,9 +281,18 @@ fn assignment(item: &mut Item<'_, impl Sink>, literal: TokenKind) -> Option<()> 
     item.emit_atom((kind, 0, len))
 }
 
+/// The byte after the annotations that come next. It passes on nothing, and consumes nothing.
+fn after_annotations(item: &mut Item<'_, impl Sink>) -> Option<u8> {
+    let before = item.rest;
+    while item.peek()? == b':' {
+        scan_annotation(item)?;
+    }
+    std::mem::replace(&mut item.rest, before).first().copied()
+}
+
 /// `:: name` or `:: name(name)`.
-#[inline]
-fn annotation(item: &mut Item<'_, impl Sink>, is_variable: bool) -> Option<()> {
+#[inline(always)]
+fn scan_annotation<'a>(item: &mut Item<'a, impl Sink>) -> Option<(Atom<'a>, Option<Atom<'a>>)> {
     item.eat(b"::").then_some(())?;
     item.peek()?;
     // Comparing is quicker than finding a name's end, and MiniZinc puts these on most items.
@@ -213,7 +303,12 @@ fn annotation(item: &mut Item<'_, impl Sink>, is_variable: bool) -> Option<()> {
     };
     let argument = if item.eat(b"(") { Some(name(item).filter(|_| item.eat(b")"))?) } else { None };
     // Anything else may be the arguments, after space or a comment.
-    matches!(item.peek()?, b':' | b'=' | b';').then_some(())?;
+    matches!(item.peek()?, b':' | b'=' | b';').then_some((called, argument))
+}
+
+#[inline(always)]
+fn annotation(item: &mut Item<'_, impl Sink>, is_variable: bool) -> Option<()> {
+    let (called, argument) = scan_annotation(item)?;
     item.emit_annotation(called, argument)?;
     if is_variable && called.bytes() == b"output_var" {
         item.emit(Event::OutputVar)

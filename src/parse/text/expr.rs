@@ -4,7 +4,7 @@ use std::mem;
 
 use super::Parser;
 use super::explain::Expected;
-use crate::event::{Event, Kind, Member, Piece};
+use crate::event::{Event, Kind, Member, Piece, Sink};
 use crate::fault::Step;
 use crate::normalize::{NESTING_LIMIT, nested_too_deeply};
 use crate::parse::cursor::SetUse;
@@ -125,8 +125,17 @@ impl Parser<'_> {
             List::Array => (b']', "`,` or `]`"),
             List::MatrixRow => (b'|', "`,` or `|`"),
         };
+        let start = self.source.offset();
         loop {
             if list == List::Array && !self.state.is_discarding {
+                if self
+                    .out
+                    .wants()
+                    .long_arrays
+                    .is_some_and(|long| self.source.offset() - start > long)
+                {
+                    self.out.offer_elements(self.source, self.scratch.marks())?;
+                }
                 self.scratch.shortcuts.text_elements(self.source, &mut self.out)?;
             }
             if self.peek()? == Some(closer) {

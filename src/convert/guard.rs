@@ -2,15 +2,16 @@
 //!
 //! What takes the whole model to see, such as a sum that overflows, `clingo.lp` catches itself.
 
-use super::builtins::can_solve;
 use crate::DiagnosticKind;
 use crate::builtins::{FLOAT_REMEDY, GLOBAL_REMEDY, Operation, builtin};
 use crate::check::Checker;
-use crate::convert::Extent;
+use crate::rules::can_solve;
+
+use super::converter::{Converter, Extent};
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
-use crate::facts::{Converter, Production};
+use crate::facts::Production;
 use crate::fault::{Fault, Step};
-use crate::parse::AnyFrontEnd;
+use crate::parse::{AnyFrontEnd, Taken};
 
 /// In a model of up to this size, the guard follows names too, to warn of what will stop clingo.
 /// clingo's own message is one that `-W none` hides.
@@ -183,8 +184,8 @@ impl<'w> Converter<'w> for ClingoGuard<'w> {
         Ok(())
     }
 
-    fn convert_items(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<bool> {
-        front_end.next_items(self, until)
+    fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken> {
+        front_end.take_shortcuts(self, until)
     }
 
     fn switch_item(&mut self) {

@@ -1,0 +1,30 @@
+//! Chains the sinks that the options ask for.
+
+use super::converter::{Converter, Extent};
+use super::domains::DomainsAsConstraints;
+use super::guard::ClingoGuard;
+use super::options::{Format, Options};
+use crate::Rules;
+use crate::event::Wants;
+use crate::facts::{Facts, Potassco, Prefixed, Production, Quoted};
+
+pub(crate) fn converter<'w>(
+    options: &Options,
+    production: Production<'w>,
+    extent: Extent,
+) -> Box<dyn Converter<'w> + 'w> {
+    let (annotations, comments) = (options.writes_annotations(), options.comments);
+    let wants = Wants { annotations, comments, ..Wants::default() };
+    let mut converter: Box<dyn Converter<'w>> = match options.format {
+        Format::Quoted => Box::new(Facts::<Quoted>::new(production, wants)),
+        Format::Prefixed => Box::new(Facts::<Prefixed>::new(production, wants)),
+        Format::Potassco => Box::new(Facts::<Potassco>::new(production, wants)),
+    };
+    if options.domains_as_constraints {
+        converter = Box::new(DomainsAsConstraints::new(converter));
+    }
+    if options.rules == Some(Rules::Clingo) {
+        converter = Box::new(ClingoGuard::new(converter, extent));
+    }
+    converter
+}

@@ -1,0 +1,77 @@
+//! What the drivers ask of a sink that ends in facts.
+
+use std::sync::Arc;
+
+use crate::event::{Sink, Wants};
+use crate::facts::{Facts, Production, Writer};
+use crate::fault::Step;
+use crate::parse::{AnyFrontEnd, Taken};
+
+/// How much of a model a converter gets.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Model,
+    /// Items that are each taken by themselves.
+    Items,
+}
+
+/// A sink that ends in facts, though other sinks may stand in front.
+pub(crate) trait Converter<'w>: Sink {
+    fn production(&mut self) -> &mut Production<'w>;
+
+    /// [`AnyFrontEnd::take_shortcuts`], compiled for this very sink.
+    fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken>;
+
+    /// The last item has been read.
+    fn end_of_model(&mut self) -> Step {
+        Ok(())
+    }
+
+    /// See [`Facts::switch_item`].
+    fn switch_item(&mut self);
+
+    /// The array that is being written, if nothing here has to see its elements.
+    fn open_array(&self) -> Option<Arc<dyn OpenArray>> {
+        None
+    }
+
+    /// Moves past elements that have been written from [`Self::open_array`].
+    fn skip_elements(&mut self, _count: u64) {}
+}
+
+/// A fact writer in the middle of an array, from which any thread can go on.
+pub(crate) trait OpenArray: Send + Sync {
+    /// A writer of the elements after the next `skipped`.
+    fn resume<'w>(&self, production: Production<'w>, skipped: u64) -> Box<dyn Converter<'w> + 'w>;
+}
+
+impl<W: Writer> OpenArray for W {
+    fn resume<'w>(&self, production: Production<'w>, skipped: u64) -> Box<dyn Converter<'w> + 'w> {
+        let mut facts = Facts::new(production, Wants::default());
+        facts.writer = self.clone();
+        facts.skip_elements(skipped);
+        Box::new(facts)
+    }
+}
+
+impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
+    fn production(&mut self) -> &mut Production<'w> {
+        &mut self.production
+    }
+
+    fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken> {
+        front_end.take_shortcuts(self, until)
+    }
+
+    fn switch_item(&mut self) {
+        Facts::switch_item(self);
+    }
+
+    fn open_array(&self) -> Option<Arc<dyn OpenArray>> {
+        Some(Arc::new(self.writer.clone()))
+    }
+
+    fn skip_elements(&mut self, count: u64) {
+        self.writer.skip_elements(count);
+    }
+}

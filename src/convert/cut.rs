@@ -1,0 +1,64 @@
+//! Where the input can be cut into chunks, and what each will hold, without parsing it.
+
+use memchr::{memchr_iter, memmem, memrchr};
+
+use crate::event::is_word_byte;
+
+/// Just after the last `;` that seems to end an item. One that ends its line is the better bet.
+pub(super) fn last_item_end(text: &[u8]) -> Option<usize> {
+    const CANDIDATES: usize = 16;
+    let ends_line = |&at: &usize| matches!(text.get(at + 1), Some(b'\n' | b'\r'));
+    let at = memchr_iter(b';', text)
+        .rev()
+        .take(CANDIDATES)
+        .find(ends_line)
+        .or_else(|| memrchr(b';', text))?;
+    Some(at + 1)
+}
+
+/// How to guess the number of constraints in a chunk without parsing it.
+#[derive(Clone, Copy)]
+pub(super) enum Guess {
+    /// The lines that start with `c`: right for all that MiniZinc writes, and the fastest.
+    LineStarts,
+    /// The keyword after a line start or a `;`, with any indentation.
+    Keywords,
+}
+
+impl Guess {
+    pub fn other(self) -> Self {
+        match self {
+            Self::LineStarts => Self::Keywords,
+            Self::Keywords => Self::LineStarts,
+        }
+    }
+
+    pub fn constraints(self, text: &[u8]) -> u64 {
+        match self {
+            Self::LineStarts => lines_starting_with_c(text),
+            Self::Keywords => {
+                const KEYWORD: &[u8] = b"constraint";
+                let starts_item = |&at: &usize| {
+                    let before = text[..at].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
+                    matches!(before, None | Some(b';' | b'\n' | b'\r'))
+                        && !text.get(at + KEYWORD.len()).copied().is_some_and(is_word_byte)
+                };
+                memmem::find_iter(text, KEYWORD).filter(starts_item).count() as u64
+            }
+        }
+    }
+}
+
+/// Sums into a byte, block by block, which the compiler turns into vector instructions.
+fn lines_starting_with_c(text: &[u8]) -> u64 {
+    const BLOCK: usize = 256;
+    let pairs = text.chunks(BLOCK).zip(text.get(1..).unwrap_or_default().chunks(BLOCK));
+    let count = |(first, second): (&[u8], &[u8])| {
+        first
+            .iter()
+            .zip(second)
+            .map(|(&first, &second)| u8::from((first == b'\n') & (second == b'c')))
+            .sum::<u8>()
+    };
+    pairs.map(count).map(u64::from).sum()
+}

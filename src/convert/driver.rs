@@ -1,0 +1,128 @@
+//! The driver: one parser in input order, which asks other threads for help where it can.
+
+use std::io::Read;
+use std::thread::{self, Scope};
+
+use super::chunk::Content;
+use super::converter::Converter;
+use super::guard::NAMED_BYTES;
+use super::lender::{Lender, Loan};
+use super::options::Options;
+use super::pool::Pool;
+use crate::Rules;
+use crate::event::{ArrayTaker, Coercion, Elements, Event, Sink, Wants};
+use crate::fault::Step;
+use crate::input::Source;
+use crate::parse::AnyFrontEnd;
+
+/// Less input than this starts no thread, however many are asked for.
+const SEQUENTIAL_START: u64 = 256 << 10;
+/// The rest of an array that has run for this many bytes is worth cutting up.
+const LONG_ARRAY: u64 = 128 << 10;
+
+/// What the front end must tell the driver, beside what `converter` wants.
+pub(super) fn wants(converter: &dyn Converter<'_>, options: &Options) -> Wants {
+    let long = options.chunk_bytes.map_or(LONG_ARRAY, |bytes| bytes as u64);
+    Wants { long_arrays: (options.threads > 1).then_some(long), ..converter.wants() }
+}
+
+pub(super) fn convert_all(
+    front_end: &mut AnyFrontEnd<'_>,
+    converter: &mut dyn Converter<'_>,
+    options: &Options,
+) -> Step {
+    let mut start = match options.threads {
+        ..=1 => u64::MAX,
+        _ => options.chunk_bytes.map_or(SEQUENTIAL_START, |_| 1),
+    };
+    // The guard must see every item for as long as it keeps names.
+    if options.rules == Some(Rules::Clingo) {
+        start = start.max(NAMED_BYTES + 1);
+    }
+    thread::scope(|scope| {
+        Driver { converter, scope, options, lender: None, resume_at: start }.run(front_end)
+    })
+}
+
+/// It is the grammar's sink, so that it hears of long arrays.
+struct Driver<'scope, 'env, 'w> {
+    converter: &'scope mut dyn Converter<'w>,
+    scope: &'scope Scope<'scope, 'env>,
+    options: &'env Options,
+    /// Its threads start when they are first needed.
+    lender: Option<Lender<'env>>,
+    /// Nothing before this offset is lent.
+    resume_at: u64,
+}
+
+impl Driver<'_, '_, '_> {
+    fn run(mut self, front_end: &mut AnyFrontEnd<'_>) -> Step {
+        loop {
+            let taken = self.converter.take_shortcuts(front_end, self.resume_at);
+            let sink: &mut dyn Sink =
+                if self.options.threads > 1 { &mut self } else { self.converter };
+            if !front_end.finish_item(taken, sink)? {
+                return Ok(());
+            }
+            if front_end.is_json() {
+                // Its items depend on a table of all names before them.
+                self.resume_at = u64::MAX;
+            } else if front_end.source.offset() >= self.resume_at && front_end.source.can_lend() {
+                front_end.lend();
+                self.lend(&Content::Items, &mut front_end.source)?;
+            }
+        }
+    }
+
+    /// It gives the number of constraints or elements so far.
+    fn lend(&mut self, content: &Content, source: &mut Source<dyn Read + '_>) -> Step<u64> {
+        let start = || Lender::new(Pool::start(self.scope, self.options), self.options);
+        let lender = self.lender.get_or_insert_with(start);
+        let Loan { numbered, resume_at } =
+            lender.convert(content, source, self.converter.production())?;
+        self.resume_at = resume_at;
+        Ok(numbered)
+    }
+}
+
+impl ArrayTaker for Driver<'_, '_, '_> {
+    fn take(&mut self, source: &mut Source<dyn Read + '_>, coercion: Coercion) -> Step<u64> {
+        let Some(array) = self.converter.open_array() else {
+            self.resume_at = source.offset() + 8 * LONG_ARRAY;
+            return Ok(0);
+        };
+        let count = self.lend(&Content::Elements(array, coercion), source)?;
+        self.converter.skip_elements(count);
+        if count == 0 {
+            // These elements are too long for a chunk, or the array is about to end.
+            self.resume_at += self.options.chunk_bytes.map_or(LONG_ARRAY, |_| 0);
+        }
+        Ok(count)
+    }
+}
+
+impl Sink for Driver<'_, '_, '_> {
+    fn wants(&self) -> Wants {
+        self.converter.wants()
+    }
+
+    fn event(&mut self, event: Event<'_>) -> Step {
+        self.converter.event(event)
+    }
+
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        self.converter.elements(elements)
+    }
+
+    fn array_taker(&mut self, at: u64) -> Option<&mut dyn ArrayTaker> {
+        if at >= self.resume_at { Some(self) } else { None }
+    }
+
+    fn release(&mut self) {
+        self.converter.release();
+    }
+
+    fn pause(&mut self) -> Step {
+        self.converter.pause()
+    }
+}

@@ -1,0 +1,175 @@
+//! Lends stretches of the input to other threads: runs of items, and the inside of long arrays.
+//!
+//! A chunk's output is written only if the chunk converted cleanly and every guess about it was
+//! right. Otherwise its input goes back to the sequential parser, which alone reports errors and
+//! waits for input. That is why threads cannot change a byte of the output or of a message.
+
+use std::io::Read;
+use std::sync::atomic::Ordering::Relaxed;
+
+use memchr::{memchr, memchr_iter, memrchr};
+
+use super::chunk::{Chunk, Content};
+use super::cut::{Guess, last_item_end};
+use super::options::Options;
+use super::pool::Pool;
+use crate::facts::Production;
+use crate::fault::Step;
+use crate::input::Source;
+
+/// The next chunk may expand ten times as much as the last, and must still fit its buffer.
+const CHUNK_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=128 << 10;
+/// What a chunk's output should come to, to stay in a core's own cache.
+const OUTPUT_TARGET: usize = 384 << 10;
+/// The longest pause that a run of failed attempts leads to, in chunks.
+const BACKOFF_LIMIT: u64 = 256;
+
+pub(super) struct Lender<'a> {
+    options: &'a Options,
+    pool: Pool<'a>,
+    spare: Vec<Chunk>,
+    guess: Guess,
+    /// Bytes out for each byte in, rounded up, in the latest chunk.
+    expansion: usize,
+    backoff: u64,
+}
+
+/// What other threads have done with the input.
+pub(super) struct Loan {
+    /// The constraints or elements so far.
+    pub numbered: u64,
+    /// The offset up to which the sequential parser should read before the next attempt.
+    pub resume_at: u64,
+}
+
+impl<'a> Lender<'a> {
+    pub fn new(pool: Pool<'a>, options: &'a Options) -> Self {
+        Self {
+            options,
+            pool,
+            spare: Vec::new(),
+            guess: Guess::LineStarts,
+            expansion: 0,
+            backoff: 0,
+        }
+    }
+
+    /// Converts chunks for as long as that works, and gives the unconverted input back.
+    pub fn convert(
+        &mut self,
+        content: &Content,
+        source: &mut Source<dyn Read + '_>,
+        production: &mut Production<'_>,
+    ) -> Step<Loan> {
+        production.out.flush()?;
+        let (start, before) = (source.offset(), production.counts());
+        self.expansion = self.expansion.max(before.bytes_out.div_ceil(start) as usize);
+        let mut numbered = if let Content::Items = content { before.constraints } else { 0 };
+        let (mut guessed, mut can_read) = (numbered, true);
+        let refused = loop {
+            while can_read && self.pool.has_room() {
+                can_read = self.hand_out(content, source, &mut guessed);
+            }
+            let Some(chunk) = self.pool.next_in_order() else { break None };
+            if !self.commit(&chunk, &mut numbered, source, production) {
+                break Some(chunk);
+            }
+            self.spare.push(chunk);
+            production.out.flush()?;
+        };
+        let refused_len = refused.as_ref().map_or(0, |chunk| chunk.len as u64);
+        for chunk in self.pool.recall().into_iter().rev().chain(refused) {
+            source.take_back(chunk.text());
+            self.spare.push(chunk);
+        }
+        let chunk_len = self.chunk_len() as u64;
+        let paid_off = source.offset() - start >= chunk_len * self.pool.capacity as u64;
+        self.backoff = if paid_off || refused_len == 0 {
+            0
+        } else {
+            (2 * self.backoff + 1).min(BACKOFF_LIMIT)
+        };
+        Ok(Loan {
+            numbered,
+            resume_at: source.offset() + refused_len.max(1) + self.backoff * chunk_len,
+        })
+    }
+
+    fn chunk_len(&self) -> usize {
+        let fitting = OUTPUT_TARGET / self.expansion.max(1);
+        self.options
+            .chunk_bytes
+            .unwrap_or(fitting.clamp(*CHUNK_BYTES.start(), *CHUNK_BYTES.end()))
+            .max(1)
+    }
+
+    /// Reads a chunk and queues it. False means that the sequential parser must read on: the
+    /// input has stalled, failed or ended, the array has, or an item is too long for a chunk.
+    fn hand_out(
+        &mut self,
+        content: &Content,
+        source: &mut Source<dyn Read + '_>,
+        guessed: &mut u64,
+    ) -> bool {
+        let (mut chunk, step, most) =
+            (self.spare.pop().unwrap_or_default(), self.chunk_len(), *CHUNK_BYTES.end());
+        let (mut filled, mut can_read, mut end) = (0, true, None);
+        while can_read && end.is_none() && filled < most {
+            let (searched, wanted) = (filled, (filled + step).min(most));
+            if chunk.input.len() < wanted {
+                chunk.input.resize(wanted, 0);
+            }
+            while can_read && filled < wanted {
+                let count = source.read_past(&mut chunk.input[filled..wanted]);
+                (filled, can_read) = (filled + count, count > 0);
+            }
+            let new = &chunk.input[searched..filled];
+            let found = match content {
+                Content::Items => last_item_end(new),
+                Content::Elements(..) => {
+                    let closing = memchr(b']', new);
+                    can_read &= closing.is_none();
+                    memrchr(b',', &new[..closing.unwrap_or(new.len())]).map(|comma| comma + 1)
+                }
+            };
+            end = found.map(|end| searched + end);
+        }
+        source.take_back(&chunk.input[end.unwrap_or(0)..filled]);
+        let Some(end) = end else {
+            self.spare.push(chunk);
+            return false;
+        };
+        (chunk.len, chunk.content, chunk.preceding) = (end, content.clone(), *guessed);
+        *guessed += match content {
+            Content::Items => self.guess.constraints(chunk.text()),
+            Content::Elements(..) => memchr_iter(b',', chunk.text()).count() as u64,
+        };
+        self.pool.submit(chunk);
+        can_read
+    }
+
+    /// Writes a chunk's output, if it is what the sequential parser would have written.
+    fn commit(
+        &mut self,
+        chunk: &Chunk,
+        numbered: &mut u64,
+        source: &mut Source<dyn Read + '_>,
+        production: &mut Production<'_>,
+    ) -> bool {
+        let Some(converted) = &chunk.converted else { return false };
+        if chunk.preceding != *numbered {
+            self.guess = self.guess.other();
+            return false;
+        }
+        if !production.warnings.try_add(&converted.warnings) {
+            return false;
+        }
+        production.out.write_through(&chunk.output[..converted.output_len]);
+        production.add(converted.counts);
+        source.skip(chunk.text(), converted.stretch);
+        *numbered += converted.numbered;
+        self.options.chunks_written.iter().for_each(|count| _ = count.fetch_add(1, Relaxed));
+        self.expansion = converted.output_len.div_ceil(chunk.len);
+        true
+    }
+}
