@@ -63,8 +63,8 @@ pub struct Args {
     pub random_seed: Option<i128>,
 
     /// Stop after this many milliseconds. 0 is no limit
-    #[arg(short, long, value_name = "MS")]
-    time_limit: Option<u64>,
+    #[arg(short, long, value_name = "MS", allow_negative_numbers = true)]
+    time_limit: Option<i64>,
 
     /// Options for clingo, between spaces
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
@@ -89,8 +89,11 @@ impl Args {
         self.encoding.as_ref().filter(|name| !name.is_empty()).map(Path::new)
     }
 
+    /// MiniZinc passes a negative one if compiling has taken all the time.
     pub fn time_limit(&self) -> Option<Duration> {
-        self.time_limit.filter(|&limit| limit > 0).map(Duration::from_millis)
+        self.time_limit
+            .filter(|&limit| limit != 0)
+            .map(|limit| Duration::from_millis(limit.max(0).unsigned_abs()))
     }
 
     pub fn threads(&self) -> usize {

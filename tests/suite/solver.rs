@@ -122,7 +122,9 @@ fn a_stall_ends_at_a_signal_with_the_best_solution_and_the_statistics() {
 
 #[test]
 fn a_stall_ends_at_the_time_limit() {
-    assert_eq!(StandIn::new(SATISFY, "stall").solve("-t 100").clean(), "=====UNKNOWN=====\n");
+    for flags in ["-t 100", "-t -600"] {
+        assert_eq!(StandIn::new(SATISFY, "stall").solve(flags).clean(), "=====UNKNOWN=====\n");
+    }
 }
 
 #[test]
