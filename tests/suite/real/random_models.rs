@@ -143,7 +143,7 @@ fn result(output: &str) -> (BTreeSet<&str>, &str) {
 #[test]
 #[ignore = "needs MiniZinc, Gecode and clingo"]
 fn random_models_have_the_solutions_that_gecode_finds() {
-    let seeds = std::env::var("FZN2LP_SEEDS").unwrap_or("0..150".into());
+    let seeds = std::env::var("FZN2LP_SEEDS").unwrap_or("0..200".into());
     let (first, end) = seeds.split_once("..").expect("the seeds are a range");
     let (installed, mut compared, mut differing) = (Installed::new(), 0, Vec::new());
     let seeds: std::ops::Range<u64> = first.parse().unwrap()..end.parse().unwrap();
@@ -159,7 +159,11 @@ fn random_models_have_the_solutions_that_gecode_finds() {
             continue;
         }
         let found = solve("fzn2lp", BY_GLOBALS);
-        if result(&found.stdout) != result(&expected.stdout) {
+        let ((solutions, verdict), wanted) = (result(&found.stdout), result(&expected.stdout));
+        // The compiler may give a helper no bounds, and the solver then claims nothing.
+        let is_withheld = found.stderr.contains("so it is taken to")
+            && ["", "=====UNKNOWN====="].contains(&verdict);
+        if solutions != wanted.0 || (verdict != wanted.1 && !is_withheld) {
             println!("seed {seed} differs:\n{items}{}", found.stderr);
             differing.push(seed);
         }
