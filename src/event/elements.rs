@@ -38,6 +38,8 @@ pub(crate) struct Elements<'a> {
     pub tokens: &'a [Token],
     /// Whether all are integers of at most nine digits, which nothing has to look at.
     pub are_small_integers: bool,
+    /// Whether one is an integer that may be beyond 32 bits.
+    pub has_long_integer: bool,
 }
 
 impl<'a> Elements<'a> {

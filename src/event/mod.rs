@@ -15,6 +15,7 @@
 //! later than that, a sink takes a [`Bookmark`](crate::input::Bookmark).
 
 mod atom;
+mod draft;
 mod elements;
 mod members;
 mod types;
@@ -22,6 +23,7 @@ mod types;
 use std::io::Read;
 
 pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text, is_word_byte};
+pub(crate) use draft::{Draft, NoDraft};
 pub(crate) use elements::{Elements, Token, TokenKind};
 pub(crate) use members::{MemberList, Members, MembersBuf};
 pub use types::BaseType;
@@ -220,6 +222,14 @@ pub(crate) trait Sink {
 
     fn each_element(&mut self, elements: Elements<'_>) -> Step {
         elements.atoms().try_for_each(|atom| self.event(Event::Value(Piece::Atom(atom))))
+    }
+
+    /// A quicker way for plain items, if their annotations and places mean nothing here.
+    fn draft(&mut self) -> Option<impl Draft>
+    where
+        Self: Sized,
+    {
+        None::<NoDraft>
     }
 
     /// Someone to read on in the open array from the offset `at`, if there is anyone.

@@ -7,7 +7,7 @@ use crate::event::Text;
 use crate::fault::{Step, Stop};
 
 /// Short text is copied as a block of fixed size, which takes no call and no branch on its length.
-pub(super) trait Put {
+pub(crate) trait Put {
     fn put(&mut self, bytes: &[u8]);
 
     /// Puts the first `len` bytes of `block`.
@@ -152,6 +152,12 @@ pub(crate) struct Out<'w> {
 impl<'w> Out<'w> {
     pub fn new(writer: &'w mut dyn Write, bytes: Vec<u8>) -> Self {
         Self { bytes, len: 0, facts: 0, written: 0, ends_line: true, writer, failure: None }
+    }
+
+    /// The buffer, how much of it is filled, and the count of facts.
+    #[inline]
+    pub(super) fn parts(&mut self) -> (&mut [u8], &mut usize, &mut u64) {
+        (&mut self.bytes, &mut self.len, &mut self.facts)
     }
 
     /// The buffer, and how much of it is filled, unless a write has failed.

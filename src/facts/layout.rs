@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::buffer::{Buffer, Out, Put};
 use super::line::put_fact;
-use super::row::{Outer, Row};
+use super::row::{ElementEnd, Outer, Row};
 use super::term::{self, NameStyle};
 use crate::event::{Atom, Elements, Kind, Member, Piece, Text};
 
@@ -91,9 +91,7 @@ impl<N: NameStyle> Layout<N> {
                 Slot::Numbered | Slot::Element(_) => {
                     put_fact!(out, |out| {
                         self.row.put(out);
-                        out.put(b", ");
-                        term::atom::<N>(out, atom);
-                        out.put(b").\n");
+                        <Self as ElementEnd>::put(out, atom);
                     });
                     self.row.advance();
                 }
@@ -124,8 +122,8 @@ impl<N: NameStyle> Layout<N> {
         self.row.skip(count);
     }
 
-    pub fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>) {
-        self.row.put_integers(out, integers, b", ", b").\n");
+    pub fn elements(&mut self, out: &mut Out<'_>, elements: Elements<'_>) {
+        self.row.put_elements::<Self>(out, elements);
     }
 
     #[inline(always)]
@@ -243,6 +241,15 @@ impl<N: NameStyle> Layout<N> {
             self.slot = Slot::Element(self.row.descend(", "));
         }
         self.row.seek(position + 1);
+    }
+}
+
+impl<N: NameStyle> ElementEnd for Layout<N> {
+    #[inline(always)]
+    fn put(out: &mut impl Put, element: Atom<'_>) {
+        out.put(b", ");
+        term::atom::<N>(out, element);
+        out.put(b").\n");
     }
 }
 

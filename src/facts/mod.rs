@@ -1,6 +1,7 @@
 //! From events to facts. A [`Writer`] knows one format; [`Facts`] does what all formats share.
 
 mod buffer;
+mod draft;
 mod layout;
 mod line;
 mod potassco;
@@ -11,10 +12,13 @@ mod term;
 pub(crate) use buffer::Out;
 pub(crate) use potassco::Potassco;
 
+use std::marker::PhantomData;
+
 use buffer::{Buffer, Put};
+use draft::{ConstraintId, FactDraft, PlainFacts};
 
 use crate::Counts;
-use crate::event::{Atom, Elements, Event, Kind, Sink, Text, Wants};
+use crate::event::{Atom, Draft, Elements, Event, Kind, Sink, Text, Wants};
 use crate::fault::Step;
 use crate::input::Bookmarks;
 
@@ -23,7 +27,7 @@ use crate::warnings::Warnings;
 pub(crate) type Quoted = quoted::Quoted<term::Strings>;
 pub(crate) type Prefixed = quoted::Quoted<term::Constants>;
 
-pub(crate) trait Writer: Clone + Default + Send + Sync + 'static {
+pub(crate) trait Writer: PlainFacts + Clone + Default + Send + Sync + 'static {
     const WRITES_PARAMETER_TYPES: bool;
 
     /// Starts the constraint whose id is the term `id`.
@@ -32,7 +36,7 @@ pub(crate) trait Writer: Clone + Default + Send + Sync + 'static {
     fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>);
 
     /// Elements of the open array.
-    fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>);
+    fn elements(&mut self, out: &mut Out<'_>, elements: Elements<'_>);
 
     /// Moves past elements of the open array that have been written elsewhere.
     fn skip_elements(&mut self, count: u64);
@@ -47,7 +51,7 @@ pub(crate) struct Production<'w> {
     pub warnings: Warnings,
     counts: Counts,
     /// `c7`, when six constraints are counted.
-    next_id: Buffer,
+    next_id: ConstraintId,
 }
 
 impl<'w> Production<'w> {
@@ -56,7 +60,7 @@ impl<'w> Production<'w> {
             out,
             warnings: Warnings::new(bookmarks),
             counts: Counts::default(),
-            next_id: Buffer::default(),
+            next_id: ConstraintId::new(1),
         };
         production.add(Counts { constraints: constraints_before, ..Counts::default() });
         production
@@ -70,8 +74,7 @@ impl<'w> Production<'w> {
     pub fn add(&mut self, more: Counts) {
         self.counts.add_items(more);
         self.out.facts += more.facts;
-        self.next_id.clear().put(b"c");
-        self.next_id.put_number(self.counts.constraints + 1);
+        self.next_id = ConstraintId::new(self.counts.constraints + 1);
     }
 }
 
@@ -127,7 +130,7 @@ impl<W: Writer> Sink for Facts<'_, W> {
         match event {
             Event::Constraint(name) => {
                 self.writer.constraint(out, next_id.text(), name);
-                next_id.increment(1);
+                next_id.advance_to(counts.constraints + 1);
             }
             Event::DomainConstraint { name, owner, position } => {
                 let mut id = Buffer::default();
@@ -151,11 +154,30 @@ impl<W: Writer> Sink for Facts<'_, W> {
     }
 
     fn elements(&mut self, elements: Elements<'_>) -> Step {
-        if elements.are_small_integers {
-            self.writer.integers(&mut self.production.out, elements);
-            return Ok(());
+        if elements.has_long_integer {
+            return self.each_element(elements);
         }
-        self.each_element(elements)
+        self.writer.elements(&mut self.production.out, elements);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn draft(&mut self) -> Option<impl Draft> {
+        let Production { out, counts, next_id, .. } = &mut self.production;
+        let (bytes, kept_len, kept_facts) = out.parts();
+        let (len, facts, format) = (*kept_len, *kept_facts, PhantomData::<W>);
+        let draft = FactDraft {
+            bytes,
+            kept_len,
+            kept_facts,
+            counts,
+            next_id,
+            len,
+            facts,
+            is_constraint: false,
+            format,
+        };
+        (!self.wants.annotations).then_some(draft)
     }
 
     fn release(&mut self) {

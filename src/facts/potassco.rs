@@ -2,9 +2,10 @@
 
 use super::Writer;
 use super::buffer::{Buffer, Out, Put};
+use super::draft::PlainFacts;
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
-use super::row::{Outer, Row};
+use super::row::{ElementEnd, Outer, Row};
 use super::term::{self, Strings};
 use crate::DiagnosticKind;
 use crate::event::{
@@ -51,13 +52,7 @@ impl Writer for Potassco {
 
     #[inline(always)]
     fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
-        put_fact!(out, |out| {
-            out.put(b"constraint(");
-            out.put_text::<16>(id);
-            out.put(b",");
-            term::name::<Strings>(out, name);
-            out.put(b").\n");
-        });
+        put_fact!(out, |out| Self::constraint_fact(out, id, name));
         self.annotations.start_item().put_text::<16>(id);
         self.row.restart(
             #[inline(always)]
@@ -72,10 +67,10 @@ impl Writer for Potassco {
         self.slot = Slot::Argument;
     }
 
-    fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>) {
+    fn elements(&mut self, out: &mut Out<'_>, elements: Elements<'_>) {
         match self.slot {
-            Slot::Annotation => self.annotations.integers(out, integers),
-            _ => self.row.put_integers(out, integers, b",value,", b")).\n"),
+            Slot::Annotation => self.annotations.elements(out, elements),
+            _ => self.row.put_elements::<Self>(out, elements),
         }
     }
 
@@ -130,6 +125,65 @@ impl Writer for Potassco {
     }
 }
 
+impl PlainFacts for Potassco {
+    const MARKS_ARRAYS: bool = false;
+
+    #[inline(always)]
+    fn variable_fact(out: &mut impl Put, declared: &Type<'_>, name: Atom<'_>) {
+        match declared.domain {
+            Domain::Range(low, high) => {
+                variable_type(out, declared, name, Some(Member::Range(low, high)))
+            }
+            _ => variable_type(out, declared, name, None),
+        }
+    }
+
+    #[inline(always)]
+    fn constraint_fact(out: &mut impl Put, id: Text<'_>, name: Atom<'_>) {
+        out.put(b"constraint(");
+        out.put_text::<16>(id);
+        out.put(b",");
+        term::name::<Strings>(out, name);
+        out.put(b").\n");
+    }
+
+    #[inline(always)]
+    fn argument_fact(out: &mut impl Put, id: Text<'_>, argument: u8, value: Option<Atom<'_>>) {
+        out.put(b"constraint_value(");
+        out.put_text::<16>(id);
+        out.put(&[b',', argument, b',']);
+        if let Some(value) = value {
+            put_atom(out, value);
+        }
+        out.put(b").\n");
+    }
+
+    #[inline(always)]
+    fn element_fact(
+        out: &mut impl Put,
+        id: Text<'_>,
+        argument: u8,
+        position: Text<'_>,
+        value: Atom<'_>,
+    ) {
+        out.put(b"constraint_value(");
+        out.put_text::<16>(id);
+        out.put(&[b',', argument]);
+        out.put(b",array,(");
+        out.put_text::<4>(position);
+        <Self as ElementEnd>::put(out, value);
+    }
+}
+
+impl ElementEnd for Potassco {
+    #[inline(always)]
+    fn put(out: &mut impl Put, element: Atom<'_>) {
+        out.put(b",");
+        put_atom(out, element);
+        out.put(b")).\n");
+    }
+}
+
 impl Potassco {
     fn start_fact_about_owner(&self, out: &mut Out<'_>, start: &str) {
         out.put_str(start);
@@ -159,11 +213,7 @@ impl Potassco {
             declared.domain,
             #[inline(always)]
             |member| {
-                put_fact!(out, |out| {
-                    out.put(b"variable_type(");
-                    term::name::<Strings>(out, name);
-                    end_with_type(out, declared, member);
-                });
+                put_fact!(out, |out| variable_type(out, declared, name, member));
             },
         )
     }
@@ -379,6 +429,18 @@ fn for_each_type(domain: Domain<'_>, mut write: impl FnMut(Option<Member<Atom<'_
         }
     }
     Ok(())
+}
+
+#[inline(always)]
+fn variable_type(
+    out: &mut impl Put,
+    declared: &Type<'_>,
+    name: Atom<'_>,
+    member: Option<Member<Atom<'_>>>,
+) {
+    out.put(b"variable_type(");
+    term::name::<Strings>(out, name);
+    end_with_type(out, declared, member);
 }
 
 #[inline(always)]

@@ -2,8 +2,10 @@
 
 use super::Writer;
 use super::buffer::{Buffer, Out, Put};
+use super::draft::PlainFacts;
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
+use super::row::ElementEnd;
 use super::term::{self, NameStyle};
 use crate::event::{Atom, Domain, Elements, Event, Goal, Members, Piece, Text, Type};
 use crate::fault::Step;
@@ -33,13 +35,7 @@ impl<N: NameStyle> Writer for Quoted<N> {
 
     #[inline(always)]
     fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
-        put_fact!(out, |out| {
-            out.put(b"constraint(");
-            out.put_text::<16>(id);
-            out.put(b", ");
-            term::name::<N>(out, name);
-            out.put(b").\n");
-        });
+        put_fact!(out, |out| Self::constraint_fact(out, id, name));
         self.layout.start_item().put_text::<16>(id);
         self.layout.start_numbered(
             #[inline(always)]
@@ -53,8 +49,8 @@ impl<N: NameStyle> Writer for Quoted<N> {
         );
     }
 
-    fn integers(&mut self, out: &mut Out<'_>, integers: Elements<'_>) {
-        self.layout.integers(out, integers);
+    fn elements(&mut self, out: &mut Out<'_>, elements: Elements<'_>) {
+        self.layout.elements(out, elements);
     }
 
     fn skip_elements(&mut self, count: u64) {
@@ -103,6 +99,63 @@ impl<N: NameStyle> Writer for Quoted<N> {
     }
 }
 
+impl<N: NameStyle> PlainFacts for Quoted<N> {
+    const MARKS_ARRAYS: bool = true;
+
+    /// It serves for an array of parameters too.
+    #[inline(always)]
+    fn variable_fact(out: &mut impl Put, declared: &Type<'_>, name: Atom<'_>) {
+        if declared.is_var {
+            out.put(b"variable(")
+        } else {
+            out.put(b"parameter(")
+        }
+        name_and_type::<N, _>(
+            out,
+            #[inline(always)]
+            |out| term::name::<N>(out, name),
+            #[inline(always)]
+            |out| put_type::<N>(out, declared, DomainId::OfDeclaration(name)),
+        );
+        out.put(b").\n");
+    }
+
+    #[inline(always)]
+    fn constraint_fact(out: &mut impl Put, id: Text<'_>, name: Atom<'_>) {
+        out.put(b"constraint(");
+        out.put_text::<16>(id);
+        out.put(b", ");
+        term::name::<N>(out, name);
+        out.put(b").\n");
+    }
+
+    #[inline(always)]
+    fn argument_fact(out: &mut impl Put, id: Text<'_>, argument: u8, value: Option<Atom<'_>>) {
+        out.put(b"in_constraint(");
+        out.put_text::<16>(id);
+        out.put(&[b',', b' ', argument]);
+        match value {
+            Some(value) => Layout::<N>::put(out, value),
+            None => out.put(b", array).\n"),
+        }
+    }
+
+    #[inline(always)]
+    fn element_fact(
+        out: &mut impl Put,
+        id: Text<'_>,
+        argument: u8,
+        position: Text<'_>,
+        value: Atom<'_>,
+    ) {
+        out.put(b"in_constraint(");
+        out.put_text::<16>(id);
+        out.put(&[b',', b' ', argument, b',', b' ']);
+        out.put_text::<4>(position);
+        Layout::<N>::put(out, value);
+    }
+}
+
 impl<N: NameStyle> Quoted<N> {
     fn about_owner(&self, out: &mut Out<'_>, start: &str) {
         out.put_str(start);
@@ -117,20 +170,7 @@ impl<N: NameStyle> Quoted<N> {
         if declared.is_var || declared.shape.is_array() {
             self.declared =
                 if declared.shape.is_array() { Declared::Array } else { Declared::Variable };
-            put_fact!(out, |out| {
-                if declared.is_var {
-                    out.put(b"variable(")
-                } else {
-                    out.put(b"parameter(")
-                }
-                name_and_type::<N, _>(
-                    out,
-                    |out| term::name::<N>(out, name),
-                    #[inline(always)]
-                    |out| put_type::<N>(out, declared, domain),
-                );
-                out.put(b").\n");
-            });
+            put_fact!(out, |out| Self::variable_fact(out, declared, name));
         } else {
             self.declared = Declared::Parameter;
             let start = self.parameter_start.clear();

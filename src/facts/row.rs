@@ -2,7 +2,12 @@
 
 use super::buffer::{Buffer, Out, Put};
 use super::line::put_line;
-use crate::event::{Elements, Text};
+use crate::event::{Atom, Elements, Kind, Text};
+
+/// How a format ends the fact of an array's element, after its position.
+pub(super) trait ElementEnd {
+    fn put(out: &mut impl Put, element: Atom<'_>);
+}
 
 /// A stem such as `in_array("a", `, and a position that counts up in ASCII.
 ///
@@ -93,26 +98,32 @@ impl Row {
         put_stem(out, self.text.text());
     }
 
-    /// Writes a fact for each integer: the row, `before`, the integer and `after`.
-    pub fn put_integers<const B: usize, const A: usize>(
+    /// Writes a fact for each element: the row, and what `E` ends it with.
+    pub fn put_elements<E: ElementEnd>(&mut self, out: &mut Out<'_>, elements: Elements<'_>) {
+        if elements.are_small_integers {
+            // With the kind known, the choice by it folds away.
+            self.put_atoms::<E>(out, elements.atoms().map(|atom| Atom { kind: Kind::Int, ..atom }));
+        } else {
+            self.put_atoms::<E>(out, elements.atoms());
+        }
+        out.facts += elements.tokens.len() as u64;
+    }
+
+    #[inline(never)]
+    fn put_atoms<'a, E: ElementEnd>(
         &mut self,
         out: &mut Out<'_>,
-        integers: Elements<'_>,
-        before: &[u8; B],
-        after: &[u8; A],
+        mut atoms: impl Iterator<Item = Atom<'a>>,
     ) {
-        let mut atoms = integers.atoms();
         while let Some(first) = atoms.next() {
             // Until the tens change, the stem is the same, and the units stay in a register.
             let (stem, mut digit) = (self.text.text(), self.last_digit());
             let mut next = Some(first);
-            while let Some(integer) = next {
+            while let Some(atom) = next {
                 put_line!(out, |out| {
                     put_stem(out, stem);
                     out.put(&[digit]);
-                    out.put(before);
-                    out.put_text::<16>(integer.text);
-                    out.put(after);
+                    E::put(out, atom);
                 });
                 next = if digit < b'9' { atoms.next() } else { None };
                 digit += 1;
@@ -120,7 +131,6 @@ impl Row {
             self.units = digit - b'1';
             self.advance();
         }
-        out.facts += integers.tokens.len() as u64;
     }
 
     /// Writes the stem and the position.

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::Shortcuts;
-use super::lexemes::{FoundAtom, Integers, Window, bits, equal, is_space, within};
+use super::lexemes::{FoundAtom, Integers, SMALL_DIGITS, Window, bits, equal, is_space, within};
 use crate::event::{Elements, Token, TokenKind};
 use crate::fault::Step;
 use crate::input::Source;
@@ -26,12 +26,12 @@ impl Shortcuts {
     pub(super) fn elements(
         &mut self,
         source: &mut Source<dyn Read + '_>,
-        atom: impl Fn(&Window) -> Option<FoundAtom>,
+        atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
         pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
     ) -> Step {
         while !self.are_off
             && let Some((elements, len)) =
-                find_run(source.rest(), source.offset(), &mut self.tokens, &atom)
+                find_run(source.rest(), source.offset(), &mut self.tokens, atom)
         {
             pass_on(elements)?;
             source.consume(len);
@@ -46,12 +46,24 @@ pub(super) fn find_run<'a>(
     text: &'a [u8],
     at: u64,
     tokens: &'a mut TokenBuffer,
-    atom: impl Fn(&Window) -> Option<FoundAtom>,
+    atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
 ) -> Option<(Elements<'a>, usize)> {
-    let mut run = Run { text, len: 0, tokens: &mut tokens.0, count: 0, are_small_integers: true };
-    while run.extend(&atom).is_some() {}
-    let Run { len, count: count @ 1.., are_small_integers, .. } = run else { return None };
-    Some((Elements { text, at, tokens: &tokens.0[..count], are_small_integers }, len))
+    let mut run = Run {
+        text,
+        len: 0,
+        tokens: &mut tokens.0,
+        count: 0,
+        are_small_integers: true,
+        has_long_integer: false,
+    };
+    while run.extend(atom).is_some() {}
+    let Run { len, count: count @ 1.., are_small_integers, has_long_integer, .. } = run else {
+        return None;
+    };
+    Some((
+        Elements { text, at, tokens: &tokens.0[..count], are_small_integers, has_long_integer },
+        len,
+    ))
 }
 
 /// The elements in `text[..len]`.
@@ -61,11 +73,12 @@ struct Run<'a> {
     tokens: &'a mut [Token; CAPACITY],
     count: usize,
     are_small_integers: bool,
+    has_long_integer: bool,
 }
 
 impl Run<'_> {
-    #[inline]
-    fn extend(&mut self, atom: impl Fn(&Window) -> Option<FoundAtom>) -> Option<()> {
+    #[inline(always)]
+    fn extend(&mut self, atom: impl Fn(&Window) -> Option<FoundAtom> + Copy) -> Option<()> {
         let start = self.len + self.text[self.len..].iter().position(|&byte| !is_space(byte))?;
         let window: &Window = self.text[start..].first_chunk()?;
         if matches!(window[0], b'-' | b'0'..=b'9') && self.extend_by_integers()? {
@@ -78,6 +91,7 @@ impl Run<'_> {
         }
         *self.tokens.get_mut(self.count)? =
             Token { start: (start + quotes) as u32, len: len as u16, kind, quotes: quotes as u8 };
+        self.has_long_integer |= kind == TokenKind::Int && len > SMALL_DIGITS;
         (self.count, self.len, self.are_small_integers) =
             (self.count + 1, start + comma + 1, false);
         Some(())

@@ -6,7 +6,7 @@ use super::Taken;
 use super::elements::{TokenBuffer, find_run};
 use super::lexemes::{FoundAtom, Window, is_space};
 use crate::event::{
-    Atom, Elements, Event, Kind, Piece, Sink, Text, TokenKind, Wants, is_word_byte,
+    Atom, Coercion, Elements, Event, Kind, Piece, Sink, Text, TokenKind, Wants, is_word_byte,
 };
 use crate::fault::{Step, Stop};
 use crate::input::Source;
@@ -26,16 +26,25 @@ pub(super) struct Item<'a, S> {
     stop: &'a mut Option<Box<Stop>>,
 }
 
-/// Reads items until one ends at or after `until`. `lead` says how many bytes precede the next.
+/// Reads items until one ends at or after `until`. `draft` takes what it can of a text, in the way of
+/// [`super::plain`], and `lead` says how many bytes precede the next item.
 #[inline]
 pub(super) fn items<S: Sink>(
     source: &mut Source<dyn Read + '_>,
     (sink, wants): (&mut S, Wants),
     until: u64,
+    draft: impl Fn(&[u8], usize, &mut S) -> usize,
     lead: impl Fn(&[u8]) -> Option<usize>,
     mut read: impl FnMut(&mut Item<'_, S>) -> Option<()>,
 ) -> Step<Taken> {
-    while let Some(lead) = lead(source.rest()) {
+    loop {
+        let wanted = usize::try_from(until.saturating_sub(source.offset())).unwrap_or(usize::MAX);
+        let drafted = draft(source.rest(), wanted, sink);
+        source.consume(drafted);
+        if drafted > 0 && drafted >= wanted {
+            return Ok(Taken::Items);
+        }
+        let Some(lead) = lead(source.rest()) else { return Ok(Taken::Events(0)) };
         if wants.item_starts {
             sink.event(Event::Start(source.location(source.offset() + lead as u64)))?;
         }
@@ -53,7 +62,6 @@ pub(super) fn items<S: Sink>(
             return Ok(Taken::Items);
         }
     }
-    Ok(Taken::Events(0))
 }
 
 impl<'a, S: Sink> Item<'a, S> {
@@ -89,9 +97,11 @@ impl<'a, S: Sink> Item<'a, S> {
         &mut self,
         tokens: &mut TokenBuffer,
         atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
+        coercion: Coercion,
     ) -> Option<u64> {
         let mut count = 0;
         while let Some((elements, len)) = find_run(self.rest, self.offset(), tokens, atom) {
+            (!elements.are_changed_by(coercion)).then_some(())?;
             self.heard += elements.tokens.len();
             count += elements.tokens.len() as u64;
             self.sink.elements(elements).map_err(|stop| *self.stop = Some(stop)).ok()?;

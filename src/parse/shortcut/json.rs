@@ -4,10 +4,10 @@ use std::io::Read;
 
 use super::elements::TokenBuffer;
 use super::item::{Item, SHORT_ARRAY, items};
-use super::lexemes::{FoundAtom, Window, integer_len, is_space, quoted_word_len};
-use super::{Shortcuts, Taken};
+use super::lexemes::{integer_len, is_space, json_atom as atom, quoted_word_len};
+use super::{Shortcuts, Taken, plain};
 use crate::event::{
-    Atom, BaseType, Domain, Elements, Event, Kind, Piece, Shape, Sink, TokenKind, Type, Wants,
+    Atom, BaseType, Coercion, Domain, Elements, Event, Kind, Piece, Shape, Sink, Type, Wants,
 };
 use crate::fault::Step;
 use crate::input::Source;
@@ -28,11 +28,18 @@ impl Shortcuts {
             Some(1 + text.strip_prefix(b",")?.iter().position(|&byte| !is_space(byte))?)
         };
         match state.running_section().filter(|_| !wants.spans) {
-            Some(Section::Variables) => {
-                items(source, (sink, wants), until, lead, |item| variable(item, &mut state.names))
-            }
+            Some(Section::Variables) => items(
+                source,
+                (sink, wants),
+                until,
+                |_, _, _| 0,
+                lead,
+                |item| variable(item, &mut state.names),
+            ),
             Some(Section::Constraints) => {
-                items(source, (sink, wants), until, lead, |item| constraint(item, &mut self.tokens))
+                items(source, (sink, wants), until, plain::json_constraints, lead, |item| {
+                    constraint(item, &mut self.tokens)
+                })
             }
             _ => Ok(Taken::Events(0)),
         }
@@ -44,16 +51,6 @@ impl Shortcuts {
         pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
     ) -> Step {
         self.elements(source, atom, pass_on)
-    }
-}
-
-#[inline]
-fn atom(window: &Window) -> Option<FoundAtom> {
-    match window {
-        [b'"', ..] => quoted_word_len(window).map(|len| (TokenKind::Name, 1, len)),
-        [b't', b'r', b'u', b'e', ..] => Some((TokenKind::Bool, 0, 4)),
-        [b'f', b'a', b'l', b's', b'e', ..] => Some((TokenKind::Bool, 0, 5)),
-        _ => Some((TokenKind::Int, 0, integer_len(window)?)),
     }
 }
 
@@ -174,7 +171,7 @@ fn array(item: &mut Item<'_, impl Sink>, tokens: &mut TokenBuffer) -> Option<()>
         while !listed_atom(item)? {
             count += 1;
             if count == SHORT_ARRAY {
-                item.emit_run(tokens, atom)?;
+                item.emit_run(tokens, atom, Coercion::None)?;
             }
         }
     }

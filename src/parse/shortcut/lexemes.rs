@@ -7,6 +7,9 @@ use crate::event::{Elements, TokenKind};
 
 pub(super) type Window = [u8; Elements::WINDOW];
 
+/// An integer of so many bytes fits 32 bits.
+pub(super) const SMALL_DIGITS: usize = 9;
+
 /// Marks the bytes from `first` to `last`.
 pub(super) fn within(bytes: u8x16, first: u8, last: u8) -> u8x16 {
     // Moving `first` to the least signed value leaves one comparison to make.
@@ -83,6 +86,33 @@ pub(super) fn integer_len(window: &Window) -> Option<usize> {
 
 /// An atom in one syntax: its kind, the bytes around its text on either side, and that text's length.
 pub(super) type FoundAtom = (TokenKind, usize, usize);
+
+/// The name, Boolean or integer of the text form that `window` starts with.
+#[inline(always)]
+pub(super) fn text_atom(window: &Window) -> Option<FoundAtom> {
+    if window[0] <= b'9' {
+        return Some((TokenKind::Int, 0, integer_len(window)?));
+    }
+    let len = word_len(window)?;
+    match &window[..len] {
+        // MiniZinc's own names start with a capital, which no keyword does.
+        _ if window[0] < b'a' => Some((TokenKind::Name, 0, len)),
+        b"true" | b"false" => Some((TokenKind::Bool, 0, len)),
+        b"infinity" => None,
+        _ => Some((TokenKind::Name, 0, len)),
+    }
+}
+
+/// The same in JSON.
+#[inline(always)]
+pub(super) fn json_atom(window: &Window) -> Option<FoundAtom> {
+    match window {
+        [b'"', ..] => quoted_word_len(window).map(|len| (TokenKind::Name, 1, len)),
+        [b't', b'r', b'u', b'e', ..] => Some((TokenKind::Bool, 0, 4)),
+        [b'f', b'a', b'l', b's', b'e', ..] => Some((TokenKind::Bool, 0, 5)),
+        _ => Some((TokenKind::Int, 0, integer_len(window)?)),
+    }
+}
 
 /// The space that the shortcuts skip. The rarer kinds are the grammar's.
 #[inline]

@@ -9,6 +9,7 @@ mod elements;
 mod item;
 mod json;
 mod lexemes;
+mod plain;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -10,6 +10,7 @@ use crate::event::{Atom, Elements, Event, Piece, Sink, Wants};
 use crate::fault::Step;
 use crate::input::{Bookmarks, Source};
 use crate::parse::{AnyFrontEnd, FrontEnd};
+use crate::{Format, Options};
 
 /// Writes down all that events say, offsets included.
 struct Transcript {
@@ -91,6 +92,26 @@ fn read(model: &str, wants: Wants, shortcuts_are_off: bool) -> Reading {
     Reading { transcript: format!("{}\n{end:?}", sink.text), returns, runs: sink.runs }
 }
 
+/// The facts in each format, and the checker's report. A draft needs room after its item, which a
+/// reader of single bytes never leaves it.
+fn outcomes(model: &str, is_whole: bool) -> Vec<String> {
+    struct Trickle<'a>(&'a [u8], usize);
+    impl std::io::Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            let len = buffer.len().min(self.1);
+            self.0.read(&mut buffer[..len])
+        }
+    }
+    let text = format!("{model}{:128}", "");
+    let input = || Trickle(text.as_bytes(), if is_whole { usize::MAX } else { 1 });
+    let converted = [Format::Quoted, Format::Prefixed, Format::Potassco].map(|format| {
+        let mut facts = Vec::new();
+        let result = crate::convert(input(), &mut facts, &Options { format, ..Options::default() });
+        format!("{}{result:?}", String::from_utf8_lossy(&facts))
+    });
+    converted.into_iter().chain([format!("{:?}", crate::check(input()))]).collect()
+}
+
 fn wants() -> impl Strategy<Value = Wants> {
     any::<[bool; 4]>().prop_map(|[annotations, item_starts, spans, plain_declarations]| Wants {
         plain_declarations,
@@ -135,7 +156,7 @@ fn name() -> impl Strategy<Value = String> {
         "a_name_of_exactly_32_characters_",
     ];
     prop_oneof![
-        8 => any::<u16>().prop_map(|number| format!("x{number}")),
+        8 => (0..7).prop_map(|number| format!("x{number}")),
         1 => select(odd.to_vec()).prop_map(str::to_owned),
     ]
 }
@@ -157,6 +178,7 @@ fn text_item() -> impl Strategy<Value = String> {
     let annotations = || {
         let forms = [
             " ::var_is_introduced",
+            " :: is_defined_var",
             ":: is_defined_var_",
             ":: defines_var(x)",
             ":: output_var",
@@ -190,11 +212,17 @@ fn text_item() -> impl Strategy<Value = String> {
     );
     prop_oneof![
         array,
-        (name(), arguments(atom), annotations()).prop_map(
-            |(name, arguments, annotations)| format!(
+        (
+            prop_oneof![
+                name(),
+                select(vec!["int_le", "int_lin_eq", "bool_clause"]).prop_map(str::to_owned)
+            ],
+            arguments(atom),
+            annotations()
+        )
+            .prop_map(|(name, arguments, annotations)| format!(
                 "constraint {name}({arguments}){annotations};\n"
-            )
-        ),
+            )),
         (domain, name(), annotations(), value).prop_map(
             |(domain, name, annotations, value)| format!(
                 "  var {domain}: {name}{annotations}{value};\r\n"
@@ -247,7 +275,15 @@ proptest! {
     }
 
     #[test]
-    fn the_json_shortcuts_equal_the_grammar(model in json_model(), wants in wants()) {
+fn drafts_give_the_facts_and_findings_of_events(items in vec(text_item(), 1..4), json in json_model()) {
+let declarations = "var int: x1; var bool: x2; int: x3 = 1; array [1..2] of int: x4 = [1,2];";
+for model in [format!("{declarations}{}solve satisfy;", items.concat()), json] {
+prop_assert_eq!(outcomes(&model, true), outcomes(&model, false));
+}
+}
+
+#[test]
+fn the_json_shortcuts_equal_the_grammar(model in json_model(), wants in wants()) {
         prop_assert_eq!(read(&model, wants, false).transcript, read(&model, wants, true).transcript);
     }
 }

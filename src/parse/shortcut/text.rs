@@ -4,11 +4,11 @@ use std::io::Read;
 
 use super::elements::{TokenBuffer, find_run};
 use super::item::{Item, SHORT_ARRAY, items};
-use super::lexemes::{FoundAtom, Window, integer_len, is_space, word_len};
-use super::{Shortcuts, Taken};
+use super::lexemes::{FoundAtom, integer_len, is_space, text_atom as atom};
+use super::{Shortcuts, Taken, plain};
 use crate::event::{
-    Atom, BaseType, Domain, Elements, Event, Kind, Member, MemberList, Members, Piece, Shape, Sink,
-    TokenKind, Type, Wants, is_word_byte,
+    Atom, BaseType, Coercion, Domain, Elements, Event, Kind, Member, MemberList, Members, Piece,
+    Shape, Sink, TokenKind, Type, Wants, is_word_byte,
 };
 use crate::fault::Step;
 use crate::input::Source;
@@ -30,7 +30,7 @@ impl Shortcuts {
             let spaces = text.iter().position(|&byte| !is_space(byte))?;
             matches!(text[spaces], b'a' | b'c' | b'v').then_some(spaces)
         };
-        items(source, (sink, wants), until, lead, |next| {
+        items(source, (sink, wants), until, plain::text_items, lead, |next| {
             item(next, &mut self.tokens, &mut self.domain)
         })
     }
@@ -71,19 +71,6 @@ pub(crate) fn whole_elements(
         read += taken;
     }
     read == len
-}
-
-#[inline(always)]
-fn atom(window: &Window) -> Option<FoundAtom> {
-    if window[0] <= b'9' {
-        return Some((TokenKind::Int, 0, integer_len(window)?));
-    }
-    let len = word_len(window)?;
-    match &window[..len] {
-        b"true" | b"false" => Some((TokenKind::Bool, 0, len)),
-        b"infinity" => None,
-        _ => Some((TokenKind::Name, 0, len)),
-    }
 }
 
 #[inline(always)]
@@ -145,7 +132,7 @@ fn constraint(item: &mut Item<'_, impl Sink>, tokens: &mut TokenBuffer) -> Optio
     item.emit(Event::Constraint(name))?;
     loop {
         let is_last = if item.peek()? == b'[' {
-            elements(item, tokens, atom)?;
+            elements::<SHORT_ARRAY>(item, tokens, Coercion::None)?;
             item.emit(Event::Value(Piece::ArrayClose))?;
             !item.eat(b",") && item.expect(b')').map(|()| true)?
         } else {
@@ -171,26 +158,28 @@ fn range(item: &mut Item<'_, impl Sink>) -> Option<bool> {
     item.emit(Event::Value(Piece::Range(low, high))).map(|()| is_last)
 }
 
-/// An array of what `atom` takes. It gives the number of elements, and leaves passing on the `]`.
+/// An array that `coercion` does not change, in runs after the first `SINGLY` elements. It gives
+/// their number, and leaves passing on the `]`.
 #[inline(always)]
-fn elements(
+fn elements<const SINGLY: usize>(
     item: &mut Item<'_, impl Sink>,
     tokens: &mut TokenBuffer,
-    atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
+    coercion: Coercion,
 ) -> Option<u64> {
     item.emit(Event::Value(Piece::ArrayOpen(item.offset())))?;
     item.eat(b"[");
     let mut count = 0;
     loop {
-        if count == SHORT_ARRAY as u64 {
-            count += item.emit_run(tokens, atom)?;
+        if count == SINGLY as u64 {
+            count += item.emit_run(tokens, atom, coercion)?;
         }
         item.peek()?;
         if item.eat(b"]") {
             return Some(count);
         }
         count += 1;
-        if listed_atom(item, atom(item.window()?)?, b']')? {
+        let found = atom(item.window()?).filter(|found| !coercion.changes(found.0.into()))?;
+        if listed_atom(item, found, b']')? {
             return Some(count);
         }
     }
@@ -220,10 +209,8 @@ fn array_declaration(item: &mut Item<'_, impl Sink>, tokens: &mut TokenBuffer) -
     (item.eat(b"=") && item.peek()? == b'[').then_some(())?;
     item.emit(Event::Assign)?;
     // A Boolean among integers must be coerced, and a wrong length reported.
-    let uncoerced = |window: &Window| {
-        atom(window).filter(|found| base == BaseType::Bool || found.0 != TokenKind::Bool)
-    };
-    (elements(item, tokens, uncoerced)? == length).then_some(())?;
+    let coercion = base.coercion();
+    (elements::<0>(item, tokens, coercion)? == length).then_some(())?;
     item.emit(Event::Value(Piece::ArrayClose))?;
     item.expect(b';')?;
     item.emit(Event::End(item.offset()))
