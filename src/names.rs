@@ -5,13 +5,30 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 const RECENT: usize = 1 << 14;
+/// The table of numbered names may have this many slots for each name, and these to begin with.
+const SLOTS_A_NAME: usize = 6;
+const FREE_SLOTS: usize = 1 << 16;
 
-/// Maps names to a `T`. A name costs its own bytes, its `T` and at most 20 bytes more.
+/// The `n` of `X_INTRODUCED_n_`, as MiniZinc calls nearly all its variables.
+#[inline]
+fn serial_number(name: &[u8]) -> Option<usize> {
+    let digits = name.strip_prefix(b"X_INTRODUCED_")?.strip_suffix(b"_")?;
+    let add = |number: usize, digit: &u8| {
+        digit.is_ascii_digit().then(|| 10 * number + usize::from(digit - b'0'))
+    };
+    matches!(digits, [b'1'..=b'9', ..] if digits.len() <= 9)
+        .then(|| digits.iter().try_fold(0, add))?
+}
+
+/// Maps names to a `T`. A name costs its own bytes, its `T` and at most 32 bytes more.
 pub(crate) struct NameTable<T> {
     /// The names, end to end, so that none costs an allocation of its own.
     text: Vec<u8>,
     /// Where each name ends in `text`, and what it stands for.
     entries: Vec<(usize, T)>,
+    /// One more than the id, by [`serial_number`]. It spares most names a hash and a comparison.
+    numbered: Vec<u32>,
+    /// All names that `numbered` lacks.
     index: HashTable<u32>,
     /// Hashes and entries, by the low bits of the hash. Models use a name many times in a row, and
     /// this stays in the processor's cache where `index` does not.
@@ -21,8 +38,14 @@ pub(crate) struct NameTable<T> {
 
 impl<T> Default for NameTable<T> {
     fn default() -> Self {
-        let (text, entries, index, recent, hasher) = Default::default();
-        Self { text, entries, index, recent, hasher }
+        Self {
+            text: Vec::new(),
+            entries: Vec::new(),
+            numbered: Vec::new(),
+            index: HashTable::new(),
+            recent: Vec::new(),
+            hasher: DefaultHashBuilder::default(),
+        }
     }
 }
 
@@ -41,7 +64,17 @@ impl<T> NameTable<T> {
         self.find_id(name).map(|id| &mut self.entries[id].1)
     }
 
+    #[inline]
     pub fn find_id(&mut self, name: &[u8]) -> Option<usize> {
+        self.numbered_id(name).or_else(|| self.hashed_id(name))
+    }
+
+    #[inline]
+    fn numbered_id(&self, name: &[u8]) -> Option<usize> {
+        (*self.numbered.get(serial_number(name)?)? as usize).checked_sub(1)
+    }
+
+    fn hashed_id(&mut self, name: &[u8]) -> Option<usize> {
         let hash = self.hasher.hash_one(name);
         let (slot, tag) = (hash as usize % RECENT, (hash >> 32) as u32);
         let is_it = |&id: &u32| self.name(id as usize) == name;
@@ -55,14 +88,23 @@ impl<T> NameTable<T> {
 
     /// Adds a name that is not in the table, and gives its id.
     pub fn insert(&mut self, name: &[u8], value: T) -> usize {
-        if self.index.len() == self.index.capacity() {
+        let most_slots = FREE_SLOTS + SLOTS_A_NAME * self.entries.len();
+        let number = serial_number(name).filter(|&number| number < most_slots);
+        if number.is_none() && self.index.len() == self.index.capacity() {
             self.grow();
         }
-        let id = u32::try_from(self.entries.len()).expect("four billion names would take 100 GB");
+        let count =
+            u32::try_from(self.entries.len() + 1).expect("four billion names would take 100 GB");
         self.text.extend_from_slice(name);
         self.entries.push((self.text.len(), value));
-        self.add_to_index(id);
-        id as usize
+        match number {
+            Some(number) => {
+                self.numbered.resize(self.numbered.len().max(number + 1), 0);
+                self.numbered[number] = count;
+            }
+            None => self.add_to_index(count - 1),
+        }
+        count as usize - 1
     }
 
     fn add_to_index(&mut self, id: u32) {
@@ -73,18 +115,49 @@ impl<T> NameTable<T> {
     /// Building the index anew reads the names in order, and never holds two indexes at once.
     #[cold]
     fn grow(&mut self) {
-        self.index = HashTable::new();
-        self.index = HashTable::with_capacity(2 * self.entries.len().max(8));
-        (0..self.entries.len() as u32).for_each(|id| self.add_to_index(id));
+        let hashed = std::mem::take(&mut self.index).len();
+        self.index = HashTable::with_capacity((2 * hashed).max(self.entries.len() / 16).max(16));
+        for id in 0..self.entries.len() {
+            if self.numbered_id(self.name(id)).is_none() {
+                self.add_to_index(id as u32);
+            }
+        }
         self.recent.resize(RECENT, (0, 0));
     }
 
     /// Frees all but the names and their entries. Nothing can be found afterwards.
     pub fn drop_index(&mut self) {
-        (self.index, self.recent) = Default::default();
+        (self.numbered, self.index, self.recent) = (Vec::new(), HashTable::new(), Vec::new());
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], &T)> {
         self.entries.iter().enumerate().map(|(id, (_, value))| (self.name(id), value))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_only_look_alike_stay_apart() {
+        let spellings = |number: u64| {
+            [
+                format!("X_INTRODUCED_{number}_"),
+                format!("X_INTRODUCED_0{number}_"),
+                format!("X_INTRODUCED_{number}"),
+            ]
+        };
+        let numbers =
+            [70_001, 999_999_999, 1 << 40].into_iter().chain((0..9000).map(|step| step * 10));
+        let names: Vec<_> = numbers.flat_map(spellings).collect();
+        let mut table = NameTable::default();
+        for name in &names {
+            assert_eq!(table.find_id(name.as_bytes()), None, "{name}");
+            table.insert(name.as_bytes(), ());
+        }
+        assert!(
+            names.iter().enumerate().all(|(id, name)| table.find_id(name.as_bytes()) == Some(id))
+        );
     }
 }
