@@ -210,14 +210,11 @@ pub(crate) struct Builtin {
     pub operation: Operation,
     pub form: Form,
     pub signatures: Vec<Signature>,
+    /// Whether its first two arguments are coefficients and variables.
+    pub is_linear: bool,
 }
 
 impl Builtin {
-    /// Whether its first two arguments are coefficients and variables.
-    pub fn is_linear(&self) -> bool {
-        self.name.contains("_lin_")
-    }
-
     /// Whether its index counts from the array's own first index, which FlatZinc has lost.
     pub fn is_nonshifted(&self) -> bool {
         self.name.contains("_nonshifted")
@@ -259,8 +256,10 @@ static BUILTINS: LazyLock<HashMap<Vec<u8>, Builtin>> = LazyLock::new(|| {
             let signature = |codes: &str| codes.split(' ').chain(control).map(sort).collect();
             let signatures = signatures.split('|').map(signature).collect();
             let name = format!("{stem}{}", form.suffix());
-            builtins
-                .insert(name.clone().into_bytes(), Builtin { name, operation, form, signatures });
+            builtins.insert(
+                name.clone().into_bytes(),
+                Builtin { name, operation, form, signatures, is_linear: stem.contains("_lin_") },
+            );
         }
     }
     builtins

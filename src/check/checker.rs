@@ -3,13 +3,14 @@
 use std::fmt;
 
 use super::declaration::Declaration;
+use super::draft::SoundCalls;
 use super::findings::{Findings, REPORTED};
 use super::membership;
 use super::scope::{Entry, Resolved, Scope};
 use super::search::Searches;
 use super::signature::{Predicates, SignatureMatch};
 use crate::builtins::Signature;
-use crate::event::{Atom, AtomBuf, BaseType, Event, Kind, Piece, Sink, Type, Wants};
+use crate::event::{Atom, AtomBuf, BaseType, Draft, Event, Kind, Piece, Sink, Type, Wants};
 use crate::fault::{Fault, Step};
 use crate::input::Bookmarks;
 use crate::names::NameTable;
@@ -321,6 +322,12 @@ impl Checker {
 impl Sink for Checker {
     fn wants(&self) -> Wants {
         Wants { annotations: true, item_starts: true, ..Wants::default() }
+    }
+
+    fn draft(&mut self) -> Option<impl Draft> {
+        // Among constraints, one more changes nothing about the order.
+        let scope = self.scope.as_mut().filter(|_| self.stage == Stage::Constraint)?;
+        Some(SoundCalls::new(scope, &self.predicates, &mut self.counts.constraints))
     }
 
     fn event(&mut self, event: Event<'_>) -> Step {

@@ -2,6 +2,7 @@
 
 mod checker;
 mod declaration;
+mod draft;
 mod findings;
 mod length;
 mod membership;
@@ -103,7 +104,7 @@ fn read_all(front_end: &mut AnyFrontEnd<'_>, rehearsal: &mut Rehearsal<'_>) -> S
         let step = if is_lost {
             front_end.recover(rehearsal).map(|()| true)
         } else {
-            front_end.next_item(rehearsal)
+            front_end.next_items(rehearsal, u64::MAX)
         };
         is_lost = step.is_err();
         let fault = match step.map_err(|stop| *stop) {

@@ -4,7 +4,7 @@ use std::io;
 
 use super::Checker;
 use crate::convert::{Converter, Extent, converter};
-use crate::event::{Event, Sink, Wants};
+use crate::event::{Draft, Event, Sink, Wants};
 use crate::facts::{Out, Production};
 use crate::fault::{Step, Stop};
 use crate::input::Bookmarks;
@@ -36,6 +36,11 @@ impl Sink for Rehearsal<'_> {
         self.checker.wants()
     }
 
+    fn draft(&mut self) -> Option<impl Draft> {
+        self.checker.draft().filter(|_| self.conversion.is_none())
+    }
+
+    #[inline]
     fn event(&mut self, event: Event<'_>) -> Step {
         self.checker.event(event)?;
         let Some(conversion) = &mut self.conversion else { return Ok(()) };

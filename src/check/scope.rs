@@ -80,6 +80,15 @@ impl Scope {
         Resolved::UNKNOWN
     }
 
+    /// The sort of a name that has been declared, and its [`Resolved::number`].
+    #[inline]
+    pub fn declared(&mut self, name: Atom<'_>) -> Option<(Sort, Option<i64>)> {
+        let Meaning::Declared { sort, number } = self.names.find(name.bytes())?.meaning else {
+            return None;
+        };
+        Some((sort, number.map(i64::from_le_bytes)))
+    }
+
     /// The place for a use at `at` in `item`, if it has no bookmark.
     fn stand_in(&self, at: u64, item: Location) -> Option<Location> {
         self.early_uses.last().is_none_or(|(last, ..)| last.at < at).then_some(item)

@@ -52,6 +52,10 @@ impl Predicates {
         }
     }
 
+    pub fn is_declared(&self, name: Atom<'_>) -> bool {
+        self.declared.contains_key(name.bytes())
+    }
+
     fn note_unknown(&mut self, name: Atom<'_>, bookmarks: &Bookmarks) {
         if !self.unknown.contains_key(name.bytes()) {
             self.unknown.insert(name.bytes().into(), name.at);
@@ -179,15 +183,16 @@ impl SignatureMatch {
             || right_arity().any(|candidate| candidate.first_mismatch.is_none())
         {
             let [Some(coefficients), Some(variables)] = self.lengths else { return None };
-            return (coefficients != variables && self.builtin.is_some_and(Builtin::is_linear))
-                .then(|| {
-                    let coefficients = counted(coefficients.unsigned_abs(), "coefficient");
-                    let variables = counted(variables.unsigned_abs(), "variable");
-                    let message = format!(
-                        "the arrays of `{name}` differ in length: {coefficients} for {variables}"
-                    );
-                    Fault::new(DiagnosticKind::ArrayLength, name.at, message)
-                });
+            return (coefficients != variables
+                && self.builtin.is_some_and(|builtin| builtin.is_linear))
+            .then(|| {
+                let coefficients = counted(coefficients.unsigned_abs(), "coefficient");
+                let variables = counted(variables.unsigned_abs(), "variable");
+                let message = format!(
+                    "the arrays of `{name}` differ in length: {coefficients} for {variables}"
+                );
+                Fault::new(DiagnosticKind::ArrayLength, name.at, message)
+            });
         }
         let closest = right_arity()
             .filter_map(|candidate| candidate.first_mismatch.clone())
