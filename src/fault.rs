@@ -73,6 +73,11 @@ pub(crate) enum Stop {
 }
 
 impl Stop {
+    pub fn temporary_file(cause: io::Error) -> Box<Self> {
+        let message = format!("a part of it must wait in a temporary file, which failed: {cause}");
+        Box::new(Self::Read(io::Error::new(cause.kind(), message)))
+    }
+
     pub fn into_error<R: ?Sized>(self, source: &mut Source<R>) -> Error {
         match self {
             Self::Fault(fault) => Error::Input(Box::new(fault.locate(source, Severity::Error))),

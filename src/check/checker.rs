@@ -174,7 +174,7 @@ impl Checker {
 
     fn check_domain(&mut self, declared: &Type<'_>) {
         let (wanted, at) = (Sort::par(declared.base), self.start.offset);
-        declared.domain.for_each(|member| {
+        declared.domain.for_each_range(|member| {
             member.for_each(|atom| {
                 if atom.is_reference() {
                     let found = self.resolve(Atom { at, ..atom }, |_| Some(wanted)).found;

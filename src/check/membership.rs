@@ -28,7 +28,7 @@ pub(super) fn interval(member: Member<Atom<'_>>, base: BaseType) -> Option<(Key,
 /// Whether the domain is known to have no member.
 pub(super) fn is_empty(declared: &Type<'_>) -> bool {
     let mut is_empty = !matches!(declared.domain, Domain::Any);
-    declared.domain.for_each(|member| {
+    declared.domain.for_each_range(|member| {
         is_empty =
             is_empty && interval(member, declared.base).is_some_and(|(low, high)| low > high);
     });
@@ -94,7 +94,7 @@ impl Membership {
             Domain::Set(_) => ("{", "}"),
         };
         let (mut intervals, mut is_known, mut shown) = (Vec::new(), true, Shown::default());
-        declared.domain.for_each(|member| {
+        declared.domain.for_each_range(|member| {
             shown.add(member);
             match interval(member, declared.base) {
                 Some((low, high)) => intervals.extend((low <= high).then_some((low, high))),

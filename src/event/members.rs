@@ -1,12 +1,20 @@
-//! Set members that must wait before they can be written, in no more bytes than their source took.
+//! Set members that must wait before they can be written.
+//!
+//! Consecutive integers are held as runs, and what is still large goes to a temporary file. For
+//! `x != 0` on a wide variable, MiniZinc lists gigabytes of members in one domain.
 
+use super::decimal::Decimal;
+use super::spill::Spill;
 use super::{Atom, AtomBuf, Coercion, Kind, Member, Text};
-use crate::DiagnosticKind;
-use crate::fault::{Fault, Step};
+use crate::fault::Step;
 
-/// The limit on what one [`MemberList`] holds.
-pub(crate) const LIST_LIMIT: usize = 256 << 20;
+/// The most that one [`MemberList`] keeps in memory, one member aside.
+const MEMORY_LIMIT: usize = 256 << 10;
+/// A shorter run is told member by member even to those who take ranges, as a message would show it.
+const LONG_RUN: i64 = 64;
 
+/// Stands before the first and the last integer of a run, in eight bytes each.
+const RUN: u8 = 0xf7;
 // Each atom is its text and then one of these bytes, which UTF-8 never has.
 const INT: u8 = 0xf8;
 const FLOAT: u8 = 0xf9;
@@ -21,7 +29,10 @@ const BOOL: u8 = 0xff;
 
 #[derive(Clone, Default)]
 pub(crate) struct MemberList {
+    /// The members are those of `spill`, of `bytes` and of `run`, in that order.
+    spill: Option<Spill>,
     bytes: Vec<u8>,
+    run: Option<(i64, i64)>,
     /// Members are not worth an offset each: they are placed at the start of the set, except
     /// the integer that a warning would point at.
     at: u64,
@@ -68,45 +79,70 @@ impl MemberList {
     }
 
     pub fn is_small(&self) -> bool {
-        self.bytes.len() < 64 << 10
+        self.bytes.len() < MEMORY_LIMIT / 2
     }
 
-    /// The bytes that it holds.
+    /// About the bytes that it holds.
     pub fn size(&self) -> usize {
-        self.bytes.len()
+        self.bytes.len() + self.spill.as_ref().map_or(0, Spill::size)
+    }
+
+    /// Fails if members were lost on their way back from the temporary file.
+    pub fn check(&self) -> Step {
+        self.spill.as_ref().map_or(Ok(()), Spill::check)
     }
 
     pub fn has_float(&self) -> bool {
         self.has_float
     }
 
+    #[inline]
     pub fn push(&mut self, member: Member<Atom<'_>>) -> Step {
-        let mut most = 1;
         member.for_each(|atom| {
-            most += atom.text.len() + if matches!(atom.kind, Kind::Access(_)) { 22 } else { 1 }
+            if self.first_wide_at.is_none() && atom.wide_integer().is_some() {
+                self.first_wide_at = Some(atom.at);
+            }
         });
-        let needed = self.bytes.len() + most;
-        if needed > LIST_LIMIT {
-            let message = format!("this set is past the limit of {} MiB", LIST_LIMIT >> 20);
-            return Fault::new(DiagnosticKind::Limit, self.at, message)
-                .help("a domain, a list of index sets or a set that awaits its constraint must be held")
-                .stop();
+        let integer = if let Member::One(atom) = member { atom.integer() } else { None };
+        match (&mut self.run, integer) {
+            (Some((_, last)), Some(next)) if last.checked_add(1) == Some(next) => {
+                *last = next;
+                Ok(())
+            }
+            _ => self.push_after_run(member, integer),
         }
-        if needed > self.bytes.capacity() {
-            // Plain doubling could reserve nearly twice the limit.
-            self.bytes.reserve_exact(needed.next_power_of_two() - self.bytes.len());
+    }
+
+    fn push_after_run(&mut self, member: Member<Atom<'_>>, integer: Option<i64>) -> Step {
+        if self.bytes.len() > MEMORY_LIMIT {
+            let spill = self.spill.take().map_or_else(Spill::new, Ok)?;
+            self.spill.insert(spill).push(&self.bytes)?;
+            self.bytes.clear();
+        }
+        match std::mem::replace(&mut self.run, integer.map(|first| (first, first))) {
+            None => {}
+            Some((first, last)) if first == last => {
+                self.push_atom(Atom::new(
+                    Kind::Int,
+                    itoa::Buffer::new().format(first).as_bytes(),
+                    self.at,
+                ));
+            }
+            Some((first, last)) => {
+                self.bytes.push(RUN);
+                self.bytes.extend([first, last].into_iter().flat_map(i64::to_le_bytes));
+            }
         }
         if let Member::Range(..) = member {
             self.bytes.push(RANGE);
         }
-        member.for_each(|atom| self.push_atom(atom));
+        if integer.is_none() {
+            member.for_each(|atom| self.push_atom(atom));
+        }
         Ok(())
     }
 
     fn push_atom(&mut self, atom: Atom<'_>) {
-        if self.first_wide_at.is_none() && atom.wide_integer().is_some() {
-            self.first_wide_at = Some(atom.at);
-        }
         self.has_float |= atom.kind == Kind::Float;
         self.bytes.extend_from_slice(atom.bytes());
         let tag = match atom.kind {
@@ -129,7 +165,7 @@ impl MemberList {
 
 impl Members<'_> {
     pub fn is_empty(self) -> bool {
-        self.list.bytes.is_empty()
+        self.list.run.is_none() && self.list.size() == 0
     }
 
     pub fn has_wide_integer(self) -> bool {
@@ -147,9 +183,62 @@ impl Members<'_> {
     }
 
     pub fn for_each(self, mut visit: impl FnMut(Member<Atom<'_>>)) {
-        let mut rest = self.list.bytes.as_slice();
+        self.walk(false, &mut visit);
+    }
+
+    /// The same set, with each long run of integers as one range.
+    pub fn for_each_range(self, mut visit: impl FnMut(Member<Atom<'_>>)) {
+        self.walk(self.coercion != Coercion::ToFloat, &mut visit);
+    }
+
+    fn walk(self, joins_runs: bool, visit: &mut impl FnMut(Member<Atom<'_>>)) {
+        if let Some(spill) = &self.list.spill {
+            spill.for_each(&mut |block| self.walk_block(block, joins_runs, visit));
+        }
+        self.walk_block(&self.list.bytes, joins_runs, visit);
+        self.list.run.into_iter().for_each(|run| self.walk_run(run, joins_runs, visit));
+    }
+
+    fn walk_run(
+        self,
+        (first, last): (i64, i64),
+        joins_runs: bool,
+        visit: &mut impl FnMut(Member<Atom<'_>>),
+    ) {
+        if joins_runs && last.saturating_sub(first) >= LONG_RUN {
+            let [low, high] = [first, last].map(Decimal::new);
+            return visit(Member::Range(self.placed(low.atom()), self.placed(high.atom())));
+        }
+        let (mut number, mut spare) = (Decimal::new(first), AtomBuf::default());
+        for value in first..=last {
+            number.step_to(value);
+            visit(Member::One(spare.coerced(self.placed(number.atom()), self.coercion)));
+        }
+    }
+
+    #[inline]
+    fn placed(self, atom: Atom<'_>) -> Atom<'_> {
+        let wide_at = self.list.first_wide_at.filter(|_| atom.wide_integer().is_some());
+        Atom { at: wide_at.unwrap_or(self.list.at), ..atom }
+    }
+
+    fn walk_block(
+        self,
+        mut rest: &[u8],
+        joins_runs: bool,
+        visit: &mut impl FnMut(Member<Atom<'_>>),
+    ) {
         let (mut low, mut high) = (AtomBuf::default(), AtomBuf::default());
         while let Some((&first, after_first)) = rest.split_first() {
+            if let (RUN, ([first, last, ..], _)) = (first, after_first.as_chunks()) {
+                self.walk_run(
+                    (i64::from_le_bytes(*first), i64::from_le_bytes(*last)),
+                    joins_runs,
+                    visit,
+                );
+                rest = &after_first[16..];
+                continue;
+            }
             visit(if first == RANGE {
                 rest = after_first;
                 Member::Range(
@@ -176,11 +265,7 @@ impl Members<'_> {
             }
             _ => Kind::QuotedName,
         };
-        let mut atom = Atom { kind, text, at: self.list.at };
-        if let (Some(at), Some(_)) = (self.list.first_wide_at, atom.wide_integer()) {
-            atom.at = at;
-        }
-        spare.coerced(atom, self.coercion)
+        spare.coerced(self.placed(Atom { kind, text, at: 0 }), self.coercion)
     }
 }
 

@@ -15,9 +15,11 @@
 //! later than that, a sink takes a [`Bookmark`](crate::input::Bookmark).
 
 mod atom;
+mod decimal;
 mod draft;
 mod elements;
 mod members;
+mod spill;
 mod types;
 
 use std::io::Read;

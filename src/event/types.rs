@@ -56,6 +56,14 @@ impl Domain<'_> {
         }
     }
 
+    /// See [`Members::for_each_range`].
+    pub fn for_each_range(self, visit: impl FnMut(Member<Atom<'_>>)) {
+        match self {
+            Self::Set(members) => members.for_each_range(visit),
+            _ => self.for_each(visit),
+        }
+    }
+
     pub fn try_for_each(self, mut visit: impl FnMut(Member<Atom<'_>>) -> Step) -> Step {
         let mut failure = None;
         self.for_each(|member| failure = failure.take().or_else(|| visit(member).err()));

@@ -188,10 +188,13 @@ impl<N: NameStyle> Layout<N> {
         self.set.put(b", ");
     }
 
+    #[inline]
     pub fn member(&self, out: &mut Out<'_>, member: Member<Atom<'_>>) {
-        out.put_text::<64>(self.set.text());
-        term::member::<N>(out, member);
-        out.end_fact(").\n");
+        put_fact!(out, |out| {
+            out.put_text::<64>(self.set.text());
+            term::member::<N>(out, member);
+            out.put(b").\n");
+        });
     }
 
     fn open_call(&mut self, out: &mut Out<'_>, name: Atom<'_>) {

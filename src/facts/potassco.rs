@@ -357,7 +357,13 @@ fn refuse_access(atom: Atom<'_>) -> Step {
 }
 
 fn refuse_access_in(domain: Domain<'_>) -> Step {
-    domain.try_for_each(|member| Piece::Member(member).try_for_each(refuse_access))
+    let mut first = Ok(());
+    domain.for_each_range(|member| {
+        if first.is_ok() {
+            first = Piece::Member(member).try_for_each(refuse_access);
+        }
+    });
+    first
 }
 
 /// `value,1` or `var,"x"`

@@ -114,6 +114,7 @@ pub(super) fn pair<N: NameStyle>(out: &mut impl Put, low: Atom<'_>, high: Atom<'
     out.put(b")");
 }
 
+#[inline(always)]
 pub(super) fn member<N: NameStyle>(out: &mut impl Put, member: Member<Atom<'_>>) {
     match member {
         Member::One(one) => atom::<N>(out, one),

@@ -168,6 +168,10 @@ impl Feed<'_> {
         self.rules.has_listed_domain = true;
     }
 
+    pub fn domain_members(&mut self, members: Elements<'_>) -> Step {
+        members.atoms().try_for_each(|atom| self.rules.domain.push(Member::One(atom)))
+    }
+
     pub fn domain_member(&mut self, member: Member<Atom<'_>>) -> Step {
         self.rules.domain.push(member)
     }
@@ -334,7 +338,11 @@ impl Sink for Feed<'_> {
             Event::End(_) if matches!(rules.item, Item::Declaration { needs_value: true, .. }) => {
                 return self.parameter_without_value().stop();
             }
-            Event::End(_) => rules.has_item = true,
+            Event::End(_) => {
+                rules.has_item = true;
+                self.sink.event(event)?;
+                return rules.domain.check().and_then(|()| rules.output.check());
+            }
             _ => {}
         }
         self.sink.event(event)

@@ -4,6 +4,9 @@ use crate::DiagnosticKind;
 use crate::event::{Atom, Coercion, Event, Kind, Member, MemberList, Piece};
 use crate::fault::{Fault, Step};
 
+/// The limit on the index sets of one `output_array`.
+const AXES_LIMIT: usize = 256 << 20;
+
 /// Follows one annotation of a declaration.
 #[derive(Default)]
 pub(super) struct OutputAnnotation {
@@ -72,7 +75,7 @@ impl OutputAnnotation {
             (State::Var { .. }, _) => self.state,
             (State::BeforeAxes, Piece::ArrayOpen(_)) => State::Axes,
             (State::Axes, Piece::Range(low, high)) => {
-                self.axes.push(Member::Range(low, high))?;
+                self.push_axis(low, high)?;
                 State::Axes
             }
             (State::Axes, Piece::SetOpen(_)) => State::Hull(None),
@@ -110,11 +113,25 @@ impl OutputAnnotation {
         Ok(None)
     }
 
+    fn push_axis(&mut self, low: Atom<'_>, high: Atom<'_>) -> Step {
+        if self.axes.size() > AXES_LIMIT {
+            let message =
+                format!("these index sets are past the limit of {} MiB", AXES_LIMIT >> 20);
+            return Fault::new(DiagnosticKind::Limit, self.at, message).stop();
+        }
+        self.axes.push(Member::Range(low, high))
+    }
+
+    /// See [`MemberList::check`].
+    pub fn check(&self) -> Step {
+        self.axes.check()
+    }
+
     fn push_hull(&mut self, (least, greatest): (i64, i64)) -> Step {
         let [least, greatest] = [least, greatest].map(|bound| bound.to_string());
         let [low, high] =
             [&least, &greatest].map(|bound| Atom::new(Kind::Int, bound.as_bytes(), self.at));
-        self.axes.push(Member::Range(low, high))
+        self.push_axis(low, high)
     }
 }
 

@@ -32,11 +32,6 @@ impl Read for Spilled {
     }
 }
 
-fn failure(cause: io::Error) -> Box<Stop> {
-    let message = format!("a part of it must wait in a temporary file, which failed: {cause}");
-    Box::new(Stop::Read(io::Error::new(cause.kind(), message)))
-}
-
 impl Recording {
     /// Starts at the cursor.
     pub fn start(source: &mut Source<dyn Read + '_>) -> Self {
@@ -50,7 +45,7 @@ impl Recording {
             source.bytes_from(self.copied).expect("nothing is dropped before it is copied");
         self.text
             .write_all(&buffered[..(source.offset() - self.copied) as usize])
-            .map_err(failure)?;
+            .map_err(Stop::temporary_file)?;
         self.copied = source.offset();
         Ok(())
     }
@@ -63,7 +58,7 @@ impl Recording {
                 Source::for_part(Spilled(None), self.start, whole).preloaded(text, len)
             }
             SpooledData::OnDisk(mut file) => {
-                file.rewind().map_err(failure)?;
+                file.rewind().map_err(Stop::temporary_file)?;
                 Source::for_part(Spilled(Some(file)), self.start, whole)
             }
         };

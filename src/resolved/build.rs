@@ -197,7 +197,7 @@ impl Builder {
 
     fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) {
         self.name.copy_from(name);
-        declared.domain.for_each(|member| self.add_member(member));
+        declared.domain.for_each_range(|member| self.add_member(member));
         let domain =
             if let Domain::Any = declared.domain { Cell::ABSENT } else { self.close_set() };
         self.item = Item::Declaration {

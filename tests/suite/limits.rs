@@ -94,11 +94,11 @@ fn endless_nesting_is_refused() {
 }
 
 #[test]
-fn an_endless_domain_or_list_of_index_sets_is_refused() {
+fn an_endless_list_of_index_sets_is_refused() {
     let name = "n".repeat(1000);
-    assert_refused(300, "var {", &format!("{name},"), "past the limit of 256 MiB");
+
     assert_refused(
-        300,
+        32,
         "var int: x :: output_array([",
         &format!("1..{name},"),
         "past the limit of 256 MiB",
@@ -212,8 +212,32 @@ fn a_json_name_takes_at_most_32_bytes_more_than_itself() {
 }
 
 #[test]
-fn a_held_domain_adds_no_more_than_its_size() {
-    assert_flat("-j1", 16.0 + 20.0, &[("var {", 1), ("1234,", 4 * MIB), ("}: x;", 1)]);
+fn a_long_domain_takes_no_memory() {
+    let consecutive: String = (0..3_000_000).map(|member| format!("{member},")).collect();
+    for flags in ["-j1", "-j1 --format potassco", "-j1 --domains-as-constraints"] {
+        assert_flat(
+            flags,
+            16.0,
+            &[("var {", 1), (&consecutive, 1), ("1234,", 4 * MIB), ("}: x;", 1)],
+        );
+    }
+}
+
+#[test]
+fn runs_and_spilled_members_come_back_as_they_were_written() {
+    let edges = [i64::MIN, -1020, -20, 990, (1 << 31) - 20, i64::MAX - 39];
+    let runs = edges.into_iter().flat_map(|first| first..=first + 39);
+    let members: Vec<_> =
+        runs.clone().chain((0..99_000).map(|step| step + step / 3)).chain(runs).collect();
+    let model =
+        format!("var {{{}}}: x; solve satisfy;", format!("{members:?}").trim_matches(['[', ']']));
+    let (facts, summary) = convert(model.as_bytes(), &Options::default());
+    let written = facts.lines().filter_map(|fact| {
+        fact.strip_prefix("in_set(domain(\"x\"), ")?.strip_suffix(").")?.parse().ok()
+    });
+    assert!(written.collect::<Vec<i64>>() == members);
+    let wide = members.iter().filter(|&&member| i32::try_from(member).is_err()).count();
+    assert_eq!(summary.unwrap().warnings[0].count, wide as u64);
 }
 
 #[test]

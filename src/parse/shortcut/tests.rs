@@ -192,7 +192,8 @@ fn text_item() -> impl Strategy<Value = String> {
     let domain = prop_oneof![
         select(vec!["bool", "int", "float", "boolean"]).prop_map(str::to_owned),
         range(),
-        list(integer(), 4).prop_map(|members| format!("{{{members}}}")),
+        prop_oneof![list(integer(), 4), list(integer(), 40)]
+            .prop_map(|members| format!("{{{members}}}")),
     ];
     let value = prop_oneof![3 => Just(String::new()), 1 => atom.clone().prop_map(|atom| format!(" = {atom}"))];
     let elements = prop_oneof![

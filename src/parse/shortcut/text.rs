@@ -38,9 +38,9 @@ impl Shortcuts {
     pub fn text_elements(
         &mut self,
         source: &mut Source<dyn Read + '_>,
-        out: &mut dyn Sink,
+        pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
     ) -> Step {
-        self.elements(source, atom, &mut |elements| out.elements(elements))
+        self.elements(source, atom, pass_on)
     }
 
     /// The kind and length of the name or integer that `text` starts with.

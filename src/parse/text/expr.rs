@@ -136,7 +136,9 @@ impl Parser<'_> {
                 {
                     self.out.offer_elements(self.source, self.scratch.marks())?;
                 }
-                self.scratch.shortcuts.text_elements(self.source, &mut self.out)?;
+                self.scratch
+                    .shortcuts
+                    .text_elements(self.source, &mut |elements| self.out.elements(elements))?;
             }
             if self.peek()? == Some(closer) {
                 break;
@@ -202,7 +204,11 @@ impl Parser<'_> {
             if start == SetStart::AfterRange {
                 self.member(Member::Range((), ()), purpose)?;
             } else if self.eat(b'{')? {
-                while self.peek()? != Some(b'}') {
+                loop {
+                    self.plain_members(purpose)?;
+                    if self.peek()? == Some(b'}') {
+                        break;
+                    }
                     self.set_member(Expected::Token("a set member"))?;
                     self.member(Member::One(()), purpose)?;
                     self.discard_annotations()?;
@@ -222,6 +228,18 @@ impl Parser<'_> {
             }
             start = SetStart::Here;
         }
+    }
+
+    /// Takes the members that come next by the shortcut for elements.
+    fn plain_members(&mut self, purpose: SetUse) -> Step {
+        let (out, is_discarding) = (&mut self.out, self.state.is_discarding);
+        self.scratch.shortcuts.text_elements(self.source, &mut |members| match purpose {
+            _ if is_discarding => Ok(()),
+            SetUse::Domain => out.domain_members(members),
+            SetUse::Value => members
+                .atoms()
+                .try_for_each(|atom| out.event(Event::Value(Piece::Member(Member::One(atom))))),
+        })
     }
 
     fn member(&mut self, shape: Member<()>, purpose: SetUse) -> Step {
