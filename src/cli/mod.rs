@@ -136,9 +136,11 @@ impl Run {
         // a FIFO may block, so signals are caught only after both are open.
         let target = Target::find(self.args.output_path()).map_err(Error::Write)?;
         let input = Input::open(self.args.input_path());
-        let mut output = Output::open(target, input.as_ref().ok().map(|input| &input.file))
-            .map_err(Error::Write)?;
         let mut options = self.args.options(input.as_ref().ok().and_then(Input::text_size));
+        let mut output =
+            Output::open(target, input.as_ref().ok().map(|input| &input.file), options.threads)
+                .map_err(Error::Write)?;
+
         options.error_line = output.needs_error_line();
         let result = match input {
             Ok(mut input) => {

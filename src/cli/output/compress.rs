@@ -7,11 +7,11 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use liblzma::write::XzEncoder;
 
-use super::destination::Destination;
+/// On facts, it packs as tightly as the usual level 3.
+const ZSTD_LEVEL: i32 = 1;
 
 #[derive(Clone, Copy)]
 pub enum Packing {
-    Plain,
     Gzip,
     Zstd,
     Xz,
@@ -19,68 +19,54 @@ pub enum Packing {
 
 impl Packing {
     /// A name that promises any other packing is refused, since plain text under it would mislead.
-    pub fn named_by(path: &Path) -> io::Result<Self> {
+    pub fn named_by(path: &Path) -> io::Result<Option<Self>> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match extension.as_str() {
-            "gz" | "gzip" => Ok(Self::Gzip),
-            "zst" | "zstd" => Ok(Self::Zstd),
-            "xz" => Ok(Self::Xz),
+            "gz" | "gzip" => Ok(Some(Self::Gzip)),
+            "zst" | "zstd" => Ok(Some(Self::Zstd)),
+            "xz" => Ok(Some(Self::Xz)),
             "7z" | "br" | "bz" | "bz2" | "bzip2" | "lz" | "lz4" | "lzma" | "lzo" | "rar"
             | "tar" | "tbz2" | "tgz" | "txz" | "z" | "zip" => Err(io::Error::new(
                 ErrorKind::Unsupported,
                 format!("fzn2lp writes no .{extension} files; use .gz, .zst or .xz, or a pipe"),
             )),
-            _ => Ok(Self::Plain),
+            _ => Ok(None),
         }
     }
 }
 
-pub enum Encoder {
-    Plain(Destination),
-    Gzip(Box<GzEncoder<Destination>>),
-    Zstd(zstd::Encoder<'static, Destination>),
-    Xz(XzEncoder<Destination>),
+/// Compresses frames, each by itself. The levels are low ones, whose speed and memory suit a filter.
+pub enum Compressor {
+    Gzip,
+    Zstd(zstd::bulk::Compressor<'static>),
+    Xz,
 }
 
-impl Encoder {
-    /// The levels are low ones, whose speed and memory suit a filter.
-    pub fn new(packing: Packing, destination: Destination) -> io::Result<Self> {
+impl Compressor {
+    pub fn new(packing: Packing) -> io::Result<Self> {
         Ok(match packing {
-            Packing::Plain => Self::Plain(destination),
-            Packing::Gzip => Self::Gzip(Box::new(GzEncoder::new(destination, Compression::new(3)))),
+            Packing::Gzip => Self::Gzip,
             Packing::Zstd => {
-                let mut encoder = zstd::Encoder::new(destination, zstd::DEFAULT_COMPRESSION_LEVEL)?;
-                encoder.include_checksum(true)?;
-                Self::Zstd(encoder)
+                let mut context = zstd::bulk::Compressor::new(ZSTD_LEVEL)?;
+                context.include_checksum(true)?;
+                Self::Zstd(context)
             }
-            Packing::Xz => Self::Xz(XzEncoder::new(destination, 0)),
+            Packing::Xz => Self::Xz,
         })
     }
 
-    pub fn destination(&self) -> &Destination {
+    /// A whole gzip member, zstd frame or xz stream. Their readers all take several in a row as one.
+    pub fn compress(&mut self, text: &[u8]) -> io::Result<Vec<u8>> {
         match self {
-            Self::Plain(destination) => destination,
-            Self::Gzip(encoder) => encoder.get_ref(),
-            Self::Zstd(encoder) => encoder.get_ref(),
-            Self::Xz(encoder) => encoder.get_ref(),
-        }
-    }
-
-    pub fn writer(&mut self) -> &mut dyn Write {
-        match self {
-            Self::Plain(destination) => destination,
-            Self::Gzip(encoder) => encoder,
-            Self::Zstd(encoder) => encoder,
-            Self::Xz(encoder) => encoder,
-        }
-    }
-
-    pub fn finish(&mut self) -> io::Result<()> {
-        match self {
-            Self::Plain(_) => Ok(()),
-            Self::Gzip(encoder) => encoder.try_finish(),
-            Self::Zstd(encoder) => encoder.do_finish(),
-            Self::Xz(encoder) => encoder.try_finish(),
+            Self::Gzip => {
+                let mut member = GzEncoder::new(Vec::new(), Compression::new(3));
+                member.write_all(text).and_then(|()| member.finish())
+            }
+            Self::Zstd(context) => context.compress(text),
+            Self::Xz => {
+                let mut stream = XzEncoder::new(Vec::new(), 0);
+                stream.write_all(text).and_then(|()| stream.finish())
+            }
         }
     }
 }

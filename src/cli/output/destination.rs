@@ -2,12 +2,17 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
+use std::mem;
+use std::ops::Range;
 use std::time::Duration;
 
 use crate::cli::system;
 
 /// How long a write waits for room before it looks for a signal again.
 const PATIENCE: Duration = Duration::from_millis(100);
+
+/// How much the disk is asked to take at a time.
+const WRITE_BACK: u64 = 8 << 20;
 
 /// After a signal it still takes what there is room for, above all the error line, but a full
 /// pipe no longer keeps the command from ending.
@@ -16,15 +21,32 @@ pub struct Destination {
     pub is_stream: bool,
     /// The signal itself cuts a wait short, so that one does not count.
     has_waited_since_signal: bool,
+    /// For a file that will be synced: the bytes that the disk has not been asked to take yet.
+    unsent: Option<Range<u64>>,
 }
 
 impl Destination {
-    pub fn new(file: File) -> io::Result<Self> {
+    pub fn new(file: File, will_sync: bool) -> io::Result<Self> {
         let is_stream = !file.metadata()?.is_file();
         if is_stream {
             system::enlarge_pipe(&file);
         }
-        Ok(Self { file, is_stream, has_waited_since_signal: false })
+        Ok(Self {
+            file,
+            is_stream,
+            has_waited_since_signal: false,
+            unsent: will_sync.then_some(0..0),
+        })
+    }
+
+    /// The disk then works beside the conversion, and not only after it.
+    fn note_written(&mut self, count: usize) {
+        if let Some(unsent) = &mut self.unsent {
+            unsent.end += count as u64;
+            if unsent.end - unsent.start >= WRITE_BACK {
+                system::start_write_back(&self.file, mem::replace(unsent, unsent.end..unsent.end));
+            }
+        }
     }
 }
 
@@ -46,7 +68,7 @@ impl Write for Destination {
             };
             match self.file.write(&bytes[..len]) {
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {}
-                result => return result,
+                result => return result.inspect(|&count| self.note_written(count)),
             }
         }
     }

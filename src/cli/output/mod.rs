@@ -2,6 +2,7 @@
 
 mod compress;
 mod destination;
+mod frames;
 mod replace;
 mod target;
 
@@ -11,20 +12,29 @@ use std::io::{self, IsTerminal, Write};
 use same_file::Handle;
 
 use super::system;
-use compress::Encoder;
+
 use destination::Destination;
+use frames::Frames;
 use replace::Replacement;
 use target::Place;
 pub use target::Target;
 
 pub struct Output {
-    encoder: Encoder,
+    destination: Destination,
+    /// Present if it is compressed.
+    frames: Option<Frames>,
     replacement: Option<Replacement>,
+    /// Whether a reader may be waiting for what a stalled input has given so far.
+    is_awaited: bool,
 }
 
 impl Output {
     /// From here on, signals are caught.
-    pub fn open(Target { place, packing }: Target, input: Option<&File>) -> io::Result<Self> {
+    pub fn open(
+        Target { place, packing }: Target,
+        input: Option<&File>,
+        threads: usize,
+    ) -> io::Result<Self> {
         system::catch_signals()?;
         let (file, replacement) = match place {
             Place::Open(file) => {
@@ -37,11 +47,18 @@ impl Output {
                 (file, Some(replacement))
             }
         };
-        Ok(Self { encoder: Encoder::new(packing, Destination::new(file)?)?, replacement })
+        let may_stall =
+            input.is_some_and(|input| !input.metadata().is_ok_and(|metadata| metadata.is_file()));
+        Ok(Self {
+            destination: Destination::new(file, replacement.is_some())?,
+            frames: packing.map(|packing| Frames::new(packing, threads)).transpose()?,
+            is_awaited: may_stall && replacement.is_none(),
+            replacement,
+        })
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.encoder.destination().file.is_terminal()
+        self.destination.file.is_terminal()
     }
 
     /// Whether a program may come to read what a failed run has written.
@@ -51,21 +68,25 @@ impl Output {
 
     /// A second handle on the output, if a reader at its other end may leave.
     pub fn watcher(&self) -> Option<File> {
-        let destination = self.encoder.destination();
+        let destination = &self.destination;
         destination.is_stream.then(|| destination.file.try_clone().ok()).flatten()
+    }
+
+    fn end_frame(&mut self) -> io::Result<()> {
+        self.frames.as_mut().map_or(Ok(()), |frames| frames.flush(&mut self.destination))
     }
 
     /// Ends a successful run.
     pub fn commit(mut self) -> io::Result<()> {
-        self.encoder.finish()?;
-        let file = &self.encoder.destination().file;
+        self.end_frame()?;
+        let file = &self.destination.file;
         self.replacement.map_or(Ok(()), |replacement| replacement.commit(file))
     }
 
     /// Ends a failed run. A file stays as it was.
     pub fn abandon(mut self) {
         // The failure that led here is the one to report.
-        let _ = self.encoder.finish();
+        let _ = self.end_frame();
     }
 }
 
@@ -82,7 +103,10 @@ fn refuse_input(output: &File, input: Option<&File>) -> io::Result<()> {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.encoder.writer().write(bytes)
+        match &mut self.frames {
+            Some(frames) => frames.write(bytes, &mut self.destination),
+            None => self.destination.write(bytes),
+        }
     }
 
     /// The library flushes often, so this is where a run that reads nothing notices a signal.
@@ -90,7 +114,7 @@ impl Write for Output {
         if system::was_signalled() {
             return Err(system::interruption());
         }
-        // Nobody reads a temporary file, and flushing would only make it compress worse.
-        if self.replacement.is_some() { Ok(()) } else { self.encoder.writer().flush() }
+        // Ending a frame early makes it compress worse.
+        if self.is_awaited { self.end_frame() } else { Ok(()) }
     }
 }

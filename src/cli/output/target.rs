@@ -10,7 +10,7 @@ use crate::cli::system;
 
 pub struct Target {
     pub(super) place: Place,
-    pub(super) packing: Packing,
+    pub(super) packing: Option<Packing>,
 }
 
 impl Target {
@@ -18,7 +18,7 @@ impl Target {
     pub fn find(path: Option<&Path>) -> io::Result<Self> {
         Ok(match path {
             Some(path) => Self { packing: Packing::named_by(path)?, place: Place::find(path)? },
-            None => Self { packing: Packing::Plain, place: Place::Open(system::stdout()?) },
+            None => Self { packing: None, place: Place::Open(system::stdout()?) },
         })
     }
 }

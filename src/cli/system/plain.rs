@@ -57,3 +57,5 @@ pub fn new_file_permissions() -> Option<Permissions> {
 }
 
 pub fn copy_owner(_: &Metadata, _: &File) {}
+
+pub fn start_write_back(_: &File, _: std::ops::Range<u64>) {}

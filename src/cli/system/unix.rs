@@ -2,6 +2,7 @@
 
 use std::fs::{File, Metadata, Permissions};
 use std::io;
+use std::ops::Range;
 use std::os::fd::{AsFd, RawFd};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::Path;
@@ -47,6 +48,17 @@ pub fn enlarge_pipe(_stream: &File) {
     // It fails harmlessly for what is no pipe, and past the system's limit.
     #[cfg(target_os = "linux")]
     let _ = rustix::pipe::fcntl_setpipe_size(_stream, 1 << 20);
+}
+
+/// Asks the disk to begin writing these bytes. It is only advice, so it cannot fail.
+pub fn start_write_back(_file: &File, _bytes: Range<u64>) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::fs::fadvise(
+        _file,
+        _bytes.start,
+        (_bytes.end - _bytes.start).try_into().ok(),
+        rustix::fs::Advice::DontNeed,
+    );
 }
 
 fn wait(streams: &mut [PollFd<'_>], patience: Duration) -> io::Result<()> {
