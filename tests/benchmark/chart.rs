@@ -2,11 +2,38 @@
 
 use std::fmt::Write;
 
+use super::measure::Results;
+
 pub struct Bar {
     pub workload: &'static str,
     pub label: &'static str,
     pub colour: &'static str,
     pub megabytes_per_second: f64,
+}
+
+impl Bar {
+    /// Those of the jobs with these labels: the peer, one thread and two.
+    pub fn of(
+        workload: &'static str,
+        results: &Results,
+        jobs: [&str; 3],
+        megabytes: f64,
+    ) -> Vec<Self> {
+        let styles = [
+            ("potassco/fzn2lp 0.1.6", "#999"),
+            ("fzn2lp, one thread", "#6baed6"),
+            ("fzn2lp, two threads", "#2171b5"),
+        ];
+        let bar = |(job, (label, colour))| {
+            Some(Self {
+                workload,
+                label,
+                colour,
+                megabytes_per_second: megabytes / results.get(job)?.seconds,
+            })
+        };
+        jobs.into_iter().zip(styles).filter_map(bar).collect()
+    }
 }
 
 pub fn svg(bars: &[Bar]) -> String {

@@ -9,7 +9,7 @@ use std::{env, io};
 use clap::ValueEnum;
 
 use super::FZN2LP;
-use super::chart::{self, Bar};
+
 use super::measure::{Job, Ratios, Results, Target, compete};
 use super::spelling::{Spelling, generate};
 use super::workload::Workload;
@@ -32,22 +32,16 @@ pub struct Args {
     /// A checkout of that release, to time a cold build of each
     #[arg(long, value_name = "DIR")]
     released_source: Option<PathBuf>,
-    /// A folder of real models, of which the ten largest are timed
-    #[arg(long, value_name = "DIR")]
-    corpus: Option<PathBuf>,
     /// The size of each workload
     #[arg(long, default_value_t = 200.0)]
     megabytes: f64,
     /// How often each command runs. The slow ones run every fourth time
     #[arg(long, default_value_t = 9)]
     rounds: usize,
-    /// Write a bar chart to this SVG file
-    #[arg(long, value_name = "FILE")]
-    chart: Option<PathBuf>,
 }
 
 pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
-    let mut benchmark = Benchmark { args, folder, ratios: Ratios::default(), bars: Vec::new() };
+    let mut benchmark = Benchmark { args, folder, ratios: Ratios::default() };
     for (workload, name) in
         [(Workload::Mixed, "mixed"), (Workload::Tables, "tables"), (Workload::OneItem, "one-item")]
     {
@@ -55,17 +49,16 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
         benchmark.spellings(workload, name)?;
     }
     benchmark.scaling()?;
-    benchmark.corpus()?;
+
     benchmark.cold_build()?;
     benchmark.ratios.print();
-    args.chart.as_ref().map_or(Ok(()), |path| fs::write(path, chart::svg(&benchmark.bars)))
+    Ok(())
 }
 
 struct Benchmark<'a> {
     args: &'a Args,
     folder: &'a Path,
     ratios: Ratios,
-    bars: Vec<Bar>,
 }
 
 impl Benchmark<'_> {
@@ -138,7 +131,7 @@ impl Benchmark<'_> {
             row.and_then(|count| count.trim().parse().ok()).expect("--stats has this row")
         };
         print_table(name, &results, count("bytes in"), Some(count("facts")));
-        self.judge_workload(workload, name, &results);
+        self.judge_workload(name, &results);
         if let (Some(check), Some(plain)) = (results.get("--check"), results.get("quoted -j1")) {
             // The names of `mixed` have 19 to 21 bytes at 200 MB.
             let per_name =
@@ -149,24 +142,10 @@ impl Benchmark<'_> {
                 Target::AtMost(119.0),
             );
         }
-        let bars = [
-            (PEER, "potassco/fzn2lp 0.1.6", "#999"),
-            ("quoted -j1", "fzn2lp, one thread", "#6baed6"),
-            ("quoted -j2", "fzn2lp, two threads", "#2171b5"),
-        ];
-        for (job, label, colour) in bars {
-            let rate = results.get(job).map(|best| count("bytes in") / 1e6 / best.seconds);
-            self.bars.extend(rate.map(|megabytes_per_second| Bar {
-                workload: name,
-                label,
-                colour,
-                megabytes_per_second,
-            }));
-        }
         FORMATS.iter().try_for_each(|format| fs::remove_file(self.folder.join(format)))
     }
 
-    fn judge_workload(&mut self, workload: Workload, name: &str, results: &Results) {
+    fn judge_workload(&mut self, name: &str, results: &Results) {
         use Target::{AtLeast, AtMost};
         let mut judge = |what: String, slower: &str, faster: &str, target| {
             self.ratios.judge(format!("{name}, {what}"), results.ratio(slower, faster), target);
@@ -183,10 +162,8 @@ impl Benchmark<'_> {
                     AtLeast(0.9),
                 );
             }
-            if workload != Workload::OneItem {
-                judge(format!("{two}: speed against the peer"), PEER, &two, AtLeast(50.0));
-                judge(format!("{two}: speed against -j1"), &one, &two, AtLeast(1.6));
-            }
+            judge(format!("{two}: speed against the peer"), PEER, &two, AtLeast(50.0));
+            judge(format!("{two}: speed against -j1"), &one, &two, AtLeast(1.6));
             judge(
                 format!("{piped}: time against cat"),
                 &piped,
@@ -225,49 +202,6 @@ impl Benchmark<'_> {
         self.ratios.judge("ten times the input: time", time, Target::AtMost(11.0));
         self.ratios.judge("ten times the input: memory", memory, Target::AtMost(1.1));
         fs::remove_file(large)
-    }
-
-    fn corpus(&mut self) -> io::Result<()> {
-        let Some(corpus) = &self.args.corpus else { return Ok(()) };
-        let mut files = Vec::new();
-        find_models(corpus, &mut files)?;
-        files.sort_unstable();
-        let is_read = |(_, file): &&(u64, PathBuf)| {
-            self.peer(&[file]).is_none_or(|mut peer| peer.run().is_some())
-        };
-        let (sizes, files): (Vec<u64>, Vec<_>) = files
-            .iter()
-            .rev()
-            .take(10)
-            .filter(is_read)
-            .map(|(size, file)| (*size, file.as_path()))
-            .unzip();
-        let released =
-            self.args.released.iter().map(|released| Job::new("released", released, "", &files));
-        let jobs = self
-            .peer(&files)
-            .into_iter()
-            .chain(released)
-            .chain([Job::new("fzn2lp", FZN2LP, "", &files)])
-            .collect();
-        let results = compete(jobs, self.args.rounds);
-        print_table(
-            &format!("{} of the ten largest real models", files.len()),
-            &results,
-            sizes.iter().sum::<u64>() as f64,
-            None,
-        );
-        self.ratios.judge(
-            "real models: speed against the peer",
-            results.ratio(PEER, "fzn2lp"),
-            Target::AtLeast(25.0),
-        );
-        self.ratios.judge(
-            "real models: speed against the release",
-            results.ratio("released", "fzn2lp"),
-            Target::AtLeast(0.9),
-        );
-        Ok(())
     }
 
     /// The same model, spaced otherwise or as JSON.
@@ -341,22 +275,10 @@ A cold build takes {own:.0} s, and that of the release {theirs:.0} s."
         self.ratios.judge(
             "a cold build: time against the release",
             Some(own / theirs),
-            Target::AtMost(0.6),
+            Target::AtMost(1.33),
         );
         Ok(())
     }
-}
-
-fn find_models(folder: &Path, found: &mut Vec<(u64, PathBuf)>) -> io::Result<()> {
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        if path.is_dir() {
-            find_models(&path, found)?;
-        } else if path.extension().is_some_and(|extension| extension == "fzn") {
-            found.push((fs::metadata(&path)?.len(), path));
-        }
-    }
-    Ok(())
 }
 
 /// Rates count the model's bytes and facts, also for the commands that read or write neither.

@@ -7,6 +7,7 @@ mod grounding;
 mod instances;
 mod measure;
 mod race;
+mod real;
 mod scaling;
 #[path = "../suite/support/sparse.rs"]
 mod sparse;
@@ -28,7 +29,7 @@ const FZN2LP: &str = env!("CARGO_BIN_EXE_fzn2lp");
 #[derive(Parser)]
 #[command(args_conflicts_with_subcommands = true)]
 struct Args {
-    /// Without one, conversion is timed
+    /// Without one, conversion is timed on generated workloads
     #[command(subcommand)]
     part: Option<Part>,
     #[command(flatten)]
@@ -37,13 +38,17 @@ struct Args {
 
 #[derive(Subcommand)]
 enum Part {
+    /// Time conversion on real models
+    Real(real::Args),
     /// Time --ground and the resolved model
     Ground(grounding::Args),
     /// Time --ground on sparse models of two sizes
     Scaling(scaling::Args),
     /// Race MiniZinc solvers
     Race(race::Args),
-    /// Print a workload
+    /// Print the workload `real`
+    WriteReal { corpus: PathBuf, megabytes: f64 },
+    /// Print a generated workload
     Write {
         workload: Workload,
         megabytes: f64,
@@ -67,6 +72,10 @@ fn main() -> io::Result<()> {
         Some(Part::Ground(args)) => grounding::run(&args, folder()?.path()),
         Some(Part::Scaling(args)) => scaling::run(&args, folder()?.path()),
         Some(Part::WriteSparse { folder, variables }) => scaling::write(&folder, variables),
+        Some(Part::Real(args)) => real::run(&args, folder()?.path()),
+        Some(Part::WriteReal { corpus, megabytes }) => {
+            real::write(&corpus, megabytes, &mut io::stdout().lock())
+        }
         Some(Part::Race(args)) => race::run(&args),
         Some(Part::Write { workload, megabytes, spelling }) => {
             spelling.write(workload, megabytes, &mut io::stdout().lock())

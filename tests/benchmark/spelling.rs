@@ -41,19 +41,20 @@ impl Spelling {
     }
 }
 
-/// In a process of its own: on Linux, a child's peak memory starts from its parent's.
 pub fn generate(
     workload: Workload,
     spelling: Spelling,
     megabytes: f64,
     path: PathBuf,
 ) -> io::Result<PathBuf> {
-    let (file, kind) =
-        (File::create(&path)?, workload.to_possible_value().expect("none is hidden"));
-    let mut command = Command::new(env::current_exe()?);
-    command
-        .args(["write", kind.get_name(), &megabytes.to_string(), &spelling.name()])
-        .stdout(file.try_clone()?);
-    assert!(command.status()?.success(), "cannot write {path:?}");
+    let kind = workload.to_possible_value().expect("none is hidden");
+    let words = ["write", kind.get_name(), &megabytes.to_string(), &spelling.name()];
+    written(Command::new(env::current_exe()?).args(words), path)
+}
+
+/// In a process of its own: on Linux, a child's peak memory starts from its parent's.
+pub fn written(command: &mut Command, path: PathBuf) -> io::Result<PathBuf> {
+    let file = File::create(&path)?;
+    assert!(command.stdout(file.try_clone()?).status()?.success(), "cannot write {path:?}");
     file.sync_all().map(|()| path)
 }
