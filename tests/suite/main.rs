@@ -19,6 +19,7 @@ mod reports;
 mod resolved;
 mod rules;
 mod stalls;
+mod threads;
 
 #[cfg(target_os = "linux")]
 mod limits;
