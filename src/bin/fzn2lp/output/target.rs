@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::compress::Packing;
 use super::replace::folder_of;
-use crate::cli::system;
+use crate::system;
 
 pub struct Target {
     pub(super) place: Place,

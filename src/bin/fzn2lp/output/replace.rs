@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::cli::system;
+use crate::system;
 
 /// A temporary file, which is removed when dropped, and the name that it is to get.
 pub struct Replacement {

@@ -6,7 +6,7 @@ use std::mem;
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::cli::system;
+use crate::system;
 
 /// How long a write waits for room before it looks for a signal again.
 const PATIENCE: Duration = Duration::from_millis(100);

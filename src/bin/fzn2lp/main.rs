@@ -1,4 +1,4 @@
-//! The command: flags, files, terminals, signals and exit codes.
+//! The `fzn2lp` command: flags, files, terminals, signals and exit codes. It uses the public API only.
 
 mod args;
 mod input;
@@ -23,7 +23,7 @@ use progress::ProgressBar;
 
 const WRONG_USAGE: u8 = 2;
 
-pub fn main() -> ExitCode {
+fn main() -> ExitCode {
     let args = Args::from_command_line();
     if args.generate.is_none() && args.file.is_none() && io::stdin().is_terminal() {
         report::say(Args::short_help().trim_end());
