@@ -1,27 +1,36 @@
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
 
-mod builtins;
-mod check;
-mod convert;
-mod counts;
-mod diagnostic;
-mod event;
-mod facts;
-mod fault;
-pub mod ground;
-mod input;
-pub mod model;
-mod names;
-mod normalize;
-mod parse;
-pub mod resolved;
-mod rules;
-mod sort;
-mod warnings;
+// Each imports only from those before it. docs/architecture.md draws them.
+mod base;
 
-pub use check::{Report, check, check_with};
+mod input;
+
+mod event;
+
+mod language;
+
+mod parse;
+
+mod check;
+
+mod facts;
+
+mod rules;
+
+mod convert;
+
+mod validate;
+
+pub mod model;
+
+pub mod resolved;
+
+pub mod ground;
+
+pub use base::counts::Counts;
+pub use base::diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
+pub use check::Report;
 pub use convert::{ERROR_LINE, Format, Options, Summary, convert};
-pub use counts::Counts;
-pub use diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
 pub use rules::Rules;
+pub use validate::{check, check_with};

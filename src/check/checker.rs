@@ -5,17 +5,17 @@ use std::fmt;
 use super::declaration::Declaration;
 use super::draft::SoundCalls;
 use super::findings::{Findings, REPORTED};
-use super::membership;
 use super::scope::{Entry, Resolved, Scope};
 use super::search::Searches;
 use super::signature::{Predicates, SignatureMatch};
-use crate::builtins::Signature;
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::{Fault, Step};
+use crate::base::names::NameTable;
+use crate::event::Warnings;
 use crate::event::{Atom, AtomBuf, BaseType, Draft, Event, Kind, Piece, Sink, Type, Wants};
-use crate::fault::{Fault, Step};
-use crate::input::Bookmarks;
-use crate::names::NameTable;
-use crate::sort::{Found, Inside, Sort};
-use crate::warnings::Warnings;
+use crate::language::builtins::Signature;
+use crate::language::membership;
+use crate::language::sort::{Found, Inside, Sort};
 use crate::{Counts, Diagnostic, DiagnosticKind, Location, Report, Severity};
 
 /// The kinds of item, in the order that FlatZinc asks for.
@@ -36,6 +36,13 @@ impl Stage {
     }
 }
 
+fn out_of_order(stage: Stage, earlier: Stage, at: u64) -> Fault {
+    const HELP: &str =
+        "FlatZinc has predicates, parameters, variables, constraints and then the solve item";
+    let message = format!("items are out of order: {} follows {}", stage.noun(), earlier.noun());
+    Fault::new(DiagnosticKind::Order, at, message).help(HELP)
+}
+
 #[derive(Default)]
 enum Item {
     #[default]
@@ -50,12 +57,12 @@ pub(crate) struct Checker {
     /// Without it, only the faults that one item shows by itself are found.
     scope: Option<Scope>,
     predicates: Predicates,
-    pub(super) errors: Findings,
-    pub(super) warnings: Findings,
-    pub(super) counts: Counts,
+    errors: Findings,
+    warnings: Findings,
+    pub counts: Counts,
     /// The warnings that are reported once, with a count.
     tallied: Warnings,
-    pub(super) annotations_give_facts: bool,
+    pub annotations_give_facts: bool,
     stage: Stage,
     minds_order: bool,
     start: Location,
@@ -107,6 +114,10 @@ impl Checker {
         Report { diagnostics, errors, warnings, counts: self.counts }
     }
 
+    pub fn add_error(&mut self, fault: Fault) {
+        self.errors.add(fault);
+    }
+
     /// Notes a fault that has ended an item early.
     pub fn abandon_item_for(&mut self, fault: Fault) {
         self.errors.add(fault);
@@ -146,11 +157,8 @@ impl Checker {
 
     fn begin(&mut self, stage: Stage, item: Item) {
         if stage < self.stage && self.minds_order {
-            self.tallied.note(DiagnosticKind::Order, || {
-                let message = format!("items are out of order: {} follows {}", stage.noun(), self.stage.noun());
-                Fault::new(DiagnosticKind::Order, self.start.offset, message)
-                    .help("FlatZinc has predicates, parameters, variables, constraints and then the solve item")
-            });
+            let fault = || out_of_order(stage, self.stage, self.start.offset);
+            self.tallied.note(DiagnosticKind::Order, fault);
         } else {
             self.stage = stage;
         }

@@ -1,10 +1,10 @@
 //! What the checker knows of the declaration that it is reading.
 
-use super::length::ArrayLength;
-use super::membership::{Membership, Verdict};
+use crate::base::fault::Fault;
 use crate::event::{Atom, BaseType, Kind, Piece, Type, WrongLength};
-use crate::fault::Fault;
-use crate::sort::Sort;
+use crate::language::length::ArrayLength;
+use crate::language::membership::{Membership, Verdict};
+use crate::language::sort::Sort;
 
 pub(super) struct Declaration {
     pub sort: Sort,

@@ -2,9 +2,9 @@
 
 use super::scope::Scope;
 use super::signature::Predicates;
-use crate::builtins::{Builtin, builtin};
 use crate::event::{Atom, Draft, Kind, Type};
-use crate::sort::{Found, Sort};
+use crate::language::builtins::{Builtin, builtin};
+use crate::language::sort::{Found, Sort};
 
 pub(super) struct SoundCalls<'a> {
     scope: &'a mut Scope,

@@ -1,7 +1,7 @@
 //! Collects the first few errors and warnings, and counts the rest.
 
-use crate::fault::Fault;
-use crate::input::Bookmarks;
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::Fault;
 use crate::{Diagnostic, Location};
 
 /// How many diagnostics a report holds.

@@ -1,12 +1,13 @@
 //! What names mean: declarations, uses, and uses that come before their declaration.
 
 use super::findings::Findings;
+use crate::base::bookmark::Bookmark;
+use crate::base::fault::Fault;
+use crate::base::names::NameTable;
 use crate::event::{Atom, AtomBuf, Kind};
-use crate::fault::Fault;
+use crate::input::PackedLocation;
 use crate::input::text::abridged;
-use crate::input::{Bookmark, PackedLocation};
-use crate::names::NameTable;
-use crate::sort::{Found, Sort};
+use crate::language::sort::{Found, Sort};
 use crate::{DiagnosticKind, Location};
 
 /// How many early uses are kept whole. Later ones are only checked for being declared at all,

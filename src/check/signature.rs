@@ -7,12 +7,12 @@ use hashbrown::HashMap;
 
 use super::findings::{Findings, REPORTED};
 use super::scope::redeclared;
-use crate::builtins::{self, Builtin, Signature};
+use crate::base::bookmark::{Bookmark, Bookmarks};
+use crate::base::fault::{Fault, counted};
 use crate::event::{Atom, AtomBuf};
-use crate::fault::{Fault, counted};
 use crate::input::text::abridged;
-use crate::input::{Bookmark, Bookmarks};
-use crate::sort::{Found, Inside, Sort};
+use crate::language::builtins::{self, Builtin, Signature};
+use crate::language::sort::{Found, Inside, Sort};
 use crate::{DiagnosticKind, Location};
 
 /// A signature, and the item that declares it.

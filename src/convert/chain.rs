@@ -6,19 +6,19 @@ use super::guard::ClingoGuard;
 use super::options::{Format, Options};
 use crate::Rules;
 use crate::event::Wants;
-use crate::facts::{Facts, Potassco, Prefixed, Production, Quoted};
+use crate::facts::{FactOutput, Facts, Potassco, Prefixed, Quoted};
 
 pub(crate) fn converter<'w>(
     options: &Options,
-    production: Production<'w>,
+    fact_output: FactOutput<'w>,
     extent: Extent,
 ) -> Box<dyn Converter<'w> + 'w> {
     let (annotations, comments) = (options.writes_annotations(), options.comments);
     let wants = Wants { annotations, comments, ..Wants::default() };
     let mut converter: Box<dyn Converter<'w>> = match options.format {
-        Format::Quoted => Box::new(Facts::<Quoted>::new(production, wants)),
-        Format::Prefixed => Box::new(Facts::<Prefixed>::new(production, wants)),
-        Format::Potassco => Box::new(Facts::<Potassco>::new(production, wants)),
+        Format::Quoted => Box::new(Facts::<Quoted>::new(fact_output, wants)),
+        Format::Prefixed => Box::new(Facts::<Prefixed>::new(fact_output, wants)),
+        Format::Potassco => Box::new(Facts::<Potassco>::new(fact_output, wants)),
     };
     if options.domains_as_constraints {
         converter = Box::new(DomainsAsConstraints::new(converter));

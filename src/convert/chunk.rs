@@ -8,11 +8,12 @@ use super::chain::converter;
 use super::converter::{Converter, Extent, OpenArray};
 use super::options::Options;
 use crate::Counts;
+use crate::base::bookmark::Bookmarks;
 use crate::event::Coercion;
-use crate::facts::{Out, Production};
-use crate::input::{Bookmarks, Position, Source};
+use crate::event::Warnings;
+use crate::facts::{FactOutput, Out};
+use crate::input::{Position, Source};
 use crate::parse::{AnyFrontEnd, FrontEnd, whole_elements};
-use crate::warnings::Warnings;
 
 /// The most output that a chunk may give.
 pub(super) const OUTPUT_LIMIT: usize = 2 << 20;
@@ -71,28 +72,28 @@ impl Chunk {
                 constraints_before = self.preceding;
                 converter = self::converter(
                     options,
-                    Production::new(out, constraints_before, &bookmarks),
+                    FactOutput::new(out, constraints_before, &bookmarks),
                     Extent::Items,
                 );
                 numbered = self.convert_items(&mut *converter, &bookmarks);
             }
             Content::Elements(array, coercion) => {
                 constraints_before = 0;
-                converter = array.resume(Production::new(out, 0, &bookmarks), self.preceding);
+                converter = array.resume(FactOutput::new(out, 0, &bookmarks), self.preceding);
                 numbered = self.convert_elements(&mut *converter, coercion);
             }
         }
-        let production = converter.production();
-        let (output, filled) = production.out.take_buffer();
+        let fact_output = converter.fact_output();
+        let (output, filled) = fact_output.out.take_buffer();
         self.output = output;
-        let (mut stretch, mut counts) = (Position::default(), production.counts());
+        let (mut stretch, mut counts) = (Position::default(), fact_output.counts());
         stretch.advance(self.text());
         counts.constraints -= constraints_before;
         self.converted = filled.zip(numbered).map(|(output_len, numbered)| Converted {
             output_len,
             counts,
             numbered,
-            warnings: mem::replace(&mut production.warnings, Warnings::new(&bookmarks)),
+            warnings: mem::replace(&mut fact_output.warnings, Warnings::new(&bookmarks)),
             stretch,
         });
     }
@@ -114,7 +115,7 @@ impl Chunk {
         }
         is_whole &= front_end.has_plain_items_only();
         self.input = owner.source.into_buffer();
-        is_whole.then(|| converter.production().counts().constraints - self.preceding)
+        is_whole.then(|| converter.fact_output().counts().constraints - self.preceding)
     }
 
     /// The number of elements, if it has held nothing else.

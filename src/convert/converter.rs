@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::base::fault::Step;
 use crate::event::{Sink, Wants};
-use crate::facts::{Facts, Production, Writer};
-use crate::fault::Step;
+use crate::facts::{FactOutput, Facts, Writer};
 use crate::parse::{AnyFrontEnd, Taken};
 
 /// How much of a model a converter gets.
@@ -17,7 +17,7 @@ pub(crate) enum Extent {
 
 /// A sink that ends in facts, though other sinks may stand in front.
 pub(crate) trait Converter<'w>: Sink {
-    fn production(&mut self) -> &mut Production<'w>;
+    fn fact_output(&mut self) -> &mut FactOutput<'w>;
 
     /// [`AnyFrontEnd::take_shortcuts`], compiled for this very sink.
     fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken>;
@@ -42,12 +42,12 @@ pub(crate) trait Converter<'w>: Sink {
 /// A fact writer in the middle of an array, from which any thread can go on.
 pub(crate) trait OpenArray: Send + Sync {
     /// A writer of the elements after the next `skipped`.
-    fn resume<'w>(&self, production: Production<'w>, skipped: u64) -> Box<dyn Converter<'w> + 'w>;
+    fn resume<'w>(&self, fact_output: FactOutput<'w>, skipped: u64) -> Box<dyn Converter<'w> + 'w>;
 }
 
 impl<W: Writer> OpenArray for W {
-    fn resume<'w>(&self, production: Production<'w>, skipped: u64) -> Box<dyn Converter<'w> + 'w> {
-        let mut facts = Facts::new(production, Wants::default());
+    fn resume<'w>(&self, fact_output: FactOutput<'w>, skipped: u64) -> Box<dyn Converter<'w> + 'w> {
+        let mut facts = Facts::new(fact_output, Wants::default());
         facts.writer = self.clone();
         facts.skip_elements(skipped);
         Box::new(facts)
@@ -55,8 +55,8 @@ impl<W: Writer> OpenArray for W {
 }
 
 impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
-    fn production(&mut self) -> &mut Production<'w> {
-        &mut self.production
+    fn fact_output(&mut self) -> &mut FactOutput<'w> {
+        &mut self.fact_output
     }
 
     fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken> {

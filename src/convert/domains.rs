@@ -2,13 +2,14 @@
 
 use super::converter::Converter;
 use crate::DiagnosticKind;
-use crate::check::{ArrayLength, Membership, Verdict};
+use crate::base::fault::{Fault, Step};
 use crate::event::{
     Atom, AtomBuf, BaseType, Domain, Elements, Event, Kind, MemberList, MembersBuf, Piece, Sink,
     Type, Wants,
 };
-use crate::facts::Production;
-use crate::fault::{Fault, Step};
+use crate::facts::FactOutput;
+use crate::language::length::ArrayLength;
+use crate::language::membership::{Membership, Verdict};
 use crate::parse::{AnyFrontEnd, Taken};
 
 pub(super) struct DomainsAsConstraints<'w> {
@@ -287,10 +288,10 @@ impl Sink for DomainsAsConstraints<'_> {
 
     fn event(&mut self, event: Event<'_>) -> Step {
         if let Some(length) = &mut self.length {
-            length.observe(event, self.next.production().warnings.bookmarks());
+            length.observe(event, self.next.fact_output().warnings.bookmarks());
         }
         match event {
-            // The checker's rehearsal may have broken off the item before.
+            // The checker's dry run may have broken off the item before.
             Event::Start(_) => (self.length, self.restricted) = (None, None),
             Event::Declaration(declared, name) => return self.declaration(declared, name),
             Event::Warning(_) => return self.next.event(event),
@@ -335,7 +336,7 @@ impl<'w> Converter<'w> for DomainsAsConstraints<'w> {
         self.next.switch_item();
     }
 
-    fn production(&mut self) -> &mut Production<'w> {
-        self.next.production()
+    fn fact_output(&mut self) -> &mut FactOutput<'w> {
+        self.next.fact_output()
     }
 }

@@ -10,8 +10,8 @@ use super::lender::{Lender, Loan};
 use super::options::Options;
 use super::pool::Pool;
 use crate::Rules;
+use crate::base::fault::Step;
 use crate::event::{ArrayTaker, Coercion, Elements, Event, Sink, Wants};
-use crate::fault::Step;
 use crate::input::Source;
 use crate::parse::AnyFrontEnd;
 
@@ -79,7 +79,7 @@ impl Driver<'_, '_, '_> {
         let start = || Lender::new(Pool::start(self.scope, self.options), self.options);
         let lender = self.lender.get_or_insert_with(start);
         let Loan { numbered, resume_at } =
-            lender.convert(content, source, self.converter.production())?;
+            lender.convert(content, source, self.converter.fact_output())?;
         self.resume_at = resume_at;
         Ok(numbered)
     }

@@ -3,14 +3,14 @@
 //! What takes the whole model to see, such as a sum that overflows, `clingo.lp` catches itself.
 
 use crate::DiagnosticKind;
-use crate::builtins::{FLOAT_REMEDY, GLOBAL_REMEDY, Operation, builtin};
 use crate::check::Checker;
+use crate::language::builtins::{FLOAT_REMEDY, GLOBAL_REMEDY, Operation, builtin};
 use crate::rules::can_solve;
 
 use super::converter::{Converter, Extent};
+use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
-use crate::facts::Production;
-use crate::fault::{Fault, Step};
+use crate::facts::FactOutput;
 use crate::parse::{AnyFrontEnd, Taken};
 
 /// In a model of up to this size, the guard follows names too, to warn of what will stop clingo.
@@ -58,7 +58,7 @@ fn bound(atom: Atom<'_>) -> Step {
 
 impl<'w> ClingoGuard<'w> {
     pub fn new(mut next: Box<dyn Converter<'w> + 'w>, extent: Extent) -> Self {
-        let bookmarks = next.production().warnings.bookmarks();
+        let bookmarks = next.fact_output().warnings.bookmarks();
         let checker = Checker::new(bookmarks);
         let checker_with_names = (extent == Extent::Model).then(|| Checker::with_names(bookmarks));
         Self { next, checker, checker_with_names, unbounded: None, in_annotation: false }
@@ -113,7 +113,7 @@ impl<'w> ClingoGuard<'w> {
                 }
                 Some(builtin) if can_solve(builtin.operation) => {
                     if builtin.is_nonshifted() {
-                        let warnings = &mut self.next.production().warnings;
+                        let warnings = &mut self.next.fact_output().warnings;
                         warnings.note(DiagnosticKind::Assumption, || {
                             builtin.first_index_assumed(name.at)
                         });
@@ -179,7 +179,7 @@ impl<'w> Converter<'w> for ClingoGuard<'w> {
         checker.finish(true);
         if let Some(fault) = checker.first_error() {
             let warning = || fault.clone().help("clingo will stop at this, without an answer");
-            self.next.production().warnings.note(fault.kind, warning);
+            self.next.fact_output().warnings.note(fault.kind, warning);
         }
         Ok(())
     }
@@ -192,7 +192,7 @@ impl<'w> Converter<'w> for ClingoGuard<'w> {
         self.next.switch_item();
     }
 
-    fn production(&mut self) -> &mut Production<'w> {
-        self.next.production()
+    fn fact_output(&mut self) -> &mut FactOutput<'w> {
+        self.next.fact_output()
     }
 }

@@ -13,8 +13,8 @@ use super::chunk::{Chunk, Content};
 use super::cut::{Guess, last_item_end};
 use super::options::Options;
 use super::pool::Pool;
-use crate::facts::Production;
-use crate::fault::Step;
+use crate::base::fault::Step;
+use crate::facts::FactOutput;
 use crate::input::Source;
 
 /// The next chunk may expand ten times as much as the last, and must still fit its buffer.
@@ -59,10 +59,10 @@ impl<'a> Lender<'a> {
         &mut self,
         content: &Content,
         source: &mut Source<dyn Read + '_>,
-        production: &mut Production<'_>,
+        fact_output: &mut FactOutput<'_>,
     ) -> Step<Loan> {
-        production.out.flush()?;
-        let (start, before) = (source.offset(), production.counts());
+        fact_output.out.flush()?;
+        let (start, before) = (source.offset(), fact_output.counts());
         self.expansion = self.expansion.max(before.bytes_out.div_ceil(start) as usize);
         let mut numbered = if let Content::Items = content { before.constraints } else { 0 };
         let (mut guessed, mut can_read) = (numbered, true);
@@ -71,11 +71,11 @@ impl<'a> Lender<'a> {
                 can_read = self.hand_out(content, source, &mut guessed);
             }
             let Some(chunk) = self.pool.next_in_order() else { break None };
-            if !self.commit(&chunk, &mut numbered, source, production) {
+            if !self.commit(&chunk, &mut numbered, source, fact_output) {
                 break Some(chunk);
             }
             self.spare.push(chunk);
-            production.out.flush()?;
+            fact_output.out.flush()?;
         };
         let refused_len = refused.as_ref().map_or(0, |chunk| chunk.len as u64);
         for chunk in self.pool.recall().into_iter().rev().chain(refused) {
@@ -154,18 +154,18 @@ impl<'a> Lender<'a> {
         chunk: &Chunk,
         numbered: &mut u64,
         source: &mut Source<dyn Read + '_>,
-        production: &mut Production<'_>,
+        fact_output: &mut FactOutput<'_>,
     ) -> bool {
         let Some(converted) = &chunk.converted else { return false };
         if chunk.preceding != *numbered {
             self.guess = self.guess.other();
             return false;
         }
-        if !production.warnings.try_add(&converted.warnings) {
+        if !fact_output.warnings.try_add(&converted.warnings) {
             return false;
         }
-        production.out.write_through(&chunk.output[..converted.output_len]);
-        production.add(converted.counts);
+        fact_output.out.write_through(&chunk.output[..converted.output_len]);
+        fact_output.add(converted.counts);
         source.skip(chunk.text(), converted.stretch);
         *numbered += converted.numbered;
         self.options.chunks_written.iter().for_each(|count| _ = count.fetch_add(1, Relaxed));

@@ -15,9 +15,10 @@ use std::io::{Read, Write};
 
 pub use options::{Format, Options};
 
-use crate::facts::{Out, Production};
-use crate::fault::Step;
-use crate::input::{self, Bookmarks};
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::Step;
+use crate::facts::{FactOutput, Out};
+use crate::input;
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Counts, Diagnostic, Error, Severity};
 pub(crate) use chain::converter;
@@ -82,15 +83,15 @@ fn convert_dyn(
         out.write_through(rules.program().as_bytes());
     }
     let bookmarks = Bookmarks::default();
-    let converter = &mut *converter(options, Production::new(out, 0, &bookmarks), Extent::Model);
+    let converter = &mut *converter(options, FactOutput::new(out, 0, &bookmarks), Extent::Model);
     let source = input::open(input, options.stall_limit, &bookmarks);
     let front_end: &mut AnyFrontEnd<'_> =
         &mut FrontEnd::new(source, driver::wants(converter, options));
     let outcome = driver::convert_all(front_end, converter, options)
         .and_then(|()| converter.end_of_model())
         .and_then(|()| converter.pause());
-    let result = summarise(outcome, front_end, converter.production(), options);
-    let out = &mut converter.production().out;
+    let result = summarise(outcome, front_end, converter.fact_output(), options);
+    let out = &mut converter.fact_output().out;
     // The first error is the one to report, so a failure to write the end is dropped.
     match result {
         Err(_) if options.error_line => drop(out.write_last_line(ERROR_LINE)),
@@ -103,21 +104,21 @@ fn convert_dyn(
 fn summarise(
     outcome: Step,
     front_end: &mut AnyFrontEnd<'_>,
-    production: &mut Production<'_>,
+    fact_output: &mut FactOutput<'_>,
     options: &Options,
 ) -> Result<Summary, Error> {
     let source = &mut front_end.source;
     outcome.map_err(|stop| stop.into_error(source))?;
     let severity = if options.deny_warnings { Severity::Error } else { Severity::Warning };
     let mut warnings: Vec<_> =
-        production.warnings.faults().map(|fault| fault.clone().locate(source, severity)).collect();
+        fact_output.warnings.faults().map(|fault| fault.clone().locate(source, severity)).collect();
     warnings.sort_by_key(|warning| warning.location.offset);
     if options.deny_warnings && !warnings.is_empty() {
         return Err(Error::DeniedWarnings(warnings));
     }
     if let Some(rules) = options.rules {
-        production.out.write_through(rules.last_line().as_bytes());
-        production.out.flush().map_err(|stop| stop.into_error(source))?;
+        fact_output.out.write_through(rules.last_line().as_bytes());
+        fact_output.out.flush().map_err(|stop| stop.into_error(source))?;
     }
-    Ok(Summary { counts: Counts { bytes_in: source.offset(), ..production.counts() }, warnings })
+    Ok(Summary { counts: Counts { bytes_in: source.offset(), ..fact_output.counts() }, warnings })
 }

@@ -6,7 +6,7 @@
 use super::decimal::Decimal;
 use super::spill::Spill;
 use super::{Atom, AtomBuf, Coercion, Kind, Member, Text};
-use crate::fault::Step;
+use crate::base::fault::Step;
 
 /// The most that one [`MemberList`] keeps in memory, one member aside.
 const MEMORY_LIMIT: usize = 256 << 10;

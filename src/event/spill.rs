@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::fault::{Step, Stop};
+use crate::base::fault::{Step, Stop};
 
 /// Clones share the file.
 #[derive(Clone)]

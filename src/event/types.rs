@@ -1,7 +1,7 @@
 //! Declared types.
 
 use super::{Atom, Coercion, Member, Members};
-use crate::fault::Step;
+use crate::base::fault::Step;
 
 /// The type of a value, less its domain and whether it is a set, an array or a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,40 +3,9 @@
 use std::io::{self, Write};
 
 use super::line::Line;
+use super::put::Put;
+use crate::base::fault::{Step, Stop};
 use crate::event::Text;
-use crate::fault::{Step, Stop};
-
-/// Short text is copied as a block of fixed size, which takes no call and no branch on its length.
-pub(crate) trait Put {
-    fn put(&mut self, bytes: &[u8]);
-
-    /// Puts the first `len` bytes of `block`.
-    fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize);
-
-    /// Runs `write`, which may take long or write much. A [`Line`] gives up instead.
-    #[inline]
-    fn put_rare(&mut self, write: impl FnOnce(&mut Self)) {
-        write(self);
-    }
-
-    #[inline(always)]
-    fn put_text<const N: usize>(&mut self, text: Text<'_>) {
-        match text.block::<N>() {
-            Some(block) => self.put_block(block, text.len()),
-            None => self.put_rare(|out| out.put(text.bytes())),
-        }
-    }
-
-    #[inline]
-    fn put_str(&mut self, text: &str) {
-        self.put(text.as_bytes());
-    }
-
-    #[inline]
-    fn put_number(&mut self, number: impl itoa::Integer) {
-        self.put_str(itoa::Buffer::new().format(number));
-    }
-}
 
 /// The first `len` bytes count. The rest is slack for block copies.
 #[derive(Clone, Default)]

@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::buffer::Put;
 use super::line::Line;
+use super::put::Put;
 use crate::Counts;
 use crate::event::{Atom, Draft, Text, Type};
 

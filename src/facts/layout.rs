@@ -3,8 +3,9 @@
 
 use std::marker::PhantomData;
 
-use super::buffer::{Buffer, Out, Put};
+use super::buffer::{Buffer, Out};
 use super::line::put_fact;
+use super::put::Put;
 use super::row::{ElementEnd, Outer, Row};
 use super::term::{self, NameStyle};
 use crate::event::{Atom, Elements, Kind, Member, Piece, Text};

@@ -1,6 +1,6 @@
 //! The fast way to write a short piece of text: one check for room, and the length in a register.
 
-use super::buffer::Put;
+use super::put::Put;
 
 /// A window of a buffer that takes up to `MOST` bytes.
 ///

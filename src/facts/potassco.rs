@@ -1,18 +1,19 @@
 //! The `potassco` format: the facts of potassco/fzn2lp 0.1.6.
 
-use super::Writer;
-use super::buffer::{Buffer, Out, Put};
+use super::buffer::{Buffer, Out};
 use super::draft::PlainFacts;
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
+use super::put::Put;
 use super::row::{ElementEnd, Outer, Row};
 use super::term::{self, Strings};
+use super::writer::Writer;
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{
     Atom, BaseType, Domain, Elements, Event, Goal, Kind, Member, Members, MembersBuf, Piece, Text,
     Type,
 };
-use crate::fault::{Fault, Step};
 
 #[derive(Clone, Default)]
 pub(crate) struct Potassco {
@@ -140,11 +141,7 @@ impl PlainFacts for Potassco {
 
     #[inline(always)]
     fn constraint_fact(out: &mut impl Put, id: Text<'_>, name: Atom<'_>) {
-        out.put(b"constraint(");
-        out.put_text::<16>(id);
-        out.put(b",");
-        term::name::<Strings>(out, name);
-        out.put(b").\n");
+        term::constraint_fact::<Strings>(out, id, ",", name);
     }
 
     #[inline(always)]

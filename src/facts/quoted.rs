@@ -1,14 +1,15 @@
 //! The `quoted` format, and `prefixed`, which differs in its [`NameStyle`] only.
 
-use super::Writer;
-use super::buffer::{Buffer, Out, Put};
+use super::buffer::{Buffer, Out};
 use super::draft::PlainFacts;
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
+use super::put::Put;
 use super::row::ElementEnd;
 use super::term::{self, NameStyle};
+use super::writer::Writer;
+use crate::base::fault::Step;
 use crate::event::{Atom, Domain, Elements, Event, Goal, Members, Piece, Text, Type};
-use crate::fault::Step;
 
 #[derive(Clone, Default)]
 pub(crate) struct Quoted<N> {
@@ -122,11 +123,7 @@ impl<N: NameStyle> PlainFacts for Quoted<N> {
 
     #[inline(always)]
     fn constraint_fact(out: &mut impl Put, id: Text<'_>, name: Atom<'_>) {
-        out.put(b"constraint(");
-        out.put_text::<16>(id);
-        out.put(b", ");
-        term::name::<N>(out, name);
-        out.put(b").\n");
+        term::constraint_fact::<N>(out, id, ", ", name);
     }
 
     #[inline(always)]

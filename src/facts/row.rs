@@ -1,7 +1,8 @@
 //! The start that a run of facts shares, up to and with their position.
 
-use super::buffer::{Buffer, Out, Put};
+use super::buffer::{Buffer, Out};
 use super::line::put_line;
+use super::put::Put;
 use crate::event::{Atom, Elements, Kind, Text};
 
 /// How a format ends the fact of an array's element, after its position.

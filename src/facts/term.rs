@@ -2,8 +2,9 @@
 
 use bstr::ByteSlice;
 
-use super::buffer::Put;
-use crate::event::{Atom, BaseType, Kind, Member, Type};
+use super::put::Put;
+use crate::base::asp;
+use crate::event::{Atom, BaseType, Kind, Member, Text, Type};
 
 /// How a format spells a name.
 pub(crate) trait NameStyle: Clone + Default + Send + Sync + 'static {
@@ -59,15 +60,8 @@ fn any_name<N: NameStyle>(out: &mut impl Put, atom: Atom<'_>) {
     out.put_str(N::OTHER.1);
 }
 
-fn quoted(out: &mut impl Put, mut text: &[u8]) {
-    out.put(b"\"");
-    while let Some(special) = memchr::memchr3(b'\\', b'"', b'\n', text) {
-        out.put(&text[..special]);
-        out.put(&[b'\\', if text[special] == b'\n' { b'n' } else { text[special] }]);
-        text = &text[special + 1..];
-    }
-    out.put(text);
-    out.put(b"\"");
+fn quoted(out: &mut impl Put, text: &[u8]) {
+    asp::quote(text, |piece| out.put(piece));
 }
 
 #[inline(always)]
@@ -167,4 +161,19 @@ pub(super) fn base_type(out: &mut impl Put, declared: &Type<'_>) {
         BaseType::Bool => out.put(b"bool"),
         other => out.put_rare(|out| out.put_str(other.keyword())),
     }
+}
+
+/// `constraint(Id,Name).` `comma` is the format's.
+#[inline(always)]
+pub(super) fn constraint_fact<N: NameStyle>(
+    out: &mut impl Put,
+    id: Text<'_>,
+    comma: &str,
+    called: Atom<'_>,
+) {
+    out.put(b"constraint(");
+    out.put_text::<16>(id);
+    out.put_str(comma);
+    name::<N>(out, called);
+    out.put(b").\n");
 }

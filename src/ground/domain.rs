@@ -1,5 +1,6 @@
 //! Sets of integers that may be narrowed.
 
+use crate::base::ranges::merge;
 use crate::resolved::IntSet;
 
 /// A bound this far out is no bound. It leaves room to add many without overflow.
@@ -38,11 +39,8 @@ impl Domain {
 
     /// The ranges may come in any order, and overlap.
     pub fn from_ranges(ranges: impl IntoIterator<Item = Range>) -> Self {
-        let mut ranges: Vec<_> = ranges.into_iter().filter(|(low, high)| low <= high).collect();
-        ranges.sort_unstable();
-        ranges.dedup_by(|next, kept| {
-            (next.0 <= kept.1 + 1).then(|| kept.1 = kept.1.max(next.1)).is_some()
-        });
+        let mut ranges = Vec::from_iter(ranges);
+        merge(&mut ranges);
         let (Some(first), Some(last)) = (ranges.first(), ranges.last()) else { return Self::EMPTY };
         Self {
             low: first.0,

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::domain::Domain;
 use super::problem::*;
 use super::{Cost, refusal};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use crate::resolved::Model;
 use crate::{DiagnosticKind, Error, Location};
 

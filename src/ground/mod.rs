@@ -37,7 +37,7 @@ mod weights;
 use std::fmt;
 use std::io::Write;
 
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
 use aspif::Writer;

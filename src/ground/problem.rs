@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::domain::Domain;
 use crate::Location;
-use crate::builtins::Relation as Comparison;
+use crate::language::builtins::Comparison;
 
 /// The index of a variable in the resolved model.
 pub(super) type Var = usize;

@@ -1,13 +1,14 @@
 //! The atoms that an answer set shows: `value`, `member`, and `addend` for large domains.
 
 use super::aspif::Lit;
+use crate::base::asp;
 
 use super::encoder::Encoder;
 use super::problem::{Problem, SetTerm, Term, Var};
 use super::refusal;
 use super::translate::{set_term, term};
 use super::weights::simplify;
-use crate::builtins::FLOAT_REMEDY;
+use crate::language::builtins::FLOAT_REMEDY;
 use crate::resolved::{self, Model, Value};
 use crate::{Error, Location};
 
@@ -29,7 +30,7 @@ pub(super) fn for_each_shown(
     visit: &mut Visit<'_>,
 ) -> Result<(), Error> {
     for output in model.outputs() {
-        let name = format!("\"{}\"", output.name.replace('\\', "\\\\").replace('"', "\\\""));
+        let name = asp::quoted(output.name);
         let classify = |value| {
             let is_boolean = match value {
                 Value::Variable(id) => matches!(model.variable(id).domain, resolved::Domain::Bool),

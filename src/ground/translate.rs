@@ -9,8 +9,8 @@ use super::domain::Domain;
 use super::problem::*;
 use super::{Warnings, refusal};
 use crate::Error;
-use crate::builtins::{
-    self, FLOAT_REMEDY, Form, GLOBAL_REMEDY, Operation, Relation as Comparison, builtin,
+use crate::language::builtins::{
+    self, Comparison, FLOAT_REMEDY, Form, GLOBAL_REMEDY, Operation, builtin,
 };
 use crate::resolved::{self, Goal, Identity, Model, Value, Values};
 

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use memchr::{memchr2, memrchr2};
 
+use super::position::Position;
 use super::text::{BYTE_ORDER_MARK, printable, whole_characters};
-use super::{Bookmarks, Position};
+use crate::base::bookmark::Bookmarks;
 use crate::{Excerpt, Location};
 
 /// How much one read asks for: few system calls, and still inside a core's own cache.

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::mem;
 
-use super::{Peeked, invalid_data};
+use super::peeked::{Peeked, invalid_data};
 
 #[derive(Clone, Copy)]
 enum Packing {

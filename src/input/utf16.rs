@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 
-use super::{Peeked, invalid_data};
+use super::peeked::{Peeked, invalid_data};
 
 const RAW_BYTES: usize = 32 << 10;
 

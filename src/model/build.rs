@@ -6,8 +6,8 @@ use bstr::ByteSlice;
 
 use super::items::*;
 use crate::Location;
+use crate::base::fault::Step;
 use crate::event::{self, Atom, Domain, Event, Kind, Member, Piece, Sink, Wants};
-use crate::fault::Step;
 
 /// What an item or a predicate's parameter has said before its annotations and values.
 enum Head {

@@ -19,9 +19,10 @@ pub use items::{
 };
 
 use crate::Error;
+use crate::base::bookmark::Bookmarks;
 pub use crate::event::BaseType;
 use crate::event::Sink;
-use crate::input::{self, Bookmarks, Decoded};
+use crate::input::{self, Decoded};
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use build::Builder;
 

@@ -3,9 +3,9 @@
 //! Items can be edited into what no syntax allows, such as an array in an array. That is refused.
 
 use super::items::*;
+use crate::base::fault::{Fault, Step};
 use crate::event::{self, Atom, AtomBuf, BaseType, Domain, Event, Kind, Member, Piece, Sink};
-use crate::fault::{Fault, Step};
-use crate::normalize::{Feed, NESTING_LIMIT, nested_too_deeply};
+use crate::parse::normalize::{Feed, NESTING_LIMIT, nested_too_deeply};
 use crate::{DiagnosticKind, Location};
 
 /// All events of the item have the offset `at`.

@@ -2,11 +2,11 @@
 
 use super::Model;
 use super::replay::replay;
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::{Step, Stop};
 use crate::check::Checker;
 use crate::event::Sink;
-use crate::fault::{Step, Stop};
-use crate::input::Bookmarks;
-use crate::normalize::Normalizer;
+use crate::parse::normalize::Normalizer;
 use crate::{Location, Report};
 
 impl Model {

@@ -1,5 +1,6 @@
 //! What both front ends do alike: refill the buffer, and run a token grammar over it.
 
+use super::limit::{TOKEN_LIMIT, too_long};
 use std::io::Read;
 use std::ops::Range;
 
@@ -8,14 +9,11 @@ use winnow::stream::{Partial, StreamIsPartial};
 
 use super::recording::Recording;
 use super::shortcut::Shortcuts;
-use crate::DiagnosticKind;
-use crate::event::{AtomBuf, Event, Member, Piece, Sink, is_word_byte};
-use crate::fault::{Fault, Step, Stop};
-use crate::input::Source;
-use crate::normalize::Feed;
 
-/// The limit on one name, number or string.
-pub(super) const TOKEN_LIMIT: usize = 1 << 20;
+use crate::base::fault::{Step, Stop};
+use crate::event::{AtomBuf, Event, Member, Piece, Sink, is_word_byte};
+use crate::input::Source;
+use crate::parse::normalize::Feed;
 
 /// Input that may be incomplete.
 pub(super) type Input<'a> = Partial<&'a [u8]>;
@@ -172,10 +170,4 @@ impl<S> Parser<'_, S> {
     pub fn emit_start(&mut self, at: u64) -> Step {
         self.out.event(Event::Start(self.source.location(at)))
     }
-}
-
-pub(super) fn too_long(at: u64) -> Fault {
-    let message =
-        format!("this name, number or string is past the limit of {} MiB", TOKEN_LIMIT >> 20);
-    Fault::new(DiagnosticKind::Limit, at, message)
 }

@@ -6,6 +6,8 @@
 
 mod cursor;
 mod json;
+mod limit;
+pub(crate) mod normalize;
 mod number;
 mod recording;
 mod shortcut;
@@ -13,10 +15,10 @@ mod text;
 
 use std::io::Read;
 
+use crate::base::fault::{Step, Stop};
 use crate::event::{Event, Sink, Wants};
-use crate::fault::{Step, Stop};
 use crate::input::Source;
-use crate::normalize::Normalizer;
+use crate::parse::normalize::Normalizer;
 use cursor::{Parser, Scratch};
 pub(crate) use shortcut::{Taken, whole_elements};
 

@@ -8,8 +8,8 @@ use winnow::token::one_of;
 
 use super::cursor::{Input, Lexed};
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{AtomBuf, Kind, is_word_byte};
-use crate::fault::{Fault, Step};
 use crate::input::text::abridged;
 
 #[derive(Clone, Copy)]

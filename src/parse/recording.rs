@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, Write};
 
 use tempfile::{SpooledData, SpooledTempFile};
 
-use crate::fault::{Step, Stop};
+use crate::base::fault::{Step, Stop};
 use crate::input::{Position, Source};
 
 const MEMORY_LIMIT: usize = 1 << 20;

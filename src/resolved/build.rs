@@ -8,13 +8,13 @@ use hashbrown::HashMap;
 
 use super::sets;
 use super::store::{Cell, Extra, IntRanges, Store, VariableRow};
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::{Fault, Step};
 use crate::check::Checker;
 use crate::event::{
     self, Atom, AtomBuf, BaseType, Domain, Event, Kind, Member, Members, Piece, Shape, Sink, Type,
     Wants,
 };
-use crate::fault::{Fault, Step};
-use crate::input::Bookmarks;
 use crate::{DiagnosticKind, Location};
 
 /// The most variables that arrays without a value may declare in all. One short item can ask for any number.
@@ -71,24 +71,20 @@ fn text(atom: Atom<'_>) -> Box<str> {
 
 impl Builder {
     pub fn new(bookmarks: &Bookmarks) -> Self {
-        let (draft, start, name, shown, values, brackets, array_start, members, int_sets) =
-            Default::default();
-        let checker = Checker::with_names(bookmarks);
-        let (item, in_annotation, fresh_elements) = (Item::Other, false, 0);
         Self {
-            checker,
-            draft,
-            item,
-            start,
-            name,
-            shown,
-            in_annotation,
-            values,
-            brackets,
-            array_start,
-            members,
-            int_sets,
-            fresh_elements,
+            checker: Checker::with_names(bookmarks),
+            draft: Draft::default(),
+            item: Item::Other,
+            start: Location::default(),
+            name: AtomBuf::default(),
+            shown: None,
+            in_annotation: false,
+            values: Vec::new(),
+            brackets: Vec::new(),
+            array_start: None,
+            members: Vec::new(),
+            int_sets: HashMap::new(),
+            fresh_elements: 0,
         }
     }
 

@@ -6,8 +6,8 @@ use super::build::Draft;
 use super::sets;
 use super::store::{Cell, Extra, Store, Unpacked};
 use super::value::{IntSet, Value};
+use crate::base::fault::Fault;
 use crate::event::BaseType;
-use crate::fault::Fault;
 use crate::input::text::abridged;
 use crate::{DiagnosticKind, Error, Location};
 

@@ -12,9 +12,10 @@ use std::io::Read;
 pub(crate) use value::Identity;
 pub use value::{IntSet, Value, Values, VariableId};
 
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::Fault;
 use crate::event::{self, BaseType, Sink};
-use crate::fault::Fault;
-use crate::input::{self, Bookmarks};
+use crate::input;
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Counts, Diagnostic, DiagnosticKind, Error, Location, Options, Severity};
 use build::Builder;

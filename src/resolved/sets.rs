@@ -1,6 +1,7 @@
 //! Turns the members of a set into a list of ranges.
 
 use super::store::{Cell, Extra, IntRanges, Store, Unpacked};
+use crate::base::ranges::{merge, merge_by};
 
 /// A bound of an integer range. Infinity lies just beyond 64 bits.
 fn int_bound(store: &Store, cell: Cell) -> Option<i128> {
@@ -30,9 +31,7 @@ pub(super) fn from_members(store: &Store, members: &[(Cell, Cell)]) -> Option<Ex
     let floats =
         members.iter().map(|&(low, high)| float_bound(store, low).zip(float_bound(store, high)));
     let mut ranges: Vec<(f64, f64)> = floats.collect::<Option<_>>()?;
-    ranges.retain(|(low, high)| low <= high);
-    ranges.sort_by(|left, right| left.0.total_cmp(&right.0));
-    ranges.dedup_by(|next, kept| (next.0 <= kept.1).then(|| kept.1 = kept.1.max(next.1)).is_some());
+    merge_by(&mut ranges, |end, start| start <= end);
     Some(Extra::FloatSet(ranges.into()))
 }
 
@@ -40,10 +39,7 @@ impl IntRanges {
     fn new(mut ranges: Vec<(i128, i128)>) -> Self {
         let (least, greatest) = (i128::from(i64::MIN), i128::from(i64::MAX));
         ranges.retain(|&(low, high)| low.max(least) <= high.min(greatest));
-        ranges.sort_unstable();
-        ranges.dedup_by(|next, kept| {
-            (next.0 <= kept.1 + 1).then(|| kept.1 = kept.1.max(next.1)).is_some()
-        });
+        merge(&mut ranges);
         let is_endless = [
             ranges.first().is_some_and(|first| first.0 < least),
             ranges.last().is_some_and(|last| last.1 > greatest),

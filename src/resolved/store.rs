@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use crate::base::names::NameTable;
 use crate::check::NameEntry;
 use crate::event::BaseType;
 use crate::input::PackedLocation;
-use crate::names::NameTable;
 
 /// A value. Its low two bits say what the other thirty are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,19 +114,16 @@ pub(super) struct Store {
 
 impl Default for Store {
     fn default() -> Self {
-        let (names, values, variables, predicates, constraints, arguments, arrays, elements) =
-            Default::default();
-        let extras = vec![Extra::Bool(false), Extra::Bool(true), Extra::Absent];
         Self {
-            names,
-            values,
-            variables,
-            predicates,
-            constraints,
-            arguments,
-            arrays,
-            elements,
-            extras,
+            names: NameTable::default(),
+            values: Vec::new(),
+            variables: Vec::new(),
+            predicates: NameTable::default(),
+            constraints: Vec::new(),
+            arguments: Vec::new(),
+            arrays: Vec::new(),
+            elements: Vec::new(),
+            extras: vec![Extra::Bool(false), Extra::Bool(true), Extra::Absent],
         }
     }
 }

@@ -1,5 +1,6 @@
 //! From the atoms of an answer set to a solution as MiniZinc reads it.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeSet, HashMap};
 
@@ -43,7 +44,7 @@ pub struct Solution {
 /// The outputs of a model.
 pub struct Layout {
     outputs: Vec<Output>,
-    /// By the name as an ASP string spells it, without the quotes.
+
     by_name: HashMap<String, usize>,
     cells: Vec<Cell>,
     /// The cell of each variable whose value is asked for.
@@ -97,9 +98,7 @@ impl Layout {
                 (format!("{name} = "), ";\n")
             };
             // JSON may list an output twice.
-            if let Entry::Vacant(entry) =
-                by_name.entry(output.name.replace('\\', "\\\\").replace('"', "\\\""))
-            {
+            if let Entry::Vacant(entry) = by_name.entry(output.name.to_owned()) {
                 entry.insert(outputs.len());
                 outputs.push(Output { frame, name, cells: start..cells.len() });
                 let values = output
@@ -165,7 +164,7 @@ impl Layout {
         let (predicate, own, is_array) = match predicate.strip_prefix("fzn2lp_") {
             Some(predicate) => (predicate, cells.len() - self.watched.len()..cells.len(), true),
             None => {
-                let output = &self.outputs[*self.by_name.get(name)?];
+                let output = &self.outputs[*self.by_name.get(&*unescaped(name))?];
                 (predicate, output.cells.clone(), output.frame.0.ends_with('['))
             }
         };
@@ -183,6 +182,15 @@ impl Layout {
         }
         Some(true)
     }
+}
+
+/// What the inside of an ASP string stands for.
+fn unescaped(text: &str) -> Cow<'_, str> {
+    if !text.contains('\\') {
+        return text.into();
+    }
+    let parts = text.split("\\\\").map(|part| part.replace("\\n", "\n").replace("\\\"", "\""));
+    parts.collect::<Vec<_>>().join("\\").into()
 }
 
 /// The position of the quote that closes the string whose text `text` starts with.

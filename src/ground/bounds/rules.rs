@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::Unsatisfiable;
-use crate::builtins::Relation as Comparison;
 use crate::ground::domain::{Domain, INFINITY, Range, ceil_div, floor_div};
 use crate::ground::problem::*;
+use crate::language::builtins::Comparison;
 
 type Outcome = Result<(), Unsatisfiable>;
 

@@ -4,8 +4,8 @@
 //! listed: the integers are cut into stretches within which no set changes, and one member stands
 //! for each stretch. Sets are ordered as their sorted lists are.
 
-use crate::builtins::Relation as Comparison;
 use crate::ground::aspif::Lit;
+use crate::language::builtins::Comparison;
 
 use crate::ground::encoder::Encoder;
 use crate::ground::integer::Sum;

@@ -2,13 +2,13 @@
 //! and the length, and then from a recording for the events.
 
 use super::entry::{Annotating, undeclared};
-use super::object::Keys;
+use super::keys::Keys;
 use super::value::Place;
 use super::{Declared, Parser};
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
+use crate::base::names::NameTable;
 use crate::event::{Atom, BaseType, Domain, Elements, Event, Kind, Shape, Sink, Type};
-use crate::fault::{Fault, Step};
-use crate::names::NameTable;
 
 /// What the elements so far say about their array.
 #[derive(Default)]

@@ -1,71 +1,18 @@
 //! The outermost object: its sections, and the order in which they are read.
 
 use super::Parser;
-use super::object::Keys;
+use super::state::{Section, Stage};
+
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Event, Sink};
-use crate::fault::{Fault, Step};
-use crate::parse::recording::Recording;
-
-/// In the order in which they can be read.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Section {
-    Variables,
-    Arrays,
-    Constraints,
-    Output,
-    Solve,
-}
-
-pub(super) struct Document {
-    stage: Stage,
-    keys: Keys,
-    /// The sections that wait for the end of the input, the next one last.
-    waiting: Vec<(Section, Recording)>,
-    /// A wrong version, which counts only if this turns out to be FlatZinc at all.
-    version_fault: Option<Fault>,
-}
-
-#[derive(PartialEq)]
-enum Stage {
-    Unopened,
-    Open,
-    Closed,
-}
+use crate::parse::json::state::Document;
 
 /// Keys that show other JSON of MiniZinc's for what it is.
 const FOREIGN: [(&str, &str, &str); 2] = [
     ("type", "a message of MiniZinc's --json-stream", "compile without --json-stream"),
     ("executable", "a solver configuration", "compile a model with `--fzn-format json`"),
 ];
-
-impl Default for Document {
-    fn default() -> Self {
-        let keys = Keys::new(&["variables", "arrays", "constraints", "output", "solve", "version"]);
-        Self { stage: Stage::Unopened, keys, waiting: Vec::new(), version_fault: None }
-    }
-}
-
-impl Document {
-    fn is_flatzinc(&self) -> bool {
-        ["variables", "constraints", "solve"].iter().any(|key| self.keys.has(key))
-    }
-
-    /// The solve item always waits, so that no cut-off input gives its fact.
-    fn must_wait(&self, section: Section) -> bool {
-        let follows_one_that_waits = self.waiting.iter().any(|&(other, _)| other < section);
-        match section {
-            Section::Variables => false,
-            Section::Arrays | Section::Constraints => {
-                !self.keys.has("variables") || follows_one_that_waits
-            }
-            Section::Output => {
-                !self.keys.has("variables") || !self.keys.has("arrays") || follows_one_that_waits
-            }
-            Section::Solve => true,
-        }
-    }
-}
 
 impl Parser<'_> {
     /// Reads the next item. False means that the input has ended and was a whole model.

@@ -2,12 +2,12 @@
 
 use std::mem;
 
-use super::object::Keys;
+use super::keys::Keys;
 use super::value::Place;
 use super::{Declared, Parser};
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, BaseType, Domain, Event, Goal, Kind, Member, Piece, Shape, Sink, Type};
-use crate::fault::{Fault, Step};
 use crate::parse::cursor::SetUse;
 use crate::parse::recording::Recording;
 

@@ -1,41 +1,15 @@
 //! Objects and lists, and values that are skipped or put aside.
 
 use super::Parser;
+use super::keys::Keys;
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step, Stop};
 use crate::event::{Event, Sink};
-use crate::fault::{Fault, Step, Stop};
-use crate::normalize::{NESTING_LIMIT, nested_too_deeply};
+use crate::parse::normalize::{NESTING_LIMIT, nested_too_deeply};
 use crate::parse::recording::{Playback, Recording};
 
 /// How many unknown keys of an object are remembered, and how long they may be.
 const SKIPPED_KEYS: usize = 64;
-
-/// The keys that one kind of object has, and those that this one has had.
-pub(super) struct Keys {
-    known: &'static [&'static str],
-    /// A bit for each of `known`.
-    seen: u32,
-    /// The first few keys that it has had beside those.
-    skipped: Vec<Vec<u8>>,
-    has_entry: bool,
-}
-
-impl Keys {
-    pub const fn new(known: &'static [&'static str]) -> Self {
-        Self { known, seen: 0, skipped: Vec::new(), has_entry: false }
-    }
-
-    pub fn has_skipped(&self, key: impl AsRef<[u8]>) -> bool {
-        self.skipped.iter().any(|skipped| skipped == key.as_ref())
-    }
-
-    pub fn has(&self, key: &str) -> bool {
-        self.known
-            .iter()
-            .position(|&known| known == key)
-            .is_some_and(|bit| self.seen >> bit & 1 == 1)
-    }
-}
 
 impl Parser<'_> {
     /// Moves to the next entry of an object or a list, or past its `closer`, which gives false.

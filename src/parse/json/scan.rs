@@ -9,11 +9,12 @@ use winnow::token::{any, take};
 
 use super::Parser;
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Kind, Sink, is_word_byte};
-use crate::fault::{Fault, Step};
 use crate::input::CONTEXT;
 use crate::input::text::{abridged, decode_token};
-use crate::parse::cursor::{Input, Lexed, TOKEN_LIMIT, too_long};
+use crate::parse::cursor::{Input, Lexed};
+use crate::parse::limit::{TOKEN_LIMIT, too_long};
 use crate::parse::number::number;
 
 /// `escape = "\" (one of "\/bfnrt | "u" hex hex hex hex)`, as a UTF-16 code unit.

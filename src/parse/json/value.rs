@@ -3,12 +3,12 @@
 use std::mem;
 
 use super::Parser;
-use super::object::Keys;
+use super::keys::Keys;
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, Event, Kind, Member, Piece, Sink};
-use crate::fault::{Fault, Step};
-use crate::normalize::{NESTING_LIMIT, nested_too_deeply};
 use crate::parse::cursor::SetUse;
+use crate::parse::normalize::{NESTING_LIMIT, nested_too_deeply};
 
 /// Where a value stands, which decides what it may be.
 #[derive(Clone, Copy, PartialEq)]

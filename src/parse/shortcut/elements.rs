@@ -2,24 +2,14 @@
 
 use std::io::Read;
 
-use super::Shortcuts;
 use super::lexemes::{FoundAtom, Integers, SMALL_DIGITS, Window, bits, equal, is_space, within};
+use super::state::{CAPACITY, Shortcuts, TokenBuffer};
+use crate::base::fault::Step;
 use crate::event::{Elements, Token, TokenKind};
-use crate::fault::Step;
 use crate::input::Source;
 
-/// A run stays within a core's first cache.
-const CAPACITY: usize = 1024;
 /// The bytes whose integers are checked at once.
 const BLOCK: usize = 64;
-
-pub(super) struct TokenBuffer(Box<[Token; CAPACITY]>);
-
-impl Default for TokenBuffer {
-    fn default() -> Self {
-        Self(Box::new([Token { start: 0, len: 0, kind: TokenKind::Int, quotes: 0 }; CAPACITY]))
-    }
-}
 
 impl Shortcuts {
     /// Passes on the elements that come next, for as long as each is an `atom` with a comma.

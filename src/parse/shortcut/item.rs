@@ -3,14 +3,15 @@
 use std::io::Read;
 
 use super::Taken;
-use super::elements::{TokenBuffer, find_run};
+use super::elements::find_run;
 use super::lexemes::{FoundAtom, Window, is_space};
+use super::state::TokenBuffer;
+use crate::base::fault::{Step, Stop};
 use crate::event::{
     Atom, Coercion, Elements, Event, Kind, Piece, Sink, Text, TokenKind, Wants, is_word_byte,
 };
-use crate::fault::{Step, Stop};
 use crate::input::Source;
-use crate::parse::cursor::TOKEN_LIMIT;
+use crate::parse::limit::TOKEN_LIMIT;
 
 /// The elements of a longer array are found in runs.
 pub(super) const SHORT_ARRAY: usize = 12;

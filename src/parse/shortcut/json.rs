@@ -2,16 +2,16 @@
 
 use std::io::Read;
 
-use super::elements::TokenBuffer;
 use super::item::{Item, SHORT_ARRAY, items};
 use super::lexemes::{integer_len, is_space, json_atom as atom, quoted_word_len};
+use super::state::TokenBuffer;
 use super::{Shortcuts, Taken, plain};
+use crate::base::fault::Step;
+use crate::base::names::NameTable;
 use crate::event::{
     Atom, BaseType, Coercion, Domain, Elements, Event, Kind, Piece, Shape, Sink, Type, Wants,
 };
-use crate::fault::Step;
 use crate::input::Source;
-use crate::names::NameTable;
 use crate::parse::json::{Declared, Section, State};
 
 impl Shortcuts {

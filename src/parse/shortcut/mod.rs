@@ -10,25 +10,10 @@ mod item;
 mod json;
 mod lexemes;
 mod plain;
+mod state;
 #[cfg(test)]
 mod tests;
 mod text;
 
-use crate::event::MemberList;
-use elements::TokenBuffer;
+pub(crate) use state::{Shortcuts, Taken};
 pub(crate) use text::whole_elements;
-
-#[derive(Default)]
-pub(super) struct Shortcuts {
-    pub are_off: bool,
-    tokens: TokenBuffer,
-    domain: MemberList,
-}
-
-/// How far the shortcut for items has come.
-pub(crate) enum Taken {
-    /// Whole items, as many as were asked for.
-    Items,
-    /// Any number of whole items, and then this many events of one that is left to the grammar.
-    Events(usize),
-}

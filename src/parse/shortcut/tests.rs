@@ -6,9 +6,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::Step;
 use crate::event::{Atom, Elements, Event, Piece, Sink, Wants};
-use crate::fault::Step;
-use crate::input::{Bookmarks, Source};
+use crate::input::Source;
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Format, Options};
 

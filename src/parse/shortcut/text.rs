@@ -2,15 +2,16 @@
 
 use std::io::Read;
 
-use super::elements::{TokenBuffer, find_run};
+use super::elements::find_run;
 use super::item::{Item, SHORT_ARRAY, items};
 use super::lexemes::{FoundAtom, integer_len, is_space, text_atom as atom};
+use super::state::TokenBuffer;
 use super::{Shortcuts, Taken, plain};
+use crate::base::fault::Step;
 use crate::event::{
     Atom, BaseType, Coercion, Domain, Elements, Event, Kind, Member, MemberList, Members, Piece,
     Shape, Sink, TokenKind, Type, Wants, is_word_byte,
 };
-use crate::fault::Step;
 use crate::input::Source;
 
 /// A longer one may well end beyond the buffer, and the grammar would then read it a second time.

@@ -4,11 +4,11 @@ use bstr::ByteSlice;
 
 use super::Parser;
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Kind, Sink, is_word_byte};
-use crate::fault::{Fault, Step};
 use crate::input::CONTEXT;
 use crate::input::text::{abridged, decode};
-use crate::normalize::OUTPUT_MODEL_HELP;
+use crate::parse::normalize::OUTPUT_MODEL_HELP;
 
 const COMPILE: &str =
     "minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp";

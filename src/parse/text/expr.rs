@@ -4,10 +4,10 @@ use std::mem;
 
 use super::Parser;
 use super::explain::Expected;
+use crate::base::fault::Step;
 use crate::event::{Event, Kind, Member, Piece, Sink};
-use crate::fault::Step;
-use crate::normalize::{NESTING_LIMIT, nested_too_deeply};
 use crate::parse::cursor::SetUse;
+use crate::parse::normalize::{NESTING_LIMIT, nested_too_deeply};
 
 /// Where a value stands, which decides what it may be.
 #[derive(Clone, Copy)]

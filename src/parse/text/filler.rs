@@ -5,8 +5,8 @@ use memchr::memchr2;
 use super::Parser;
 use super::token::{self, Filler, is_space};
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Event, Sink};
-use crate::fault::{Fault, Step};
 use crate::input::text::{decode, whole_characters};
 
 /// Whether only a token can start with this byte.

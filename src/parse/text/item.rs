@@ -4,8 +4,8 @@ use super::Parser;
 use super::explain::Expected;
 use super::expr::{List, Place};
 use super::types::Declared;
+use crate::base::fault::Step;
 use crate::event::{Event, Goal, Sink};
-use crate::fault::Step;
 
 /// DOS ends a text file with it.
 const CTRL_Z: u8 = 0x1a;

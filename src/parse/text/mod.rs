@@ -11,10 +11,10 @@ mod scan;
 mod token;
 mod types;
 
+use crate::base::fault::Step;
 use crate::event::{Event, Sink};
-use crate::fault::Step;
 
-type Parser<'a> = super::Parser<'a, State>;
+type Parser<'a> = super::cursor::Parser<'a, State>;
 
 #[derive(Default)]
 pub(super) struct State {

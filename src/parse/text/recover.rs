@@ -2,8 +2,8 @@
 
 use super::Parser;
 use super::token::{self, QuotedPiece, Token};
+use crate::base::fault::Step;
 use crate::event::{Atom, Event, Kind, Sink};
-use crate::fault::Step;
 use crate::input::BLOCK;
 
 const ITEM_KEYWORDS: [&str; 5] = ["constraint", "solve", "predicate", "var", "array"];

@@ -8,10 +8,10 @@ use super::Parser;
 use super::explain::Expected;
 use super::token::{self, QuotedPiece, Token};
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Kind, is_word_byte};
-use crate::fault::{Fault, Step};
 use crate::input::text::decode_token;
-use crate::parse::cursor::{TOKEN_LIMIT, too_long};
+use crate::parse::limit::{TOKEN_LIMIT, too_long};
 use crate::parse::number::{self, Number};
 
 impl Parser<'_> {

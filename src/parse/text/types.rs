@@ -6,8 +6,8 @@ use super::Parser;
 use super::explain::Expected;
 use super::expr::SetStart;
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{BaseType, Domain, Event, Shape, Sink, Type};
-use crate::fault::{Fault, Step};
 use crate::parse::cursor::SetUse;
 
 /// Predicates allow more types than declarations do.

@@ -51,15 +51,14 @@ pub struct Trial {
 
 impl Trial {
     pub fn new(seed: u64, scale: Scale) -> Self {
-        let (constraints, constraint_items, parameters, variables, domains) = Default::default();
         Self {
             rng: Rng::with_seed(seed),
             scale,
-            constraints,
-            constraint_items,
-            parameters,
-            variables,
-            domains,
+            constraints: Vec::new(),
+            constraint_items: String::new(),
+            parameters: String::new(),
+            variables: String::new(),
+            domains: Vec::new(),
         }
     }
 

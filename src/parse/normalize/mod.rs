@@ -10,17 +10,20 @@ mod resumed;
 use std::io::Read;
 
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{
     Atom, AtomBuf, BaseType, Coercion, Domain, Elements, Event, Kind, Member, MemberList, Piece,
     Sink, Type, Wants, WrongLength,
 };
-use crate::fault::{Fault, Step};
 use crate::input::Source;
 use output::OutputAnnotation;
 use resumed::Resumed;
 
 pub(crate) const OUTPUT_MODEL_HELP: &str =
     "MiniZinc's output model seems to follow the FlatZinc; pass --no-output-ozn to minizinc";
+
+const MISSING_VALUE_HELP: &str =
+    "give it one, or declare it with `var`; a MiniZinc model must first be compiled with its data";
 
 /// The limit on calls inside calls.
 pub(crate) const NESTING_LIMIT: usize = 128;
@@ -285,11 +288,8 @@ impl Feed<'_> {
     fn parameter_without_value(&self) -> Fault {
         let name = self.rules.name.view();
         let message = format!("the parameter `{name}` needs a value");
-        Fault::new(DiagnosticKind::MissingValue, name.at, message).help(if self.rules.has_solve {
-            OUTPUT_MODEL_HELP
-        } else {
-            "give it one, or declare it with `var`; a MiniZinc model must first be compiled with its data"
-        })
+        let help = if self.rules.has_solve { OUTPUT_MODEL_HELP } else { MISSING_VALUE_HELP };
+        Fault::new(DiagnosticKind::MissingValue, name.at, message).help(help)
     }
 }
 

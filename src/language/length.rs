@@ -2,9 +2,9 @@
 
 use super::membership::{Shown, interval};
 use crate::DiagnosticKind;
+use crate::base::bookmark::{Bookmark, Bookmarks};
+use crate::base::fault::Fault;
 use crate::event::{Atom, BaseType, Elements, Event, Members, Piece, Shape};
-use crate::fault::Fault;
-use crate::input::{Bookmark, Bookmarks};
 
 /// Follows one declaration. `array [int]` has no length until its value has been read.
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! The two annotations that say what a solution shows.
 
 use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, Coercion, Event, Kind, Member, MemberList, Piece};
-use crate::fault::{Fault, Step};
 
 /// The limit on the index sets of one `output_array`.
 const AXES_LIMIT: usize = 256 << 20;

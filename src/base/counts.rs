@@ -1,7 +1,5 @@
 //! How much a run has read and written.
 
-use crate::event::Event;
-
 /// The items, facts and bytes of a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -27,20 +25,6 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// Counts the item that `event` starts, if any.
-    #[inline]
-    pub(crate) fn count(&mut self, event: Event<'_>) {
-        match event {
-            Event::Predicate(_) => self.predicates += 1,
-            Event::Declaration(declared, _) if declared.is_var => self.variables += 1,
-            Event::Declaration(..) => self.parameters += 1,
-            Event::Constraint(_) => self.constraints += 1,
-            Event::Solve => self.solves += 1,
-            Event::Output => self.outputs += 1,
-            _ => {}
-        }
-    }
-
     pub(crate) fn add_items(&mut self, more: Self) {
         self.predicates += more.predicates;
         self.parameters += more.parameters;

@@ -26,7 +26,7 @@ impl Bookmarks {
         Bookmark { at, all: self.clone() }
     }
 
-    pub(super) fn within(&self, range: impl RangeBounds<u64>) -> Vec<u64> {
+    pub fn within(&self, range: impl RangeBounds<u64>) -> Vec<u64> {
         self.counts().range(range).map(|(&at, _)| at).collect()
     }
 }

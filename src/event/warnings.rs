@@ -1,19 +1,20 @@
 //! The warnings of plain conversion, which the checker reports too.
 
+use super::{Atom, Domain, Event, Members, Piece, Shape, Type};
 use crate::DiagnosticKind;
-use crate::event::{Atom, Domain, Event, Members, Piece, Shape, Type};
-use crate::fault::Fault;
-use crate::input::Bookmarks;
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::Fault;
+use crate::base::tally::Tally;
 
 /// The first warning of each kind, with a count.
 pub(crate) struct Warnings {
-    firsts: Vec<Fault>,
+    firsts: Tally<DiagnosticKind>,
     bookmarks: Bookmarks,
 }
 
 impl Warnings {
     pub fn new(bookmarks: &Bookmarks) -> Self {
-        Self { firsts: Vec::new(), bookmarks: bookmarks.clone() }
+        Self { firsts: Tally::default(), bookmarks: bookmarks.clone() }
     }
 
     pub fn bookmarks(&self) -> &Bookmarks {
@@ -21,10 +22,7 @@ impl Warnings {
     }
 
     pub fn note(&mut self, kind: DiagnosticKind, first: impl FnOnce() -> Fault) {
-        match self.firsts.iter_mut().find(|fault| fault.kind == kind) {
-            Some(fault) => fault.count += 1,
-            None => self.firsts.push(first().kept(&self.bookmarks)),
-        }
+        self.firsts.note(kind, (), || first().kept(&self.bookmarks));
     }
 
     /// Notes what is amiss in an event that is written as facts.
@@ -84,13 +82,13 @@ impl Warnings {
     }
 
     pub fn faults(&self) -> impl Iterator<Item = &Fault> {
-        self.firsts.iter()
+        self.firsts.0.iter().map(|(.., fault)| fault)
     }
 
     /// Adds the counts of a later stretch of input, unless it holds the first of a kind.
     pub fn try_add(&mut self, later: &Self) -> bool {
         let covered = later.faults().all(|new| self.faults().any(|own| own.kind == new.kind));
-        for own in self.firsts.iter_mut().filter(|_| covered) {
+        for (.., own) in self.firsts.0.iter_mut().filter(|_| covered) {
             own.count += later.faults().find(|new| new.kind == own.kind).map_or(0, |new| new.count);
         }
         covered

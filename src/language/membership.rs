@@ -1,10 +1,11 @@
 //! Whether the elements of a declaration's value lie in its domain.
 
+use crate::base::ranges;
 use std::fmt::Write;
 
 use crate::DiagnosticKind;
+use crate::base::fault::Fault;
 use crate::event::{Atom, AtomBuf, BaseType, Domain, Kind, Member, Piece, Type};
-use crate::fault::Fault;
 
 /// Integers and floats alike, as keys in their own order where neighbours differ by one.
 type Key = i128;
@@ -20,13 +21,13 @@ fn key(atom: Atom<'_>, base: BaseType) -> Option<Key> {
     }
 }
 
-pub(super) fn interval(member: Member<Atom<'_>>, base: BaseType) -> Option<(Key, Key)> {
+pub(crate) fn interval(member: Member<Atom<'_>>, base: BaseType) -> Option<(Key, Key)> {
     let (low, high) = member.bounds();
     key(low, base).zip(key(high, base))
 }
 
 /// Whether the domain is known to have no member.
-pub(super) fn is_empty(declared: &Type<'_>) -> bool {
+pub(crate) fn is_empty(declared: &Type<'_>) -> bool {
     let mut is_empty = !matches!(declared.domain, Domain::Any);
     declared.domain.for_each_range(|member| {
         is_empty =
@@ -37,7 +38,7 @@ pub(super) fn is_empty(declared: &Type<'_>) -> bool {
 
 /// The first few members of a set, for messages.
 #[derive(Default)]
-pub(super) struct Shown(String);
+pub(crate) struct Shown(String);
 
 impl Shown {
     pub fn add(&mut self, member: Member<Atom<'_>>) {
@@ -97,18 +98,11 @@ impl Membership {
         declared.domain.for_each_range(|member| {
             shown.add(member);
             match interval(member, declared.base) {
-                Some((low, high)) => intervals.extend((low <= high).then_some((low, high))),
+                Some((low, high)) => intervals.push((low, high)),
                 None => is_known = false,
             }
         });
-        intervals.sort_unstable();
-        intervals.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1 + 1;
-            if touches {
-                kept.1 = kept.1.max(next.1);
-            }
-            touches
-        });
+        ranges::merge(&mut intervals);
         Some(Self {
             name: name.to_owned(),
             base: declared.base,

@@ -7,9 +7,9 @@ use std::sync::LazyLock;
 use hashbrown::HashMap;
 
 use crate::DiagnosticKind;
+use crate::base::fault::Fault;
 use crate::event::BaseType;
-use crate::fault::Fault;
-use crate::sort::Sort;
+use crate::language::sort::Sort;
 
 pub(crate) const FLOAT_REMEDY: &str =
     "scale the model to integers, or use a solver that has floats";
@@ -18,7 +18,7 @@ pub(crate) const GLOBAL_REMEDY: &str = "compile with `--solver gecode -G std`, s
 pub(crate) type Signature = Vec<Sort>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Relation {
+pub(crate) enum Comparison {
     Eq,
     Ne,
     Le,
@@ -30,8 +30,8 @@ pub(crate) enum Relation {
 /// What a builtin says about its arguments. Booleans count as 0 and 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operation {
-    Compare(Relation),
-    Linear(Relation),
+    Compare(Comparison),
+    Linear(Comparison),
     Plus,
     Minus,
     Negate,
@@ -58,7 +58,7 @@ pub(crate) enum Operation {
     Card,
     Subset,
     Superset,
-    CompareSets(Relation),
+    CompareSets(Comparison),
     Union,
     Intersect,
     Diff,
@@ -110,9 +110,9 @@ impl Form {
 // In a signature, `b`, `i`, `f`, `s` and `r` are a Boolean, an integer, a float, a set of integers
 // and a set of floats. A capital is a variable, and `[` an array. `|` parts alternatives.
 
-type Family = (&'static str, &'static str, fn(Relation) -> Operation);
+type Family = (&'static str, &'static str, fn(Comparison) -> Operation);
 
-/// Each has a builtin for each [`Relation`], named by this stem and `_eq`, `_ne` and so on.
+/// Each has a builtin for each [`Comparison`], named by this stem and `_eq`, `_ne` and so on.
 const FAMILIES: &[Family] = &[
     ("bool", "B B", Operation::Compare),
     ("int", "I I", Operation::Compare),
@@ -126,8 +126,8 @@ const FAMILIES: &[Family] = &[
 const TABLE: &[(&str, &str, Operation)] = {
     use Operation::*;
     &[
-        ("bool2int", "B I", Compare(Relation::Eq)),
-        ("bool_not", "B B", Compare(Relation::Ne)),
+        ("bool2int", "B I", Compare(Comparison::Eq)),
+        ("bool_not", "B B", Compare(Comparison::Ne)),
         ("int_plus", "I I I", Plus),
         ("int_minus", "I I I", Minus),
         ("int_negate", "I I", Negate),
@@ -233,11 +233,11 @@ impl Builtin {
 
 /// Every builtin in its plain form, always in the same order.
 pub(crate) fn plain_builtins() -> impl Iterator<Item = (String, &'static str, Operation)> {
-    use Relation::*;
-    let relations = [("eq", Eq), ("ne", Ne), ("le", Le), ("lt", Lt), ("ge", Ge), ("gt", Gt)];
+    use Comparison::*;
+    let comparisons = [("eq", Eq), ("ne", Ne), ("le", Le), ("lt", Lt), ("ge", Ge), ("gt", Gt)];
     let families = FAMILIES.iter().flat_map(move |&(stem, signatures, operation)| {
-        relations
-            .map(|(word, relation)| (format!("{stem}_{word}"), signatures, operation(relation)))
+        comparisons
+            .map(|(word, comparison)| (format!("{stem}_{word}"), signatures, operation(comparison)))
     });
     families.chain(TABLE.iter().flat_map(|&(names, signatures, operation)| {
         names.split(' ').map(move |name| (name.to_owned(), signatures, operation))

@@ -1,7 +1,7 @@
 //! Lets the grammar read an item again that a shortcut has given up on half way.
 
+use crate::base::fault::Step;
 use crate::event::{ArrayTaker, Elements, Event, Sink, Wants};
-use crate::fault::Step;
 
 /// A sink, less the events that it has already heard.
 pub(super) struct Resumed<'a> {

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use crate::input::{Bookmark, Bookmarks, Source};
+use crate::base::bookmark::{Bookmark, Bookmarks};
+
 use crate::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
 
 /// A [`Diagnostic`] that has not been given its line yet.
@@ -44,11 +45,6 @@ impl Fault {
         Err(self.into())
     }
 
-    pub fn locate<R: ?Sized>(self, source: &mut Source<R>, severity: Severity) -> Diagnostic {
-        let (location, excerpt) = source.place(self.at);
-        self.placed(location, excerpt, severity)
-    }
-
     /// For a fault that is found when only the place of its item is still known.
     pub fn at_item(self, item: Location) -> Error {
         Error::Input(Box::new(self.placed(item, None, Severity::Error)))
@@ -76,14 +72,6 @@ impl Stop {
     pub fn temporary_file(cause: io::Error) -> Box<Self> {
         let message = format!("a part of it must wait in a temporary file, which failed: {cause}");
         Box::new(Self::Read(io::Error::new(cause.kind(), message)))
-    }
-
-    pub fn into_error<R: ?Sized>(self, source: &mut Source<R>) -> Error {
-        match self {
-            Self::Fault(fault) => Error::Input(Box::new(fault.locate(source, Severity::Error))),
-            Self::Read(cause) => Error::Read(cause),
-            Self::Write(cause) => Error::Write(cause),
-        }
     }
 }
 

@@ -2,15 +2,15 @@
 
 use std::io;
 
-use super::Checker;
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::{Step, Stop};
+use crate::check::Checker;
 use crate::convert::{Converter, Extent, converter};
 use crate::event::{Draft, Event, Sink, Wants};
-use crate::facts::{Out, Production};
-use crate::fault::{Step, Stop};
-use crate::input::Bookmarks;
+use crate::facts::{FactOutput, Out};
 use crate::{DiagnosticKind, Options};
 
-pub(super) struct Rehearsal<'a> {
+pub(super) struct DryRun<'a> {
     pub checker: Checker,
     /// `None` where the options can refuse nothing that the checker would pass.
     conversion: Option<Box<dyn Converter<'a> + 'a>>,
@@ -19,19 +19,19 @@ pub(super) struct Rehearsal<'a> {
     is_refused: bool,
 }
 
-impl<'a> Rehearsal<'a> {
+impl<'a> DryRun<'a> {
     pub fn new(options: &Options, bookmarks: &Bookmarks, nowhere: &'a mut io::Sink) -> Self {
         let mut checker = Checker::with_names(bookmarks);
         checker.annotations_give_facts = options.writes_annotations();
         let conversion = options.may_refuse_sound_models().then(|| {
             let out = Out::new(nowhere, vec![0; 16 << 10]);
-            converter(options, Production::new(out, 0, bookmarks), Extent::Items)
+            converter(options, FactOutput::new(out, 0, bookmarks), Extent::Items)
         });
         Self { checker, conversion, in_annotation: false, is_refused: false }
     }
 }
 
-impl Sink for Rehearsal<'_> {
+impl Sink for DryRun<'_> {
     fn wants(&self) -> Wants {
         self.checker.wants()
     }
@@ -58,7 +58,7 @@ impl Sink for Rehearsal<'_> {
             if let Stop::Fault(fault) = *stop
                 && fault.kind == DiagnosticKind::Unsupported
             {
-                self.checker.errors.add(fault);
+                self.checker.add_error(fault);
             }
         }
         Ok(())

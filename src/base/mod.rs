@@ -1,0 +1,10 @@
+//! What every layer uses: diagnostics, counts, names and ranges.
+
+pub(crate) mod asp;
+pub(crate) mod bookmark;
+pub(crate) mod counts;
+pub(crate) mod diagnostic;
+pub(crate) mod fault;
+pub(crate) mod names;
+pub(crate) mod ranges;
+pub(crate) mod tally;

@@ -1,0 +1,156 @@
+//! The sink that does what all formats share.
+
+use std::marker::PhantomData;
+
+use super::buffer::{Buffer, Out};
+use super::draft::{ConstraintId, FactDraft};
+use super::put::Put;
+use super::writer::Writer;
+use crate::Counts;
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::Step;
+use crate::event::{Atom, Draft, Elements, Event, Kind, Sink, Wants, Warnings};
+
+/// All that a conversion has produced so far, whatever its format.
+pub(crate) struct FactOutput<'w> {
+    pub out: Out<'w>,
+    pub warnings: Warnings,
+    counts: Counts,
+    /// `c7`, when six constraints are counted.
+    next_id: ConstraintId,
+}
+
+impl<'w> FactOutput<'w> {
+    pub fn new(out: Out<'w>, constraints_before: u64, bookmarks: &Bookmarks) -> Self {
+        let mut fact_output = Self {
+            out,
+            warnings: Warnings::new(bookmarks),
+            counts: Counts::default(),
+            next_id: ConstraintId::new(1),
+        };
+        fact_output.add(Counts { constraints: constraints_before, ..Counts::default() });
+        fact_output
+    }
+
+    pub fn counts(&self) -> Counts {
+        Counts { facts: self.out.facts, bytes_out: self.out.written, ..self.counts }
+    }
+
+    /// Counts items and facts that were converted elsewhere.
+    pub fn add(&mut self, more: Counts) {
+        self.counts.add_items(more);
+        self.out.facts += more.facts;
+        self.next_id = ConstraintId::new(self.counts.constraints + 1);
+    }
+}
+
+pub(crate) struct Facts<'w, W> {
+    pub fact_output: FactOutput<'w>,
+    pub writer: W,
+    writer_aside: W,
+    wants: Wants,
+    comment_is_open: bool,
+}
+
+impl<'w, W: Writer> Facts<'w, W> {
+    pub fn new(fact_output: FactOutput<'w>, wants: Wants) -> Self {
+        Self {
+            fact_output,
+            writer: W::default(),
+            writer_aside: W::default(),
+            wants,
+            comment_is_open: false,
+        }
+    }
+
+    /// Puts the open item aside, so that others can be written in the middle of it, or takes it up again.
+    pub fn switch_item(&mut self) {
+        std::mem::swap(&mut self.writer, &mut self.writer_aside);
+    }
+
+    /// The space after `%` keeps a comment from opening a block comment, `%*`.
+    fn comment(&mut self, mut text: &str, ends_line: bool) {
+        let out = &mut self.fact_output.out;
+        if !std::mem::replace(&mut self.comment_is_open, !ends_line) {
+            out.put(b"% ");
+            text = text.strip_prefix(' ').unwrap_or(text);
+        }
+        text.split(|character: char| character.is_control() && character != '\t')
+            .for_each(|part| out.put_str(part));
+        if ends_line {
+            out.put(b"\n");
+        }
+    }
+}
+
+impl<W: Writer> Sink for Facts<'_, W> {
+    fn wants(&self) -> Wants {
+        self.wants
+    }
+
+    // Inlined without optimisation, it would make the frames of nested annotations overflow the stack.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn event(&mut self, event: Event<'_>) -> Step {
+        let FactOutput { out, warnings, counts, next_id } = &mut self.fact_output;
+        counts.count(event);
+        match event {
+            Event::Constraint(name) => {
+                self.writer.constraint(out, next_id.text(), name);
+                next_id.advance_to(counts.constraints + 1);
+            }
+            Event::DomainConstraint { name, owner, position } => {
+                let mut id = Buffer::default();
+                W::domain_constraint_id(&mut id, owner, position);
+                self.writer.constraint(
+                    out,
+                    id.text(),
+                    Atom::new(Kind::Name, name.as_bytes(), owner.at),
+                );
+            }
+            Event::Comment { text, ends_line } => self.comment(text, ends_line),
+            Event::Declaration(declared, _) if !declared.is_var && !W::WRITES_PARAMETER_TYPES => {
+                return self.writer.event(out, event);
+            }
+            _ => {
+                warnings.observe(event);
+                return self.writer.event(out, event);
+            }
+        }
+        Ok(())
+    }
+
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        if elements.has_long_integer {
+            return self.each_element(elements);
+        }
+        self.writer.elements(&mut self.fact_output.out, elements);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn draft(&mut self) -> Option<impl Draft> {
+        let FactOutput { out, counts, next_id, .. } = &mut self.fact_output;
+        let (bytes, kept_len, kept_facts) = out.parts();
+        let (len, facts, format) = (*kept_len, *kept_facts, PhantomData::<W>);
+        let draft = FactDraft {
+            bytes,
+            kept_len,
+            kept_facts,
+            counts,
+            next_id,
+            len,
+            facts,
+            is_constraint: false,
+            format,
+        };
+        (!self.wants.annotations).then_some(draft)
+    }
+
+    fn release(&mut self) {
+        self.writer = W::default();
+    }
+
+    fn pause(&mut self) -> Step {
+        self.fact_output.out.flush()
+    }
+}

@@ -1,0 +1,22 @@
+//! Gives a fault its line, column and excerpt.
+
+use super::source::Source;
+use crate::base::fault::{Fault, Stop};
+use crate::{Diagnostic, Error, Severity};
+
+impl Fault {
+    pub fn locate<R: ?Sized>(self, source: &mut Source<R>, severity: Severity) -> Diagnostic {
+        let (location, excerpt) = source.place(self.at);
+        self.placed(location, excerpt, severity)
+    }
+}
+
+impl Stop {
+    pub fn into_error<R: ?Sized>(self, source: &mut Source<R>) -> Error {
+        match self {
+            Self::Fault(fault) => Error::Input(Box::new(fault.locate(source, Severity::Error))),
+            Self::Read(cause) => Error::Read(cause),
+            Self::Write(cause) => Error::Write(cause),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! What the JSON front end keeps between items.
+
+use super::declared::Declared;
+use super::keys::Keys;
+use crate::base::fault::Fault;
+use crate::base::names::NameTable;
+use crate::event::MemberList;
+use crate::parse::recording::{Playback, Recording};
+
+#[derive(Default)]
+pub(crate) struct State {
+    pub names: NameTable<Declared>,
+    pub(super) document: Document,
+    /// The section whose entries are being read, and whether it has had one.
+    pub(super) section: Option<(Section, bool)>,
+    /// What that section is read from, if it had to wait.
+    pub(super) playback: Option<Playback>,
+    pub(super) open_calls: usize,
+    pub(super) axes: MemberList,
+}
+
+impl State {
+    /// The section in which a comma and another entry may come next in the input itself.
+    pub fn running_section(&self) -> Option<Section> {
+        self.section
+            .filter(|&(_, has_entry)| has_entry && self.playback.is_none())
+            .map(|(section, _)| section)
+    }
+}
+
+/// In the order in which they can be read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Section {
+    Variables,
+    Arrays,
+    Constraints,
+    Output,
+    Solve,
+}
+
+pub(super) struct Document {
+    pub stage: Stage,
+    pub keys: Keys,
+    /// The sections that wait for the end of the input, the next one last.
+    pub waiting: Vec<(Section, Recording)>,
+    /// A wrong version, which counts only if this turns out to be FlatZinc at all.
+    pub version_fault: Option<Fault>,
+}
+
+#[derive(PartialEq)]
+pub(super) enum Stage {
+    Unopened,
+    Open,
+    Closed,
+}
+
+impl Default for Document {
+    fn default() -> Self {
+        let keys = Keys::new(&["variables", "arrays", "constraints", "output", "solve", "version"]);
+        Self { stage: Stage::Unopened, keys, waiting: Vec::new(), version_fault: None }
+    }
+}
+
+impl Document {
+    pub fn is_flatzinc(&self) -> bool {
+        ["variables", "constraints", "solve"].iter().any(|key| self.keys.has(key))
+    }
+
+    /// The solve item always waits, so that no cut-off input gives its fact.
+    pub fn must_wait(&self, section: Section) -> bool {
+        let follows_one_that_waits = self.waiting.iter().any(|&(other, _)| other < section);
+        match section {
+            Section::Variables => false,
+            Section::Arrays | Section::Constraints => {
+                !self.keys.has("variables") || follows_one_that_waits
+            }
+            Section::Output => {
+                !self.keys.has("variables") || !self.keys.has("arrays") || follows_one_that_waits
+            }
+            Section::Solve => true,
+        }
+    }
+}
