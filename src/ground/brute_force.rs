@@ -12,12 +12,28 @@ use super::{Encoding, Options, ground};
 use crate::resolved::Model;
 
 /// Integer variables `x0`, `x1` and so on, each with its values.
-pub(super) struct Variables(pub Vec<Vec<i64>>);
+pub(crate) struct Variables(pub Vec<Vec<i64>>);
 
 /// `[x2,x3,x4]`
-pub(super) fn array(indexes: impl IntoIterator<Item = usize>) -> String {
+pub(crate) fn array(indexes: impl IntoIterator<Item = usize>) -> String {
     let names: Vec<_> = indexes.into_iter().map(|index| format!("x{index}")).collect();
     format!("[{}]", names.join(","))
+}
+
+fn solutions(
+    declarations: &str,
+    constraint: &str,
+    encoding: Encoding,
+) -> Vec<answer_sets::Solution> {
+    let model = format!("{declarations} constraint {constraint}; solve satisfy;");
+    let (options, mut program) = (Options { encoding, ..Options::default() }, Vec::new());
+    ground(&Model::read(model.as_bytes()).unwrap(), &mut program, &options).unwrap();
+    answer_sets::Program::parse(str::from_utf8(&program).unwrap()).solutions()
+}
+
+/// For variables that are no integers.
+pub(super) fn count_solutions(declarations: &str, constraint: &str) -> usize {
+    solutions(declarations, constraint, Encoding::ByCost).len()
 }
 
 impl Variables {
@@ -30,18 +46,12 @@ impl Variables {
         Self(ranges.into_iter().map(values).collect())
     }
 
-    fn program(&self, constraint: &str, encoding: Encoding) -> String {
+    fn declarations(&self) -> String {
         let declare = |(index, values): (usize, &Vec<i64>)| {
-            format!(
-                "var {{{}}}: x{index} :: output_var;",
-                format!("{values:?}").trim_matches(['[', ']'])
-            )
+            let members = format!("{values:?}").replace('[', "{").replace(']', "}");
+            format!("var {members}: x{index} :: output_var;")
         };
-        let declarations: String = self.0.iter().enumerate().map(declare).collect();
-        let model = format!("{declarations} constraint {constraint}; solve satisfy;");
-        let (options, mut program) = (Options { encoding, ..Options::default() }, Vec::new());
-        ground(&Model::read(model.as_bytes()).unwrap(), &mut program, &options).unwrap();
-        String::from_utf8(program).unwrap()
+        self.0.iter().enumerate().map(declare).collect()
     }
 
     /// In each encoding of integers, the answer sets are the assignments that `holds` accepts, each
@@ -66,8 +76,7 @@ impl Variables {
             assignments.iter().filter(|values| holds(values)).map(atoms).collect();
         expected.sort();
         for encoding in [Encoding::ByCost, Encoding::Order, Encoding::Digits] {
-            let found =
-                answer_sets::Program::parse(&self.program(constraint, encoding)).solutions();
+            let found = solutions(&self.declarations(), constraint, encoding);
             assert!(
                 found == expected,
                 "{constraint} over {:?}, {encoding:?}: {} and not {}",
@@ -82,7 +91,7 @@ impl Variables {
 
 /// Runs `case` with 60 seeds. It gives a number of solutions, and many cases must have some.
 #[track_caller]
-pub(super) fn for_random_cases(case: impl Fn(&mut Rng) -> usize) {
+pub(crate) fn for_random_cases(case: impl Fn(&mut Rng) -> usize) {
     let solvable = (0..60).filter(|&seed| case(&mut Rng::with_seed(seed)) > 0).count();
     assert!(solvable >= 15, "only {solvable} cases have a solution");
 }

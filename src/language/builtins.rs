@@ -67,21 +67,8 @@ pub(crate) enum Operation {
     /// FlatZinc passes a two-dimensional array flat, so these have lost its shape.
     Element2d,
     Float,
-    Global(Global),
-}
-
-/// The global constraints that `--ground` encodes itself. They have the plain form only.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Global {
-    AllDifferent,
-    Table,
-    Regular,
-    Cumulative,
-    Disjunctive,
-    StrictDisjunctive,
-    Inverse,
-    Circuit,
-    Subcircuit,
+    /// A constraint of our own MiniZinc library, which only the encoder knows.
+    Global,
 }
 
 /// How a last, Boolean argument relates to what the others say.
@@ -193,16 +180,16 @@ const TABLE: &[(&str, &str, Operation)] = {
 
 /// Those whose meaning depends on an array's first index take that index as an argument, and so
 /// have names of our own.
-const GLOBALS: &[(&str, &str, Global)] = &[
-    ("fzn_all_different_int", "[I", Global::AllDifferent),
-    ("fzn_table_int", "[I [i", Global::Table),
-    ("fzn_regular", "[I i i [i i s", Global::Regular),
-    ("fzn_cumulative", "[I [I [I I", Global::Cumulative),
-    ("fzn_disjunctive", "[I [I", Global::Disjunctive),
-    ("fzn_disjunctive_strict", "[I [I", Global::StrictDisjunctive),
-    ("fzn2lp_inverse", "[I i [I i", Global::Inverse),
-    ("fzn2lp_circuit", "[I i", Global::Circuit),
-    ("fzn2lp_subcircuit", "[I i", Global::Subcircuit),
+const GLOBALS: &[(&str, &str)] = &[
+    ("fzn_all_different_int", "[I"),
+    ("fzn_table_int", "[I [i"),
+    ("fzn_regular", "[I i i [i i s"),
+    ("fzn_cumulative", "[I [I [I I"),
+    ("fzn_disjunctive", "[I [I"),
+    ("fzn_disjunctive_strict", "[I [I"),
+    ("fzn2lp_inverse", "[I i [I i"),
+    ("fzn2lp_circuit", "[I i"),
+    ("fzn2lp_subcircuit", "[I i"),
 ];
 
 pub(crate) struct Builtin {
@@ -246,11 +233,10 @@ pub(crate) fn plain_builtins() -> impl Iterator<Item = (String, &'static str, Op
 
 static BUILTINS: LazyLock<HashMap<Vec<u8>, Builtin>> = LazyLock::new(|| {
     let mut builtins = HashMap::new();
-    let globals = GLOBALS
-        .iter()
-        .map(|&(name, signature, global)| (name.to_owned(), signature, Operation::Global(global)));
+    let globals =
+        GLOBALS.iter().map(|&(name, signature)| (name.to_owned(), signature, Operation::Global));
     for (stem, signatures, operation) in plain_builtins().chain(globals) {
-        let is_global = matches!(operation, Operation::Global(_));
+        let is_global = operation == Operation::Global;
         for form in Form::ALL.into_iter().filter(|&form| form == Form::Plain || !is_global) {
             let control = (form != Form::Plain).then_some("B");
             let signature = |codes: &str| codes.split(' ').chain(control).map(sort).collect();

@@ -7,25 +7,17 @@ mod rules;
 
 use std::collections::VecDeque;
 
-use super::domain::{Domain, INFINITY};
-use super::problem::{Constraint, Problem, Relation, Var};
-use rules::Narrower;
-
-/// What a variable is limited to if nothing else limits it.
-const ASSUMED_BOUND: i128 = i32::MAX as i128;
-
-/// Past the budget, a constraint is woken by this many gained bounds, and then ever more rarely.
-const EAGER_GAINS: u32 = 16;
+use self::rules::Narrower;
+use crate::ground::overflow::INFINITY;
+use crate::ground::problem::{Constraint, Domain, Problem, Relation, Unsatisfiable, Var};
+use crate::ground::tuning;
 
 /// The bounds of a variable that nothing has implied.
-pub(super) struct Assumed {
+pub(crate) struct Assumed {
     pub variable: Var,
     pub low: Option<i128>,
     pub high: Option<i128>,
 }
-
-/// No assignment satisfies the constraints.
-pub(super) struct Unsatisfiable;
 
 /// The constraints that each variable stands in, as slices of one list.
 struct Watches {
@@ -75,7 +67,7 @@ struct Propagation<'a> {
 }
 
 /// Gives the integer variables whose bounds had to be assumed, even if it then finds no solution.
-pub(super) fn narrow(
+pub(crate) fn narrow_domains(
     problem: &mut Problem<'_>,
     assumed: &mut Vec<Assumed>,
 ) -> Result<(), Unsatisfiable> {
@@ -90,7 +82,8 @@ pub(super) fn narrow(
         queue: (0..constraints.len() as u32).filter(|&index| is_queued[index as usize]).collect(),
         is_queued,
         late_gains: vec![0; constraints.len()],
-        budget: 3_000_000 + 20 * watches.constraints.len(),
+        budget: tuning::BASE_NARROWING_WORK
+            + tuning::NARROWING_WORK_PER_USE * watches.constraints.len(),
         watches,
         narrower: Narrower::new(domains),
     };
@@ -101,7 +94,11 @@ pub(super) fn narrow(
         if low <= -INFINITY || high >= INFINITY {
             // A known bound beyond the assumed one must not leave the domain empty.
             let reach = |other: i128| {
-                if other >= ASSUMED_BOUND { other + ASSUMED_BOUND } else { ASSUMED_BOUND }
+                if other >= tuning::ASSUMED_BOUND {
+                    other + tuning::ASSUMED_BOUND
+                } else {
+                    tuning::ASSUMED_BOUND
+                }
             };
             let guess = Assumed {
                 variable,
@@ -130,7 +127,7 @@ impl Propagation<'_> {
                     // A long sum would be gone through again for each of its terms.
                     let gains = &mut self.late_gains[index as usize];
                     *gains += u32::from(is_late);
-                    let is_due = *gains <= EAGER_GAINS || gains.is_power_of_two();
+                    let is_due = *gains <= tuning::EAGER_BOUND_GAINS || gains.is_power_of_two();
                     if is_due && !std::mem::replace(&mut self.is_queued[index as usize], true) {
                         self.queue.push_back(index);
                     }

@@ -2,22 +2,21 @@
 
 use std::borrow::Cow;
 
-use super::Unsatisfiable;
-use crate::ground::domain::{Domain, INFINITY, Range, ceil_div, floor_div};
-use crate::ground::problem::*;
+use crate::ground::overflow::{INFINITY, VALUE_BITS};
+use crate::ground::problem::{
+    Arithmetic, Constraint, Control, Domain, Linear, Lookup, Narrow, Outcome, Range, Relation,
+    Sense, SetOperation, SetRelation, SetTerm, Term, Unsatisfiable, Var, ceil_div, domain_of,
+    floor_div,
+};
+use crate::ground::tuning;
 use crate::language::builtins::Comparison;
 
-type Outcome = Result<(), Unsatisfiable>;
-
-/// A function of two variables is worked out value by value up to this many pairs.
-const FEW_PAIRS: i128 = 2500;
-
-pub(super) fn applies_to(constraint: &Constraint<'_>) -> bool {
+pub(crate) fn applies_to(constraint: &Constraint<'_>) -> bool {
     matches!(constraint.control, Control::Always)
         && !matches!(constraint.relation, Relation::Connective(..))
 }
 
-pub(super) struct Narrower<'a> {
+pub(crate) struct Narrower<'a> {
     pub domains: &'a mut [Domain],
     /// The variables that have changed, and whether each has gained a finite bound by it.
     pub changes: Vec<(Var, bool)>,
@@ -128,7 +127,7 @@ impl<'a> Narrower<'a> {
                 self.restrict(*member, &allowed)
             }
             Relation::Set(relation) => self.set(relation),
-            Relation::Global(global) => self.global(global),
+            Relation::Global(global) => global.narrow(self),
             Relation::Connective(..) => Ok(()),
         }
     }
@@ -194,10 +193,11 @@ impl<'a> Narrower<'a> {
         };
         let others = || terms.iter().filter(|&&(_, variable)| variable != result);
         let combinations = others().fold(1, |count: i128, term| count.saturating_mul(size(term)));
-        let is_modest = others().all(|&(factor, variable)| {
+        let is_finite = others().all(|&(factor, variable)| {
             times(factor, self.domains[variable].magnitude()).abs() < INFINITY
         });
-        if combinations > FEW_PAIRS || combinations >= size(widest) || !is_modest {
+        if combinations > tuning::MOST_NARROWED_PAIRS || combinations >= size(widest) || !is_finite
+        {
             return Ok(());
         }
         let sums = others().fold(vec![*constant], |sums, &(factor, variable)| {
@@ -232,7 +232,7 @@ impl<'a> Narrower<'a> {
                 (low.clamp(-most, 0), high.clamp(0, most))
             }
             Arithmetic::Pow => {
-                let most = (0..second.high.clamp(0, 101))
+                let most = (0..second.high.clamp(0, i128::from(VALUE_BITS) + 1))
                     .fold(1, |power, _| times(power, magnitude.max(1)));
                 (if low >= 0 { 0 } else { -most }, most)
             }
@@ -240,7 +240,7 @@ impl<'a> Narrower<'a> {
         self.narrow(result, hull)?;
         let pairs =
             if left == right { first.size() } else { first.size().saturating_mul(second.size()) };
-        if pairs <= FEW_PAIRS && -INFINITY < hull.0 && hull.1 < INFINITY {
+        if pairs <= tuning::MOST_NARROWED_PAIRS && -INFINITY < hull.0 && hull.1 < INFINITY {
             self.work += pairs as usize;
             let partners =
                 |value| if left == right { vec![value] } else { second.values().collect() };
@@ -267,7 +267,7 @@ impl<'a> Narrower<'a> {
             .ok_or(Unsatisfiable)?;
         self.narrow(result, scaled(sign, hull))?;
         let size = self.domain(result).size();
-        if of.iter().any(|&term| self.domain(term).size() * 4 < size) {
+        if of.iter().any(|&term| self.domain(term).size() * tuning::SPARSE_MAXIMUM_RATIO < size) {
             let possible = Domain::from_ranges(
                 of.iter().flat_map(|&term| self.domain(term).ranges().collect::<Vec<_>>()),
             );
@@ -354,40 +354,27 @@ impl<'a> Narrower<'a> {
         }
         Ok(())
     }
+}
 
-    fn narrow_all(&mut self, terms: &[Term], first: i128, count: usize) -> Outcome {
-        self.work += terms.len();
-        terms.iter().try_for_each(|&term| self.narrow(term, (first, first + count as i128 - 1)))
+impl Narrow for Narrower<'_> {
+    fn domains(&self) -> &[Domain] {
+        self.domains
     }
 
-    fn global(&mut self, global: &Global) -> Outcome {
-        match global {
-            Global::AllDifferent(_) => Ok(()),
-            Global::Table(terms, rows) => {
-                self.work += rows.len();
-                let fits = |row: &&[i128]| {
-                    terms.iter().zip(*row).all(|(&term, &value)| self.domain(term).contains(value))
-                };
-                let rows: Vec<_> = rows.chunks(terms.len()).filter(fits).collect();
-                (terms.iter().enumerate()).try_for_each(|(column, &term)| {
-                    self.restrict(term, &Domain::from_values(rows.iter().map(|row| row[column])))
-                })
+    fn restrict(&mut self, term: Term, allowed: &Domain) -> Outcome {
+        match term {
+            Term::Constant(value) => {
+                allowed.contains(value.into()).then_some(()).ok_or(Unsatisfiable)
             }
-            Global::Regular(word, automaton) => self.narrow_all(word, 1, automaton.symbols),
-            Global::Cumulative(tasks, _) | Global::Disjunctive { tasks, .. } => {
-                self.work += tasks.len();
-                tasks
-                    .iter()
-                    .flat_map(|task| [task.duration, task.usage])
-                    .try_for_each(|term| self.narrow(term, (0, INFINITY)))
-            }
-            Global::Inverse([(forward, forward_first), (backward, backward_first)]) => {
-                self.narrow_all(forward, *backward_first, backward.len())?;
-                self.narrow_all(backward, *forward_first, forward.len())
-            }
-            Global::Circuit { successors, first, .. } => {
-                self.narrow_all(successors, *first, successors.len())
-            }
+            Term::Variable(index) => self.restrict_variable(index as Var, allowed),
         }
+    }
+
+    fn narrow_all(&mut self, terms: &[Term], bounds: Range) -> Outcome {
+        terms.iter().try_for_each(|&term| self.narrow(term, bounds))
+    }
+
+    fn count_work(&mut self, steps: usize) {
+        self.work += steps;
     }
 }

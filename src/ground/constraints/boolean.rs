@@ -2,59 +2,80 @@
 //!
 //! One that must hold is clauses. One whose value is wanted is a gate, which equal ones share.
 //! Parity is a tree of exclusive-or gates.
+//!
+//! Gates are Tseitin's transformation (1968). All are linear in the operands, and propagate fully.
 
-use crate::ground::aspif::Lit;
-use crate::ground::encoder::Encoder;
+use crate::ground::integer::Integers;
 use crate::ground::problem::{Boolean, Connective};
+use crate::ground::program::Lit;
 
-impl Encoder<'_> {
-    fn literals(&mut self, operands: &[Boolean]) -> Vec<Lit> {
-        operands
-            .iter()
-            .map(|operand| self.literal(operand.term).negated_if(operand.is_negated))
-            .collect()
-    }
+fn operand_literals(integers: &mut Integers<'_>, operands: &[Boolean]) -> Vec<Lit> {
+    operands
+        .iter()
+        .map(|operand| integers.literal(operand.term).negated_if(operand.is_negated))
+        .collect()
+}
 
-    pub fn require_connective(&mut self, guard: Lit, connective: Connective, operands: &[Boolean]) {
-        let literals = self.literals(operands);
-        match connective {
-            Connective::And => {
-                literals.into_iter().for_each(|literal| self.logic.imply(guard, literal))
-            }
-            Connective::Or => self.logic.clause(literals.into_iter().chain([!guard])),
-            Connective::Xor => {
-                let (left, right) = literals.split_at(literals.len() / 2);
-                let (left, right) = (self.parity(left), self.parity(right));
-                self.logic.equate(guard, left, !right);
-            }
+pub(super) fn require_connective(
+    integers: &mut Integers<'_>,
+    guard: Lit,
+    connective: Connective,
+    operands: &[Boolean],
+) {
+    let literals = operand_literals(integers, operands);
+    match connective {
+        Connective::And => {
+            literals.into_iter().for_each(|literal| integers.program.imply(guard, literal))
+        }
+        Connective::Or => integers.program.clause(literals.into_iter().chain([!guard])),
+        Connective::Xor => {
+            let (left, right) = literals.split_at(literals.len() / 2);
+            let (left, right) = (parity(integers, left), parity(integers, right));
+            integers.program.equate(guard, left, !right);
         }
     }
+}
 
-    pub fn connective_holds(
-        &mut self,
-        connective: Connective,
-        operands: &[Boolean],
-        result: Option<Boolean>,
-    ) -> Lit {
-        let literals = self.literals(operands);
-        let value = match connective {
-            Connective::And => self.logic.and(literals),
-            Connective::Or => self.logic.or(literals),
-            Connective::Xor => self.parity(&literals),
-        };
-        let result = self.literals(result.as_slice()).pop().unwrap_or(Lit::TRUE);
-        !self.logic.xor(value, result)
+pub(super) fn connective_holds(
+    integers: &mut Integers<'_>,
+    connective: Connective,
+    operands: &[Boolean],
+    result: Option<Boolean>,
+) -> Lit {
+    let literals = operand_literals(integers, operands);
+    let value = match connective {
+        Connective::And => integers.program.and(literals),
+        Connective::Or => integers.program.or(literals),
+        Connective::Xor => parity(integers, &literals),
+    };
+    let result = operand_literals(integers, result.as_slice()).pop().unwrap_or(Lit::TRUE);
+    !integers.program.xor(value, result)
+}
+
+fn parity(integers: &mut Integers<'_>, literals: &[Lit]) -> Lit {
+    match *literals {
+        [] => Lit::FALSE,
+        [only] => only,
+        _ => {
+            let (left, right) = literals.split_at(literals.len() / 2);
+            let (left, right) = (parity(integers, left), parity(integers, right));
+            integers.program.xor(left, right)
+        }
     }
+}
 
-    fn parity(&mut self, literals: &[Lit]) -> Lit {
-        match *literals {
-            [] => Lit::FALSE,
-            [only] => only,
-            _ => {
-                let (left, right) = literals.split_at(literals.len() / 2);
-                let (left, right) = (self.parity(left), self.parity(right));
-                self.logic.xor(left, right)
-            }
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::count_solutions;
+
+    #[test]
+    fn connectives_have_their_numbers_of_solutions() {
+        let booleans =
+            ["a", "b", "c"].map(|name| format!("var bool: {name} :: output_var;")).concat();
+        for (name, count) in [("and", 1), ("or", 7), ("xor", 4)] {
+            let solutions =
+                |rest| count_solutions(&booleans, &format!("array_bool_{name}([a,b,c]{rest})"));
+            assert_eq!([solutions(""), solutions(",false")], [count, 8 - count], "{name}");
         }
     }
 }

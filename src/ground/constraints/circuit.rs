@@ -9,31 +9,63 @@
 //!
 //! An answer set has no atom that only supports itself, so a second cycle is never reached. clasp
 //! checks that as it searches, with no positions to count and no clauses about them.
+//!
+//! This is the usual encoding of Hamiltonian cycles in ASP (Niemelä, 1999), with one rule an edge.
 
-use crate::ground::aspif::Lit;
-use crate::ground::encoder::Encoder;
-use crate::ground::problem::Term;
+use std::rc::Rc;
 
-impl Encoder<'_> {
-    pub fn circuit(&mut self, successors: &[Term], first: i128, is_partial: bool) {
-        self.all_different(&self.sums(successors));
-        let reached: Vec<_> = successors.iter().map(|_| self.logic.writer.new_atom()).collect();
+use super::all_different::require_different;
+use super::global::{Encode, Reading};
+use crate::ground::integer::Integers;
+use crate::ground::problem::{Arguments, Global, Narrow, Outcome, Term};
+use crate::ground::program::Lit;
+
+struct Circuit {
+    successors: Vec<Term>,
+    first: i128,
+    /// Whether a node that is its own successor is left out.
+    is_partial: bool,
+}
+
+pub(super) fn read(arguments: &Arguments<'_>, is_partial: bool) -> Reading {
+    Some(Rc::new(Circuit { successors: arguments.terms(0)?, first: arguments.int(1)?, is_partial }))
+}
+
+impl Global for Circuit {
+    fn terms(&self) -> Vec<Term> {
+        self.successors.clone()
+    }
+
+    fn narrow(&self, domains: &mut dyn Narrow) -> Outcome {
+        domains.count_work(self.successors.len());
+        domains.narrow_all(
+            &self.successors,
+            (self.first, self.first + self.successors.len() as i128 - 1),
+        )
+    }
+}
+
+impl Encode for Circuit {
+    fn encode(&self, integers: &mut Integers<'_>) {
+        let Self { ref successors, first, is_partial } = *self;
+        require_different(integers, &integers.sums(successors));
+        let reached: Vec<_> = successors.iter().map(|_| integers.program.new_atom()).collect();
         let mut all_before_are_out = Lit::TRUE;
         for (from, &successor) in successors.iter().enumerate() {
-            if self.logic.must_stop() {
+            if integers.program.must_stop() {
                 return;
             }
-            let edges = self.positions(successor, first, successors.len());
+            let edges = integers.positions(successor, first, successors.len());
             let is_loop =
                 edges.iter().find(|edge| edge.0 == from).map_or(Lit::FALSE, |edge| edge.1);
             let is_out = if is_partial { is_loop } else { Lit::FALSE };
-            self.logic.imply(is_loop, is_out);
-            self.logic.derive(reached[from], [all_before_are_out, !is_out]);
-            all_before_are_out = self.logic.and([all_before_are_out, is_out]);
+            integers.program.imply(is_loop, is_out);
+            integers.program.derive(reached[from], [all_before_are_out, !is_out]);
+            all_before_are_out = integers.program.and([all_before_are_out, is_out]);
             for (to, edge) in edges.into_iter().filter(|&(to, _)| to != from) {
-                self.logic.derive(reached[to], [reached[from], edge]);
+                integers.program.derive(reached[to], [reached[from], edge]);
             }
-            self.logic.clause([reached[from], is_out]);
+            integers.program.clause([reached[from], is_out]);
         }
     }
 }

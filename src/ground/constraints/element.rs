@@ -2,75 +2,105 @@
 //!
 //! With constant elements it is a table, so each value of the result needs an index that gives it.
 //! Otherwise each value of the index guards an equation, and a small result is again supported.
+//!
+//! The table is the support encoding, linear in the array and arc consistent. The other form is the
+//! usual decomposition by cases: an equation for each element, which propagates bounds.
 
-use crate::ground::aspif::Lit;
-use crate::ground::encoder::Encoder;
-use crate::ground::integer::Sum;
-use crate::ground::problem::{Lookup, Term};
+use crate::ground::integer::{Integers, Sum};
+use crate::ground::problem::{Lookup, Term, domain_of};
+use crate::ground::program::Lit;
 
-impl Encoder<'_> {
-    /// Each element that the index may point at, and whether it does.
-    pub fn chosen<'l, T>(&mut self, lookup: &'l Lookup<T>) -> Vec<(&'l T, Lit)> {
-        let positions = self.positions(lookup.index, 1, lookup.length).into_iter();
-        positions
-            .filter_map(|(position, is_chosen)| {
-                Some((lookup.get(position as i128 + 1)?, is_chosen))
-            })
-            .collect()
+/// Each element that the index may point at, and whether it does.
+pub(super) fn chosen<'l, T>(
+    integers: &mut Integers<'_>,
+    lookup: &'l Lookup<T>,
+) -> Vec<(&'l T, Lit)> {
+    let positions = integers.positions(lookup.index, 1, lookup.length).into_iter();
+    positions
+        .filter_map(|(position, is_chosen)| Some((lookup.get(position as i128 + 1)?, is_chosen)))
+        .collect()
+}
+
+pub(super) fn require_index(integers: &mut Integers<'_>, guard: Lit, index: Term, length: usize) {
+    let index = integers.sum(index);
+    integers.require_at_most_zero(guard, &(-&index + 1));
+    integers.require_at_most_zero(guard, &(index + -(length as i128)));
+}
+
+pub(super) fn require_element(
+    integers: &mut Integers<'_>,
+    guard: Lit,
+    lookup: &Lookup<Term>,
+    result: Term,
+) {
+    let (domains, index, result) =
+        (integers.domains(), integers.sum(lookup.index), integers.sum(result));
+    let is_constant =
+        lookup.elements().all(|&element| domain_of(domains, element).fixed().is_some());
+    if is_constant && index.order_size().is_some() && guard == Lit::TRUE {
+        let element = |index, _| domain_of(domains, *lookup.get(index)?).fixed();
+        return integers.tabulate([&index, &Sum::default()], &result, element);
     }
-
-    pub fn require_index(&mut self, guard: Lit, index: Term, length: usize) {
-        let index = self.sum(index);
-        self.require_at_most_zero(guard, &(-&index + 1));
-        self.require_at_most_zero(guard, &(index + -(length as i128)));
-    }
-
-    pub fn require_element(&mut self, guard: Lit, lookup: &Lookup<Term>, result: Term) {
-        let (problem, index, result) = (self.problem, self.sum(lookup.index), self.sum(result));
-        let is_constant =
-            lookup.elements().all(|&element| problem.domain(element).fixed().is_some());
-        if is_constant && index.rungs().is_some() && guard == Lit::TRUE {
-            let element = |index, _| problem.domain(*lookup.get(index)?).fixed();
-            return self.tabulate([&index, &Sum::default()], &result, element);
+    require_index(integers, guard, lookup.index, lookup.length);
+    let positions = chosen(integers, lookup);
+    for &(&element, is_chosen) in &positions {
+        let applies = integers.program.and([guard, is_chosen]);
+        integers.require_zero(applies, &(&integers.sum(element) - &result));
+        if integers.program.must_stop() {
+            return;
         }
-        self.require_index(guard, lookup.index, lookup.length);
-        let positions = self.chosen(lookup);
-        for &(&element, is_chosen) in &positions {
-            let applies = self.logic.and([guard, is_chosen]);
-            self.require_zero(applies, &(&self.sum(element) - &result));
-            if self.logic.must_stop() {
+    }
+    // Before the index is known, the result already lies within the elements' bounds.
+    let elements: Vec<_> = positions.iter().map(|&(&element, _)| integers.sum(element)).collect();
+    if let Some(values) =
+        result.values().filter(|_| elements.iter().all(|element| element.order_size().is_some()))
+    {
+        for pair in values.windows(2) {
+            for (value, is_negated) in [(pair[1], false), (pair[0] + 1, true)] {
+                let mut clause =
+                    vec![!guard, !integers.at_least(&result, value).negated_if(is_negated)];
+                for (element, &(_, is_chosen)) in elements.iter().zip(&positions) {
+                    let reaches = integers.at_least(element, value).negated_if(is_negated);
+                    clause.push(if reaches == Lit::TRUE { is_chosen } else { reaches });
+                }
+                integers.program.clause(clause);
+            }
+            if integers.program.must_stop() {
                 return;
             }
         }
-        // Before the index is known, the result already lies within the elements' bounds.
-        let elements: Vec<_> = positions.iter().map(|&(&element, _)| self.sum(element)).collect();
-        if let Some(values) =
-            result.values().filter(|_| elements.iter().all(|element| element.rungs().is_some()))
-        {
-            for pair in values.windows(2) {
-                for (value, is_negated) in [(pair[1], false), (pair[0] + 1, true)] {
-                    let mut clause =
-                        vec![!guard, !self.at_least(&result, value).negated_if(is_negated)];
-                    for (element, &(_, is_chosen)) in elements.iter().zip(&positions) {
-                        let reaches = self.at_least(element, value).negated_if(is_negated);
-                        clause.push(if reaches == Lit::TRUE { is_chosen } else { reaches });
-                    }
-                    self.logic.clause(clause);
-                }
-                if self.logic.must_stop() {
-                    return;
-                }
-            }
-        }
     }
+}
 
-    pub fn element_holds(&mut self, lookup: &Lookup<Term>, result: Term) -> Lit {
-        let result = self.sum(result);
-        let mut cases = Vec::new();
-        for (&element, is_chosen) in self.chosen(lookup) {
-            let is_equal = self.is_zero(&(&self.sum(element) - &result));
-            cases.push(self.logic.and([is_chosen, is_equal]));
-        }
-        self.logic.or(cases)
+pub(super) fn element_holds(
+    integers: &mut Integers<'_>,
+    lookup: &Lookup<Term>,
+    result: Term,
+) -> Lit {
+    let result = integers.sum(result);
+    let mut cases = Vec::new();
+    for (&element, is_chosen) in chosen(integers, lookup) {
+        let is_equal = integers.is_zero(&(&integers.sum(element) - &result));
+        cases.push(integers.program.and([is_chosen, is_equal]));
+    }
+    integers.program.or(cases)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, for_random_cases};
+
+    #[test]
+    fn element_is_exact() {
+        for_random_cases(|rng| {
+            let variables = Variables::random(rng, [0..=4, -1..=3, 0..=2, 1..=4]);
+            let at = |array: [i64; 3], index| array.get((index - 1) as usize).copied();
+            variables.assert_exact("array_int_element(x0,[3,1,3],x1)", |x| {
+                at([3, 1, 3], x[0]) == Some(x[1])
+            });
+            variables.assert_exact("array_var_int_element(x0,[x2,2,x3],x1)", |x| {
+                at([x[2], 2, x[3]], x[0]) == Some(x[1])
+            })
+        });
     }
 }

@@ -1,95 +1,59 @@
-//! Relations that are given value by value: small functions, `table` and `regular`.
+//! `table`.
 //!
-//! - A function has a clause `x = a ∧ y = b → z = f(a,b)` for each pair, and for each value of one
-//!   variable a clause that lists the values of another that go with it.
-//! - A table has an atom for each row, which is the conjunction of its values. Each value needs one
-//!   of its rows. With two columns, the supports alone say it all.
-//! - An automaton is unrolled into layers, with an atom for each state and each transition that
-//!   lies on an accepting path. Each state and each symbol needs a transition.
+//! Each row has an atom, which is the conjunction of its values, and each value needs one of its rows
+//! (Bacchus, 2007). With two columns, the supports alone say it all. It is linear in the cells, and
+//! keeps the domains consistent.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use crate::ground::aspif::Lit;
-use crate::ground::encoder::Encoder;
-use crate::ground::integer::Sum;
-use crate::ground::problem::{Automaton, Term};
+use super::global::{Encode, Reading};
+use crate::ground::integer::{Integers, Supports};
+use crate::ground::problem::{Arguments, Domain, Global, Narrow, Outcome, Term, domain_of};
 
-/// For each value, the literals of which one must hold if the variable has it.
-type Supports = BTreeMap<i128, Vec<Lit>>;
+struct Table {
+    terms: Vec<Term>,
+    /// They lie end to end.
+    rows: Rc<[i128]>,
+}
 
-impl Encoder<'_> {
-    fn require_supports(
-        &mut self,
-        sum: &Sum,
-        values: impl IntoIterator<Item = i128>,
-        mut supports: Supports,
-    ) {
-        for value in values {
-            let has_value = self.equals(sum, value);
-            let mut support = supports.remove(&value).unwrap_or_default();
-            support.sort_unstable();
-            support.dedup();
-            if !support.contains(&has_value) {
-                self.logic.clause(support.into_iter().chain([!has_value]));
-            }
-        }
+pub(super) fn read(arguments: &Arguments<'_>) -> Reading {
+    let terms = arguments.terms(0)?;
+    let rows = arguments.table(1).filter(|rows| rows.len().checked_rem(terms.len()) == Some(0))?;
+    Some(Rc::new(Table { terms, rows }))
+}
+
+impl Global for Table {
+    fn terms(&self) -> Vec<Term> {
+        self.terms.clone()
     }
 
-    /// `result = function(x, y)`, where both have a literal for each value.
-    pub fn tabulate(
-        &mut self,
-        operands: [&Sum; 2],
-        result: &Sum,
-        function: impl Fn(i128, i128) -> Option<i128>,
-    ) {
-        let [lefts, rights] = operands.map(|operand| {
-            let values = operand.values().expect("the caller has checked it");
-            values.into_iter().map(|value| (value, self.equals(operand, value))).collect::<Vec<_>>()
-        });
-        let (mut of_result, mut of_operands) =
-            (<[Supports; 2]>::default(), <[Supports; 2]>::default());
-        let (low, high) = result.bounds();
-        for (&(left, has_left), &(right, has_right)) in
-            lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)))
-        {
-            let value = function(left, right).filter(|value| (low..=high).contains(value));
-            let has_value = value.map_or(Lit::FALSE, |value| self.equals(result, value));
-            self.logic.clause([!has_left, !has_right, has_value]);
-            for (side, operand, has_operand) in [(0, left, has_left), (1, right, has_right)] {
-                if let Some(value) = value.filter(|_| has_value != Lit::FALSE) {
-                    of_result[side].entry(value).or_default().push(has_operand);
-                    of_operands[side].entry(operand).or_default().push(has_value);
-                }
-            }
+    fn narrow(&self, domains: &mut dyn Narrow) -> Outcome {
+        domains.count_work(self.rows.len());
+        let allows = |(&term, &value)| domain_of(domains.domains(), term).contains(value);
+        let rows = self.rows.chunks(self.terms.len());
+        let rows: Vec<_> = rows.filter(|row| self.terms.iter().zip(*row).all(allows)).collect();
+        for (column, &term) in self.terms.iter().enumerate() {
+            domains.restrict(term, &Domain::from_values(rows.iter().map(|row| row[column])))?;
         }
-        let is_unary = rights.len() == 1;
-        for (side, (of_result, of_operand)) in
-            of_result.into_iter().zip(of_operands).enumerate().take(if is_unary { 1 } else { 2 })
-        {
-            self.require_supports(result, result.values().unwrap_or_default(), of_result);
-            if !is_unary {
-                self.require_supports(
-                    operands[side],
-                    operands[side].values().unwrap_or_default(),
-                    of_operand,
-                );
-            }
-        }
+        Ok(())
     }
+}
 
-    pub fn table(&mut self, terms: &[Term], rows: &[i128]) {
-        let (columns, problem) = (self.sums(terms), self.problem);
+impl Encode for Table {
+    fn encode(&self, integers: &mut Integers<'_>) {
+        let Self { terms, rows } = self;
+        let columns = integers.sums(terms);
         let mut supports = vec![Supports::new(); terms.len()];
         for row in rows.chunks(terms.len()) {
-            if !terms.iter().zip(row).all(|(&term, &value)| problem.domain(term).contains(value)) {
+            if !terms.iter().zip(row).all(|(&term, &value)| integers.domain(term).contains(value)) {
                 continue;
             }
             let cells: Vec<_> = columns
                 .iter()
                 .zip(row)
-                .map(|(column, &value)| self.equals(column, value))
+                .map(|(column, &value)| integers.equals(column, value))
                 .collect();
-            let is_row = (cells.len() != 2).then(|| self.logic.and(cells.iter().copied()));
+            let is_row = (cells.len() != 2).then(|| integers.program.and(cells.iter().copied()));
             for (column, &value) in row.iter().enumerate() {
                 supports[column]
                     .entry(value)
@@ -98,59 +62,7 @@ impl Encoder<'_> {
             }
         }
         for ((&term, column), supports) in terms.iter().zip(&columns).zip(supports) {
-            self.require_supports(column, problem.domain(term).values(), supports);
-        }
-    }
-
-    pub fn regular(&mut self, word: &[Term], automaton: &Automaton) {
-        let problem = self.problem;
-        // The symbol and the next state of each way on from `state`.
-        let moves = |term: Term, state: i128| -> Vec<_> {
-            let symbols = problem.domain(term).within((1, automaton.symbols as i128));
-            symbols
-                .values()
-                .filter_map(|symbol| Some((symbol, automaton.next(state, symbol)?)))
-                .collect()
-        };
-        // Forwards, the states that can be reached. Backwards, those of them that can still accept.
-        let mut layers = vec![BTreeSet::from([automaton.start])];
-        for (step, &term) in word.iter().enumerate() {
-            let moves = layers[step].iter().flat_map(|&state| moves(term, state));
-            layers.push(moves.map(|(_, next)| next).collect());
-        }
-        layers[word.len()].retain(|&state| automaton.accepting.contains(state));
-        for (step, &term) in word.iter().enumerate().rev() {
-            let (earlier, later) = layers.split_at_mut(step + 1);
-            earlier[step].retain(|&state| {
-                moves(term, state).iter().any(|(_, next)| later[0].contains(next))
-            });
-        }
-        self.logic.clause([Lit::constant(!layers[0].is_empty())]);
-        let mut states = vec![(automaton.start, Lit::TRUE)];
-        for (&term, can_accept) in word.iter().zip(&layers[1..]) {
-            let (symbols, mut supports, mut arrivals) =
-                (self.sum(term), Supports::new(), BTreeMap::<_, Vec<_>>::new());
-            for (state, is_there) in states {
-                let mut ways_on = vec![!is_there];
-                for (symbol, next) in
-                    moves(term, state).into_iter().filter(|(_, next)| can_accept.contains(next))
-                {
-                    let has_symbol = self.equals(&symbols, symbol);
-                    let is_taken = self.logic.and([is_there, has_symbol]);
-                    ways_on.push(is_taken);
-                    supports.entry(symbol).or_default().push(is_taken);
-                    arrivals.entry(next).or_default().push(is_taken);
-                }
-                self.logic.clause(ways_on);
-            }
-            self.require_supports(&symbols, problem.domain(term).values(), supports);
-            states = arrivals
-                .into_iter()
-                .map(|(state, ways_in)| (state, self.logic.or(ways_in)))
-                .collect();
-            if self.logic.must_stop() {
-                return;
-            }
+            integers.require_supports(column, integers.domain(term).values(), supports);
         }
     }
 }
@@ -167,21 +79,6 @@ mod tests {
             let call = format!("fzn_table_int({},{rows:?})", array(0..count));
             Variables::random(rng, vec![-1..=3; count])
                 .assert_exact(&call, |x| rows.chunks(count).any(|row| row == x))
-        });
-    }
-
-    #[test]
-    fn regular_is_exact() {
-        for_random_cases(|rng| {
-            let (count, next) = (rng.usize(0..5), [(); 9].map(|()| rng.i64(0..=3)));
-            let call = format!("fzn_regular({},3,3,{next:?},2,{{1,3}})", array(0..count));
-            Variables::random(rng, vec![0..=4; count]).assert_exact(&call, |x| {
-                let step = |state: i64, symbol: &i64| {
-                    (state > 0 && (1..=3).contains(symbol))
-                        .then(|| next[(3 * state + symbol - 4) as usize])
-                };
-                matches!(x.iter().try_fold(2, step), Some(1 | 3))
-            })
         });
     }
 }

@@ -5,7 +5,7 @@
 
 use super::domain::Range;
 
-pub(super) struct Overlaps {
+pub(crate) struct Overlaps {
     /// Each range with its position in the order given.
     sorted: Vec<(Range, usize)>,
     highest: Vec<i128>,
@@ -52,7 +52,7 @@ impl Overlaps {
 }
 
 /// For each of `ranges`, how many of them it meets. It lists none, so it is quick where all do.
-pub(super) fn overlap_counts(ranges: &[Range]) -> impl Iterator<Item = usize> {
+pub(crate) fn overlap_counts(ranges: &[Range]) -> impl Iterator<Item = usize> {
     let (mut lows, mut highs): (Vec<_>, Vec<_>) = ranges.iter().copied().unzip();
     lows.sort_unstable();
     highs.sort_unstable();

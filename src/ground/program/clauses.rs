@@ -3,12 +3,14 @@
 //! A free atom is a choice, and a clause is an integrity constraint. A conjunction is an atom with
 //! one rule, whose body has only older atoms, so it is a function of them and closes no loop.
 
+use std::io::{self, Write};
+
 use hashbrown::HashMap;
 
-use super::aspif::{Lit, Writer};
+use super::aspif::{Lit, Preference, Totals, Writer};
 
-pub(super) struct Logic<'w> {
-    pub writer: Writer<'w>,
+pub(crate) struct Program<'w> {
+    pub(super) writer: Writer<'w>,
     pairs: HashMap<[Lit; 2], Lit>,
     conjunctions: HashMap<Vec<Lit>, Lit>,
     parities: HashMap<[Lit; 2], Lit>,
@@ -16,18 +18,64 @@ pub(super) struct Logic<'w> {
     max_size: u64,
 }
 
-impl<'w> Logic<'w> {
-    pub fn new(writer: Writer<'w>, max_size: u64) -> Self {
-        let (pairs, conjunctions, parities, scratch) = Default::default();
-        Self { writer, pairs, conjunctions, parities, scratch, max_size }
+impl<'w> Program<'w> {
+    pub fn new(output: &'w mut dyn Write, max_size: u64) -> Self {
+        Self {
+            writer: Writer::new(output),
+            pairs: HashMap::new(),
+            conjunctions: HashMap::new(),
+            parities: HashMap::new(),
+            scratch: Vec::new(),
+            max_size,
+        }
+    }
+
+    /// What has been written so far.
+    pub fn totals(&self) -> Totals {
+        self.writer.totals
+    }
+
+    pub fn take_failure(&mut self) -> io::Result<()> {
+        self.writer.take_failure()
+    }
+
+    /// Writes the closing line, without which clasp solves nothing.
+    pub fn finish(mut self) -> io::Result<Totals> {
+        self.writer.finish().map(|()| self.writer.totals)
+    }
+
+    /// Shows `term` in each answer set in which `condition` holds.
+    pub fn show(&mut self, condition: Lit, term: impl FnOnce() -> String) {
+        match condition {
+            Lit::FALSE => {}
+            Lit::TRUE => self.writer.show(&term(), &[]),
+            _ => self.writer.show(&term(), &[condition]),
+        }
+    }
+
+    /// Adds the weights of the true literals to the cost of this priority.
+    pub fn minimize(&mut self, priority: usize, terms: &[(i32, Lit)]) {
+        self.writer.minimize(priority, terms);
+    }
+
+    /// Asks clasp to try `literal` true, and the sooner the higher its score.
+    pub fn prefer(&mut self, literal: Lit, score: i16) {
+        let sign = if literal.is_negated() { -1 } else { 1 };
+        self.writer.heuristic(literal.atom(), Preference::Sign, sign);
+        self.writer.heuristic(literal.atom(), Preference::InitialScore, score);
+    }
+
+    /// An atom that is false unless [`Self::derive`] gives it a rule whose body holds.
+    pub fn new_atom(&mut self) -> Lit {
+        self.writer.new_atom()
     }
 
     /// Whether writing more is in vain. Every loop that may run long asks.
     pub fn must_stop(&self) -> bool {
         /// clasp numbers its atoms in 28 bits.
         const MOST_ATOMS: u32 = (1 << 28) - 1;
-        self.writer.literals > self.max_size
-            || self.writer.atoms > MOST_ATOMS
+        self.writer.totals.literals > self.max_size
+            || self.writer.totals.atoms > MOST_ATOMS
             || self.writer.has_failed()
     }
 
@@ -128,17 +176,5 @@ impl<'w> Logic<'w> {
             differ
         };
         differ.negated_if(left.is_negated() != right.is_negated())
-    }
-
-    pub fn at_most_one(&mut self, literals: &[Lit]) {
-        /// Up to here, a clause for each pair is no larger than a weight rule, and clasp's quickest.
-        const FEW: usize = 6;
-        if literals.len() > FEW {
-            let negated = literals.iter().map(|&literal| (1, !literal)).collect();
-            return self.require_weight(Lit::TRUE, negated, literals.len() as i128 - 1);
-        }
-        for (index, &first) in literals.iter().enumerate() {
-            literals[..index].iter().for_each(|&second| self.clause([!first, !second]));
-        }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Not;
 
 /// An atom, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Lit(i32);
+pub(crate) struct Lit(i32);
 
 impl Lit {
     /// The first atom is a fact.
@@ -48,7 +48,7 @@ impl Not for Lit {
 
 /// How a heuristic statement changes the way that clasp picks an atom.
 #[derive(Clone, Copy)]
-pub(super) enum Preference {
+pub(crate) enum Preference {
     Sign = 1,
     InitialScore = 3,
 }
@@ -56,10 +56,15 @@ pub(super) enum Preference {
 const BLOCK: usize = 256 << 10;
 
 /// A failed write is kept, and reported at the end, so that writing a statement cannot fail.
-pub(super) struct Writer<'w> {
+pub(crate) struct Writer<'w> {
     out: &'w mut dyn Write,
     buffer: Vec<u8>,
     failure: Option<io::Error>,
+    pub totals: Totals,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Totals {
     pub atoms: u32,
     pub rules: u64,
     /// The literals in all statements, which is the program's size.
@@ -71,8 +76,7 @@ impl<'w> Writer<'w> {
     pub fn new(out: &'w mut dyn Write) -> Self {
         let mut buffer = Vec::with_capacity(2 * BLOCK);
         buffer.extend_from_slice(b"asp 1 0 0\n");
-        let mut writer =
-            Self { out, buffer, failure: None, atoms: 0, rules: 0, literals: 0, bytes: 0 };
+        let mut writer = Self { out, buffer, failure: None, totals: Totals::default() };
         let fact = writer.new_atom();
         writer.rule(Some(fact), &[]);
         writer
@@ -80,8 +84,8 @@ impl<'w> Writer<'w> {
 
     /// An atom that is false unless a rule derives it.
     pub fn new_atom(&mut self) -> Lit {
-        self.atoms += 1;
-        Lit(self.atoms as i32)
+        self.totals.atoms += 1;
+        Lit(self.totals.atoms as i32)
     }
 
     fn number(&mut self, number: impl itoa::Integer) {
@@ -92,7 +96,7 @@ impl<'w> Writer<'w> {
     fn list(&mut self, literals: &[Lit]) {
         self.number(literals.len());
         literals.iter().for_each(|literal| self.number(literal.0));
-        self.literals += literals.len() as u64;
+        self.totals.literals += literals.len() as u64;
     }
 
     fn weighted_list(&mut self, terms: &[(i32, Lit)]) {
@@ -101,7 +105,7 @@ impl<'w> Writer<'w> {
             self.number(literal.0);
             self.number(weight);
         }
-        self.literals += terms.len() as u64;
+        self.totals.literals += terms.len() as u64;
     }
 
     fn end_line(&mut self) {
@@ -114,13 +118,13 @@ impl<'w> Writer<'w> {
     fn drain(&mut self) {
         if self.failure.is_none() {
             self.failure = self.out.write_all(&self.buffer).and_then(|()| self.out.flush()).err();
-            self.bytes += self.buffer.len() as u64;
+            self.totals.bytes += self.buffer.len() as u64;
         }
         self.buffer.clear();
     }
 
     fn head(&mut self, kind: &[u8], atoms: &[Lit]) {
-        self.rules += 1;
+        self.totals.rules += 1;
         self.buffer.extend_from_slice(kind);
         self.list(atoms);
     }
@@ -164,7 +168,7 @@ impl<'w> Writer<'w> {
         self.buffer.extend_from_slice(term.as_bytes());
         self.list(condition);
         // A long name is repeated for every value, so it counts towards the size too.
-        self.literals += term.len() as u64 / 8;
+        self.totals.literals += term.len() as u64 / 8;
         self.end_line();
     }
 

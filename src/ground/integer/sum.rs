@@ -1,37 +1,37 @@
 //! Integers as literals.
 //!
-//! Every integer is a [`Sum`]: a constant, plus multiples of bases. A base is one literal, a
-//! [`Ladder`] (the order encoding), or binary digits. So `bool2int`, `x + 1` and a variable that an
+//! Every integer is a [`Sum`]: a constant, plus multiples of bases. A base is one literal, an
+//! [`Order`] encoding, or the [`Digits`] of the log encoding. So `bool2int`, `x + 1` and a variable that an
 //! equation defines need no atoms of their own.
 
 use std::cell::Cell;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::rc::Rc;
 
-use super::aspif::Lit;
-use super::domain::{Range, ceil_div, floor_div};
-use super::logic::Logic;
-use super::weights::{Terms, bit_count};
+use crate::ground::overflow::Extent;
+use crate::ground::problem::{Range, ceil_div, floor_div, merge_like_terms};
+use crate::ground::program::{Lit, Program, Terms, bit_count};
 
-/// The order encoding: a literal for `x ≥ v`, for each value `v`, and for `x = v` once asked for.
-pub(super) struct Ladder {
+/// The order encoding: a literal for `x ≥ v`, for each value `v`. The literals of the direct
+/// encoding, for `x = v`, are added as they are asked for.
+pub(crate) struct Order {
     /// Ascending, and at least three.
     values: Vec<i128>,
     at_least: Vec<Lit>,
     equal: Vec<Cell<Option<Lit>>>,
 }
 
-/// A number from 0 to `most` in binary, its lowest bit first.
-pub(super) struct Digits {
+/// The log encoding: a number from 0 to `most` in binary, its lowest bit first.
+pub(crate) struct Digits {
     pub bits: Vec<Lit>,
     pub most: i128,
 }
 
 #[derive(Clone)]
-pub(super) enum Base {
+pub(crate) enum Base {
     /// An atom, as 0 or 1.
     Bit(Lit),
-    Ladder(Rc<Ladder>),
+    Order(Rc<Order>),
     Digits(Rc<Digits>),
 }
 
@@ -40,7 +40,7 @@ impl Base {
     pub fn key(&self) -> i32 {
         match self {
             Self::Bit(atom) => atom.number(),
-            Self::Ladder(ladder) => -ladder.at_least[1].number(),
+            Self::Order(order) => -order.at_least[1].number(),
             Self::Digits(digits) => -digits.bits[0].number(),
         }
     }
@@ -48,47 +48,47 @@ impl Base {
     fn bounds(&self) -> Range {
         match self {
             Self::Bit(_) => (0, 1),
-            Self::Ladder(ladder) => (ladder.values[0], ladder.values[ladder.values.len() - 1]),
+            Self::Order(order) => (order.values[0], order.values[order.values.len() - 1]),
             Self::Digits(digits) => (0, digits.most),
         }
     }
 
     /// How many values it has, if it has a literal for each.
-    pub fn rungs(&self) -> Option<usize> {
+    pub fn order_size(&self) -> Option<usize> {
         match self {
             Self::Bit(_) => Some(2),
-            Self::Ladder(ladder) => Some(ladder.values.len()),
+            Self::Order(order) => Some(order.values.len()),
             Self::Digits(_) => None,
         }
     }
 
-    fn at_least(&self, logic: &mut Logic<'_>, value: i128) -> Lit {
+    fn at_least(&self, program: &mut Program<'_>, value: i128) -> Lit {
         let (low, high) = self.bounds();
         match self {
             _ if value <= low => Lit::TRUE,
             _ if value > high => Lit::FALSE,
             Self::Bit(atom) => *atom,
-            Self::Ladder(ladder) => ladder.at_least[ladder.rung_from(value)],
+            Self::Order(order) => order.at_least[order.position_from(value)],
             // From the lowest bit up: whether the bits so far reach those of `value`.
             Self::Digits(digits) => {
                 digits.bits.iter().enumerate().fold(Lit::TRUE, |lower, (place, &bit)| {
                     if value >> place & 1 == 1 {
-                        logic.and([bit, lower])
+                        program.and([bit, lower])
                     } else {
-                        logic.or([bit, lower])
+                        program.or([bit, lower])
                     }
                 })
             }
         }
     }
 
-    fn equal(&self, logic: &mut Logic<'_>, value: i128) -> Lit {
+    fn equal(&self, program: &mut Program<'_>, value: i128) -> Lit {
         let (low, high) = self.bounds();
         match self {
             _ if value < low || value > high => Lit::FALSE,
             Self::Bit(atom) => atom.negated_if(value == 0),
-            Self::Ladder(ladder) => ladder.equal(logic, value),
-            Self::Digits(digits) => logic.and(
+            Self::Order(order) => order.equal(program, value),
+            Self::Digits(digits) => program.and(
                 digits
                     .bits
                     .iter()
@@ -99,31 +99,32 @@ impl Base {
     }
 }
 
-impl Ladder {
+impl Order {
     /// The position of the least value from `value` on, which lies within the bounds.
-    fn rung_from(&self, value: i128) -> usize {
+    fn position_from(&self, value: i128) -> usize {
         let guess = usize::try_from(value - self.values[0])
             .ok()
-            .filter(|&rung| self.values.get(rung) == Some(&value));
+            .filter(|&position| self.values.get(position) == Some(&value));
         guess.unwrap_or_else(|| self.values.partition_point(|&own| own < value))
     }
 
-    fn equal(&self, logic: &mut Logic<'_>, value: i128) -> Lit {
-        let rung = self.rung_from(value);
-        if self.values[rung] != value {
+    fn equal(&self, program: &mut Program<'_>, value: i128) -> Lit {
+        let position = self.position_from(value);
+        if self.values[position] != value {
             return Lit::FALSE;
         }
-        let above = self.at_least.get(rung + 1).copied().unwrap_or(Lit::FALSE);
-        let equal =
-            self.equal[rung].get().unwrap_or_else(|| logic.and([self.at_least[rung], !above]));
-        self.equal[rung].set(Some(equal));
+        let above = self.at_least.get(position + 1).copied().unwrap_or(Lit::FALSE);
+        let equal = self.equal[position]
+            .get()
+            .unwrap_or_else(|| program.and([self.at_least[position], !above]));
+        self.equal[position].set(Some(equal));
         equal
     }
 }
 
 /// `constant + Σ factor * base`. The bases are in the order of their keys, each once.
 #[derive(Clone, Default)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     pub terms: Vec<(i128, Base)>,
     pub constant: i128,
 }
@@ -152,21 +153,21 @@ impl Sum {
     }
 
     /// A new integer with these ascending values, in the order encoding.
-    pub fn new_ladder(logic: &mut Logic<'_>, values: Vec<i128>) -> Self {
-        let steps = logic.choose(values.len().saturating_sub(1));
+    pub fn new_order(program: &mut Program<'_>, values: Vec<i128>) -> Self {
+        let steps = program.choose(values.len().saturating_sub(1));
         match values[..] {
             [] => {
-                logic.clause([]);
+                program.clause([]);
                 Self::default()
             }
             [only] => only.into(),
             [low, high] => Self::from(steps[0]) * (high - low) + low,
             _ => {
-                steps.windows(2).for_each(|pair| logic.imply(pair[1], pair[0]));
+                steps.windows(2).for_each(|pair| program.imply(pair[1], pair[0]));
                 let at_least = [Lit::TRUE].into_iter().chain(steps).collect();
                 Self::of(
                     1,
-                    Base::Ladder(Rc::new(Ladder {
+                    Base::Order(Rc::new(Order {
                         equal: vec![Cell::new(None); values.len()],
                         values,
                         at_least,
@@ -177,18 +178,18 @@ impl Sum {
     }
 
     /// A new integer within these bounds, in binary.
-    pub fn new_digits(logic: &mut Logic<'_>, (low, high): Range) -> Self {
+    pub fn new_digits(program: &mut Program<'_>, (low, high): Range) -> Self {
         if low >= high {
-            return Self::new_ladder(logic, (low..=high).collect());
+            return Self::new_order(program, (low..=high).collect());
         }
         // Where that costs at most a bit, the digits are the value's own, so that they compare bit by bit.
         let offset = if (0..=high / 2).contains(&low) { 0 } else { low };
-        let bits = logic.choose(bit_count(high - offset));
+        let bits = program.choose(bit_count(high - offset));
         let any = Base::Digits(Rc::new(Digits { most: (1 << bits.len()) - 1, bits: bits.clone() }));
         let [from_low, past_high] =
-            [low, high + 1].map(|bound| any.at_least(logic, bound - offset));
-        logic.clause([from_low]);
-        logic.clause([!past_high]);
+            [low, high + 1].map(|bound| any.at_least(program, bound - offset));
+        program.clause([from_low]);
+        program.clause([!past_high]);
         Self::of(1, Base::Digits(Rc::new(Digits { bits, most: high - offset }))) + offset
     }
 
@@ -207,11 +208,7 @@ impl Sum {
     }
 
     pub fn sorted(mut self) -> Self {
-        self.terms.sort_unstable_by_key(|(_, base)| base.key());
-        self.terms.dedup_by(|next, kept| {
-            (next.1.key() == kept.1.key()).then(|| kept.0 += next.0).is_some()
-        });
-        self.terms.retain(|&(factor, _)| factor != 0);
+        merge_like_terms(&mut self.terms, Base::key);
         self
     }
 
@@ -223,9 +220,9 @@ impl Sum {
     }
 
     /// No part of it is ever further from 0.
-    pub fn extent(&self) -> i128 {
-        let extent = |(least, greatest): Range| least.abs().max(greatest.abs());
-        self.terms.iter().map(|term| extent(term_bounds(term))).sum::<i128>() + self.constant.abs()
+    pub fn extent(&self) -> Extent {
+        let extent = |(least, greatest): Range| Extent::of(least).max(Extent::of(greatest));
+        self.terms.iter().map(term_bounds).map(extent).fold(Extent::of(self.constant), Add::add)
     }
 
     pub fn fixed(&self) -> Option<i128> {
@@ -237,7 +234,7 @@ impl Sum {
         let (factor, values): (_, &[i128]) = match &self.terms[..] {
             [] => (0, &[0]),
             [(factor, Base::Bit(_))] => (*factor, &[0, 1]),
-            [(factor, Base::Ladder(ladder))] => (*factor, &ladder.values),
+            [(factor, Base::Order(order))] => (*factor, &order.values),
             _ => return None,
         };
         let mut values: Vec<_> =
@@ -249,10 +246,10 @@ impl Sum {
     }
 
     /// How many values [`Self::values`] would give.
-    pub fn rungs(&self) -> Option<usize> {
+    pub fn order_size(&self) -> Option<usize> {
         match &self.terms[..] {
             [] => Some(1),
-            [(_, base)] => base.rungs(),
+            [(_, base)] => base.order_size(),
             _ => None,
         }
     }
@@ -263,10 +260,10 @@ impl Sum {
         for (factor, base) in &self.terms {
             match base {
                 Base::Bit(atom) => terms.push((*factor, *atom)),
-                Base::Ladder(ladder) => {
-                    constant += factor * ladder.values[0];
-                    let steps = ladder.values.windows(2).map(|pair| factor * (pair[1] - pair[0]));
-                    terms.extend(steps.zip(ladder.at_least[1..].iter().copied()));
+                Base::Order(order) => {
+                    constant += factor * order.values[0];
+                    let steps = order.values.windows(2).map(|pair| factor * (pair[1] - pair[0]));
+                    terms.extend(steps.zip(order.at_least[1..].iter().copied()));
                 }
                 Base::Digits(digits) => terms.extend(
                     digits.bits.iter().enumerate().map(|(place, &bit)| (factor << place, bit)),
@@ -294,8 +291,8 @@ impl Sum {
             };
             match base {
                 Base::Bit(atom) => groups.push(vec![atom.negated_if(target < 1)]),
-                Base::Ladder(ladder) => {
-                    let steps = ladder.values.iter().zip(&ladder.at_least).skip(1);
+                Base::Order(order) => {
+                    let steps = order.values.iter().zip(&order.at_least).skip(1);
                     groups.push(
                         steps.map(|(&value, step)| step.negated_if(target < value)).collect(),
                     );
@@ -318,28 +315,32 @@ impl Sum {
     }
 }
 
-pub(super) fn term_bounds((factor, base): &(i128, Base)) -> Range {
+pub(crate) fn term_bounds((factor, base): &(i128, Base)) -> Range {
     let (low, high) = base.bounds();
     if *factor < 0 { (factor * high, factor * low) } else { (factor * low, factor * high) }
 }
 
 /// Whether `factor * base ≥ value`.
-pub(super) fn term_at_least(
-    logic: &mut Logic<'_>,
+pub(crate) fn term_at_least(
+    program: &mut Program<'_>,
     (factor, base): &(i128, Base),
     value: i128,
 ) -> Lit {
     if *factor > 0 {
-        base.at_least(logic, ceil_div(value, *factor))
+        base.at_least(program, ceil_div(value, *factor))
     } else {
-        !base.at_least(logic, floor_div(value, *factor) + 1)
+        !base.at_least(program, floor_div(value, *factor) + 1)
     }
 }
 
 /// Whether `factor * base = value`.
-pub(super) fn term_equal(logic: &mut Logic<'_>, (factor, base): &(i128, Base), value: i128) -> Lit {
+pub(crate) fn term_equal(
+    program: &mut Program<'_>,
+    (factor, base): &(i128, Base),
+    value: i128,
+) -> Lit {
     let quotient = floor_div(value, *factor);
-    if quotient * factor == value { base.equal(logic, quotient) } else { Lit::FALSE }
+    if quotient * factor == value { base.equal(program, quotient) } else { Lit::FALSE }
 }
 
 impl Add<i128> for Sum {

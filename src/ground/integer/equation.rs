@@ -1,45 +1,24 @@
 //! Linear equations and disequations, as `sum = 0` and `sum ≠ 0`.
 //!
-//! An equation is two inequalities. Between two small ladders, it also links their values, so that
+//! An equation is two inequalities. Between two small order-encoded terms, it also links their values, so that
 //! a hole in one domain reaches the other. An index such as `10*row + column` is a table of values.
 //! Two numbers in digits are equal bit by bit.
 //!
-//! A disequation of two ladders forbids each pair of values. Any other is `sum < 0` or `sum > 0`.
+//! A disequation of two order-encoded terms forbids each pair of values. Any other is `sum < 0` or `sum > 0`.
 
 use super::inequality::term_values;
-use crate::ground::aspif::Lit;
-use crate::ground::domain::INFINITY;
-use crate::ground::encoder::Encoder;
-use crate::ground::integer::{Base, Sum, term_bounds, term_equal};
-use crate::ground::problem::{Linear, Sense};
+use super::sum::{Base, Sum, term_bounds, term_equal};
+use super::variables::Integers;
+use crate::ground::overflow::INFINITY;
+use crate::ground::program::Lit;
+use crate::ground::tuning;
 
-/// Up to this many values, an equation of two links them one by one.
-const LINKED_VALUES: i128 = 64;
-
-impl Encoder<'_> {
-    pub fn require_linear(&mut self, guard: Lit, linear: &Linear, is_negated: bool) {
-        let sum = self.linear_sum(linear.terms.iter().copied(), linear.constant);
-        match (linear.sense, is_negated) {
-            (Sense::AtMost, false) => self.require_at_most_zero(guard, &sum),
-            (Sense::AtMost, true) => self.require_at_most_zero(guard, &(-&sum + 1)),
-            (Sense::Equal, false) | (Sense::Unequal, true) => self.require_zero(guard, &sum),
-            (Sense::Equal, true) | (Sense::Unequal, false) => self.require_nonzero(guard, &sum),
-        }
-    }
-
-    pub fn linear_holds(&mut self, linear: &Linear) -> Lit {
-        let sum = self.linear_sum(linear.terms.iter().copied(), linear.constant);
-        match linear.sense {
-            Sense::AtMost => self.at_most_zero(&sum),
-            sense => self.is_zero(&sum).negated_if(sense == Sense::Unequal),
-        }
-    }
-
+impl Integers<'_> {
     /// Whether `sum = value`.
     pub fn equals(&mut self, sum: &Sum, value: i128) -> Lit {
         match &sum.terms[..] {
             [] => Lit::constant(sum.constant == value),
-            [term] => term_equal(&mut self.logic, term, value - sum.constant),
+            [term] => term_equal(&mut self.program, term, value - sum.constant),
             _ => self.is_zero(&(sum.clone() + -value)),
         }
     }
@@ -60,16 +39,16 @@ impl Encoder<'_> {
         }
         let holds = if let Some(pairs) = bit_pairs(sum) {
             let differences: Vec<_> =
-                pairs.into_iter().map(|(left, right)| self.logic.xor(left, right)).collect();
-            !self.logic.or(differences)
-        } else if let Some(short) = self.as_two_ladders(sum) {
-            let holds = self.logic.choose_one();
+                pairs.into_iter().map(|(left, right)| self.program.xor(left, right)).collect();
+            !self.program.or(differences)
+        } else if let Some(short) = self.as_two_orders(sum) {
+            let holds = self.program.choose_one();
             self.require_zero(holds, &short);
             self.require_nonzero(!holds, &short);
             holds
         } else {
             let sides = [self.at_most_zero(sum), self.at_most_zero(&-sum)];
-            self.logic.and(sides)
+            self.program.and(sides)
         };
         self.equations.insert(key, holds);
         holds
@@ -80,12 +59,12 @@ impl Encoder<'_> {
         let (low, high) = sum.bounds();
         if sum.terms.len() <= 1 || guard == Lit::FALSE || low > 0 || high < 0 {
             let holds = if guard == Lit::FALSE { guard } else { self.is_zero(sum) };
-            return self.logic.imply(guard, holds);
+            return self.program.imply(guard, holds);
         }
         if let Some(pairs) = bit_pairs(sum) {
             return pairs
                 .into_iter()
-                .for_each(|(left, right)| self.logic.equate(guard, left, right));
+                .for_each(|(left, right)| self.program.equate(guard, left, right));
         }
         if guard == Lit::TRUE && self.tabulate_index(sum) {
             return;
@@ -98,7 +77,8 @@ impl Encoder<'_> {
         self.order_clauses(guard, &short);
         self.order_clauses(guard, &-&short);
         let is_small = |(_, base): &(i128, Base)| {
-            base.rungs().is_some_and(|count| (3..=LINKED_VALUES).contains(&(count as i128)))
+            base.order_size()
+                .is_some_and(|count| (3..=tuning::MOST_LINKED_VALUES).contains(&(count as i128)))
         };
         if let [first, second] = &short.terms[..]
             && is_small(first)
@@ -106,7 +86,7 @@ impl Encoder<'_> {
         {
             for (from, to) in [(first, second), (second, first)] {
                 self.for_each_pair(from, to, short.constant, |encoder, premise, partner| {
-                    encoder.logic.clause([!guard, !premise, partner])
+                    encoder.program.clause([!guard, !premise, partner])
                 });
             }
         }
@@ -118,17 +98,20 @@ impl Encoder<'_> {
         if guard == Lit::FALSE || low > 0 || high < 0 {
             return;
         }
-        if let Some(short) = self.as_two_ladders(sum)
+        if let Some(short) = self.as_two_orders(sum)
             && let [first, second] = &short.terms[..]
         {
-            let (from, to) =
-                if first.1.rungs() <= second.1.rungs() { (first, second) } else { (second, first) };
+            let (from, to) = if first.1.order_size() <= second.1.order_size() {
+                (first, second)
+            } else {
+                (second, first)
+            };
             return self.for_each_pair(from, to, short.constant, |encoder, premise, partner| {
-                encoder.logic.clause([!guard, !premise, !partner])
+                encoder.program.clause([!guard, !premise, !partner])
             });
         }
         let is_zero = self.is_zero(sum);
-        self.logic.imply(guard, !is_zero);
+        self.program.imply(guard, !is_zero);
     }
 
     /// Visits each value of `from`, and the value of `to` that makes `from + to + constant` zero.
@@ -144,18 +127,18 @@ impl Encoder<'_> {
             .into_iter()
             .filter(|value| (least..=greatest).contains(&(-constant - value)))
         {
-            let partner = term_equal(&mut self.logic, to, -constant - value);
-            let premise = term_equal(&mut self.logic, from, value);
+            let partner = term_equal(&mut self.program, to, -constant - value);
+            let premise = term_equal(&mut self.program, from, value);
             visit(self, premise, partner);
         }
     }
 
     /// An equal sum of exactly two terms with a literal for each value, if there is a cheap one.
-    fn as_two_ladders(&mut self, sum: &Sum) -> Option<Sum> {
+    fn as_two_orders(&mut self, sum: &Sum) -> Option<Sum> {
         let mut short = self.for_clauses(sum, (-INFINITY, INFINITY))?;
-        short.terms.iter().all(|(_, base)| base.rungs().is_some()).then_some(())?;
+        short.terms.iter().all(|(_, base)| base.order_size().is_some()).then_some(())?;
         if short.terms.len() == 3 {
-            let largest = (0..3).max_by_key(|&index| short.terms[index].1.rungs())?;
+            let largest = (0..3).max_by_key(|&index| short.terms[index].1.order_size())?;
             let (factor, base) = short.terms.remove(largest);
             short = &self.partial_sum(&short, (-INFINITY, INFINITY)) + &Sum::of(factor, base);
         }
@@ -166,18 +149,18 @@ impl Encoder<'_> {
     fn tabulate_index(&mut self, sum: &Sum) -> bool {
         let mut parts: Vec<_> =
             sum.terms.iter().take(4).map(|(factor, base)| Sum::of(*factor, base.clone())).collect();
-        parts.sort_by_key(Sum::rungs);
+        parts.sort_by_key(Sum::order_size);
         let [first, second, result] = &parts[..] else { return false };
         let (Some(lefts), Some(rights), Some(results)) =
-            (first.values(), second.values(), result.rungs())
+            (first.values(), second.values(), result.order_size())
         else {
             return false;
         };
         let is_coarser = |coarse: &[i128], fine: &[i128]| {
             coarse.windows(2).all(|pair| pair[1] - pair[0] > fine[fine.len() - 1] - fine[0])
         };
-        let is_index = results > 4
-            && lefts.len() * rights.len() <= 4 * results
+        let is_index = results > tuning::MOST_UNTABULATED_INDEXES
+            && lefts.len() * rights.len() <= tuning::MOST_PAIRS_PER_INDEX * results
             && (is_coarser(&lefts, &rights) || is_coarser(&rights, &lefts));
         if is_index {
             self.tabulate([first, second], result, |left, right| {

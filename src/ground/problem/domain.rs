@@ -1,32 +1,17 @@
 //! Sets of integers that may be narrowed.
 
 use crate::base::ranges::merge;
+use crate::ground::overflow::{Extent, INFINITY};
 use crate::resolved::IntSet;
 
-/// A bound this far out is no bound. It leaves room to add many without overflow.
-pub(super) const INFINITY: i128 = 1 << 100;
-
-pub(super) type Range = (i128, i128);
+pub(crate) type Range = (i128, i128);
 
 #[derive(Clone, PartialEq)]
-pub(super) struct Domain {
+pub(crate) struct Domain {
     pub low: i128,
     pub high: i128,
     /// The ranges between `low` and `high` that are left out, ascending and apart from each other.
     gaps: Vec<Range>,
-}
-
-pub(super) fn floor_div(dividend: i128, divisor: i128) -> i128 {
-    match divisor {
-        1 => dividend,
-        -1 => -dividend,
-        _ if divisor < 0 => (-dividend).div_euclid(-divisor),
-        _ => dividend.div_euclid(divisor),
-    }
-}
-
-pub(super) fn ceil_div(dividend: i128, divisor: i128) -> i128 {
-    -floor_div(-dividend, divisor)
 }
 
 impl Domain {
@@ -88,6 +73,10 @@ impl Domain {
     /// The greatest absolute value.
     pub fn magnitude(&self) -> i128 {
         self.low.abs().max(self.high.abs())
+    }
+
+    pub fn extent(&self) -> Extent {
+        Extent::of(self.magnitude())
     }
 
     pub fn gaps(&self) -> &[Range] {

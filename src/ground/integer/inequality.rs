@@ -3,28 +3,34 @@
 //! - With one term, it is a literal that exists already.
 //! - With two or three terms in the order encoding, it is clauses: `x ≥ a ∧ y ≥ b → z ≤ -a-b`, for
 //!   all values of all but the largest. These propagate bounds exactly.
-//! - With more, the two smallest are added up into a new ladder until three are left, if the plan's
+//! - With more, the two smallest are added up into a new order-encoded integer until three are left, if the plan's
 //!   budget allows.
 //! - Otherwise, and always for Booleans alone, it is one weight rule.
+//!
+//! The clauses are the order encoding of sums (Tamura, Taga, Kitagawa and Banbara, 2009): three terms
+//! of `d` values take `d²`. The partial sums form a generalised totalizer (Joshi, Martins and
+//! Manquinho, 2015). A weight rule is linear in the literals, but propagates digits poorly.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::ground::aspif::Lit;
-use crate::ground::cost::{Spread, clause_count};
-use crate::ground::domain::{INFINITY, Range};
-use crate::ground::encoder::Encoder;
-use crate::ground::integer::{Base, Sum, term_at_least, term_bounds};
+use super::sum::{Base, Sum, term_at_least, term_bounds};
+use super::variables::Integers;
+use crate::ground::overflow::INFINITY;
+use crate::ground::plan::{Spread, clause_count};
+use crate::ground::problem::Range;
+use crate::ground::program::Lit;
+use crate::ground::tuning;
 
 /// What a sum may be when nothing is known of it.
 const ANYTHING: Range = (-INFINITY, INFINITY);
 
-impl Encoder<'_> {
+impl Integers<'_> {
     /// Whether `sum ≥ value`.
     pub fn at_least(&mut self, sum: &Sum, value: i128) -> Lit {
         match &sum.terms[..] {
             [] => Lit::constant(sum.constant >= value),
-            [term] => term_at_least(&mut self.logic, term, value - sum.constant),
+            [term] => term_at_least(&mut self.program, term, value - sum.constant),
             _ => self.at_most_zero(&(-sum + value)),
         }
     }
@@ -49,14 +55,14 @@ impl Encoder<'_> {
         let is_two_bits = matches!(sum.terms[..], [(_, Base::Bit(_)), (_, Base::Bit(_))]);
         let holds = match self.for_clauses(sum, ANYTHING).filter(|_| !is_two_bits) {
             Some(short) => {
-                let holds = self.logic.choose_one();
+                let holds = self.program.choose_one();
                 self.order_clauses(holds, &short);
                 self.order_clauses(!holds, &(-&short + 1));
                 holds
             }
             None => {
                 let (constant, terms) = (-sum).weighted();
-                self.logic.reaches_weight(terms, -constant)
+                self.program.reaches_weight(terms, -constant)
             }
         };
         self.inequalities.insert(key, holds);
@@ -70,7 +76,7 @@ impl Encoder<'_> {
             return;
         }
         if low > 0 {
-            return self.logic.clause([!guard]);
+            return self.program.clause([!guard]);
         }
         match self.for_clauses(sum, if guard == Lit::TRUE { (-INFINITY, 0) } else { ANYTHING }) {
             Some(short) => self.order_clauses(guard, &short),
@@ -79,22 +85,22 @@ impl Encoder<'_> {
     }
 
     /// If `guard` holds, `sum ≤ 0`, by a weight rule.
-    pub(super) fn require_by_weight(&mut self, guard: Lit, sum: &Sum) {
+    pub fn require_by_weight(&mut self, guard: Lit, sum: &Sum) {
         let (constant, terms) = (-sum).weighted();
-        self.logic.require_weight(guard, terms, -constant);
+        self.program.require_weight(guard, terms, -constant);
     }
 
     /// An equal sum of at most three terms, if clauses are the better encoding. The sum is known to
     /// lie in `window`.
     pub(super) fn for_clauses(&mut self, sum: &Sum, window: Range) -> Option<Sum> {
-        /// Digits have no literal for each value, so they are compared with only this many.
-        const FEW: usize = 16;
-        let rungs = || sum.terms.iter().filter_map(|(_, base)| base.rungs());
-        let in_digits = sum.terms.len() - rungs().count();
+        let order_size = || sum.terms.iter().filter_map(|(_, base)| base.order_size());
+        let in_digits = sum.terms.len() - order_size().count();
         let is_clausal = match (sum.terms.len(), in_digits) {
             (..=1, _) | (2, 0) => true,
-            (..=3, 1) => rungs().product::<usize>() <= FEW,
-            (_, 0) => rungs().any(|count| count > 2) && self.sum_budget.spend(cost(sum, window)),
+            (..=3, 1) => order_size().product::<usize>() <= tuning::MOST_DIGIT_COMPARISONS,
+            (_, 0) => {
+                order_size().any(|count| count > 2) && self.sum_budget.spend(cost(sum, window))
+            }
             _ => false,
         };
         is_clausal
@@ -105,7 +111,7 @@ impl Encoder<'_> {
     fn shortened(&mut self, sum: &Sum, window: Range) -> Sum {
         let mut parts: Vec<_> =
             sum.terms.iter().map(|(factor, base)| Sum::of(*factor, base.clone())).collect();
-        let entry = |parts: &[Sum], index: usize| Reverse((parts[index].rungs(), index));
+        let entry = |parts: &[Sum], index: usize| Reverse((parts[index].order_size(), index));
         let mut queue: BinaryHeap<_> = (0..parts.len()).map(|index| entry(&parts, index)).collect();
         let (mut low, mut high) = sum.bounds();
         while queue.len() > 3
@@ -126,8 +132,8 @@ impl Encoder<'_> {
         Sum::combine(queue.iter().map(|&Reverse((_, index))| (1, &parts[index]))) + sum.constant
     }
 
-    /// One ladder that equals `pair`, a sum of up to two, which is known to lie in `window`.
-    pub(super) fn partial_sum(&mut self, pair: &Sum, window: Range) -> Sum {
+    /// One order-encoded integer that equals `pair`, a sum of up to two, which is known to lie in `window`.
+    pub fn partial_sum(&mut self, pair: &Sum, window: Range) -> Sum {
         let [first, second] = &pair.terms[..] else { return pair.clone() };
         if first.0 < 0 {
             return -&self.partial_sum(&-pair, (-window.1, -window.0));
@@ -142,7 +148,7 @@ impl Encoder<'_> {
         values.retain(|value| (window.0..=window.1).contains(&(value + pair.constant)));
         values.sort_unstable();
         values.dedup();
-        let total = Sum::new_ladder(&mut self.logic, values);
+        let total = Sum::new_order(&mut self.program, values);
         let excess = pair - &total + -pair.constant;
         self.order_clauses(Lit::TRUE, &excess);
         self.order_clauses(Lit::TRUE, &-&excess);
@@ -153,14 +159,14 @@ impl Encoder<'_> {
     /// If `guard` holds, `sum ≤ 0`. It has at most three terms, and at most one in digits.
     pub(super) fn order_clauses(&mut self, guard: Lit, sum: &Sum) {
         let mut terms: Vec<_> = sum.terms.iter().collect();
-        terms.sort_by_key(|(_, base)| base.rungs().unwrap_or(usize::MAX));
+        terms.sort_by_key(|(_, base)| base.order_size().unwrap_or(usize::MAX));
         let Some(last) = terms.pop() else {
-            return self.logic.clause([!guard, Lit::constant(sum.constant <= 0)]);
+            return self.program.clause([!guard, Lit::constant(sum.constant <= 0)]);
         };
         let mut steps = |term: Option<&(i128, Base)>| match term {
             Some(term) => term_values(term)
                 .into_iter()
-                .map(|value| (value, term_at_least(&mut self.logic, term, value)))
+                .map(|value| (value, term_at_least(&mut self.program, term, value)))
                 .collect(),
             None => vec![(0, Lit::TRUE)],
         };
@@ -169,10 +175,10 @@ impl Encoder<'_> {
             let mut previous = Lit::TRUE;
             for &(second, reaches_second) in &inner {
                 let is_within =
-                    !term_at_least(&mut self.logic, last, 1 - sum.constant - first - second);
+                    !term_at_least(&mut self.program, last, 1 - sum.constant - first - second);
                 // With the same conclusion, the clause before says more.
                 if std::mem::replace(&mut previous, is_within) != is_within {
-                    self.logic.clause([!guard, !reaches_first, !reaches_second, is_within]);
+                    self.program.clause([!guard, !reaches_first, !reaches_second, is_within]);
                 }
                 if is_within == Lit::FALSE {
                     break;
@@ -182,7 +188,7 @@ impl Encoder<'_> {
     }
 }
 
-pub(super) fn term_values((factor, base): &(i128, Base)) -> Vec<i128> {
+pub(crate) fn term_values((factor, base): &(i128, Base)) -> Vec<i128> {
     Sum::of(*factor, base.clone()).values().expect("only the largest term may be in digits")
 }
 
@@ -190,7 +196,7 @@ fn cost(sum: &Sum, window: Range) -> i128 {
     let spread = |term: &(i128, Base)| {
         let (least, greatest) = term_bounds(term);
         Spread {
-            values: term.1.rungs().unwrap_or(usize::MAX) as i128,
+            values: term.1.order_size().unwrap_or(usize::MAX) as i128,
             span: greatest - least,
             stride: term.0.abs(),
         }

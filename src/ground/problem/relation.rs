@@ -1,67 +1,37 @@
-//! A model as the encoder sees it: a domain for each variable, and a few kinds of relation.
+//! A domain for each variable, and a few kinds of relation between them.
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::domain::Domain;
+use super::global::Global;
+use super::term::{Boolean, Lookup, SetTerm, Term, Var, domain_of};
 use crate::Location;
 use crate::language::builtins::Comparison;
 
-/// The index of a variable in the resolved model.
-pub(super) type Var = usize;
-
-/// An integer, or a Boolean as 0 or 1.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Term {
-    Constant(i64),
-    Variable(u32),
-}
-
-impl Term {
-    pub fn variable(self) -> Option<Var> {
-        if let Self::Variable(index) = self { Some(index as Var) } else { None }
-    }
-
-    pub fn constant(self) -> Option<i128> {
-        if let Self::Constant(value) = self { Some(value.into()) } else { None }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Boolean {
-    pub term: Term,
-    pub is_negated: bool,
-}
-
-#[derive(Clone)]
-pub(super) enum SetTerm {
-    Constant(Rc<Domain>),
-    Variable(Var),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sense {
+pub(crate) enum Sense {
     AtMost,
     Equal,
     Unequal,
 }
 
 /// `Σ factor * variable + constant`, against 0. Each variable stands once.
-pub(super) struct Linear {
+pub(crate) struct Linear {
     pub terms: Vec<(i128, Var)>,
     pub constant: i128,
     pub sense: Sense,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Connective {
+pub(crate) enum Connective {
     And,
     Or,
     Xor,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Arithmetic {
+pub(crate) enum Arithmetic {
     Times,
     Div,
     Mod,
@@ -87,33 +57,14 @@ impl Arithmetic {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum SetOperation {
+pub(crate) enum SetOperation {
     Union,
     Intersect,
     Diff,
     Symdiff,
 }
 
-/// `array[index]`. Many constraints may name one long array, so each keeps only what it can reach.
-pub(super) struct Lookup<T> {
-    pub index: Term,
-    pub length: usize,
-    /// The declared values of the index that lie in the array, ascending, and the elements there.
-    pub entries: Vec<(u32, T)>,
-}
-
-impl<T> Lookup<T> {
-    pub fn get(&self, index: i128) -> Option<&T> {
-        let found = self.entries.binary_search_by_key(&index, |entry| entry.0.into());
-        found.ok().map(|position| &self.entries[position].1)
-    }
-
-    pub fn elements(&self) -> impl Iterator<Item = &T> {
-        self.entries.iter().map(|(_, element)| element)
-    }
-}
-
-pub(super) enum SetRelation {
+pub(crate) enum SetRelation {
     Card(SetTerm, Term),
     Subset(SetTerm, SetTerm),
     Compare(Comparison, SetTerm, SetTerm),
@@ -122,49 +73,7 @@ pub(super) enum SetRelation {
     Element(Lookup<SetTerm>, SetTerm),
 }
 
-pub(super) struct Task {
-    pub start: Term,
-    pub duration: Term,
-    pub usage: Term,
-}
-
-pub(super) struct Automaton {
-    pub symbols: usize,
-    /// The next state, by state and symbol. All count from 1, and any other state rejects.
-    pub transitions: Rc<[i128]>,
-    pub start: i128,
-    pub accepting: Rc<Domain>,
-}
-
-impl Automaton {
-    pub fn next(&self, state: i128, symbol: i128) -> Option<i128> {
-        let next = self.transitions[(state - 1) as usize * self.symbols + (symbol - 1) as usize];
-        (1..=(self.transitions.len() / self.symbols) as i128).contains(&next).then_some(next)
-    }
-}
-
-pub(super) enum Global {
-    AllDifferent(Vec<Term>),
-    /// The rows lie end to end.
-    Table(Vec<Term>, Rc<[i128]>),
-    Regular(Vec<Term>, Automaton),
-    Cumulative(Vec<Task>, Term),
-    /// If strict, a task without a duration may not lie inside another either.
-    Disjunctive {
-        tasks: Vec<Task>,
-        is_strict: bool,
-    },
-    /// Two arrays, each with its first index.
-    Inverse([(Vec<Term>, i128); 2]),
-    /// If partial, a node that is its own successor is left out.
-    Circuit {
-        successors: Vec<Term>,
-        first: i128,
-        is_partial: bool,
-    },
-}
-
-pub(super) enum Relation {
+pub(crate) enum Relation {
     Linear(Linear),
     /// If there is a result, the relation is that the connective has that value.
     Connective(Connective, Vec<Boolean>, Option<Boolean>),
@@ -181,11 +90,11 @@ pub(super) enum Relation {
     Element(Lookup<Term>, Term),
     In(Term, SetTerm),
     Set(Box<SetRelation>),
-    Global(Box<Global>),
+    Global(Rc<dyn Global>),
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Control {
+pub(crate) enum Control {
     Always,
     /// The relation holds if this does.
     If(Term),
@@ -193,14 +102,14 @@ pub(super) enum Control {
     Iff(Term),
 }
 
-pub(super) struct Constraint<'m> {
+pub(crate) struct Constraint<'m> {
     pub relation: Relation,
     pub control: Control,
     pub name: &'m str,
     pub location: Location,
 }
 
-pub(super) struct Problem<'m> {
+pub(crate) struct Problem<'m> {
     /// The values of each integer or Boolean, and the possible members of each set.
     pub domains: Vec<Domain>,
     pub is_set: Vec<bool>,
@@ -212,13 +121,6 @@ pub(super) struct Problem<'m> {
 impl Problem<'_> {
     pub fn domain(&self, term: Term) -> Cow<'_, Domain> {
         domain_of(&self.domains, term)
-    }
-}
-
-pub(super) fn domain_of(domains: &[Domain], term: Term) -> Cow<'_, Domain> {
-    match term {
-        Term::Constant(value) => Cow::Owned(Domain::range(value.into(), value.into())),
-        Term::Variable(index) => Cow::Borrowed(&domains[index as Var]),
     }
 }
 
@@ -268,19 +170,7 @@ impl Relation {
                     sets.extend(lookup.elements().chain([result]));
                 }
             },
-            Self::Global(global) => match &**global {
-                Global::AllDifferent(all)
-                | Global::Table(all, _)
-                | Global::Regular(all, _)
-                | Global::Circuit { successors: all, .. } => terms(all),
-                Global::Inverse(arrays) => arrays.iter().for_each(|(array, _)| terms(array)),
-                Global::Cumulative(tasks, _) | Global::Disjunctive { tasks, .. } => {
-                    tasks.iter().for_each(|task| terms(&[task.start, task.duration, task.usage]));
-                    if let Global::Cumulative(_, capacity) = **global {
-                        terms(&[capacity]);
-                    }
-                }
-            },
+            Self::Global(global) => terms(&global.terms()),
         }
         for set in sets {
             if let SetTerm::Variable(variable) = *set {

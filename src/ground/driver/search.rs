@@ -6,15 +6,12 @@
 use fastrand::Rng;
 use hashbrown::HashSet;
 
-use super::aspif::{Lit, Preference};
-use super::domain::{Domain, INFINITY};
-use super::encoder::Encoder;
-use super::problem::{SetTerm, Term};
-use super::translate::{set_term, term};
+use crate::ground::integer::Integers;
+use crate::ground::overflow::INFINITY;
+use crate::ground::problem::{Domain, SetTerm, Term, scalar_term, set_term};
+use crate::ground::program::Lit;
+use crate::ground::tuning;
 use crate::resolved::{Value, Values};
-
-/// The least score of the first decision. Those of the others fall evenly to 1.
-const TOP_SCORE: usize = 1000;
 
 /// The part of a domain that a value choice names.
 #[derive(Clone, Copy, PartialEq)]
@@ -90,44 +87,43 @@ fn collect<'m>(annotations: Values<'m>, order: &mut Vec<(Value<'m>, ValueChoice)
     }
 }
 
-impl Encoder<'_> {
-    /// The literals to make true, in groups whose order matters.
-    fn decisions(&self, variable: Value<'_>, choice: ValueChoice, rng: &mut Rng) -> Vec<Vec<Lit>> {
-        let is_set = &self.problem.is_set;
-        if let Some(term @ Term::Variable(_)) = term(variable, is_set) {
-            return self
-                .sum(term)
-                .decisions_toward(choice.outcome().value(&self.problem.domain(term), rng));
-        }
-        let Some(SetTerm::Variable(set)) = set_term(variable, is_set) else { return Vec::new() };
-        let mut members = self.members(set).to_vec();
-        if !members.is_empty() {
-            let target = choice.target.value(&self.problem.domains[set], rng);
-            members.sort_by_key(|(member, _)| (member - target).abs());
-        }
-        members.into_iter().map(|(_, has)| vec![has.negated_if(choice.is_excluded)]).collect()
+/// The literals to make true, in groups whose order matters.
+fn decisions(
+    integers: &Integers<'_>,
+    is_set: &[bool],
+    variable: Value<'_>,
+    choice: ValueChoice,
+    rng: &mut Rng,
+) -> Vec<Vec<Lit>> {
+    if let Some(term @ Term::Variable(_)) = scalar_term(variable, is_set) {
+        return integers
+            .sum(term)
+            .decisions_toward(choice.outcome().value(&integers.domain(term), rng));
     }
+    let Some(SetTerm::Variable(set)) = set_term(variable, is_set) else { return Vec::new() };
+    let mut members = integers.members(set).to_vec();
+    if !members.is_empty() {
+        let target = choice.target.value(&integers.domains()[set], rng);
+        members.sort_by_key(|(member, _)| (member - target).abs());
+    }
+    members.into_iter().map(|(_, has)| vec![has.negated_if(choice.is_excluded)]).collect()
+}
 
-    pub fn follow_search(&mut self, annotations: Values<'_>) {
-        let (mut order, mut groups) = (Vec::new(), Vec::new());
-        collect(annotations, &mut order);
-        // The seed is fixed, since the same input gives the same bytes.
-        let (rng, mut decided) = (&mut Rng::with_seed(1), HashSet::<Lit>::from_iter([Lit::TRUE]));
-        for (variable, choice) in order {
-            for mut group in self.decisions(variable, choice, rng) {
-                // Variables may share atoms, and the first to name one decides.
-                group.retain(|literal| decided.insert(literal.atom()));
-                groups.extend((!group.is_empty()).then_some(group));
-            }
+pub(super) fn follow_search(integers: &mut Integers<'_>, is_set: &[bool], annotations: Values<'_>) {
+    let (mut order, mut groups) = (Vec::new(), Vec::new());
+    collect(annotations, &mut order);
+    // The seed is fixed, since the same input gives the same bytes.
+    let (rng, mut decided) = (&mut Rng::with_seed(1), HashSet::<Lit>::from_iter([Lit::TRUE]));
+    for (variable, choice) in order {
+        for mut group in decisions(integers, is_set, variable, choice, rng) {
+            // Variables may share atoms, and the first to name one decides.
+            group.retain(|literal| decided.insert(literal.atom()));
+            groups.extend((!group.is_empty()).then_some(group));
         }
-        let top = groups.len().clamp(TOP_SCORE, i16::MAX as usize - 1);
-        for (rank, group) in groups.iter().enumerate() {
-            let score = (1 + (groups.len() - rank) * top / groups.len()) as i16;
-            for literal in group {
-                let sign = if literal.is_negated() { -1 } else { 1 };
-                self.logic.writer.heuristic(literal.atom(), Preference::Sign, sign);
-                self.logic.writer.heuristic(literal.atom(), Preference::InitialScore, score);
-            }
-        }
+    }
+    let top = groups.len().clamp(tuning::TOP_SEARCH_SCORE, i16::MAX as usize - 1);
+    for (rank, group) in groups.iter().enumerate() {
+        let score = (1 + (groups.len() - rank) * top / groups.len()) as i16;
+        group.iter().for_each(|&literal| integers.program.prefer(literal, score));
     }
 }

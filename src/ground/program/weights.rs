@@ -4,29 +4,23 @@
 //! on paper: the low bits of all weights give a carry, which is a term of the next column.
 
 use super::aspif::Lit;
-use super::logic::Logic;
+use super::clauses::Program;
+use crate::ground::problem::{gcd, merge_like_terms};
+use crate::ground::tuning;
 
-pub(super) type Terms = Vec<(i128, Lit)>;
+pub(crate) type Terms = Vec<(i128, Lit)>;
 
 /// What the weights of one rule may add up to, with room for a guard's.
 const ROOM: i128 = 1 << 29;
 
-pub(super) fn gcd(mut first: i128, mut second: i128) -> i128 {
-    while second != 0 {
-        (first, second) = (second, first % second);
-    }
-    first.abs()
-}
-
 /// Leaves each atom once, with a positive weight, and gives the constant that this takes out.
-pub(super) fn simplify(terms: &mut Terms) -> i128 {
+pub(crate) fn simplify(terms: &mut Terms) -> i128 {
     let mut constant = 0;
     for (weight, literal) in terms.iter_mut().filter(|(_, literal)| literal.is_negated()) {
         constant += *weight;
         (*weight, *literal) = (-*weight, !*literal);
     }
-    terms.sort_unstable_by_key(|&(_, atom)| atom);
-    terms.dedup_by(|next, kept| (next.1 == kept.1).then(|| kept.0 += next.0).is_some());
+    merge_like_terms(terms, |&atom| atom);
     terms.retain_mut(|(weight, literal)| {
         if *literal == Lit::TRUE || *weight < 0 {
             constant += *weight;
@@ -44,7 +38,17 @@ enum Threshold {
     Weighted(Vec<(i32, Lit)>, i32),
 }
 
-impl Logic<'_> {
+impl Program<'_> {
+    pub fn at_most_one(&mut self, literals: &[Lit]) {
+        if literals.len() > tuning::MOST_PAIRWISE_LITERALS {
+            let negated = literals.iter().map(|&literal| (1, !literal)).collect();
+            return self.require_weight(Lit::TRUE, negated, literals.len() as i128 - 1);
+        }
+        for (index, &first) in literals.iter().enumerate() {
+            literals[..index].iter().for_each(|&second| self.clause([!first, !second]));
+        }
+    }
+
     fn threshold(&mut self, mut terms: Terms, mut bound: i128) -> Threshold {
         loop {
             bound -= simplify(&mut terms);
@@ -62,18 +66,17 @@ impl Logic<'_> {
             let total: i128 = terms.iter().map(|term| term.0).sum();
             let least = terms.iter().map(|term| term.0).min().unwrap_or(0);
             let literals = || terms.iter().map(|term| term.1).collect();
-            match () {
-                () if total < bound => return Threshold::Any(Vec::new()),
-                () if least == bound => return Threshold::Any(literals()),
-                () if total - least < bound => return Threshold::All(literals()),
-                () if total <= ROOM => {
-                    return Threshold::Weighted(
-                        terms.iter().map(|&(weight, literal)| (weight as i32, literal)).collect(),
-                        bound as i32,
-                    );
-                }
-                () => bound = self.carry_low_column(&mut terms, bound),
+            if total < bound {
+                return Threshold::Any(Vec::new());
+            } else if least == bound {
+                return Threshold::Any(literals());
+            } else if total - least < bound {
+                return Threshold::All(literals());
+            } else if total <= ROOM {
+                let narrow = terms.iter().map(|&(weight, literal)| (weight as i32, literal));
+                return Threshold::Weighted(narrow.collect(), bound as i32);
             }
+            bound = self.carry_low_column(&mut terms, bound);
         }
     }
 
@@ -138,7 +141,7 @@ impl Logic<'_> {
 }
 
 /// How many binary digits `value` has.
-pub(super) fn bit_count(value: i128) -> usize {
+pub(crate) fn bit_count(value: i128) -> usize {
     (i128::BITS - value.leading_zeros()) as usize
 }
 

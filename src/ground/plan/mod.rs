@@ -4,32 +4,28 @@
 //! own. Any other gets the order encoding, which propagates best, as long as a budget for the
 //! whole program lasts, the smallest domains first. The rest get binary digits.
 
-use super::Encoding;
-use super::cost::{Spread, SumBudget, clause_count};
-use super::overlaps::overlap_counts;
-use super::problem::*;
+mod cost;
 
-/// The clauses that order-encoded variables may cost in all, and the same for sums as clauses.
-const ORDER_BUDGET: i128 = 500_000;
-const SUM_BUDGET: i128 = 200_000;
-/// Up to this many values, digits would save nothing.
-const SMALL: i128 = 32;
-/// Beyond this many, a variable that only stands in long sums gains nothing from an order.
-const MEDIUM: i128 = 256;
-/// No variable has a literal for each of more values, even if that is asked for.
-pub(super) const LARGEST_LADDER: i128 = 1 << 17;
-/// No one sum becomes more clauses.
-const LARGEST_SUM: i128 = 100_000;
+use std::ops::Add;
+
+use crate::ground::options::Encoding;
+use crate::ground::overflow::Extent;
+use crate::ground::problem::{
+    Constraint, Control, Linear, Problem, Relation, Sense, Term, Use, Var,
+};
+use crate::ground::tuning;
+
+pub(crate) use cost::{Spread, SumBudget, clause_count};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Choice {
+pub(crate) enum Choice {
     Order,
     Digits,
     /// It is what the constraint with this index says.
     Defined(u32),
 }
 
-pub(super) struct Plan {
+pub(crate) struct Plan {
     pub choices: Vec<Choice>,
     /// The defined variables and their constraints, each after all that it depends on.
     pub definitions: Vec<(Var, usize)>,
@@ -47,7 +43,7 @@ struct Uses {
     /// Whether a use lists its values anyway.
     is_listed: bool,
     /// Whether a use is anything but a term of a long sum, or the objective.
-    is_looked_into: bool,
+    is_used_outside_sums: bool,
 }
 
 struct Planner<'a> {
@@ -58,7 +54,7 @@ struct Planner<'a> {
 }
 
 /// `listed` are the variables whose every value is shown.
-pub(super) fn plan(problem: &Problem<'_>, listed: &[Var], encoding: Encoding) -> Plan {
+pub(crate) fn plan(problem: &Problem<'_>, listed: &[Var], encoding: Encoding) -> Plan {
     let count = problem.domains.len();
     let sizes = problem.domains.iter().map(|domain| domain.size()).collect();
     let mut planner = Planner {
@@ -68,7 +64,7 @@ pub(super) fn plan(problem: &Problem<'_>, listed: &[Var], encoding: Encoding) ->
         sizes,
     };
     planner.define_aliases();
-    problem.constraints.iter().for_each(|constraint| planner.count_uses(constraint));
+    (0..problem.constraints.len()).for_each(|index| planner.count_uses(index));
     for &variable in listed {
         planner.uses[variable].is_listed = true;
     }
@@ -80,24 +76,20 @@ pub(super) fn plan(problem: &Problem<'_>, listed: &[Var], encoding: Encoding) ->
     if encoding == Encoding::ByCost {
         planner.define_sums(sum_clauses);
     }
-    let sum_budget = SumBudget { each: sum_clauses, left: SUM_BUDGET };
+    let sum_budget = SumBudget { each: sum_clauses, left: tuning::SUM_CLAUSE_BUDGET };
     Plan { definitions: planner.order_definitions(), choices: planner.choices, sum_budget }
 }
-
-/// Keeps what a defined variable expands to far from the limit of `i128`, whatever it is multiplied by.
-pub(super) const VIEW_EXTENT: i128 = 1 << 48;
 
 impl Planner<'_> {
     fn is_open(&self, variable: Var) -> bool {
         !matches!(self.choices[variable], Choice::Defined(_)) && self.sizes[variable] > 1
     }
 
-    fn is_modest(&self, linear: &Linear) -> bool {
+    fn fits_view(&self, linear: &Linear) -> bool {
         let extent = |&(factor, variable): &(i128, Var)| {
-            factor.abs().saturating_mul(self.problem.domains[variable].magnitude())
+            Extent::of(factor) * self.problem.domains[variable].extent()
         };
-        linear.terms.iter().map(extent).fold(linear.constant.abs(), i128::saturating_add)
-            < VIEW_EXTENT
+        linear.terms.iter().map(extent).fold(Extent::of(linear.constant), Add::add).fits_view()
     }
 
     /// The terms of a sum that are not fixed.
@@ -114,7 +106,7 @@ impl Planner<'_> {
         let best = candidates
             .map(|(_, variable)| variable)
             .max_by_key(|&variable| (Some(variable) == objective, self.sizes[variable], variable));
-        best.filter(|_| linear.sense == Sense::Equal && self.is_modest(linear))
+        best.filter(|_| linear.sense == Sense::Equal && self.fits_view(linear))
     }
 
     /// Controls are their relations' literals, and one variable of an equation of two is the other's.
@@ -137,40 +129,46 @@ impl Planner<'_> {
         }
     }
 
-    fn add_use(&mut self, term: Term, weight: i128, is_listed: bool) {
+    fn add_use(&mut self, term: Term, Use { weight, is_listed }: Use) {
         if let Some(variable) = term.variable() {
             let uses = &mut self.uses[variable];
             uses.weight += weight;
             uses.is_listed |= is_listed;
-            (uses.gains_from_order, uses.is_looked_into) = (true, true);
+            (uses.gains_from_order, uses.is_used_outside_sums) = (true, true);
         }
     }
 
-    fn count_uses(&mut self, constraint: &Constraint<'_>) {
+    fn count_uses(&mut self, index: usize) {
+        let constraint = &self.problem.constraints[index];
         constraint.for_each_variable(&mut |variable| self.uses[variable].count += 1);
         let is_reified = matches!(constraint.control, Control::Iff(_));
         match &constraint.relation {
-            Relation::Linear(linear) => self.count_linear_uses(linear, is_reified),
+            Relation::Linear(linear) => self.count_linear_uses(index, linear, is_reified),
             Relation::Connective(..) => {}
             Relation::Element(lookup, result) => {
                 let variables =
                     lookup.elements().filter(|term| term.variable().is_some()).count() as i128;
-                self.add_use(lookup.index, 8, true);
-                self.add_use(*result, 8 + 2 * variables, variables == 0);
-                lookup.elements().for_each(|&element| self.add_use(element, 2, false));
+                self.add_use(lookup.index, Use::VALUES);
+                let weight = tuning::LISTED_USE_WEIGHT + tuning::PAIR_USE_WEIGHT * variables;
+                self.add_use(*result, Use { weight, is_listed: variables == 0 });
+                lookup.elements().for_each(|&element| {
+                    self.add_use(element, Use::weighing(tuning::PAIR_USE_WEIGHT))
+                });
             }
-            Relation::Global(global) => self.count_global_uses(global),
+            Relation::Global(global) => {
+                global.note_uses(&self.problem.domains, &mut |term, own| self.add_use(term, own))
+            }
             relation => relation.for_each_variable(&mut |variable| {
-                self.add_use(Term::Variable(variable as u32), 4, false)
+                self.add_use(Term::Variable(variable as u32), Use::BOUNDS)
             }),
         }
     }
 
-    fn count_linear_uses(&mut self, linear: &Linear, is_reified: bool) {
+    fn count_linear_uses(&mut self, index: usize, linear: &Linear, is_reified: bool) {
         let terms: Vec<_> = self.open_terms(linear).collect();
-        let is_alias = terms.iter().any(|&(_, variable)| {
-            matches!(self.choices[variable], Choice::Defined(index) if matches!(&self.problem.constraints[index as usize].relation, Relation::Linear(own) if std::ptr::eq(own, linear)))
-        });
+        let defines =
+            |&(_, variable): &(i128, Var)| self.choices[variable] == Choice::Defined(index as u32);
+        let is_alias = terms.iter().any(defines);
         let directions = match (linear.sense, is_reified) {
             (Sense::AtMost, false) | (Sense::Unequal, false) => 1,
             (Sense::AtMost, true) | (Sense::Equal, false) => 2,
@@ -182,58 +180,17 @@ impl Planner<'_> {
             let term = Term::Variable(variable as u32);
             match terms.len() {
                 2 if is_alias && !is_reified => {}
-                1 => self.add_use(term, 0, false),
+                1 => self.add_use(term, Use::weighing(0)),
                 // The clauses follow the values of the smaller one.
-                2 => self.add_use(
-                    term,
-                    directions * least.min(LARGEST_LADDER) * 2
-                        / (least + self.sizes[variable]).min(2 * LARGEST_LADDER),
-                    false,
-                ),
-                3 | 4 if wide <= 2 || least <= SMALL => self.add_use(term, 2 * directions, false),
-                _ => self.uses[variable].weight += 1,
-            }
-        }
-    }
-
-    fn count_global_uses(&mut self, global: &Global) {
-        match global {
-            Global::AllDifferent(terms) => {
-                terms.iter().for_each(|&term| {
-                    self.add_use(
-                        term,
-                        8,
-                        self.problem.domain(term).size() <= 4 * terms.len() as i128,
-                    )
-                });
-            }
-            Global::Table(terms, _)
-            | Global::Regular(terms, _)
-            | Global::Circuit { successors: terms, .. } => {
-                terms.iter().for_each(|&term| self.add_use(term, 8, true));
-            }
-            Global::Inverse(arrays) => arrays
-                .iter()
-                .flat_map(|(terms, _)| terms)
-                .for_each(|&term| self.add_use(term, 8, true)),
-            Global::Cumulative(tasks, _) | Global::Disjunctive { tasks, .. } => {
-                let window = |task: &Task| {
-                    let (start, duration) =
-                        (self.problem.domain(task.start), self.problem.domain(task.duration));
-                    (start.low, start.high + duration.high)
-                };
-                let windows: Vec<_> = tasks.iter().map(window).collect();
-                for (task, overlapping) in tasks.iter().zip(overlap_counts(&windows)) {
-                    let weight = if let Global::Cumulative(..) = global {
-                        8
-                    } else {
-                        2 * overlapping as i128
-                    };
-                    self.add_use(task.start, weight, false);
-                    [task.duration, task.usage]
-                        .into_iter()
-                        .for_each(|term| self.add_use(term, 4, false));
+                2 => {
+                    let clauses = directions * least.min(tuning::MOST_ORDER_VALUES);
+                    let values = (least + self.sizes[variable]).min(2 * tuning::MOST_ORDER_VALUES);
+                    self.add_use(term, Use::weighing(2 * clauses / values));
                 }
+                3 | 4 if wide <= 2 || least <= tuning::ALWAYS_ORDER_VALUES => {
+                    self.add_use(term, Use::weighing(tuning::PAIR_USE_WEIGHT * directions))
+                }
+                _ => self.uses[variable].weight += 1,
             }
         }
     }
@@ -252,7 +209,7 @@ impl Planner<'_> {
             uses.weight += own.weight;
             uses.gains_from_order |= own.gains_from_order;
             uses.is_listed |= own.is_listed;
-            uses.is_looked_into |= own.is_looked_into;
+            uses.is_used_outside_sums |= own.is_used_outside_sums;
         }
     }
 
@@ -264,22 +221,28 @@ impl Planner<'_> {
             if !self.is_open(variable) || size == 2 || self.problem.is_set[variable] {
                 continue;
             }
-            let is_sparse = size <= 16 * self.problem.domains[variable].gaps().len() as i128;
+            let is_sparse = size
+                <= tuning::SPARSE_VALUES_PER_GAP
+                    * self.problem.domains[variable].gaps().len() as i128;
             self.choices[variable] = match encoding {
-                _ if size > LARGEST_LADDER && !is_sparse => Choice::Digits,
+                _ if size > tuning::MOST_ORDER_VALUES && !is_sparse => Choice::Digits,
                 Encoding::Digits => Choice::Digits,
                 Encoding::Order => Choice::Order,
-                _ if size <= SMALL || uses.is_listed || is_sparse => Choice::Order,
-                _ if size > MEDIUM && !uses.gains_from_order => Choice::Digits,
+                _ if size <= tuning::ALWAYS_ORDER_VALUES || uses.is_listed || is_sparse => {
+                    Choice::Order
+                }
+                _ if size > tuning::MOST_SUMMED_ORDER_VALUES && !uses.gains_from_order => {
+                    Choice::Digits
+                }
                 _ => {
                     let (cost, members) = &mut classes[size.ilog2() as usize];
-                    *cost += size * (4 + uses.weight) / 2;
+                    *cost += size * (tuning::BOUNDS_USE_WEIGHT + uses.weight) / 2;
                     members.push(variable);
                     Choice::Digits
                 }
             };
         }
-        let mut budget = ORDER_BUDGET;
+        let mut budget = tuning::ORDER_CLAUSE_BUDGET;
         for (cost, members) in classes {
             if cost <= budget {
                 budget -= cost;
@@ -328,11 +291,12 @@ impl Planner<'_> {
         costs.sort_unstable();
         let mut spent = 0;
         let first_too_costly = costs.into_iter().find(|&(count, directions)| {
-            spent += count.min(SUM_BUDGET) * directions;
-            spent > SUM_BUDGET
+            spent += count.min(tuning::SUM_CLAUSE_BUDGET) * directions;
+            spent > tuning::SUM_CLAUSE_BUDGET
         });
-        first_too_costly
-            .map_or(LARGEST_SUM, |(count, _)| (count - 1).clamp(SumBudget::ALWAYS, LARGEST_SUM))
+        first_too_costly.map_or(tuning::MOST_SUM_CLAUSES, |(count, _)| {
+            (count - 1).clamp(tuning::FREE_SUM_CLAUSES, tuning::MOST_SUM_CLAUSES)
+        })
     }
 
     /// A variable that a long equation gives, and that only stands in other long sums,
@@ -354,8 +318,12 @@ impl Planner<'_> {
             let is_worth_it = match self.choices[variable] {
                 _ if uses.is_listed => false,
                 _ if Some(variable) == objective && uses.count == 1 => true,
-                Choice::Digits => uses.count <= 3,
-                _ => uses.count <= 2 && !uses.is_looked_into && !has_clauses,
+                Choice::Digits => uses.count <= tuning::MOST_DIGITS_VIEW_USES,
+                _ => {
+                    uses.count <= tuning::MOST_ORDER_VIEW_USES
+                        && !uses.is_used_outside_sums
+                        && !has_clauses
+                }
             };
             if is_worth_it {
                 self.choices[variable] = Choice::Defined(index as u32);
@@ -396,11 +364,12 @@ impl Planner<'_> {
                     if closes_circle {
                         stack.truncate(depth);
                         visits[variable] = Visit::Done;
-                        self.choices[variable] = if self.sizes[variable] <= MEDIUM {
-                            Choice::Order
-                        } else {
-                            Choice::Digits
-                        };
+                        self.choices[variable] =
+                            if self.sizes[variable] <= tuning::MOST_SUMMED_ORDER_VALUES {
+                                Choice::Order
+                            } else {
+                                Choice::Digits
+                            };
                     }
                 }
                 _ => {}

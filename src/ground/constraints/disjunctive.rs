@@ -1,0 +1,120 @@
+//! `disjunctive`.
+//!
+//! Of two tasks that take time, one precedes the other, and one atom says which (Crawford and Baker,
+//! 1994). That is two inequalities for each pair of tasks whose windows overlap. It propagates the
+//! bounds of a pair once its order is known, and finds no edges among more.
+
+use std::rc::Rc;
+
+use super::global::{Encode, Reading};
+use super::task::{Interval, Task, interval, narrow_tasks, read_tasks, task_terms};
+use crate::ground::integer::Integers;
+use crate::ground::problem::{
+    Arguments, Domain, Global, Narrow, Outcome, Overlaps, Term, Use, domain_of, overlap_counts,
+};
+use crate::ground::program::Lit;
+use crate::ground::tuning;
+
+struct Disjunctive {
+    tasks: Vec<Task>,
+    /// Whether a task without a duration may not lie inside another either.
+    is_strict: bool,
+}
+
+pub(super) fn read(arguments: &Arguments<'_>, is_strict: bool) -> Reading {
+    let usages = vec![Term::Constant(1); arguments.terms(0)?.len()];
+    Some(Rc::new(Disjunctive { tasks: read_tasks(arguments, usages)?, is_strict }))
+}
+
+impl Global for Disjunctive {
+    fn terms(&self) -> Vec<Term> {
+        task_terms(&self.tasks).collect()
+    }
+
+    fn narrow(&self, domains: &mut dyn Narrow) -> Outcome {
+        narrow_tasks(&self.tasks, domains)
+    }
+
+    fn note_uses(&self, domains: &[Domain], note: &mut dyn FnMut(Term, Use)) {
+        let window = |task: &Task| {
+            let [start, duration] =
+                [task.start, task.duration].map(|term| domain_of(domains, term));
+            (start.low, start.high + duration.high)
+        };
+        let windows: Vec<_> = self.tasks.iter().map(window).collect();
+        for (task, overlapping) in self.tasks.iter().zip(overlap_counts(&windows)) {
+            note(task.start, Use::weighing(tuning::PAIR_USE_WEIGHT * overlapping as i128));
+            note(task.duration, Use::BOUNDS);
+        }
+    }
+}
+
+impl Encode for Disjunctive {
+    fn encode(&self, integers: &mut Integers<'_>) {
+        let Self { ref tasks, is_strict } = *self;
+        let intervals: Vec<_> = tasks.iter().map(|task| interval(integers, task)).collect();
+        let overlaps = Overlaps::new(intervals.iter().map(Interval::window));
+        for (index, first) in intervals.iter().enumerate() {
+            let earlier =
+                overlaps.meeting(first.window()).into_iter().filter(|&other| other < index);
+            for second in earlier.map(|other| &intervals[other]) {
+                let guard = if is_strict {
+                    Lit::TRUE
+                } else {
+                    integers.program.and([first.takes_time, second.takes_time])
+                };
+                separate(integers, guard, first, second);
+                if integers.program.must_stop() {
+                    return;
+                }
+            }
+        }
+    }
+}
+
+/// If `guard` holds, one ends before the other starts.
+fn separate(integers: &mut Integers<'_>, guard: Lit, first: &Interval, second: &Interval) {
+    let overruns = [&first.end - &second.start, &second.end - &first.start];
+    if guard == Lit::FALSE || overruns.iter().any(|overrun| overrun.bounds().1 <= 0) {
+        return;
+    }
+    if [guard, first.takes_time, second.takes_time] == [Lit::TRUE; 3] {
+        // They cannot both be first, so the start times decide this atom.
+        let is_first = integers.program.choose_one();
+        integers.require_at_most_zero(is_first, &overruns[0]);
+        return integers.require_at_most_zero(!is_first, &overruns[1]);
+    }
+    let [precedes, follows] = overruns.map(|overrun| integers.at_most_zero(&overrun));
+    integers.program.clause([!guard, precedes, follows]);
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn disjunctive_is_exact() {
+        for (name, is_strict) in [("disjunctive", false), ("disjunctive_strict", true)] {
+            for_random_cases(|rng| {
+                let least = rng.i64(-1..2);
+                let variables =
+                    Variables::random(rng, [0..=3, 1..=5, 4..=7, least..=2, least..=2, 1..=3]);
+                variables.assert_exact(
+                    &format!("fzn_{name}({},{})", array(0..3), array(3..6)),
+                    |x| {
+                        let (start, duration) = x.split_at(3);
+                        let precedes =
+                            |one: usize, other: usize| start[one] + duration[one] <= start[other];
+                        let are_apart = |(one, other)| {
+                            precedes(one, other)
+                                || precedes(other, one)
+                                || (!is_strict && duration[one] * duration[other] == 0)
+                        };
+                        duration.iter().all(|&length| length >= 0)
+                            && [(0, 1), (0, 2), (1, 2)].into_iter().all(are_apart)
+                    },
+                )
+            });
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Linear constraints, which are comparisons of a sum. The `integer` folder has their encodings.
+
+use crate::ground::integer::Integers;
+use crate::ground::problem::{Linear, Sense};
+use crate::ground::program::Lit;
+
+pub(super) fn require_linear(
+    integers: &mut Integers<'_>,
+    guard: Lit,
+    linear: &Linear,
+    is_negated: bool,
+) {
+    let sum = integers.linear_sum(linear.terms.iter().copied(), linear.constant);
+    match (linear.sense, is_negated) {
+        (Sense::AtMost, false) => integers.require_at_most_zero(guard, &sum),
+        (Sense::AtMost, true) => integers.require_at_most_zero(guard, &(-&sum + 1)),
+        (Sense::Equal, false) | (Sense::Unequal, true) => integers.require_zero(guard, &sum),
+        (Sense::Equal, true) | (Sense::Unequal, false) => integers.require_nonzero(guard, &sum),
+    }
+}
+
+pub(super) fn linear_holds(integers: &mut Integers<'_>, linear: &Linear) -> Lit {
+    let sum = integers.linear_sum(linear.terms.iter().copied(), linear.constant);
+    match linear.sense {
+        Sense::AtMost => integers.at_most_zero(&sum),
+        sense => integers.is_zero(&sum).negated_if(sense == Sense::Unequal),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn linear_constraints_are_exact() {
+        for (name, accepted) in
+            [("le", [true, true, false]), ("eq", [false, true, false]), ("ne", [true, false, true])]
+        {
+            for_random_cases(|rng| {
+                let count = rng.usize(1..5);
+                let factors: Vec<_> = (0..count).map(|_| rng.i64(-3..4)).collect();
+                let (variables, bound) =
+                    (Variables::random(rng, vec![-1..=3; count]), rng.i64(-3..6));
+                variables.assert_exact(
+                    &format!("int_lin_{name}({factors:?},{},{bound})", array(0..count)),
+                    |x| {
+                        let sum: i64 =
+                            x.iter().zip(&factors).map(|(value, factor)| value * factor).sum();
+                        accepted[((sum - bound).signum() + 1) as usize]
+                    },
+                )
+            });
+        }
+    }
+}

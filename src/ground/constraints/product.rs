@@ -1,0 +1,70 @@
+//! Products of any size.
+//!
+//! A product is a sum over pairs of literals, one from each factor's digits, as in a shift-and-add
+//! multiplier. Factors of `n` and `m` digits take `n * m` gates. It propagates little until both are
+//! nearly fixed.
+
+use crate::ground::integer::{Integers, Sum};
+use crate::ground::overflow::LARGE_FACTOR;
+use crate::ground::program::Lit;
+use crate::ground::tuning;
+
+/// The product, or a number beyond every variable's bounds if the product is.
+pub(super) fn product(integers: &mut Integers<'_>, left: &Sum, right: &Sum) -> Sum {
+    if left.extent().fits_product(right.extent()) {
+        return exact_product(integers, left, right);
+    }
+    let (left_is_small, small_left) = if_within(integers, Lit::TRUE, left, LARGE_FACTOR);
+    let (right_is_small, small_right) = if_within(integers, !left_is_small, right, LARGE_FACTOR);
+    let is_huge = Sum::from(integers.program.and([!left_is_small, !right_is_small]));
+    let parts =
+        [exact_product(integers, &small_left, right), exact_product(integers, left, &small_right)];
+    Sum::combine([(1, &parts[0]), (1, &parts[1]), (LARGE_FACTOR * LARGE_FACTOR, &is_huge)])
+}
+
+/// Whether `guard` holds and `|sum| ≤ most`, and a number that is `sum` then and else 0.
+pub(super) fn if_within(
+    integers: &mut Integers<'_>,
+    guard: Lit,
+    sum: &Sum,
+    most: i128,
+) -> (Lit, Sum) {
+    let conditions = [guard, integers.at_least(sum, -most), !integers.at_least(sum, most + 1)];
+    let is_within = integers.program.and(conditions);
+    let copy = integers.helper((if sum.bounds().0 < 0 { -most } else { 0 }, most));
+    integers.require_zero(is_within, &(&copy - sum));
+    integers.require_zero(!is_within, &copy);
+    (is_within, copy)
+}
+
+fn exact_product(integers: &mut Integers<'_>, left: &Sum, right: &Sum) -> Sum {
+    if let Some((factor, other)) =
+        left.fixed().map(|factor| (factor, right)).or(right.fixed().map(|factor| (factor, left)))
+    {
+        return other.clone() * factor;
+    }
+    let [left, right] = [left, right].map(|factor| in_few_literals(integers, factor));
+    let ((left_constant, lefts), (right_constant, rights)) = (left.weighted(), right.weighted());
+    let mut product = Sum::from(left_constant * right_constant);
+    let left_part =
+        lefts.iter().map(|&(weight, literal)| (weight * right_constant, [literal, Lit::TRUE]));
+    let right_part =
+        rights.iter().map(|&(weight, literal)| (weight * left_constant, [literal, Lit::TRUE]));
+    let pairs = lefts.iter().flat_map(|&(first, one)| {
+        rights.iter().map(move |&(second, other)| (first * second, [one, other]))
+    });
+    for (weight, literals) in left_part.chain(right_part).chain(pairs) {
+        product.add_unsorted(weight, &integers.program.and(literals).into());
+    }
+    product.sorted()
+}
+
+/// `sum` itself, or a copy of it in digits.
+fn in_few_literals(integers: &mut Integers<'_>, sum: &Sum) -> Sum {
+    if sum.order_size().map_or(sum.terms.len() == 1, |count| count <= tuning::MOST_SPLIT_VALUES) {
+        return sum.clone();
+    }
+    let copy = Sum::new_digits(&mut integers.program, sum.bounds());
+    integers.require_zero(Lit::TRUE, &(sum - &copy));
+    copy
+}

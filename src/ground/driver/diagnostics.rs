@@ -1,0 +1,66 @@
+//! The encoder's refusals and warnings.
+
+use crate::base::fault::Fault;
+use crate::base::tally::Tally;
+use crate::ground::bounds::Assumed;
+use crate::ground::options::Options;
+use crate::resolved::Model;
+use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
+
+pub(crate) fn refusal(location: Location, what: String, remedy: &str) -> Error {
+    Fault::new(DiagnosticKind::Unsupported, 0, format!("a ground program cannot hold {what}"))
+        .help(remedy)
+        .at_item(location)
+}
+
+const ASSUMED_BOUND_HELP: &str = "a solution beyond that is not found; give it a domain to be sure";
+
+#[derive(Default)]
+pub(crate) struct Warnings(pub Tally<&'static str, Location>);
+
+fn describe(assumed: &Assumed) -> String {
+    match (assumed.low, assumed.high) {
+        (Some(low), Some(high)) => format!("no bounds, so it is taken to lie in {low}..{high}"),
+        (Some(low), None) => format!("no lower bound, so it is taken to be at least {low}"),
+        (None, high) => {
+            format!("no upper bound, so it is taken to be at most {}", high.unwrap_or_default())
+        }
+    }
+}
+
+impl Warnings {
+    pub fn note_assumed_bounds(&mut self, model: &Model, assumed: &[Assumed]) {
+        for variable in model.variables() {
+            let Ok(found) = assumed.binary_search_by_key(&variable.id.index(), |own| own.variable)
+            else {
+                continue;
+            };
+            self.0.note("bounds", variable.location, || {
+                let message = format!("`{}` has {}", variable.name, describe(&assumed[found]));
+                Fault::new(DiagnosticKind::Assumption, 0, message).help(ASSUMED_BOUND_HELP)
+            });
+        }
+    }
+
+    pub fn into_diagnostics(
+        self,
+        model: &Model,
+        options: &Options,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let severity = if options.deny_warnings { Severity::Error } else { Severity::Warning };
+        // The checker's other warnings are about facts, or about what has been refused or solved by now.
+        let skipped =
+            model.warnings().iter().filter(|warning| warning.kind == DiagnosticKind::UnknownKey);
+        let mut all: Vec<_> =
+            skipped.map(|warning| Diagnostic { severity, ..warning.clone() }).collect();
+        all.extend(
+            self.0.0.into_iter().map(|(_, location, fault)| fault.placed(location, None, severity)),
+        );
+        all.sort_by_key(|warning| warning.location.offset);
+        if options.deny_warnings && !all.is_empty() {
+            Err(Error::DeniedWarnings(all))
+        } else {
+            Ok(all)
+        }
+    }
+}

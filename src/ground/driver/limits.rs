@@ -1,0 +1,49 @@
+//! What is too large to encode.
+
+use super::diagnostics::refusal;
+use crate::Error;
+use crate::ground::overflow::Extent;
+use crate::ground::problem::{Arithmetic, Domain, Linear, Problem, Relation, Var};
+use crate::resolved::Model;
+
+/// Refuses a constraint whose arithmetic would not fit the encoder's own.
+pub(crate) fn check_width(problem: &Problem<'_>) -> Result<(), Error> {
+    for constraint in &problem.constraints {
+        let extent = match &constraint.relation {
+            Relation::Linear(Linear { terms, constant, .. }) => {
+                let term = |&(factor, variable): &(i128, Var)| {
+                    (factor, problem.domains[variable].extent())
+                };
+                Extent::of_sum(*constant, terms.iter().map(term))
+            }
+            &Relation::Arithmetic(function, [left, right, _]) if function != Arithmetic::Pow => {
+                Extent::of_product(problem.domain(left).extent(), problem.domain(right).extent())
+            }
+            _ => continue,
+        };
+        if !extent.fits() {
+            let what = format!("this `{}`, whose terms may come near 2^120", constraint.name);
+            return Err(refusal(constraint.location, what, "give its variables tighter bounds"));
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a set variable with more possible members than a program may have literals.
+pub(crate) fn check_sets(model: &Model, problem: &Problem<'_>, max_size: u64) -> Result<(), Error> {
+    let is_too_large = |domain: &Domain| domain.size() > max_size.into();
+    match model.variables().find(|set| {
+        problem.is_set[set.id.index()] && is_too_large(&problem.domains[set.id.index()])
+    }) {
+        Some(set) => {
+            let what =
+                format!("the set `{}`, which has no bounds or too many possible members", set.name);
+            Err(refusal(
+                set.location,
+                what,
+                "give it a small universe, such as `var set of 1..100`",
+            ))
+        }
+        None => Ok(()),
+    }
+}

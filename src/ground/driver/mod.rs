@@ -1,0 +1,133 @@
+//! Takes a model through the passes, and writes all that is not a constraint.
+
+mod diagnostics;
+mod limits;
+mod objective;
+mod search;
+mod show;
+mod summary;
+mod translate;
+
+use std::io::Write;
+
+use self::diagnostics::Warnings;
+use self::limits::{check_sets, check_width};
+use self::objective::minimize;
+use self::search::follow_search;
+use self::show::{for_each_shown, listed_variables, show_integer, show_output};
+use self::summary::Ledger;
+use self::translate::{Globals, translate};
+use crate::ground::bounds::narrow_domains;
+use crate::ground::constraints::{define, post};
+use crate::ground::integer::Integers;
+use crate::ground::options::Options;
+use crate::ground::plan::{Choice, Plan, plan};
+use crate::ground::problem::{Problem, Term};
+use crate::ground::program::{Program, Totals};
+use crate::resolved::Model;
+use crate::{Error, Location};
+
+pub use summary::{Cost, Summary};
+
+/// Writes `model` in aspif. Each answer set is one assignment of its variables.
+///
+/// # Errors
+///
+/// At a float, an unknown constraint or a program past its size, or if writing fails. What has been
+/// written by then lacks the closing line, so clasp solves none of it.
+pub fn ground(model: &Model, mut output: impl Write, options: &Options) -> Result<Summary, Error> {
+    ground_dyn(model, &mut output, options)
+}
+
+fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Result<Summary, Error> {
+    let mut warnings = Warnings::default();
+    let (mut problem, globals) = translate(model, &mut warnings)?;
+    options.subproblem.restrict(&mut problem);
+    let mut assumed = Vec::new();
+    let is_satisfiable = narrow_domains(&mut problem, &mut assumed).is_ok();
+    warnings.note_assumed_bounds(model, &assumed);
+    let warnings = warnings.into_diagnostics(model, options)?;
+
+    let mut program = Program::new(output, options.max_size);
+    let mut ledger = Ledger::default();
+    if is_satisfiable {
+        check_width(&problem)?;
+        check_sets(model, &problem, options.max_size)?;
+        let listed = listed_variables(model, &problem, options.most_listed_values)?;
+        let choices = plan(&problem, &listed, options.encoding);
+        let integers = Integers::new(program, &problem, options.encoding, choices.sum_budget);
+        let mut run = Run { model, problem: &problem, options, integers, ledger };
+        run.encode(&choices, &globals)?;
+        (program, ledger) = (run.integers.program, run.ledger);
+    } else {
+        program.clause([]);
+    }
+    let Totals { atoms, rules, literals: size, bytes } = program.finish().map_err(Error::Write)?;
+    Ok(Summary { atoms: atoms.into(), rules, size, bytes, costs: ledger.costliest(), warnings })
+}
+
+struct Run<'a> {
+    model: &'a Model,
+    problem: &'a Problem<'a>,
+    options: &'a Options,
+    integers: Integers<'a>,
+    ledger: Ledger<'a>,
+}
+
+impl<'a> Run<'a> {
+    /// Books what has just been written, and stops the run if that was too much.
+    fn book(&mut self, name: &'a str, location: Location) -> Result<(), Error> {
+        let program = &mut self.integers.program;
+        self.ledger.book(name, location, program.totals().literals);
+        program.take_failure().map_err(Error::Write)?;
+        if program.must_stop() { Err(self.ledger.too_large(self.options.max_size)) } else { Ok(()) }
+    }
+
+    fn encode(&mut self, plan: &Plan, globals: &Globals) -> Result<(), Error> {
+        let (model, problem) = (self.model, self.problem);
+        for (variable, &choice) in model.variables().zip(&plan.choices) {
+            if !matches!(choice, Choice::Defined(_)) {
+                self.integers.declare(variable.id.index(), choice);
+                self.book("(variables)", variable.location)?;
+            }
+        }
+        let mut is_encoded = vec![false; problem.constraints.len()];
+        for &(variable, index) in &plan.definitions {
+            let constraint = &problem.constraints[index];
+            define(&mut self.integers, variable, constraint);
+            is_encoded[index] = true;
+            self.book(constraint.name, constraint.location)?;
+        }
+        for (index, constraint) in problem.constraints.iter().enumerate() {
+            match globals.get(&index) {
+                _ if is_encoded[index] => continue,
+                Some(global) => global.encode(&mut self.integers),
+                None => post(&mut self.integers, constraint),
+            }
+            self.book(constraint.name, constraint.location)?;
+        }
+        if let Some((sign, term)) = problem.objective {
+            let objective = self.integers.sum(term) * sign;
+            minimize(&mut self.integers, &objective);
+            self.book("(objective)", model.goal_location())?;
+        }
+        if self.options.heuristics {
+            follow_search(&mut self.integers, &problem.is_set, model.search());
+        }
+        for (position, variable) in self.options.subproblem.watched.iter().enumerate() {
+            let term = Term::Variable(variable.index() as u32);
+            show_integer(
+                &mut self.integers,
+                "fzn2lp_",
+                &format!("\"\",{position}"),
+                term,
+                self.options.most_listed_values,
+            );
+            self.book("(outputs)", model.goal_location())?;
+        }
+        for_each_shown(model, &problem.is_set, &mut |subject, location, shown| {
+            show_output(&mut self.integers, &subject(), shown, self.options.most_listed_values);
+            self.book("(outputs)", location)
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! The objective, as clasp's cost.
+//!
+//! A cost has 64 bits, but each weight only 32, even after clasp has merged equal literals. So an
+//! objective with larger weights is copied into new atoms: 29 binary digits, and order literals for the
+//! rest. One that is too wide for that has a priority level for each 29 digits.
+
+use crate::ground::integer::{Integers, Sum};
+use crate::ground::program::{Lit, simplify};
+use crate::ground::tuning;
+
+const LEVEL_BITS: usize = 29;
+const STEP: i128 = 1 << LEVEL_BITS;
+
+pub(super) fn minimize(integers: &mut Integers<'_>, objective: &Sum) {
+    let (low, high) = objective.bounds();
+    let total: i128 = objective.weighted().1.iter().map(|term| term.0.abs()).sum();
+    if total <= i32::MAX.into() {
+        return one_level(integers, objective);
+    }
+    let fits_order = (high - low) / STEP < tuning::MOST_COST_STEPS;
+    let copy = if fits_order {
+        let steps = Sum::new_order(&mut integers.program, (0..=(high - low) / STEP).collect());
+        &(steps * STEP) + &Sum::new_digits(&mut integers.program, (0, STEP - 1)) + low
+    } else {
+        Sum::new_digits(&mut integers.program, (low, high))
+    };
+    integers.require_zero(Lit::TRUE, &(&copy - objective));
+    if fits_order {
+        return one_level(integers, &copy);
+    }
+    for (priority, digits) in copy.weighted().1.chunks(LEVEL_BITS).enumerate() {
+        let terms: Vec<_> =
+            digits.iter().enumerate().map(|(place, &(_, bit))| (1 << place, bit)).collect();
+        integers.program.minimize(priority, &terms);
+    }
+}
+
+fn one_level(integers: &mut Integers<'_>, objective: &Sum) {
+    let (mut constant, mut terms) = objective.weighted();
+    constant += simplify(&mut terms);
+    // A constant that is too large to be written only shifts the cost.
+    constant *= i128::from(constant.abs() / STEP < tuning::MOST_COST_STEPS);
+    terms.extend((0..constant.abs() / STEP).map(|_| (constant.signum() * STEP, Lit::TRUE)));
+    terms.push((constant % STEP, Lit::TRUE));
+    let terms: Vec<_> =
+        terms.into_iter().map(|(weight, literal)| (weight as i32, literal)).collect();
+    integers.program.minimize(0, &terms);
+}

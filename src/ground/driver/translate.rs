@@ -1,0 +1,145 @@
+//! From the resolved model to a [`Problem`]. What cannot be encoded is refused here, at its place.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::diagnostics::{Warnings, refusal};
+use crate::ground::constraints::{Encode, GLOBALS};
+use crate::ground::problem::{
+    Arguments, Constraint, Control, Domain, Problem, Relation, Shared, Term, scalar_term,
+};
+use crate::language::builtins::{Builtin, FLOAT_REMEDY, Form, GLOBAL_REMEDY, Operation, builtin};
+use crate::resolved::{self, Goal, Model};
+use crate::{Error, Location};
+
+/// The encodings of the global constraints, by their positions among all.
+pub(crate) type Globals = HashMap<usize, Rc<dyn Encode>>;
+
+pub(crate) fn translate<'m>(
+    model: &'m Model,
+    warnings: &mut Warnings,
+) -> Result<(Problem<'m>, Globals), Error> {
+    let (mut domains, mut is_set) = (Vec::new(), Vec::new());
+    for variable in model.variables() {
+        domains.push(match variable.domain {
+            resolved::Domain::Bool => Domain::range(0, 1),
+            resolved::Domain::Int(set) | resolved::Domain::IntSet(set) => {
+                set.map_or(Domain::ALL, Domain::from_set)
+            }
+            resolved::Domain::Float(_) => {
+                return Err(refusal(
+                    variable.location,
+                    format!("the float `{}`", variable.name),
+                    FLOAT_REMEDY,
+                ));
+            }
+            _ => {
+                return Err(refusal(
+                    variable.location,
+                    format!("the set `{}`", variable.name),
+                    "make it a set of integers",
+                ));
+            }
+        });
+        is_set.push(matches!(variable.domain, resolved::Domain::IntSet(_)));
+    }
+    let mut constraints = Vec::with_capacity(model.constraints().len());
+    let (shared, mut globals) = (Shared::default(), Globals::new());
+    for constraint in model.constraints() {
+        let resolved::Constraint { name, arguments: values, location, .. } = constraint;
+        let arguments = Arguments {
+            values,
+            count: values.len(),
+            domains: &domains,
+            is_set: &is_set,
+            shared: &shared,
+        };
+        let (relation, control) = if let Some(builtin) =
+            builtin(name.as_bytes()).filter(|builtin| builtin.operation != Operation::Global)
+        {
+            read_builtin(builtin, arguments, location, warnings)?
+        } else {
+            let global = read_global(name, &arguments, location)?;
+            globals.insert(constraints.len(), Rc::clone(&global));
+            (Relation::Global(global), Control::Always)
+        };
+        constraints.push(Constraint { relation, control, name, location });
+    }
+    let objective = match model.goal() {
+        Goal::Minimize(value) => Some((1, value)),
+        Goal::Maximize(value) => Some((-1, value)),
+        _ => None,
+    };
+    let objective = objective.map(|(sign, value)| {
+        let term = scalar_term(value, &is_set).ok_or_else(|| {
+            refusal(
+                model.goal_location(),
+                "this objective, which is no integer".into(),
+                FLOAT_REMEDY,
+            )
+        });
+        term.map(|term| (sign, term))
+    });
+    Ok((Problem { objective: objective.transpose()?, domains, is_set, constraints }, globals))
+}
+
+fn unknown(name: &str, location: Location) -> Error {
+    refusal(location, format!("the constraint `{name}`"), GLOBAL_REMEDY)
+}
+
+fn misfit(name: &str, location: Location) -> Error {
+    let remedy =
+        "they must have its standard types and lengths, and no `infinity`, `<>` or sum past 2^126";
+    refusal(location, format!("`{name}` with these arguments"), remedy)
+}
+
+fn read_global(
+    name: &str,
+    arguments: &Arguments<'_>,
+    location: Location,
+) -> Result<Rc<dyn Encode>, Error> {
+    let row = GLOBALS.iter().find(|row| row.0 == name);
+    let &(_, arity, read) = row.ok_or_else(|| unknown(name, location))?;
+    read(arguments).filter(|_| arguments.count == arity).ok_or_else(|| misfit(name, location))
+}
+
+fn read_builtin(
+    builtin: &Builtin,
+    mut arguments: Arguments<'_>,
+    location: Location,
+    warnings: &mut Warnings,
+) -> Result<(Relation, Control), Error> {
+    let name = &builtin.name;
+    match builtin.operation {
+        Operation::Float => {
+            return Err(refusal(location, format!("the float constraint `{name}`"), FLOAT_REMEDY));
+        }
+        Operation::Element2d => return Err(unknown(name, location)),
+        _ => {}
+    }
+    if builtin.is_nonshifted() {
+        warnings.0.note("first index", location, || builtin.first_index_assumed(0));
+    }
+    let has_arity = builtin.signatures.iter().any(|signature| signature.len() == arguments.count);
+    arguments.count = arguments.count.saturating_sub(usize::from(builtin.form != Form::Plain));
+    let control = match (builtin.form, arguments.term(arguments.count)) {
+        (Form::Plain, _) | (_, Some(Term::Constant(1))) => Some(Control::Always),
+        (Form::Reified, control) => control.map(Control::Iff),
+        (Form::Implied, control) => control.map(Control::If),
+    };
+    let read = arguments.relation(builtin.operation).zip(control).filter(|_| has_arity);
+    let (relation, control) = read.ok_or_else(|| misfit(name, location))?;
+    // A connective's result is a control like any other.
+    Ok(match (relation, control) {
+        (Relation::Connective(connective, operands, Some(result)), Control::Always) => {
+            let control = if result.term == Term::Constant(1) {
+                Control::Always
+            } else {
+                Control::Iff(result.term)
+            };
+            (Relation::Connective(connective, operands, None), control)
+        }
+        other => other,
+    })
+}

@@ -1,0 +1,198 @@
+//! Gives each of the model's variables its literals.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::sum::Sum;
+use crate::ground::options::Encoding;
+use crate::ground::plan::{Choice, SumBudget};
+use crate::ground::problem::{Domain, Linear, Problem, Range, Term, Var};
+use crate::ground::program::{Lit, Program};
+use crate::ground::tuning;
+
+#[derive(Clone)]
+enum Encoded {
+    /// Most variables are Booleans, so they are spared a sum each.
+    Literal(Lit),
+    Integer(Rc<Sum>),
+    /// Each possible member, ascending, and whether the set has it.
+    Set(Rc<[(i128, Lit)]>),
+}
+
+/// A sum, as [`Sum::key`] gives it.
+pub(crate) type SumKey = (Box<[(i128, i32)]>, i128);
+
+pub(crate) struct Integers<'a> {
+    pub program: Program<'a>,
+    pub(super) problem: &'a Problem<'a>,
+    variables: Vec<Encoded>,
+    /// For each defined sum, how many levels of definitions it has taken in.
+    depths: HashMap<Var, u32>,
+    encoding: Encoding,
+    pub(super) sum_budget: SumBudget,
+    /// What has been defined already, so that equal subterms are shared.
+    pub(super) inequalities: HashMap<SumKey, Lit>,
+    pub(super) equations: HashMap<SumKey, Lit>,
+    pub(super) partial_sums: HashMap<SumKey, Sum>,
+}
+
+impl<'a> Integers<'a> {
+    pub fn new(
+        program: Program<'a>,
+        problem: &'a Problem<'a>,
+        encoding: Encoding,
+        sum_budget: SumBudget,
+    ) -> Self {
+        let variables = vec![Encoded::Literal(Lit::FALSE); problem.domains.len()];
+        Self {
+            program,
+            problem,
+            variables,
+            depths: HashMap::new(),
+            encoding,
+            sum_budget,
+            inequalities: HashMap::new(),
+            equations: HashMap::new(),
+            partial_sums: HashMap::new(),
+        }
+    }
+
+    pub fn domains(&self) -> &'a [Domain] {
+        &self.problem.domains
+    }
+
+    pub fn domain(&self, term: Term) -> Cow<'a, Domain> {
+        self.problem.domain(term)
+    }
+
+    pub fn sum(&self, term: Term) -> Sum {
+        let mut sum = Sum::default();
+        match term {
+            Term::Constant(value) => sum.constant = value.into(),
+            Term::Variable(index) => self.add_to(&mut sum, 1, index as Var),
+        }
+        sum
+    }
+
+    pub fn sums(&self, terms: &[Term]) -> Vec<Sum> {
+        terms.iter().map(|&term| self.sum(term)).collect()
+    }
+
+    fn add_to(&self, sum: &mut Sum, factor: i128, variable: Var) {
+        match &self.variables[variable] {
+            Encoded::Literal(literal) => sum.add_unsorted(factor, &Sum::from(*literal)),
+            Encoded::Integer(own) => sum.add_unsorted(factor, own),
+            Encoded::Set(_) => unreachable!("translating tells sets from integers"),
+        }
+    }
+
+    pub fn linear_sum(&self, terms: impl IntoIterator<Item = (i128, Var)>, constant: i128) -> Sum {
+        let mut sum = Sum::from(constant);
+        terms.into_iter().for_each(|(factor, variable)| self.add_to(&mut sum, factor, variable));
+        sum.sorted()
+    }
+
+    pub fn literal(&mut self, term: Term) -> Lit {
+        match term.variable().map(|variable| &self.variables[variable]) {
+            Some(&Encoded::Literal(literal)) => literal,
+            _ => self.at_least(&self.sum(term), 1),
+        }
+    }
+
+    pub fn members(&self, set: Var) -> Rc<[(i128, Lit)]> {
+        let Encoded::Set(members) = &self.variables[set] else {
+            unreachable!("translating tells sets from integers")
+        };
+        Rc::clone(members)
+    }
+
+    /// A new integer for an encoding's own use. The caller must make it a function of the model's.
+    pub fn helper(&mut self, (low, high): Range) -> Sum {
+        let most_values = match self.encoding {
+            Encoding::Order => tuning::MOST_FORCED_HELPER_ORDER_VALUES,
+            Encoding::Digits => 2,
+            _ => tuning::MOST_HELPER_ORDER_VALUES,
+        };
+        if high - low < most_values {
+            Sum::new_order(&mut self.program, (low..=high).collect())
+        } else {
+            Sum::new_digits(&mut self.program, (low, high))
+        }
+    }
+
+    /// Gives atoms to a variable that no constraint defines.
+    pub fn declare(&mut self, variable: Var, choice: Choice) {
+        let domain = &self.problem.domains[variable];
+        if self.problem.is_set[variable] {
+            let members = domain.values().zip(self.program.choose(domain.size() as usize));
+            self.variables[variable] = Encoded::Set(members.collect());
+        } else if domain.bounds() == (0, 1) {
+            self.variables[variable] = Encoded::Literal(self.program.choose_one());
+        } else if choice == Choice::Order {
+            self.variables[variable] = Encoded::Integer(Rc::new(Sum::new_order(
+                &mut self.program,
+                domain.values().collect(),
+            )));
+        } else {
+            let digits = Sum::new_digits(&mut self.program, domain.bounds());
+            self.assign(variable, digits);
+        }
+    }
+
+    pub fn define_literal(&mut self, variable: Var, value: Lit) {
+        self.variables[variable] = Encoded::Literal(value);
+    }
+
+    /// Makes `variable` a view of the other terms of an equation, and says whether that was possible.
+    pub fn define_view(&mut self, variable: Var, linear: &Linear) -> bool {
+        let sign = linear.terms.iter().find(|term| term.1 == variable).map_or(1, |term| -term.0);
+        let others = linear.terms.iter().filter(|term| term.1 != variable);
+        let sum = self.linear_sum(
+            others.map(|&(factor, other)| (sign * factor, other)),
+            sign * linear.constant,
+        );
+        let depths = linear.terms.iter().filter_map(|term| self.depths.get(&term.1));
+        let depth = depths.max().map_or(1, |deepest| deepest + 1);
+        let is_nested = sum.terms.len() > tuning::MOST_VIEW_TERMS.max(linear.terms.len())
+            || depth > tuning::MOST_VIEW_DEPTH;
+        let is_view = sum.extent().fits_view() && !is_nested;
+        if is_view {
+            self.depths.extend((sum.terms.len() > 1).then_some((variable, depth)));
+            self.assign(variable, sum);
+        }
+        is_view
+    }
+
+    /// Each position of an array of `length` that `index` may point at, from 0, and whether it does.
+    /// The array starts at `first`.
+    pub fn positions(&mut self, index: Term, first: i128, length: usize) -> Vec<(usize, Lit)> {
+        let values = self.problem.domain(index).within((first, first + length as i128 - 1));
+        let index = self.sum(index);
+        values
+            .values()
+            .map(|value| ((value - first) as usize, self.equals(&index, value)))
+            .collect()
+    }
+
+    /// Makes `sum` the value of `variable`, and keeps it within the domain.
+    fn assign(&mut self, variable: Var, sum: Sum) {
+        let domain = &self.problem.domains[variable];
+        self.confine(&sum, domain);
+        self.variables[variable] = if sum.order_size().is_some() && sum.bounds() == (0, 1) {
+            Encoded::Literal(self.at_least(&sum, 1))
+        } else {
+            Encoded::Integer(Rc::new(sum))
+        };
+    }
+
+    fn confine(&mut self, sum: &Sum, domain: &Domain) {
+        self.require_at_most_zero(Lit::TRUE, &(-sum + domain.low));
+        self.require_at_most_zero(Lit::TRUE, &(sum.clone() + -domain.high));
+        for &(low, high) in domain.gaps() {
+            let [reaches_gap, passes_gap] = [low, high + 1].map(|value| self.at_least(sum, value));
+            self.program.imply(reaches_gap, passes_gap);
+        }
+    }
+}

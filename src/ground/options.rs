@@ -1,0 +1,68 @@
+//! What a caller may choose.
+
+use crate::ground::problem::Problem;
+use crate::resolved::VariableId;
+
+/// How integer variables become literals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// Whichever suits each variable and its uses.
+    #[default]
+    ByCost,
+    /// A literal for each `x ≥ v`, up to 131,072 values.
+    Order,
+    /// Binary digits, from three values on.
+    Digits,
+}
+
+/// The options of [`ground`](super::ground). Start from the default and set what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// How integer variables become literals.
+    pub encoding: Encoding,
+    /// The most literals that the program may have in all. The default is 50 million.
+    pub max_size: u64,
+    /// An output with more values than this shows `addend` atoms, not `value`. The default is 1,000.
+    pub most_listed_values: u64,
+    /// Write the search annotations as heuristic statements, for clasp's `--heuristic=Domain`.
+    pub heuristics: bool,
+    /// Fail, without the closing line, if there are warnings.
+    pub deny_warnings: bool,
+    /// For `fzn-clingo`; not part of the stable API.
+    #[doc(hidden)]
+    pub subproblem: Subproblem,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            encoding: Encoding::default(),
+            max_size: 50_000_000,
+            most_listed_values: 1000,
+            heuristics: false,
+            deny_warnings: false,
+            subproblem: Subproblem::default(),
+        }
+    }
+}
+
+/// A model with less room. It is for `fzn-clingo`, and not part of the stable API.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Subproblem {
+    /// The least and the greatest value that an integer or Boolean variable may keep.
+    pub bounds: Vec<(VariableId, Option<i128>, Option<i128>)>,
+    /// Integer or Boolean variables to show, as the array `""` of atoms that start with `fzn2lp_`.
+    pub watched: Vec<VariableId>,
+}
+
+impl Subproblem {
+    pub(crate) fn restrict(&self, problem: &mut Problem<'_>) {
+        for &(variable, low, high) in &self.bounds {
+            let domain = &mut problem.domains[variable.index()];
+            domain.narrow(low.unwrap_or(domain.low), high.unwrap_or(domain.high));
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Why nothing wraps.
+//!
+//! The encoder works in `i128`, and the whole argument is this:
+//!
+//! 1. Every value of a variable lies within [`INFINITY`]. Bounds propagation saturates there.
+//! 2. A variable that stands for a sum of others does so only if [`Extent::fits_view`].
+//! 3. Before anything is encoded, each constraint must pass [`Extent::fits`] with the extent that
+//!    [`Extent::of_sum`] or [`Extent::of_product`] gives it. Any other is refused.
+//! 4. Two factors are multiplied only if [`Extent::fits_product`]. Otherwise one is cut down to
+//!    [`LARGE_FACTOR`], or else both exceed that and the product is no variable's value.
+
+use std::ops::{Add, Mul};
+
+/// A bound this far out is no bound. It leaves room to add millions of them.
+pub(crate) const INFINITY: i128 = 1 << VALUE_BITS;
+pub(crate) const VALUE_BITS: u32 = 100;
+/// The product of two factors beyond this is beyond [`INFINITY`].
+pub(crate) const LARGE_FACTOR: i128 = 1 << (VALUE_BITS / 2 + 1);
+/// The bounds of two sums may be added.
+const WIDEST: i128 = 1 << (i128::BITS - 2);
+/// A 64-bit factor, the slack of a sum, and 2^11 such terms still fit [`WIDEST`].
+const WIDEST_VIEW: i128 = WIDEST / SUM_SLACK / (1 << 64) / (1 << 11);
+
+/// Digits may count to twice their bound, and an encoding may add a sum to its like twice over.
+const SUM_SLACK: i128 = 8;
+/// The digits of each factor may count to twice its bound, from an offset that is as large.
+const DIGITS_SLACK: i128 = 4 * 4;
+/// A quotient's product also stands in sums with the dividend and the remainder.
+const PRODUCT_SLACK: i128 = DIGITS_SLACK * 2 * SUM_SLACK;
+
+/// How far from 0 a number may be. Its arithmetic saturates, so it cannot wrap itself.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Extent(i128);
+
+impl Extent {
+    pub fn of(number: i128) -> Self {
+        Self(number.saturating_abs())
+    }
+
+    /// Of all that encoding `constant + Σ factor * variable` works out. Any variable may be a view.
+    pub fn of_sum(constant: i128, terms: impl Iterator<Item = (i128, Self)>) -> Self {
+        let terms = terms.map(|(factor, extent)| Self::of(factor) * extent.max(Self(WIDEST_VIEW)));
+        (terms.sum::<Self>() + Self::of(constant)) * Self(SUM_SLACK)
+    }
+
+    /// Of all that encoding a product, a quotient or a remainder works out.
+    pub fn of_product(left: Self, right: Self) -> Self {
+        left.max(right) * left.min(right).min(Self(2 * LARGE_FACTOR)) * Self(PRODUCT_SLACK)
+    }
+
+    pub fn fits(self) -> bool {
+        self.0 <= WIDEST
+    }
+
+    pub fn fits_view(self) -> bool {
+        self.0 < WIDEST_VIEW
+    }
+
+    pub fn fits_product(self, other: Self) -> bool {
+        (self * other * Self(DIGITS_SLACK)).fits()
+    }
+}
+
+impl Add for Extent {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(self.0.saturating_add(other.0))
+    }
+}
+
+impl Mul for Extent {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        Self(self.0.saturating_mul(other.0))
+    }
+}
+
+impl std::iter::Sum for Extent {
+    fn sum<I: Iterator<Item = Self>>(extents: I) -> Self {
+        extents.fold(Self(0), Add::add)
+    }
+}

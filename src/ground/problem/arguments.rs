@@ -1,0 +1,94 @@
+//! Reads a constraint's arguments by their types.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::domain::Domain;
+use super::term::{Boolean, Lookup, SetTerm, Term, domain_of, scalar_term, set_term};
+use crate::resolved::{Identity, Value, Values};
+
+/// The constant tables and sets so far, by where the model holds them. Many constraints name one.
+#[derive(Default)]
+pub(crate) struct Shared {
+    tables: RefCell<HashMap<Identity, Rc<[i128]>>>,
+    sets: RefCell<HashMap<usize, Rc<Domain>>>,
+}
+
+/// The arguments before the control. `None` from any method means that one has the wrong type.
+pub(crate) struct Arguments<'a> {
+    pub values: Values<'a>,
+    pub count: usize,
+    pub domains: &'a [Domain],
+    pub is_set: &'a [bool],
+    pub shared: &'a Shared,
+}
+
+impl Arguments<'_> {
+    pub fn term(&self, position: usize) -> Option<Term> {
+        scalar_term(self.values.get(position)?, self.is_set)
+    }
+
+    pub fn int(&self, position: usize) -> Option<i128> {
+        self.term(position)?.constant()
+    }
+
+    pub fn set(&self, position: usize) -> Option<SetTerm> {
+        self.set_term(self.values.get(position)?)
+    }
+
+    pub fn set_term(&self, value: Value<'_>) -> Option<SetTerm> {
+        let Value::IntSet(set) = value else { return set_term(value, self.is_set) };
+        let mut sets = self.shared.sets.borrow_mut();
+        let members = sets
+            .entry(set.ranges().as_ptr().addr())
+            .or_insert_with(|| Rc::new(Domain::from_set(set)));
+        Some(SetTerm::Constant(Rc::clone(members)))
+    }
+
+    pub fn table(&self, position: usize) -> Option<Rc<[i128]>> {
+        let identity = self.values.get(position)?.as_array()?.identity();
+        let mut tables = self.shared.tables.borrow_mut();
+        if !tables.contains_key(&identity) {
+            tables.insert(identity, self.ints(position)?.into());
+        }
+        tables.get(&identity).cloned()
+    }
+
+    /// The index comes first, and then the array.
+    pub fn lookup<T>(&self, element: impl Fn(Value<'_>) -> Option<T>) -> Option<Lookup<T>> {
+        let (index, array) = (self.term(0)?, self.values.get(1)?.as_array()?);
+        let reachable = domain_of(self.domains, index).within((1, array.len() as i128));
+        let entry = |index| Some((index as u32, element(array.get(index as usize - 1)?)?));
+        let entries = reachable.values().map(entry).collect::<Option<_>>()?;
+        Some(Lookup { index, length: array.len(), entries })
+    }
+
+    pub fn array<T>(
+        &self,
+        position: usize,
+        element: impl Fn(Value<'_>) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let values = self.values.get(position)?.as_array()?;
+        let mut elements = Vec::with_capacity(values.len());
+        for value in values.iter() {
+            elements.push(element(value)?);
+        }
+        Some(elements)
+    }
+
+    pub fn terms(&self, position: usize) -> Option<Vec<Term>> {
+        self.array(position, |value| scalar_term(value, self.is_set))
+    }
+
+    pub fn ints(&self, position: usize) -> Option<Vec<i128>> {
+        self.array(position, |value| value.as_int().map(i128::from))
+    }
+
+    pub fn booleans(&self, position: usize, is_negated: bool) -> Option<Vec<Boolean>> {
+        self.array(position, |value| {
+            scalar_term(value, self.is_set).map(|term| Boolean { term, is_negated })
+        })
+    }
+}

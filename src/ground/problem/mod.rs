@@ -1,0 +1,21 @@
+//! A model as the encoder sees it.
+
+mod arguments;
+mod builtin;
+mod domain;
+mod global;
+mod number;
+mod overlaps;
+mod relation;
+mod term;
+
+pub(crate) use arguments::{Arguments, Shared};
+pub(crate) use domain::{Domain, Range};
+pub(crate) use global::{Global, Narrow, Outcome, Unsatisfiable, Use};
+pub(crate) use number::{ceil_div, floor_div, gcd, merge_like_terms};
+pub(crate) use overlaps::{Overlaps, overlap_counts};
+pub(crate) use relation::{
+    Arithmetic, Connective, Constraint, Control, Linear, Problem, Relation, Sense, SetOperation,
+    SetRelation,
+};
+pub(crate) use term::{Boolean, Lookup, SetTerm, Term, Var, domain_of, scalar_term, set_term};
