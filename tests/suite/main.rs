@@ -21,6 +21,7 @@ mod rules;
 mod stalls;
 mod threads;
 
+mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 #[cfg(target_os = "linux")]
