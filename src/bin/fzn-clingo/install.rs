@@ -3,36 +3,15 @@
 use std::fmt::Write;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-
 use std::{env, fs};
 
-macro_rules! library {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("library/", $name)))),*] };
-}
+use include_dir::{Dir, File, include_dir};
 
-const LIBRARY: &[(&str, &str)] = library![
-    "redefinitions.mzn",
-    "redefinitions-2.0.mzn",
-    "fzn2lp_cycle.mzn",
-    "fzn_all_different_int.mzn",
-    "fzn_circuit.mzn",
-    "fzn_circuit_reif.mzn",
-    "fzn_cumulative.mzn",
-    "fzn_disjunctive.mzn",
-    "fzn_disjunctive_strict.mzn",
-    "fzn_inverse.mzn",
-    "fzn_regular.mzn",
-    "fzn_regular_reif.mzn",
-    "fzn_regular_set_reif.mzn",
-    "fzn_subcircuit.mzn",
-    "fzn_subcircuit_reif.mzn",
-    "fzn_table_int.mzn",
-    "fzn_table_int_reif.mzn",
-];
+static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/bin/fzn-clingo/library");
 
 /// Whether MiniZinc writes this constraint only because the library, or an older one, declares it.
 pub fn is_in_library(constraint: &str) -> bool {
-    LIBRARY.iter().any(|(file, _)| file.strip_suffix(".mzn") == Some(constraint))
+    LIBRARY.contains(format!("{constraint}.mzn"))
         || constraint.starts_with("fzn2lp_")
         || (constraint.starts_with("int_") && constraint.ends_with("_imp"))
         || ["array_int_maximum", "array_int_minimum", "bool_clause_reif"].contains(&constraint)
@@ -107,25 +86,27 @@ fn at(path: &Path, result: io::Result<()>) -> io::Result<()> {
     result.map_err(|cause| io::Error::new(cause.kind(), format!("{}: {cause}", path.display())))
 }
 
-fn write(path: &Path, text: &str) -> io::Result<()> {
+fn write(path: &Path, text: &[u8]) -> io::Result<()> {
     at(path, path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text)))
 }
 
 /// The installed library, if another version has written it. MiniZinc has then compiled with that.
 pub fn outdated_library() -> Option<PathBuf> {
     let Places { configuration, library, .. } = Places::find().ok()?;
-    let is_current = |(name, text): &(&str, &str)| {
-        fs::read(library.join(name)).is_ok_and(|installed| installed == text.as_bytes())
+    let is_current = |file: &File<'_>| {
+        fs::read(library.join(file.path())).is_ok_and(|installed| installed == file.contents())
     };
-    (configuration.exists() && !LIBRARY.iter().all(is_current)).then_some(library)
+    (configuration.exists() && !LIBRARY.files().all(is_current)).then_some(library)
 }
 
 pub fn install() -> io::Result<()> {
     let places = Places::find()?;
     let configuration = configuration(&env::current_exe()?)?;
-    LIBRARY.iter().try_for_each(|(name, text)| write(&places.library.join(name), text))?;
+    LIBRARY
+        .files()
+        .try_for_each(|file| write(&places.library.join(file.path()), file.contents()))?;
     // It comes last, so that MiniZinc never finds a solver without its library.
-    write(&places.configuration, &configuration)?;
+    write(&places.configuration, configuration.as_bytes())?;
     println!(
         "Wrote {}\nand its library, {}",
         places.configuration.display(),
@@ -143,7 +124,7 @@ pub fn uninstall() -> io::Result<()> {
     let mut removed = 0;
     for path in [places.configuration.clone()]
         .into_iter()
-        .chain(LIBRARY.iter().map(|(name, _)| places.library.join(name)))
+        .chain(LIBRARY.files().map(|file| places.library.join(file.path())))
     {
         match fs::remove_file(&path) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => {}
