@@ -14,6 +14,7 @@ mod element;
 mod extremum;
 mod global;
 mod inverse;
+mod lex;
 mod linear;
 mod power;
 mod product;
@@ -36,6 +37,7 @@ pub(crate) const GLOBALS: &[GlobalRow] = &[
     ("fzn_cumulative", 4, cumulative::read),
     ("fzn_disjunctive", 2, |arguments| disjunctive::read(arguments, false)),
     ("fzn_disjunctive_strict", 2, |arguments| disjunctive::read(arguments, true)),
+    ("fzn_lex_lesseq_int", 2, lex::read),
     ("fzn_regular", 6, regular::read),
     ("fzn_table_int", 2, table::read),
     ("fzn2lp_circuit", 2, |arguments| circuit::read(arguments, false)),

@@ -1,0 +1,60 @@
+//! `lex_lesseq`: one array comes no later than another in a dictionary.
+//!
+//! A chain of gates says whether the arrays are tied so far, and while they are, the next term of the
+//! first is at most that of the second. That is the AND decomposition (Frisch, Hnich, Kiziltan, Miguel
+//! and Walsh, 2006), with its prefixes shared. It takes two comparisons a position. It propagates the
+//! bounds at the first position that is not tied, and does not look ahead.
+
+use std::rc::Rc;
+
+use super::global::{Encode, Reading};
+use crate::ground::integer::Integers;
+use crate::ground::problem::{Arguments, Domain, Global, Term, Use};
+use crate::ground::program::Lit;
+
+struct Lex {
+    lesser: Vec<Term>,
+    greater: Vec<Term>,
+}
+
+pub(super) fn read(arguments: &Arguments<'_>) -> Reading {
+    Some(Rc::new(Lex { lesser: arguments.terms(0)?, greater: arguments.terms(1)? }))
+}
+
+impl Global for Lex {
+    fn terms(&self) -> Vec<Term> {
+        [&self.lesser[..], &self.greater].concat()
+    }
+
+    fn note_uses(&self, _: &[Domain], note: &mut dyn FnMut(Term, Use)) {
+        self.terms().into_iter().for_each(|term| note(term, Use::BOUNDS));
+    }
+}
+
+impl Encode for Lex {
+    fn encode(&self, integers: &mut Integers<'_>) {
+        let mut is_tied = Lit::TRUE;
+        for (&left, &right) in self.lesser.iter().zip(&self.greater) {
+            let excess = &integers.sum(left) - &integers.sum(right);
+            integers.require_at_most_zero(is_tied, &excess);
+            let reaches = integers.at_least(&excess, 0);
+            is_tied = integers.program.and([is_tied, reaches]);
+        }
+        integers.program.imply(is_tied, Lit::constant(self.lesser.len() <= self.greater.len()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn lex_is_exact() {
+        for_random_cases(|rng| {
+            let (middle, end) = (rng.usize(0..4), rng.usize(3..7));
+            let call = format!("fzn_lex_lesseq_int({},{})", array(0..middle), array(middle..end));
+            Variables::random(rng, vec![-1..=2; end])
+                .assert_exact(&call, |x| x[..middle] <= x[middle..])
+        });
+    }
+}
