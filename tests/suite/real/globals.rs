@@ -43,6 +43,9 @@ fn case(name: &str, rng: &mut Rng, length: i32, first: i32) -> (String, String) 
             format!("{name}(x, array1d({indexes}, [{}]))", numbers(length, 0, 3).replace('3', "u")),
         ),
         "maximum" | "minimum" => (array("x", "-1..2") + "var 0..3: m;\n", format!("{name}(m, x)")),
+        "lex_lesseq" => {
+            (array("x", "-1..1") + "array[5..6] of var 0..2: y;\n", "lex_lesseq(x, y)".into())
+        }
         "inverse" => (
             array("x", "{1,3,4,5}") + &format!("array[3..{}] of var {indexes}: y;\n", 2 + length),
             "inverse(x, y)".into(),
@@ -51,7 +54,8 @@ fn case(name: &str, rng: &mut Rng, length: i32, first: i32) -> (String, String) 
     }
 }
 
-const NATIVE: [&str; 11] = [
+const NATIVE: [&str; 12] = [
+    "lex_lesseq",
     "maximum",
     "minimum",
     "all_different",
