@@ -30,6 +30,9 @@ pub struct Options {
     pub heuristics: bool,
     /// Fail, without the closing line, if there are warnings.
     pub deny_warnings: bool,
+    /// The names of constraints that are not encoded, but shown as `call` and `arg` atoms, for rules
+    /// that clingo reads beside the program.
+    pub leave: Vec<String>,
     /// For `fzn-clingo`; not part of the stable API.
     #[doc(hidden)]
     pub subproblem: Subproblem,
@@ -43,6 +46,7 @@ impl Default for Options {
             most_listed_values: 1000,
             heuristics: false,
             deny_warnings: false,
+            leave: Vec::new(),
             subproblem: Subproblem::default(),
         }
     }
@@ -56,6 +60,9 @@ pub struct Subproblem {
     pub bounds: Vec<(VariableId, Option<i128>, Option<i128>)>,
     /// Integer or Boolean variables to show, as the array `""` of atoms that start with `fzn2lp_`.
     pub watched: Vec<VariableId>,
+    /// If rules stand beside the program, the outputs that they read. Only those are shown as ever.
+    /// All are shown once more as atoms that start with `fzn2lp_`, which no rule may name.
+    pub read_outputs: Option<Vec<String>>,
 }
 
 impl Subproblem {

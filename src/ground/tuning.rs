@@ -93,3 +93,5 @@ pub(crate) const MOST_COST_STEPS: i128 = 1 << 14;
 pub(crate) const TOP_SEARCH_SCORE: usize = 1000;
 /// A constant set with more members is not shown one by one.
 pub(crate) const MOST_SHOWN_MEMBERS: i128 = 1 << 24;
+/// The most values of a variable that rules can read. Each is an atom that they are ground over.
+pub(crate) const MOST_VALUES_FOR_RULES: i128 = 100_000;

@@ -79,6 +79,10 @@ pub struct Args {
     #[arg(long, value_name = "N", requires = "ground")]
     max_size: Option<u64>,
 
+    /// With --ground: leave the constraints of these names to your own rules, as `call` and `arg` atoms
+    #[arg(long, value_name = "NAME,…", requires = "ground", value_delimiter = ',')]
+    leave: Vec<String>,
+
     /// Convert on N threads [default: the cores, at most 4]
     #[arg(short = 'j', long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -186,6 +190,7 @@ impl Args {
         };
         options.max_size = self.max_size.unwrap_or(options.max_size);
         options.deny_warnings = self.deny_warnings;
+        options.leave.clone_from(&self.leave);
         options
     }
 

@@ -1,5 +1,6 @@
 //! The encoder's refusals and warnings.
 
+use super::calls::Left;
 use crate::base::fault::Fault;
 use crate::base::tally::Tally;
 use crate::ground::bounds::Assumed;
@@ -29,6 +30,23 @@ fn describe(assumed: &Assumed) -> String {
 }
 
 impl Warnings {
+    pub fn note_unused_names(&mut self, model: &Model, leave: &[String], left: &[Left<'_>]) {
+        let is_unused =
+            |name: &&String| left.iter().all(|(_, constraint)| constraint.name != *name);
+        let unused: Vec<_> =
+            leave.iter().filter(is_unused).map(|name| format!("`{name}`")).collect();
+        if !unused.is_empty() {
+            let message = format!(
+                "the model has no constraint {} to leave to the rules",
+                unused.join(" or ")
+            );
+            let fault = Fault::new(DiagnosticKind::UnknownConstraint, 0, message);
+            self.0.note("unused", model.goal_location(), || {
+                fault.help("check the spelling against the FlatZinc")
+            });
+        }
+    }
+
     pub fn note_assumed_bounds(&mut self, model: &Model, assumed: &[Assumed]) {
         for variable in model.variables() {
             let Ok(found) = assumed.binary_search_by_key(&variable.id.index(), |own| own.variable)

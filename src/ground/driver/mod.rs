@@ -1,28 +1,31 @@
 //! Takes a model through the passes, and writes all that is not a constraint.
 
+mod calls;
 mod diagnostics;
 mod limits;
 mod objective;
+mod outputs;
 mod search;
-mod show;
+mod shown;
 mod summary;
 mod translate;
 
 use std::io::Write;
 
+use self::calls::Call;
 use self::diagnostics::Warnings;
 use self::limits::{check_sets, check_width};
 use self::objective::minimize;
+use self::outputs::{Output, outputs};
 use self::search::follow_search;
-use self::show::{for_each_shown, listed_variables, show_integer, show_output};
 use self::summary::Ledger;
-use self::translate::{Globals, translate};
+use self::translate::{Globals, Translation, translate};
 use crate::ground::bounds::narrow_domains;
 use crate::ground::constraints::{define, post};
 use crate::ground::integer::Integers;
 use crate::ground::options::Options;
 use crate::ground::plan::{Choice, Plan, plan};
-use crate::ground::problem::{Problem, Term};
+use crate::ground::problem::Problem;
 use crate::ground::program::{Program, Totals};
 use crate::resolved::Model;
 use crate::{Error, Location};
@@ -41,7 +44,10 @@ pub fn ground(model: &Model, mut output: impl Write, options: &Options) -> Resul
 
 fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Result<Summary, Error> {
     let mut warnings = Warnings::default();
-    let (mut problem, globals) = translate(model, &mut warnings)?;
+    let Translation { mut problem, globals, left } =
+        translate(model, &options.leave, &mut warnings)?;
+    warnings.note_unused_names(model, &options.leave, &left);
+    let has_own_rules = !left.is_empty() || options.subproblem.read_outputs.is_some();
     options.subproblem.restrict(&mut problem);
     let mut assumed = Vec::new();
     let is_satisfiable = narrow_domains(&mut problem, &mut assumed).is_ok();
@@ -53,11 +59,17 @@ fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Resul
     if is_satisfiable {
         check_width(&problem)?;
         check_sets(model, &problem, options.max_size)?;
-        let listed = listed_variables(model, &problem, options.most_listed_values)?;
+        let outputs = outputs(model, &problem, options)?;
+        let calls = left.into_iter().map(|left| Call::new(model, &problem, left));
+        let calls = calls.collect::<Result<Vec<_>, _>>()?;
+        let listed = outputs.iter().filter_map(|output| output.listed_variable(&problem, options));
+        let listed: Vec<_> =
+            listed.chain(calls.iter().flat_map(|call| call.listed_variables(&problem))).collect();
         let choices = plan(&problem, &listed, options.encoding);
         let integers = Integers::new(program, &problem, options.encoding, choices.sum_budget);
-        let mut run = Run { model, problem: &problem, options, integers, ledger };
+        let mut run = Run { model, problem: &problem, options, has_own_rules, integers, ledger };
         run.encode(&choices, &globals)?;
+        run.show(&calls, &outputs)?;
         (program, ledger) = (run.integers.program, run.ledger);
     } else {
         program.clause([]);
@@ -70,6 +82,8 @@ struct Run<'a> {
     model: &'a Model,
     problem: &'a Problem<'a>,
     options: &'a Options,
+    /// Whether clingo is known to read the program beside rules.
+    has_own_rules: bool,
     integers: Integers<'a>,
     ledger: Ledger<'a>,
 }
@@ -108,26 +122,24 @@ impl<'a> Run<'a> {
         }
         if let Some((sign, term)) = problem.objective {
             let objective = self.integers.sum(term) * sign;
-            minimize(&mut self.integers, &objective);
+            minimize(&mut self.integers, &objective, self.has_own_rules);
             self.book("(objective)", model.goal_location())?;
         }
         if self.options.heuristics {
             follow_search(&mut self.integers, &problem.is_set, model.search());
         }
-        for (position, variable) in self.options.subproblem.watched.iter().enumerate() {
-            let term = Term::Variable(variable.index() as u32);
-            show_integer(
-                &mut self.integers,
-                "fzn2lp_",
-                &format!("\"\",{position}"),
-                term,
-                self.options.most_listed_values,
-            );
-            self.book("(outputs)", model.goal_location())?;
+        Ok(())
+    }
+
+    fn show(&mut self, calls: &[Call<'a>], outputs: &[Output<'_>]) -> Result<(), Error> {
+        for call in calls {
+            call.show(&mut self.integers);
+            self.book(call.name, call.location)?;
         }
-        for_each_shown(model, &problem.is_set, &mut |subject, location, shown| {
-            show_output(&mut self.integers, &subject(), shown, self.options.most_listed_values);
-            self.book("(outputs)", location)
-        })
+        for output in outputs {
+            output.show(&mut self.integers, self.options, self.has_own_rules)?;
+            self.book("(outputs)", output.location)?;
+        }
+        Ok(())
     }
 }

@@ -9,13 +9,16 @@ use crate::ground::program::{Lit, simplify};
 use crate::ground::tuning;
 
 const LEVEL_BITS: usize = 29;
+/// The levels of any objective fit between this and the greatest priority there is.
+const ABOVE_OWN_RULES: usize = i32::MAX as usize - i128::BITS as usize / LEVEL_BITS;
 const STEP: i128 = 1 << LEVEL_BITS;
 
-pub(super) fn minimize(integers: &mut Integers<'_>, objective: &Sum) {
+pub(super) fn minimize(integers: &mut Integers<'_>, objective: &Sum, has_own_rules: bool) {
+    let least_priority = if has_own_rules { ABOVE_OWN_RULES } else { 0 };
     let (low, high) = objective.bounds();
     let total: i128 = objective.weighted().1.iter().map(|term| term.0.abs()).sum();
     if total <= i32::MAX.into() {
-        return one_level(integers, objective);
+        return one_level(integers, objective, least_priority);
     }
     let fits_order = (high - low) / STEP < tuning::MOST_COST_STEPS;
     let copy = if fits_order {
@@ -26,16 +29,16 @@ pub(super) fn minimize(integers: &mut Integers<'_>, objective: &Sum) {
     };
     integers.require_zero(Lit::TRUE, &(&copy - objective));
     if fits_order {
-        return one_level(integers, &copy);
+        return one_level(integers, &copy, least_priority);
     }
     for (priority, digits) in copy.weighted().1.chunks(LEVEL_BITS).enumerate() {
         let terms: Vec<_> =
             digits.iter().enumerate().map(|(place, &(_, bit))| (1 << place, bit)).collect();
-        integers.program.minimize(priority, &terms);
+        integers.program.minimize(least_priority + priority, &terms);
     }
 }
 
-fn one_level(integers: &mut Integers<'_>, objective: &Sum) {
+fn one_level(integers: &mut Integers<'_>, objective: &Sum, priority: usize) {
     let (mut constant, mut terms) = objective.weighted();
     constant += simplify(&mut terms);
     // A constant that is too large to be written only shifts the cost.
@@ -44,5 +47,5 @@ fn one_level(integers: &mut Integers<'_>, objective: &Sum) {
     terms.push((constant % STEP, Lit::TRUE));
     let terms: Vec<_> =
         terms.into_iter().map(|(weight, literal)| (weight as i32, literal)).collect();
-    integers.program.minimize(0, &terms);
+    integers.program.minimize(priority, &terms);
 }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
+use super::calls::Left;
 use super::diagnostics::{Warnings, refusal};
 use crate::ground::constraints::{Encode, GLOBALS};
 use crate::ground::problem::{
@@ -16,10 +17,18 @@ use crate::{Error, Location};
 /// The encodings of the global constraints, by their positions among all.
 pub(crate) type Globals = HashMap<usize, Rc<dyn Encode>>;
 
-pub(crate) fn translate<'m>(
+pub(super) struct Translation<'m> {
+    pub problem: Problem<'m>,
+    pub globals: Globals,
+    pub left: Vec<Left<'m>>,
+}
+
+/// The constraints with a name in `leave` are no part of the problem.
+pub(super) fn translate<'m>(
     model: &'m Model,
+    leave: &[String],
     warnings: &mut Warnings,
-) -> Result<(Problem<'m>, Globals), Error> {
+) -> Result<Translation<'m>, Error> {
     let (mut domains, mut is_set) = (Vec::new(), Vec::new());
     for variable in model.variables() {
         domains.push(match variable.domain {
@@ -46,8 +55,14 @@ pub(crate) fn translate<'m>(
     }
     let mut constraints = Vec::with_capacity(model.constraints().len());
     let (shared, mut globals) = (Shared::default(), Globals::new());
-    for constraint in model.constraints() {
+    let mut left = Vec::new();
+    for (number, constraint) in (1..).zip(model.constraints()) {
         let resolved::Constraint { name, arguments: values, location, .. } = constraint;
+        // Those past the model's own stand for domains.
+        if number <= model.counts().constraints && leave.iter().any(|own| own == name) {
+            left.push((number, constraint));
+            continue;
+        }
         let arguments = Arguments {
             values,
             count: values.len(),
@@ -81,11 +96,18 @@ pub(crate) fn translate<'m>(
         });
         term.map(|term| (sign, term))
     });
-    Ok((Problem { objective: objective.transpose()?, domains, is_set, constraints }, globals))
+    Ok(Translation {
+        problem: Problem { objective: objective.transpose()?, domains, is_set, constraints },
+        globals,
+        left,
+    })
 }
 
 fn unknown(name: &str, location: Location) -> Error {
-    refusal(location, format!("the constraint `{name}`"), GLOBAL_REMEDY)
+    let remedy = format!(
+        "{GLOBAL_REMEDY}; or define it in ASP, and pass `--rules FILE.lp` to the solver or `--leave {name}` to `fzn2lp --ground`"
+    );
+    refusal(location, format!("the constraint `{name}`"), &remedy)
 }
 
 fn misfit(name: &str, location: Location) -> Error {

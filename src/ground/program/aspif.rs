@@ -172,6 +172,13 @@ impl<'w> Writer<'w> {
         self.end_line();
     }
 
+    /// Under `--project`, answer sets that agree on all such atoms count as one.
+    pub fn project(&mut self, atom: Lit) {
+        self.buffer.push(b'3');
+        self.list(&[atom]);
+        self.end_line();
+    }
+
     pub fn heuristic(&mut self, atom: Lit, preference: Preference, value: i16) {
         self.buffer.push(b'7');
         [preference as i32, atom.0, value.into(), 0, 0]

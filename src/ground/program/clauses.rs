@@ -53,6 +53,11 @@ impl<'w> Program<'w> {
         }
     }
 
+    /// Makes `literal` one of those by which clasp's `--project` tells answer sets apart.
+    pub fn project(&mut self, literal: Lit) {
+        self.writer.project(literal.atom());
+    }
+
     /// Adds the weights of the true literals to the cost of this priority.
     pub fn minimize(&mut self, priority: usize, terms: &[(i32, Lit)]) {
         self.writer.minimize(priority, terms);

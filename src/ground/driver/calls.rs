@@ -1,0 +1,99 @@
+//! The atoms of the constraints that are left to the user's rules. docs/own-rules.md lists them.
+
+use super::diagnostics::refusal;
+use super::outputs::elements;
+use super::shown::{Shown, Statement};
+use crate::base::asp;
+use crate::ground::integer::Integers;
+use crate::ground::problem::{Problem, Var};
+use crate::ground::program::Lit;
+use crate::ground::tuning;
+use crate::resolved::{Constraint, Model, Value};
+use crate::{Error, Location};
+
+/// A constraint that is left, and its number in the facts.
+pub(super) type Left<'m> = (u64, Constraint<'m>);
+
+struct Argument {
+    /// If it is an array.
+    length: Option<usize>,
+    elements: Vec<(Option<usize>, Shown)>,
+}
+
+pub(super) struct Call<'m> {
+    number: u64,
+    pub name: &'m str,
+    pub location: Location,
+    arguments: Vec<Argument>,
+}
+
+impl<'m> Call<'m> {
+    /// Refuses an argument that rules cannot read.
+    pub fn new(
+        model: &Model,
+        problem: &Problem<'_>,
+        (number, constraint): Left<'m>,
+    ) -> Result<Self, Error> {
+        let Constraint { name, location, .. } = constraint;
+        let read = |position: usize, value: Value<'_>| {
+            let what = match value {
+                Value::Variable(id) => {
+                    format!("`{}`, in argument {position} of `{name}`,", model.variable(id).name)
+                }
+                _ => format!("argument {position} of `{name}`"),
+            };
+            let shown = Shown::of(model, &problem.is_set, value).ok_or_else(|| {
+                let what = format!("{what} for rules to read: it is a float, or else no integer, Boolean or small set");
+                refusal(location, what, "scale it to an integer")
+            })?;
+            shown.check_readable(problem, &what, location).map(|()| shown)
+        };
+        let mut arguments = Vec::new();
+        for (position, value) in constraint.arguments.iter().enumerate() {
+            let elements = elements(value)
+                .into_iter()
+                .map(|(index, element)| Ok((index, read(position, element)?)));
+            let length = value.as_array().map(|array| array.len());
+            arguments.push(Argument { length, elements: elements.collect::<Result<_, Error>>()? });
+        }
+        Ok(Self { number, name, location, arguments })
+    }
+
+    pub fn listed_variables(&self, problem: &Problem<'_>) -> impl Iterator<Item = Var> {
+        let elements = self.arguments.iter().flat_map(|argument| &argument.elements);
+        elements
+            .filter_map(|(_, shown)| shown.listed_variable(problem, tuning::MOST_VALUES_FOR_RULES))
+    }
+
+    pub fn show(&self, integers: &mut Integers<'_>) {
+        let number = self.number;
+        integers.program.show(Lit::TRUE, || format!("call(c{number},{})", asp::quoted(self.name)));
+        for (position, Argument { length, elements }) in self.arguments.iter().enumerate() {
+            if let Some(length) = length {
+                integers
+                    .program
+                    .show(Lit::TRUE, || format!("arg_length(c{number},{position},{length})"));
+            }
+            for (index, shown) in elements {
+                let index = index.map(|index| format!(",{index}")).unwrap_or_default();
+                shown.statements(
+                    integers,
+                    tuning::MOST_VALUES_FOR_RULES,
+                    &mut |integers, condition, statement| {
+                        let predicate =
+                            if let Statement::Member(_) = statement { "arg_member" } else { "arg" };
+                        integers.program.show(condition, || {
+                            format!(
+                                "{predicate}(c{number},{position}{index},{})",
+                                statement.value()
+                            )
+                        });
+                    },
+                );
+                if integers.program.must_stop() {
+                    return;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The atoms of the outputs: `value`, `member`, and `addend` for large domains.
+
+use super::diagnostics::refusal;
+use super::shown::{Shown, Statement, check_width};
+use crate::base::asp;
+use crate::ground::integer::Integers;
+use crate::ground::options::Options;
+use crate::ground::problem::{Problem, Term, Var};
+use crate::ground::program::Lit;
+use crate::ground::tuning;
+use crate::language::builtins::FLOAT_REMEDY;
+use crate::resolved::{Model, Value};
+use crate::{Error, Location};
+
+/// Who reads an atom.
+#[derive(Clone, Copy, PartialEq)]
+enum Reader {
+    Anyone,
+    /// Rules read it, and so need a `value` atom for each value.
+    Rules,
+    /// Its atoms start with `fzn2lp_`, and their numbers are strings, which clingo does not wrap.
+    Solver,
+}
+
+/// A scalar output, or one element of an array.
+pub(super) struct Output<'m> {
+    name: &'m str,
+    position: Option<usize>,
+    shown: Shown,
+    reader: Reader,
+    pub location: Location,
+}
+
+pub(super) fn outputs<'m>(
+    model: &'m Model,
+    problem: &Problem<'_>,
+    options: &Options,
+) -> Result<Vec<Output<'m>>, Error> {
+    let mut all = Vec::new();
+    for (position, variable) in options.subproblem.watched.iter().enumerate() {
+        let shown = Shown::Integer(Term::Variable(variable.index() as u32));
+        let (position, location) = (Some(position), model.goal_location());
+        all.push(Output { name: "", position, shown, reader: Reader::Solver, location });
+    }
+    for output in model.outputs() {
+        let (name, location) = (output.name, output.location);
+        let readers: &[_] = match &options.subproblem.read_outputs {
+            None => &[Reader::Anyone],
+            Some(read) if read.iter().any(|own| own == name) => &[Reader::Solver, Reader::Rules],
+            Some(_) => &[Reader::Solver],
+        };
+        for (position, value) in elements(output.value) {
+            for &reader in readers {
+                let shown = Shown::of(model, &problem.is_set, value).ok_or_else(|| {
+                    let what =
+                        format!("the output `{name}`, which is no integer, Boolean or small set");
+                    refusal(location, what, FLOAT_REMEDY)
+                })?;
+                if reader == Reader::Rules {
+                    shown.check_readable(problem, &format!("the output `{name}`"), location)?;
+                }
+                all.push(Output { name, position, shown, reader, location });
+            }
+        }
+    }
+    Ok(all)
+}
+
+/// The elements of an array with their positions, or else the value itself.
+pub(super) fn elements(value: Value<'_>) -> Vec<(Option<usize>, Value<'_>)> {
+    match value {
+        Value::Array(elements) => (0..).map(Some).zip(elements.iter()).collect(),
+        _ => vec![(None, value)],
+    }
+}
+
+impl Output<'_> {
+    fn most_listed(&self, options: &Options) -> i128 {
+        match self.reader {
+            Reader::Rules => tuning::MOST_VALUES_FOR_RULES,
+            Reader::Anyone | Reader::Solver => options.most_listed_values.into(),
+        }
+    }
+
+    /// Watching a variable does not change how it is encoded.
+    pub fn listed_variable(&self, problem: &Problem<'_>, options: &Options) -> Option<Var> {
+        self.shown
+            .listed_variable(problem, self.most_listed(options))
+            .filter(|_| !self.name.is_empty())
+    }
+
+    /// `has_own_rules` says that clingo will parse the atoms.
+    pub fn show(
+        &self,
+        integers: &mut Integers<'_>,
+        options: &Options,
+        has_own_rules: bool,
+    ) -> Result<(), Error> {
+        let mut subject = asp::quoted(self.name);
+        subject.extend(self.position.map(|position| format!(",{position}")));
+        let (prefix, quote) =
+            if self.reader == Reader::Solver { ("fzn2lp_", "\"") } else { ("", "") };
+        let (mut least, mut greatest) = (0, 0);
+        self.shown.statements(
+            integers,
+            self.most_listed(options),
+            &mut |integers, condition, statement| {
+                if condition == Lit::FALSE {
+                    return;
+                }
+                let (predicate, index, number) = match statement {
+                    Statement::Truth(_) => ("value", String::new(), 0),
+                    Statement::Value(value) => ("value", String::new(), value),
+                    Statement::Member(member) => ("member", String::new(), member),
+                    Statement::Addend { index, weight } => ("addend", format!(",{index}"), weight),
+                };
+                (least, greatest) = (least.min(number), greatest.max(number));
+                let value = statement.value();
+                integers.program.show(condition, || {
+                    format!("{prefix}{predicate}({subject}{index},{quote}{value}{quote})")
+                });
+                if has_own_rules && self.reader == Reader::Solver {
+                    integers.program.project(condition);
+                }
+            },
+        );
+        if has_own_rules && self.reader == Reader::Anyone {
+            let what = format!("the output `{}`", self.name);
+            check_width(least, &what, self.location)?;
+            check_width(greatest, &what, self.location)?;
+        }
+        Ok(())
+    }
+}
