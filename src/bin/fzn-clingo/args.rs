@@ -12,7 +12,8 @@ Examples:
   fzn-clingo --install
   minizinc --solver fzn2lp queens.mzn -D n=8
 
-FZN2LP_CLINGO names the clingo to run. Otherwise it is the one on the path, or PyPI's module.";
+FZN2LP_CLINGO names the clingo to run. Otherwise it is that of the Python environment that
+fzn-clingo is installed in, the one on the path, or PyPI's module.";
 
 /// Solve FlatZinc with clingo, as a solver for MiniZinc
 #[derive(Parser)]
@@ -74,6 +75,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     encoding: Option<OsString>,
 
+    /// Leave the constraints that these rules define to them. It may be repeated
+    #[arg(long, value_name = "FILE")]
+    rules: Vec<OsString>,
+
     /// Refuse a ground program of more literals [default: 50000000]
     #[arg(long, value_name = "N")]
     pub max_size: Option<u64>,
@@ -87,6 +92,10 @@ impl Args {
     /// MiniZinc passes an empty name where the user has given none.
     pub fn encoding(&self) -> Option<&Path> {
         self.encoding.as_ref().filter(|name| !name.is_empty()).map(Path::new)
+    }
+
+    pub fn rules(&self) -> Vec<PathBuf> {
+        self.rules.iter().filter(|name| !name.is_empty()).map(PathBuf::from).collect()
     }
 
     /// MiniZinc passes a negative one if compiling has taken all the time.

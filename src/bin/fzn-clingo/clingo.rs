@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::args::Args;
-use super::locate;
+use super::locate::{self, Need};
 
 /// What did best on one thread in the race. See docs/race.md.
 const ONE_THREAD: &str = "--configuration=tweety";
@@ -59,6 +59,8 @@ pub struct Search {
     /// Whether the program has heuristic statements.
     pub has_heuristics: bool,
     pub lists_all: bool,
+    /// Whether the model has an objective.
+    pub optimizes: bool,
 }
 
 /// A clingo, and what the user has asked of it.
@@ -66,6 +68,7 @@ pub struct Clingo {
     words: Vec<OsString>,
     given: Vec<String>,
     encoding: Option<PathBuf>,
+    rules: Vec<PathBuf>,
     seed: Option<i128>,
     wants_statistics: bool,
 }
@@ -78,8 +81,13 @@ impl Clingo {
                 "--clingo-options cannot have {option}, which changes what clingo's answers mean"
             ));
         }
+        let rules = args.rules();
+        if !rules.is_empty() && args.encoding().is_some() {
+            return Err("--rules stand beside the ground program, which --encoding replaces".into());
+        }
         Ok(Self {
-            words: locate::find()?,
+            words: locate::find(if rules.is_empty() { Need::Any } else { Need::OwnRules })?,
+            rules,
             given: given.map(str::to_owned).collect(),
             encoding: args.encoding().map(Path::to_owned),
             seed: args.random_seed,
@@ -97,6 +105,9 @@ impl Clingo {
         own.extend(search.has_heuristics.then(|| "--heuristic=Domain".into()));
         if search.lists_all {
             own.extend(["--models=0".into(), "--project".into()]);
+        }
+        if !self.rules.is_empty() && !search.optimizes {
+            own.push("--opt-mode=ignore".into());
         }
         if let Some(seed) = self.seed {
             // Nothing in clasp's search is random unless it is asked for.
@@ -124,7 +135,8 @@ impl Clingo {
         // clasp reads only the first input that is named, so ours stands before the user's words.
         match &self.encoding {
             Some(encoding) => command.arg(Path::new(".").join(encoding)),
-            None => command.arg("--mode=clasp"),
+            None if self.rules.is_empty() => command.arg("--mode=clasp"),
+            None => command.args(self.rules.iter().map(|rules| Path::new(".").join(rules))),
         };
         command.arg("-").args(&self.given);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

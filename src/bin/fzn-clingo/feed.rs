@@ -9,6 +9,7 @@ use fzn2lp::resolved::Model;
 use fzn2lp::{Diagnostic, DiagnosticKind, Error};
 
 use super::args::Args;
+use super::own_rules::OwnRules;
 
 /// A variable with more values shows the literals that it has anyway, and needs no more for that.
 const MOST_LISTED_VALUES: u64 = 64;
@@ -55,6 +56,13 @@ impl Feed {
         Self { file: file.to_owned(), encoding: args.encoding().map(Path::to_owned), options }
     }
 
+    /// From here on, the program is written for these rules to stand beside it.
+    pub fn make_room_for(&mut self, rules: &OwnRules, model: &Model) -> Result<(), String> {
+        self.options.leave = rules.defined.iter().cloned().collect();
+        self.options.subproblem.read_outputs = Some(rules.read_outputs(model)?);
+        Ok(())
+    }
+
     fn explain(&self, error: &Error) -> String {
         match error {
             Error::Input(diagnostic) => describe(diagnostic, &self.file),
@@ -75,7 +83,7 @@ impl Feed {
     pub fn write(
         &self,
         model: &Model,
-        subproblem: Subproblem,
+        mut subproblem: Subproblem,
         clingo: impl Write,
     ) -> Result<Written, WriteFailure> {
         let written = if self.encoding.is_some() {
@@ -88,6 +96,7 @@ impl Feed {
             })
         } else {
             let mut options = self.options.clone();
+            subproblem.read_outputs = options.subproblem.read_outputs;
             options.subproblem = subproblem;
             let summary = ground::ground(model, clingo, &options);
             summary.map(|summary| Written {

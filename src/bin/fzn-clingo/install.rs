@@ -70,6 +70,7 @@ fn configuration(executable: &Path) -> io::Result<String> {
   "extraFlags": [
     ["--clingo-options", "Options for clingo, between spaces", "string", ""],
     ["--encoding", "Solve with this encoding over the quoted facts", "string", ""],
+    ["--rules", "Leave the constraints that this ASP file defines to it", "string", ""],
     ["--max-size", "Refuse a ground program of more literals", "int", "50000000"]
   ],
   "supportsMzn": false,
@@ -113,7 +114,7 @@ pub fn install() -> io::Result<()> {
         places.library.display()
     );
     println!("Solve a model with: minizinc --solver fzn2lp model.mzn");
-    if let Err(advice) = super::locate::find() {
+    if let Err(advice) = super::locate::find(super::locate::Need::Any) {
         eprintln!("warning: {advice}");
     }
     Ok(())

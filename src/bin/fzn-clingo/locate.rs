@@ -6,45 +6,95 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const VARIABLE: &str = "FZN2LP_CLINGO";
+const PYTHONS: [&str; 2] = ["python3", "python"];
+/// The first clingo that reads a ground program beside rules.
+const READS_BOTH: (u32, u32) = (5, 6);
 
-fn on_path(name: &str) -> Option<PathBuf> {
-    let file = format!("{name}{}", env::consts::EXE_SUFFIX);
-    env::split_paths(&env::var_os("PATH")?)
-        .map(|folder| folder.join(&file))
-        .find(|path| path.is_file())
+/// The words that run a clingo.
+pub type Words = Vec<OsString>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    Any,
+    OwnRules,
 }
 
-/// The words that run clingo, or advice on how to get one.
-pub fn find() -> Result<Vec<OsString>, String> {
-    if let Some(named) = env::var_os(VARIABLE).filter(|named| !named.is_empty()) {
-        // A path may have spaces in it. Anything else is a command, such as `python3 -m clingo`.
-        return Ok(
-            match named
-                .to_str()
-                .filter(|text| !Path::new(text).is_file() && !text.trim().is_empty())
-            {
-                Some(command) => command.split_whitespace().map(OsString::from).collect(),
-                None => vec![named],
-            },
-        );
+enum Candidate {
+    Program(Words),
+    /// It may or may not have the module.
+    Python(PathBuf),
+}
+
+fn program_in(folder: &Path, name: &str) -> Option<PathBuf> {
+    Some(folder.join(format!("{name}{}", env::consts::EXE_SUFFIX))).filter(|path| path.is_file())
+}
+
+fn on_path(name: &str) -> Option<PathBuf> {
+    env::split_paths(&env::var_os("PATH")?).find_map(|folder| program_in(&folder, name))
+}
+
+fn named() -> Option<Words> {
+    let named = env::var_os(VARIABLE).filter(|named| !named.is_empty())?;
+    // A path may have spaces in it. Anything else is a command, such as `python3 -m clingo`.
+    match named.to_str().filter(|text| !Path::new(text).is_file() && !text.trim().is_empty()) {
+        Some(command) => Some(command.split_whitespace().map(OsString::from).collect()),
+        None => Some(vec![named]),
     }
-    if let Some(clingo) = on_path("clingo") {
-        return Ok(vec![clingo.into()]);
+}
+
+/// The best first. pip and pipx put this program beside the Python of its environment.
+fn candidates() -> Vec<Candidate> {
+    // On Windows, resolving a link gives a path that Python does not take for its own.
+    let own =
+        env::current_exe().and_then(|own| if cfg!(unix) { own.canonicalize() } else { Ok(own) });
+    let folder = own.ok().and_then(|own| own.parent().map(Path::to_owned));
+    let beside = |name| program_in(folder.as_ref()?, name);
+    let program = |path: PathBuf| Candidate::Program(vec![path.into()]);
+    let mut all = Vec::from_iter(named().map(Candidate::Program));
+    all.extend(beside("clingo").map(program));
+    all.extend(PYTHONS.into_iter().find_map(beside).map(Candidate::Python));
+    all.extend(on_path("clingo").map(program));
+    all.extend(PYTHONS.into_iter().filter_map(on_path).map(Candidate::Python));
+    all
+}
+
+/// From a first line such as `clingo version 5.4.1`.
+fn version(words: &[OsString]) -> Option<(u32, u32)> {
+    let mut command = Command::new(&words[0]);
+    let output = command.args(&words[1..]).arg("--version").stdin(Stdio::null()).output().ok()?;
+    let text = String::from_utf8_lossy(&output.stdout);
+    let mut numbers = text.lines().next()?.split_once("version ")?.1.split('.');
+    Some((numbers.next()?.parse().ok()?, numbers.next()?.parse().ok()?))
+}
+
+/// A clingo that is new enough, or advice on how to get one.
+pub fn find(need: Need) -> Result<Words, String> {
+    let mut too_old = None;
+    for candidate in candidates() {
+        let (words, is_module) = match candidate {
+            Candidate::Program(words) if need == Need::Any => return Ok(words),
+            Candidate::Program(words) => (words, false),
+            Candidate::Python(python) => (vec![python.into(), "-m".into(), "clingo".into()], true),
+        };
+        match version(&words) {
+            Some(found) if need == Need::OwnRules && found < READS_BOTH => {
+                too_old = too_old.or(Some(found))
+            }
+            None if is_module => {}
+            // A program that does not say what it is fails with a message of its own.
+            _ => return Ok(words),
+        }
     }
-    let has_module = |python: &PathBuf| {
-        let mut import = Command::new(python);
-        import
-            .args(["-c", "import clingo.__main__"])
-            .stdin(Stdio::null())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
-        import.status().is_ok_and(|status| status.success())
-    };
-    match ["python3", "python"].into_iter().filter_map(on_path).find(has_module) {
-        Some(python) => Ok(vec![python.into(), "-m".into(), "clingo".into()]),
-        None => Err(format!(
+    let (major, minor) = READS_BOTH;
+    Err(match (need, too_old) {
+        (Need::Any, _) => format!(
             "there is no clingo. Install one with `apt install gringo`, `brew install clingo` or \
              `pip install clingo`, or set {VARIABLE} to its path"
-        )),
-    }
+        ),
+        (Need::OwnRules, found) => format!(
+            "--rules needs clingo {major}.{minor} or later, and there is {}. Install one with \
+             `pip install --upgrade clingo`, or set {VARIABLE} to its path",
+            found.map_or("none".into(), |(major, minor)| format!("only {major}.{minor}"))
+        ),
+    })
 }

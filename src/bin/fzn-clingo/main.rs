@@ -10,10 +10,12 @@ mod lifetime;
 mod locate;
 mod objective;
 mod outcome;
+mod own_rules;
 mod report;
 mod run;
 mod session;
 mod solution;
+mod string;
 mod transcript;
 
 use std::process::ExitCode;

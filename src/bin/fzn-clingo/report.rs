@@ -12,6 +12,9 @@ use super::solution::Solution;
 pub struct Report<'a> {
     args: &'a Args,
     pub objective: Objective,
+    /// Whether a later solution of the same value is a better one. Each is then held back until
+    /// the value improves, so that those printed still do.
+    pub breaks_ties: bool,
     count: u64,
     /// Answer sets may differ in what is not shown.
     printed: HashSet<String>,
@@ -43,6 +46,7 @@ impl<'a> Report<'a> {
         Self {
             args,
             objective: Objective::None,
+            breaks_ties: false,
             count: 0,
             printed: HashSet::new(),
             best: None,
@@ -62,24 +66,38 @@ impl<'a> Report<'a> {
 
     /// Takes a solution, and says whether it is a new one or a better one.
     pub fn offer(&mut self, solution: Solution) -> Result<bool, Stop> {
-        let is_news = match (self.best_value(), self.objective.value(&solution.values)) {
+        let gain = self.best_value().zip(self.objective.value(&solution.values));
+        let gain = gain.map(|(best, value)| self.objective.gain(best, value));
+        let is_news = match gain {
             _ if self.has_printed_enough() => return Err(Stop::Enough),
             _ if !self.objective.is_some() => self.printed.insert(solution.text.clone()),
-            (Some(best), Some(value)) => self.objective.gain(best, value) > 0,
+            Some(gain) => gain > 0,
             // With an encoding of the user's own, only clingo may know the objective.
-            _ => true,
+            None => true,
         };
-        if is_news {
-            (self.best, self.is_best_printed) = (Some(solution), false);
-            let wants_each = self.args.all_solutions || self.args.num_solutions.is_some();
-            if !self.objective.is_some()
-                || wants_each
-                || (self.args.intermediate && !is_reader_behind())
-            {
-                self.print_best()?;
+        if self.breaks_ties && (is_news || gain == Some(0)) {
+            if is_news {
+                self.print_if_wanted()?;
             }
+            if !self.has_printed_enough() {
+                (self.best, self.is_best_printed) = (Some(solution), false);
+            }
+        } else if is_news {
+            (self.best, self.is_best_printed) = (Some(solution), false);
+            self.print_if_wanted()?;
         }
         if self.has_printed_enough() { Err(Stop::Enough) } else { Ok(is_news) }
+    }
+
+    fn print_if_wanted(&mut self) -> Result<(), Stop> {
+        let wants_each = self.args.all_solutions
+            || self.args.num_solutions.is_some()
+            || !self.objective.is_some();
+        if wants_each || (self.args.intermediate && !is_reader_behind()) {
+            self.print_best()
+        } else {
+            Ok(())
+        }
     }
 
     fn print_best(&mut self) -> Result<(), Stop> {

@@ -13,6 +13,7 @@ use super::clock::Clock;
 use super::feed::{Feed, describe};
 use super::objective::Objective;
 use super::outcome::{Stop, Verdict};
+use super::own_rules::OwnRules;
 use super::report::Report;
 use super::run::{Progress, Run};
 use super::solution::Layout;
@@ -33,6 +34,8 @@ struct Session<'a> {
     model: Arc<Model>,
     objective: Objective,
     layout: Layout,
+    /// Whether the user's rules rank the solutions that the objective does not tell apart.
+    breaks_ties: bool,
 }
 
 /// What a search of the whole model has found, and whether the program was exactly the model.
@@ -43,16 +46,27 @@ struct Proof {
 
 impl<'a> Session<'a> {
     fn open(args: &'a Args, file: &'a Path, clock: &'a Clock) -> Result<Self, Stop> {
-        let (clingo, feed) = (Clingo::new(args)?, Feed::new(args, file));
+        let rules = OwnRules::read(&args.rules())?;
+        let (clingo, mut feed) = (Clingo::new(args)?, Feed::new(args, file));
         let reader = feed.clone();
         let model = Arc::new(clock.wait_for(move || reader.read())??);
         let objective = Objective::of(&model);
-        let layout = Layout::new(&model, objective.variable().as_slice());
-        Ok(Self { args, file, clock, clingo, feed, model, objective, layout })
+        let mut layout = Layout::new(&model, objective.variable().as_slice());
+        if !args.rules().is_empty() {
+            feed.make_room_for(&rules, &model)?;
+            layout.is_private = true;
+        }
+        if rules.optimize && !objective.is_some() {
+            eprintln!(
+                "warning: the model has no objective, so what the rules minimise or maximise is ignored"
+            );
+        }
+        let breaks_ties = rules.optimize && objective.is_some();
+        Ok(Self { args, file, clock, clingo, feed, model, objective, layout, breaks_ties })
     }
 
     fn solve(&self, report: &mut Report<'_>) -> Result<Option<Verdict>, Stop> {
-        report.objective = self.objective;
+        (report.objective, report.breaks_ties) = (self.objective, self.breaks_ties);
         let mut proof = self.search(report)?;
         let is_conditional = proof.finding == Finding::Optimal && !proof.is_faithful;
         if is_conditional && self.objective.variable().is_some() && self.args.encoding().is_none() {
@@ -103,6 +117,7 @@ impl<'a> Session<'a> {
             threads: self.args.threads(),
             has_heuristics: is_ground && !self.args.free_search && !self.model.search().is_empty(),
             lists_all: self.args.wants_several() && !self.objective.is_some(),
+            optimizes: self.objective.is_some(),
         };
         subproblem.watched.clone_from(&self.layout.watched);
         let (feed, model) = (self.feed.clone(), Arc::clone(&self.model));

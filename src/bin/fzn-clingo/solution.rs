@@ -1,10 +1,11 @@
 //! From the atoms of an answer set to a solution as MiniZinc reads it.
 
-use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeSet, HashMap};
 
 use fzn2lp::resolved::{Domain, Model, Value, VariableId};
+
+use super::string::{string_end, unescaped};
 
 /// One scalar output, or one element of an array.
 #[derive(Clone)]
@@ -44,13 +45,14 @@ pub struct Solution {
 /// The outputs of a model.
 pub struct Layout {
     outputs: Vec<Output>,
-
     by_name: HashMap<String, usize>,
     cells: Vec<Cell>,
     /// The cell of each variable whose value is asked for.
     asked: Vec<usize>,
     /// Those of them that are no outputs. They have the last cells.
     pub watched: Vec<VariableId>,
+    /// Whether only atoms that start with `fzn2lp_` count, since the user's rules may show any other.
+    pub is_private: bool,
 }
 
 fn blank(model: &Model, value: Value<'_>) -> Cell {
@@ -121,7 +123,7 @@ impl Layout {
             })
         };
         let asked = asked.iter().map(cell).collect();
-        Self { outputs, by_name, cells, asked, watched }
+        Self { outputs, by_name, cells, asked, watched, is_private: false }
     }
 
     /// It fails if an output has no value.
@@ -161,20 +163,22 @@ impl Layout {
     fn apply(&self, atom: &str, cells: &mut [Cell]) -> Option<bool> {
         let (predicate, rest) = atom.strip_suffix(')')?.split_once("(\"")?;
         let (name, rest) = rest.split_at(string_end(rest)?);
-        let (predicate, own, is_array) = match predicate.strip_prefix("fzn2lp_") {
-            Some(predicate) => (predicate, cells.len() - self.watched.len()..cells.len(), true),
-            None => {
-                let output = &self.outputs[*self.by_name.get(&*unescaped(name))?];
-                (predicate, output.cells.clone(), output.frame.0.ends_with('['))
-            }
+        let private = predicate.strip_prefix("fzn2lp_");
+        let predicate = private.or((!self.is_private).then_some(predicate))?;
+        let (own, is_array) = if private.is_some() && name.is_empty() {
+            (cells.len() - self.watched.len()..cells.len(), true)
+        } else {
+            let output = &self.outputs[*self.by_name.get(&*unescaped(name))?];
+            (output.cells.clone(), output.frame.0.ends_with('['))
         };
         let mut arguments = rest.strip_prefix("\",")?.split(',');
         let position = if is_array { arguments.next()?.parse().ok()? } else { 0 };
         let (cell, last) = (cells[own].get_mut(position)?, arguments.next_back()?);
+        // A float is a string in the facts, and so is any number of a private atom.
+        let last = last.trim_matches('"');
         match (predicate, &mut *cell) {
-            // A float is a string in the facts.
-            ("value", Cell::Unknown) => *cell = Cell::Shown(last.trim_matches('"').to_owned()),
-            ("value", Cell::Shown(value)) => return Some(value == last.trim_matches('"')),
+            ("value", Cell::Unknown) => *cell = Cell::Shown(last.to_owned()),
+            ("value", Cell::Shown(value)) => return Some(value == last),
             ("addend", Cell::Unknown) => *cell = Cell::Sum(last.parse().ok()?),
             ("addend", Cell::Sum(sum)) => *sum += last.parse::<i128>().ok()?,
             ("member", Cell::Set(members)) => _ = members.insert(last.parse().ok()?),
@@ -182,25 +186,6 @@ impl Layout {
         }
         Some(true)
     }
-}
-
-/// What the inside of an ASP string stands for.
-fn unescaped(text: &str) -> Cow<'_, str> {
-    if !text.contains('\\') {
-        return text.into();
-    }
-    let parts = text.split("\\\\").map(|part| part.replace("\\n", "\n").replace("\\\"", "\""));
-    parts.collect::<Vec<_>>().join("\\").into()
-}
-
-/// The position of the quote that closes the string whose text `text` starts with.
-fn string_end(text: &str) -> Option<usize> {
-    let mut is_escaped = false;
-    text.bytes().position(|byte| {
-        let is_end = byte == b'"' && !is_escaped;
-        is_escaped = byte == b'\\' && !is_escaped;
-        is_end
-    })
 }
 
 /// The first atom, and those after it. A string may have spaces in it.
