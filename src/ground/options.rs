@@ -1,6 +1,7 @@
 //! What a caller may choose.
 
-use crate::ground::problem::Problem;
+use crate::Location;
+use crate::ground::problem::{Constraint, Control, Linear, Problem, Relation, Sense};
 use crate::resolved::VariableId;
 
 /// How integer variables become literals.
@@ -58,6 +59,10 @@ impl Default for Options {
 pub struct Subproblem {
     /// The least and the greatest value that an integer or Boolean variable may keep.
     pub bounds: Vec<(VariableId, Option<i128>, Option<i128>)>,
+    /// `(earlier, gap, later)` says that `earlier + gap ≤ later`. They are two integer variables.
+    pub precedences: Vec<(VariableId, i64, VariableId)>,
+    /// Values to try first, if there are heuristics.
+    pub hints: Vec<(VariableId, i128)>,
     /// Integer or Boolean variables to show, as the array `""` of atoms that start with `fzn2lp_`.
     pub watched: Vec<VariableId>,
     /// If rules stand beside the program, the outputs that they read. Only those are shown as ever.
@@ -70,6 +75,19 @@ impl Subproblem {
         for &(variable, low, high) in &self.bounds {
             let domain = &mut problem.domains[variable.index()];
             domain.narrow(low.unwrap_or(domain.low), high.unwrap_or(domain.high));
+        }
+        for &(earlier, gap, later) in &self.precedences {
+            let terms = vec![(1, earlier.index()), (-1, later.index())];
+            problem.constraints.push(Constraint {
+                relation: Relation::Linear(Linear {
+                    terms,
+                    constant: gap.into(),
+                    sense: Sense::AtMost,
+                }),
+                control: Control::Always,
+                name: "(precedences)",
+                location: Location::default(),
+            });
         }
     }
 }

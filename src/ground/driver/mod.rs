@@ -126,7 +126,12 @@ impl<'a> Run<'a> {
             self.book("(objective)", model.goal_location())?;
         }
         if self.options.heuristics {
-            follow_search(&mut self.integers, &problem.is_set, model.search());
+            follow_search(
+                &mut self.integers,
+                &problem.is_set,
+                model.search(),
+                &self.options.subproblem.hints,
+            );
         }
         Ok(())
     }

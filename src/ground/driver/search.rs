@@ -11,7 +11,7 @@ use crate::ground::overflow::INFINITY;
 use crate::ground::problem::{Domain, SetTerm, Term, scalar_term, set_term};
 use crate::ground::program::Lit;
 use crate::ground::tuning;
-use crate::resolved::{Value, Values};
+use crate::resolved::{Value, Values, VariableId};
 
 /// The part of a domain that a value choice names.
 #[derive(Clone, Copy, PartialEq)]
@@ -87,6 +87,46 @@ fn collect<'m>(annotations: Values<'m>, order: &mut Vec<(Value<'m>, ValueChoice)
     }
 }
 
+/// The variables of the `warm_start` annotations, each with its value.
+fn collect_warm_starts<'m>(annotations: Values<'m>, starts: &mut Vec<(Value<'m>, Value<'m>)>) {
+    for annotation in annotations.iter() {
+        let Value::Annotation(name, arguments) = annotation else { continue };
+        let array = |position| arguments.get(position).and_then(Value::as_array);
+        match (name, array(0), array(1)) {
+            ("seq_search" | "warm_start_array", Some(inner), _) => {
+                collect_warm_starts(inner, starts)
+            }
+            ("warm_start", Some(variables), Some(values)) => {
+                starts.extend(variables.iter().zip(values.iter()))
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The literals that give `variable` this value.
+fn warm_start(
+    integers: &Integers<'_>,
+    is_set: &[bool],
+    variable: Value<'_>,
+    value: Value<'_>,
+) -> Vec<Lit> {
+    match (scalar_term(variable, is_set), set_term(variable, is_set), value.as_int(), value) {
+        (Some(term), _, Some(value), _) => {
+            integers.sum(term).decisions_toward(value.into()).concat()
+        }
+        (_, Some(SetTerm::Variable(set)), _, Value::IntSet(members)) => {
+            let members = Domain::from_set(members);
+            integers
+                .members(set)
+                .iter()
+                .map(|&(member, has)| has.negated_if(!members.contains(member)))
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// The literals to make true, in groups whose order matters.
 fn decisions(
     integers: &Integers<'_>,
@@ -109,18 +149,38 @@ fn decisions(
     members.into_iter().map(|(_, has)| vec![has.negated_if(choice.is_excluded)]).collect()
 }
 
-pub(super) fn follow_search(integers: &mut Integers<'_>, is_set: &[bool], annotations: Values<'_>) {
-    let (mut order, mut groups) = (Vec::new(), Vec::new());
+/// `hints` come first, then the warm starts, and then the search.
+pub(super) fn follow_search(
+    integers: &mut Integers<'_>,
+    is_set: &[bool],
+    annotations: Values<'_>,
+    hints: &[(VariableId, i128)],
+) {
+    let (mut starts, mut order) = (Vec::new(), Vec::new());
+    collect_warm_starts(annotations, &mut starts);
     collect(annotations, &mut order);
-    // The seed is fixed, since the same input gives the same bytes.
-    let (rng, mut decided) = (&mut Rng::with_seed(1), HashSet::<Lit>::from_iter([Lit::TRUE]));
-    for (variable, choice) in order {
-        for mut group in decisions(integers, is_set, variable, choice, rng) {
-            // Variables may share atoms, and the first to name one decides.
-            group.retain(|literal| decided.insert(literal.atom()));
-            groups.extend((!group.is_empty()).then_some(group));
-        }
+    let mut groups: Vec<Vec<Lit>> = Vec::new();
+    for &(variable, value) in hints {
+        groups.push(
+            integers.sum(Term::Variable(variable.index() as u32)).decisions_toward(value).concat(),
+        );
     }
+    groups.extend(
+        starts.into_iter().map(|(variable, value)| warm_start(integers, is_set, variable, value)),
+    );
+    // The seed is fixed, since the same input gives the same bytes.
+    let rng = &mut Rng::with_seed(1);
+    groups.extend(
+        order
+            .into_iter()
+            .flat_map(|(variable, choice)| decisions(integers, is_set, variable, choice, rng)),
+    );
+    // Variables may share atoms, and the first to name one decides.
+    let mut decided = HashSet::<Lit>::from_iter([Lit::TRUE]);
+    groups.retain_mut(|group| {
+        group.retain(|literal| decided.insert(literal.atom()));
+        !group.is_empty()
+    });
     let top = groups.len().clamp(tuning::TOP_SEARCH_SCORE, i16::MAX as usize - 1);
     for (rank, group) in groups.iter().enumerate() {
         let score = (1 + (groups.len() - rank) * top / groups.len()) as i16;
