@@ -55,18 +55,19 @@ fn check_dyn(input: &mut dyn Read, options: &Options) -> Result<Report, Error> {
     let mut dry_run = DryRun::new(options, &bookmarks, &mut nowhere);
     let source = input::open(input, options.stall_limit, &bookmarks);
     let front_end: &mut AnyFrontEnd<'_> = &mut FrontEnd::new(source, dry_run.wants());
-    let was_read_whole =
+    let stopped_at =
         read_all(front_end, &mut dry_run).map_err(|stop| stop.into_error(&mut front_end.source))?;
     let (mut checker, source) = (dry_run.checker, &mut front_end.source);
-    checker.finish(was_read_whole);
-    checker.counts.bytes_in = source.offset();
+    checker.finish(stopped_at.is_none());
+    checker.counts.bytes_in = stopped_at.unwrap_or(source.offset());
     Ok(checker.into_report(&mut |fault, severity| fault.locate(source, severity)))
 }
 
-/// False means that a fault left the rest of the input unread.
-fn read_all(front_end: &mut AnyFrontEnd<'_>, dry_run: &mut DryRun<'_>) -> Step<bool> {
+/// The offset of the fault that left the rest of the input unread, if one did. How far the front end
+/// had got by then depends on the sizes of the reads.
+fn read_all(front_end: &mut AnyFrontEnd<'_>, dry_run: &mut DryRun<'_>) -> Step<Option<u64>> {
     let mut is_lost = false;
-    loop {
+    let stopped_at = loop {
         let step = if is_lost {
             front_end.recover(dry_run).map(|()| true)
         } else {
@@ -75,21 +76,21 @@ fn read_all(front_end: &mut AnyFrontEnd<'_>, dry_run: &mut DryRun<'_>) -> Step<b
         is_lost = step.is_err();
         let fault = match step.map_err(|stop| *stop) {
             Ok(true) => continue,
-            Ok(false) => return Ok(true),
+            Ok(false) => return Ok(None),
             Err(Stop::Fault(fault)) => fault,
             Err(stop) => return Err(Box::new(stop)),
         };
-        let kind = fault.kind;
+        let (kind, at) = (fault.kind, fault.at);
         dry_run.checker.abandon_item_for(fault);
         match kind {
-            _ if front_end.is_json() => break,
-            DiagnosticKind::SolveCount if !front_end.has_solve() => return Ok(true),
-            DiagnosticKind::NotFlatZinc if !front_end.has_item() => break,
-            DiagnosticKind::CutOff | DiagnosticKind::Limit => break,
+            _ if front_end.is_json() => break at,
+            DiagnosticKind::SolveCount if !front_end.has_solve() => return Ok(None),
+            DiagnosticKind::NotFlatZinc if !front_end.has_item() => break at,
+            DiagnosticKind::CutOff | DiagnosticKind::Limit => break at,
             _ => {}
         }
-    }
+    };
     // Earlier faults may stand on a line that is not all read yet.
     front_end.source.finish_line(front_end.source.offset());
-    Ok(false)
+    Ok(Some(stopped_at))
 }

@@ -282,3 +282,12 @@ fn the_workloads_of_the_benchmark_are_the_same_models_in_json() {
         assert!(shared(&from_text).eq(shared(&from_json)));
     }
 }
+
+#[test]
+fn a_check_that_stops_early_counts_the_bytes_up_to_its_fault() {
+    let text = r#"{"variables":{},"arrays":{"a":{"a":[true,"n",3]}},"constraints":[],"solve":{"method":"satisfy"}}"#;
+    for length in 1..=text.len() {
+        let report = fzn2lp::check(Split { bytes: text.as_bytes(), lengths: || length }).unwrap();
+        assert_eq!(report.counts.bytes_in, text.find("\"n\"").unwrap() as u64);
+    }
+}
