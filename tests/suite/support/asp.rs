@@ -50,7 +50,8 @@ fn string(text: &str) -> Option<&str> {
         match characters.next()? {
             '"' => return Some(characters.as_str()),
             '\\' => characters.next().filter(|escaped| matches!(escaped, '\\' | '"' | 'n'))?,
-            '\0' | '\r' => return None,
+            // clingo has no escape for a carriage return, and reads a raw one.
+            '\0' => return None,
             other => other,
         };
     }
