@@ -1,5 +1,7 @@
 //! What a caller may choose.
 
+use std::num::NonZeroU32;
+
 use crate::Location;
 use crate::ground::problem::{Constraint, Control, Linear, Problem, Relation, Sense};
 use crate::resolved::VariableId;
@@ -61,12 +63,14 @@ pub struct Subproblem {
     pub bounds: Vec<(VariableId, Option<i128>, Option<i128>)>,
     /// `(earlier, gap, later)` says that `earlier + gap ≤ later`. They are two integer variables.
     pub precedences: Vec<(VariableId, i64, VariableId)>,
-    /// Values to try first, if there are heuristics.
+    /// The clause budgets are divided by this, for a search that is too short to repay them.
+    pub thrift: Option<NonZeroU32>,
+    /// Values to try first, as heuristic statements.
     pub hints: Vec<(VariableId, i128)>,
-    /// Integer or Boolean variables to show, as the array `""` of atoms that start with `fzn2lp_`.
+    /// Integer or Boolean variables to show, as the array `""` of strings that start with `fzn2lp_`.
     pub watched: Vec<VariableId>,
     /// If rules stand beside the program, the outputs that they read. Only those are shown as ever.
-    /// All are shown once more as atoms that start with `fzn2lp_`, which no rule may name.
+    /// All are shown once more as strings that start with `fzn2lp_`, which no rule may show.
     pub read_outputs: Option<Vec<String>>,
 }
 

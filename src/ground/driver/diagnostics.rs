@@ -1,6 +1,5 @@
 //! The encoder's refusals and warnings.
 
-use super::calls::Left;
 use crate::base::fault::Fault;
 use crate::base::tally::Tally;
 use crate::ground::bounds::Assumed;
@@ -30,9 +29,8 @@ fn describe(assumed: &Assumed) -> String {
 }
 
 impl Warnings {
-    pub fn note_unused_names(&mut self, model: &Model, leave: &[String], left: &[Left<'_>]) {
-        let is_unused =
-            |name: &&String| left.iter().all(|(_, constraint)| constraint.name != *name);
+    pub fn note_unused_names(&mut self, model: &Model, leave: &[String]) {
+        let is_unused = |name: &&String| model.constraints().all(|own| own.name != *name);
         let unused: Vec<_> =
             leave.iter().filter(is_unused).map(|name| format!("`{name}`")).collect();
         if !unused.is_empty() {

@@ -46,7 +46,7 @@ fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Resul
     let mut warnings = Warnings::default();
     let Translation { mut problem, globals, left } =
         translate(model, &options.leave, &mut warnings)?;
-    warnings.note_unused_names(model, &options.leave, &left);
+    warnings.note_unused_names(model, &options.leave);
     let has_own_rules = !left.is_empty() || options.subproblem.read_outputs.is_some();
     options.subproblem.restrict(&mut problem);
     let mut assumed = Vec::new();
@@ -65,7 +65,7 @@ fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Resul
         let listed = outputs.iter().filter_map(|output| output.listed_variable(&problem, options));
         let listed: Vec<_> =
             listed.chain(calls.iter().flat_map(|call| call.listed_variables(&problem))).collect();
-        let choices = plan(&problem, &listed, options.encoding);
+        let choices = plan(&problem, &listed, options);
         let integers = Integers::new(program, &problem, options.encoding, choices.sum_budget);
         let mut run = Run { model, problem: &problem, options, has_own_rules, integers, ledger };
         run.encode(&choices, &globals)?;
@@ -125,14 +125,13 @@ impl<'a> Run<'a> {
             minimize(&mut self.integers, &objective, self.has_own_rules);
             self.book("(objective)", model.goal_location())?;
         }
-        if self.options.heuristics {
-            follow_search(
-                &mut self.integers,
-                &problem.is_set,
-                model.search(),
-                &self.options.subproblem.hints,
-            );
-        }
+        let annotations = self.options.heuristics.then(|| model.search());
+        follow_search(
+            &mut self.integers,
+            &problem.is_set,
+            annotations,
+            &self.options.subproblem.hints,
+        );
         Ok(())
     }
 

@@ -18,7 +18,8 @@ enum Reader {
     Anyone,
     /// Rules read it, and so need a `value` atom for each value.
     Rules,
-    /// Its atoms start with `fzn2lp_`, and their numbers are strings, which clingo does not wrap.
+    /// Its atoms start with `fzn2lp_` and are written as strings. clingo wraps no number in those, and
+    /// no `#show` hides them.
     Solver,
 }
 
@@ -98,8 +99,6 @@ impl Output<'_> {
     ) -> Result<(), Error> {
         let mut subject = asp::quoted(self.name);
         subject.extend(self.position.map(|position| format!(",{position}")));
-        let (prefix, quote) =
-            if self.reader == Reader::Solver { ("fzn2lp_", "\"") } else { ("", "") };
         let (mut least, mut greatest) = (0, 0);
         self.shown.statements(
             integers,
@@ -115,10 +114,13 @@ impl Output<'_> {
                     Statement::Addend { index, weight } => ("addend", format!(",{index}"), weight),
                 };
                 (least, greatest) = (least.min(number), greatest.max(number));
-                let value = statement.value();
-                integers.program.show(condition, || {
-                    format!("{prefix}{predicate}({subject}{index},{quote}{value}{quote})")
-                });
+                let atom = || format!("{predicate}({subject}{index},{})", statement.value());
+                match self.reader {
+                    Reader::Solver => integers
+                        .program
+                        .show(condition, || asp::quoted(&format!("fzn2lp_{}", atom()))),
+                    Reader::Anyone | Reader::Rules => integers.program.show(condition, atom),
+                }
                 if has_own_rules && self.reader == Reader::Solver {
                     integers.program.project(condition);
                 }

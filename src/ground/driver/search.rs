@@ -153,12 +153,14 @@ fn decisions(
 pub(super) fn follow_search(
     integers: &mut Integers<'_>,
     is_set: &[bool],
-    annotations: Values<'_>,
+    annotations: Option<Values<'_>>,
     hints: &[(VariableId, i128)],
 ) {
     let (mut starts, mut order) = (Vec::new(), Vec::new());
-    collect_warm_starts(annotations, &mut starts);
-    collect(annotations, &mut order);
+    if let Some(annotations) = annotations {
+        collect_warm_starts(annotations, &mut starts);
+        collect(annotations, &mut order);
+    }
     let mut groups: Vec<Vec<Lit>> = Vec::new();
     for &(variable, value) in hints {
         groups.push(

@@ -8,7 +8,7 @@ mod cost;
 
 use std::ops::Add;
 
-use crate::ground::options::Encoding;
+use crate::ground::options::{Encoding, Options};
 use crate::ground::overflow::Extent;
 use crate::ground::problem::{
     Constraint, Control, Linear, Problem, Relation, Sense, Term, Use, Var,
@@ -54,7 +54,9 @@ struct Planner<'a> {
 }
 
 /// `listed` are the variables whose every value is shown.
-pub(crate) fn plan(problem: &Problem<'_>, listed: &[Var], encoding: Encoding) -> Plan {
+pub(crate) fn plan(problem: &Problem<'_>, listed: &[Var], options: &Options) -> Plan {
+    let thrift = options.subproblem.thrift.map_or(1, |divisor| divisor.get().into());
+    let (encoding, sum_budget) = (options.encoding, tuning::SUM_CLAUSE_BUDGET / thrift);
     let count = problem.domains.len();
     let sizes = problem.domains.iter().map(|domain| domain.size()).collect();
     let mut planner = Planner {
@@ -71,12 +73,12 @@ pub(crate) fn plan(problem: &Problem<'_>, listed: &[Var], encoding: Encoding) ->
     for (variable, index) in planner.order_definitions().into_iter().rev() {
         planner.pass_uses_on(variable, index);
     }
-    planner.choose_encodings(encoding);
-    let sum_clauses = planner.sum_clauses();
+    planner.choose_encodings(encoding, tuning::ORDER_CLAUSE_BUDGET / thrift);
+    let sum_clauses = planner.sum_clauses(sum_budget);
     if encoding == Encoding::ByCost {
         planner.define_sums(sum_clauses);
     }
-    let sum_budget = SumBudget { each: sum_clauses, left: tuning::SUM_CLAUSE_BUDGET };
+    let sum_budget = SumBudget { each: sum_clauses, left: sum_budget };
     Plan { definitions: planner.order_definitions(), choices: planner.choices, sum_budget }
 }
 
@@ -214,7 +216,7 @@ impl Planner<'_> {
     }
 
     /// Variables of about the same size meet in constraints, so they are decided together.
-    fn choose_encodings(&mut self, encoding: Encoding) {
+    fn choose_encodings(&mut self, encoding: Encoding, mut budget: i128) {
         let mut classes: [(i128, Vec<Var>); 20] = Default::default();
         for variable in 0..self.choices.len() {
             let (size, uses) = (self.sizes[variable], self.uses[variable]);
@@ -242,7 +244,6 @@ impl Planner<'_> {
                 }
             };
         }
-        let mut budget = tuning::ORDER_CLAUSE_BUDGET;
         for (cost, members) in classes {
             if cost <= budget {
                 budget -= cost;
@@ -280,7 +281,7 @@ impl Planner<'_> {
     }
 
     /// The greatest cost at which all sums that cost no more fit the budget together.
-    fn sum_clauses(&self) -> i128 {
+    fn sum_clauses(&self, budget: i128) -> i128 {
         let cost = |constraint: &Constraint<'_>| {
             let Relation::Linear(linear) = &constraint.relation else { return None };
             let is_one_way =
@@ -291,8 +292,8 @@ impl Planner<'_> {
         costs.sort_unstable();
         let mut spent = 0;
         let first_too_costly = costs.into_iter().find(|&(count, directions)| {
-            spent += count.min(tuning::SUM_CLAUSE_BUDGET) * directions;
-            spent > tuning::SUM_CLAUSE_BUDGET
+            spent += count.min(budget) * directions;
+            spent > budget
         });
         first_too_costly.map_or(tuning::MOST_SUM_CLAUSES, |(count, _)| {
             (count - 1).clamp(tuning::FREE_SUM_CLAUSES, tuning::MOST_SUM_CLAUSES)
