@@ -14,6 +14,7 @@ const MINIMIZE: &str = "var 1..999: x :: output_var; solve minimize x;";
 
 /// `answer 3` prints an answer set, and `summary RESULT MODELS` what clingo ends with.
 const PRELUDE: &str = r#"
+[ "$1" = --version ] && { echo "clingo version ${VERSION:-5.6.0}"; exit; }
 echo "$@" >arguments; cat >program; echo $$ >pid
 answer() { for value; do echo 'Answer: 1'; echo "value(\"x\",$value)"; done; }
 summary() { printf '%s\n\nModels       : %s\nChoices : 7\n' "$1" "$2"; }
@@ -41,6 +42,10 @@ impl StandIn {
         self.solver(flags).arg("model.fzn").feed("")
     }
 
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
     fn file(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
@@ -52,9 +57,13 @@ impl StandIn {
     }
 
     fn assert_ends(&self) {
-        let status = format!("/proc/{}/status", self.file("pid").trim());
-        eventually(|| fs::read_to_string(&status).map_or(true, |status| status.contains("zombie")));
+        assert_has_ended(self.file("pid").trim());
     }
+}
+
+fn assert_has_ended(process: &str) {
+    let status = format!("/proc/{process}/status");
+    eventually(|| fs::read_to_string(&status).map_or(true, |status| status.contains("zombie")));
 }
 
 /// The values of `x`, and then the verdict.
@@ -76,6 +85,7 @@ fn a_verdict_needs_clingos_whole_summary() {
         (SATISFY, "", "summary UNKNOWN 0+", "=====UNKNOWN====="),
         (MINIMIZE, "", "answer 5 3; summary 'OPTIMUM FOUND' 2; exit 30", "3 =========="),
         (MINIMIZE, "-i", "answer 5 5 3; summary 'OPTIMUM FOUND' 3", "5 3 =========="),
+        (MINIMIZE, "", "answer 3 5; summary 'OPTIMUM FOUND' 2", "3"),
         (MINIMIZE, "-a", "answer 5 3; summary SATISFIABLE 2", "5 3"),
     ] {
         assert_eq!(brief(&StandIn::new(model, script).solve(flags).clean()), expected, "{script}");
@@ -196,4 +206,125 @@ fn a_library_of_another_version_gets_a_warning_until_it_is_installed_again() {
     assert!(run.stderr.contains("run `fzn-clingo --install` again") && brief(&run.stdout) == "1");
     clingo.solver("--install").feed("").clean();
     clingo.solve("").clean();
+}
+
+#[test]
+fn rules_leave_what_their_call_atoms_name_in_any_file() {
+    let model = "var 1..2: x :: output_var; constraint one(x); constraint two(x); constraint int_le(x,2); solve satisfy;";
+    let clingo = StandIn::new(model, "summary UNSATISFIABLE 0");
+    clingo.write("first.lp", "% call(C,\"int_le\")\n:- call(C, \"one\"). #include \"first.lp\".");
+    clingo.write("second.lp", "#include \"third.lp\".");
+    clingo.write("third.lp", ":- call(C,\"two\").");
+    clingo.solve("--rules first.lp --rules= --rules second.lp").clean();
+    let program = clingo.file("program");
+    assert!(
+        program.contains("call(c1,\"one\")")
+            && program.contains("call(c2,\"two\")")
+            && !program.contains("int_le")
+    );
+    assert!(clingo.file("arguments").contains("./first.lp ./second.lp -"));
+    let run = clingo.solve("--rules first.lp");
+    assert!(run.stdout == "=====ERROR=====\n" && run.stderr.contains("the constraint `two`"));
+}
+
+#[test]
+fn rules_that_would_corrupt_or_miss_the_model_are_refused_with_their_place() {
+    let clingo = StandIn::new(SATISFY, "summary UNSATISFIABLE 0");
+    for (rule, cause) in [
+        ("value(\"x\",3).", "derives `value`"),
+        ("{ arg(C,0,1..3) } :- a(C).", "derives `arg`"),
+        ("a; member(\"s\",1).", "derives `member`"),
+        ("#external call(c1,\"mine\").", "derives `call`"),
+        ("#show \"fzn2lp_value(1)\".", "the solver's own"),
+        ("#program later.", "`#program` is refused"),
+        ("#script (python)\n#end.", "`#script` is refused"),
+        (":- value(\"y\",1).", "`y`, which is no output"),
+        (":- value(\"x\",0,1).", "no atom of this shape"),
+        (":- member(\"x\",1).", "no atom of this shape"),
+        ("#include \"absent.lp\".", "absent.lp: No such file"),
+    ] {
+        clingo.write("mine.lp", &format!("value(1). arg(1,2).\n{rule}"));
+        let run = clingo.solve("--rules mine.lp");
+        assert_eq!((run.code, run.stdout.as_str()), (Some(1), "=====ERROR=====\n"), "{rule}");
+        assert!(run.stderr.contains("mine.lp:2: ") && run.stderr.contains(cause), "{}", run.stderr);
+    }
+    assert!(clingo.solve("--rules absent.lp").stderr.contains("absent.lp: No such file"));
+}
+
+#[test]
+fn rules_with_an_old_clingo_say_what_to_install() {
+    let clingo = StandIn::new(SATISFY, "summary UNSATISFIABLE 0");
+    clingo.write("mine.lp", "");
+    let mut solver = clingo.solver("--rules mine.lp model.fzn");
+    let run = solver
+        .env("FZN2LP_CLINGO", "/bin/sh clingo.sh")
+        .env("VERSION", "5.4.1")
+        .env("PATH", "")
+        .feed("");
+    assert!(
+        run.stderr.contains("only 5.4") && run.stderr.contains("pip install"),
+        "{}",
+        run.stderr
+    );
+}
+
+const THREE: &str = "var 1..9: y :: output_var; var 1..9: z :: output_var; var 1..9: x :: output_var; solve minimize x;";
+/// `round` says whether this clingo has a neighbourhood, and `three 5` prints a solution of that value.
+const NEIGHBOURHOODS: &str = r#"
+echo $$ >>pids; arguments="$*"
+round() { case "$arguments" in *--solve-limit*) true;; *) false;; esac; }
+three() { echo 'Answer: 1'; echo "value(\"x\",$1) value(\"y\",1) value(\"z\",1)"; }
+"#;
+
+fn objectives(output: &str) -> String {
+    brief(&output.replace("y = 1;\nz = 1;\n", ""))
+}
+
+#[test]
+fn only_the_whole_models_search_proves_anything_and_it_learns_of_better_bounds() {
+    let first = "if round; then three 4; summary 'OPTIMUM FOUND' 1; elif [ ! -e begun ]; then touch begun; three 8; stall";
+    for (restarted, expected) in
+        [("summary UNSATISFIABLE 0", "8 4 =========="), ("summary UNKNOWN 0+", "8 4")]
+    {
+        let clingo = StandIn::new(THREE, &format!("{NEIGHBOURHOODS}{first}; else {restarted}; fi"));
+        assert_eq!(objectives(&clingo.solve("-a").clean()), expected);
+        let program = clingo.file("program");
+        assert!(program.contains("value(\"x\",3)") && !program.contains("value(\"x\",4)"));
+    }
+}
+
+#[test]
+fn one_flag_turns_neighbourhoods_off() {
+    let clingo = StandIn::new(
+        THREE,
+        &format!("{NEIGHBOURHOODS} three 8; sleep 1; summary 'OPTIMUM FOUND' 1"),
+    );
+    assert_eq!(objectives(&clingo.solve("--no-lns").clean()), "8 ==========");
+    assert_eq!(clingo.file("pids").lines().count(), 1);
+}
+
+#[test]
+fn no_round_and_no_paused_search_outlives_the_solver() {
+    for (flags, signal) in [("", Signal::KILL), ("", Signal::TERM), ("-p 4", Signal::KILL)] {
+        let script = "if round; then stall; fi; three 8; while :; do sleep 0.01; done";
+        let clingo = StandIn::new(THREE, &format!("{NEIGHBOURHOODS}{script}"));
+        let live = clingo.until_stalled(flags);
+        live.signal(signal);
+        assert!(clingo.file("pids").lines().count() > 1);
+        clingo.file("pids").lines().for_each(assert_has_ended);
+    }
+}
+
+#[test]
+fn relax_and_reconstruct_names_the_variables_to_fix() {
+    let model = THREE.replace("solve", "var 1..9: w; solve :: relax_and_reconstruct([y,w],100)");
+    let script = r#"if round; then cp program round; summary UNSATISFIABLE 0; elif [ -e begun ]; then summary UNSATISFIABLE 0; else
+        touch begun; echo 'Answer: 1'; printf '%s\n' 'value("x",8) value("y",2) value("z",1) "fzn2lp_value(\"\",0,7)"'; stall; fi"#;
+    let clingo = StandIn::new(&model, &format!("{NEIGHBOURHOODS}{script}"));
+    clingo.solve("--lns-at-once").clean();
+    let count = |start| clingo.file("round").matches(start).count();
+    assert_eq!(
+        ["value(\"y\",2)", "value(\"y\"", "fzn2lp_value", "value(\"z\""].map(count),
+        [1, 1, 1, 9]
+    );
 }

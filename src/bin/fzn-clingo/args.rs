@@ -7,6 +7,9 @@ use std::time::Duration;
 
 use clap::{ArgGroup, Parser};
 
+/// clasp takes no more.
+const MOST_THREADS: usize = 64;
+
 const EXAMPLES: &str = "\
 Examples:
   fzn-clingo --install
@@ -55,11 +58,11 @@ pub struct Args {
     #[arg(short, long)]
     pub verbose: bool,
 
-    /// Run clasp's portfolio on N threads
+    /// Search on N threads
     #[arg(short, long, value_name = "N")]
     parallel: Option<NonZeroUsize>,
 
-    /// Seed clasp's random choices
+    /// Seed the random choices
     #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
     pub random_seed: Option<i128>,
 
@@ -79,9 +82,17 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     rules: Vec<OsString>,
 
+    /// Search only the whole model, with no large neighbourhood search
+    #[arg(long)]
+    pub no_lns: bool,
+
     /// Refuse a ground program of more literals [default: 50000000]
     #[arg(long, value_name = "N")]
     pub max_size: Option<u64>,
+
+    /// Search neighbourhoods from the first solution on, as tests need
+    #[arg(long, hide = true)]
+    pub lns_at_once: bool,
 
     /// Kill the process groups that standard input names when it ends
     #[arg(long, hide = true)]
@@ -106,7 +117,7 @@ impl Args {
     }
 
     pub fn threads(&self) -> usize {
-        self.parallel.map_or(1, usize::from)
+        self.parallel.map_or(1, usize::from).min(MOST_THREADS)
     }
 
     /// Whether more is asked for than one solution, or the best.

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::args::Args;
+use super::lns::tuning;
 use super::locate::{self, Need};
 
 /// What did best on one thread in the race. See docs/race.md.
 const ONE_THREAD: &str = "--configuration=tweety";
-const MOST_THREADS: usize = 64;
 
 /// The options that change what an answer or a verdict means, or how it is printed, each with the
 /// values that change nothing.
@@ -61,6 +61,16 @@ pub struct Search {
     pub lists_all: bool,
     /// Whether the model has an objective.
     pub optimizes: bool,
+    pub descent: Descent,
+    /// The most conflicts, for a neighbourhood.
+    pub conflict_limit: Option<u64>,
+}
+
+/// How clasp makes for a lower cost.
+#[derive(Clone, Copy, Default)]
+pub struct Descent {
+    pub prefers_good_side: bool,
+    pub takes_large_steps: bool,
 }
 
 /// A clingo, and what the user has asked of it.
@@ -98,7 +108,7 @@ impl Clingo {
     fn own_options(&self, search: Search) -> Vec<String> {
         let mut own = Vec::new();
         if search.threads > 1 {
-            own.push(format!("--parallel-mode={}", search.threads.min(MOST_THREADS)));
+            own.push(format!("--parallel-mode={}", search.threads));
         } else if self.encoding.is_none() {
             own.push(ONE_THREAD.into());
         }
@@ -109,6 +119,9 @@ impl Clingo {
         if !self.rules.is_empty() && !search.optimizes {
             own.push("--opt-mode=ignore".into());
         }
+        own.extend(search.descent.prefers_good_side.then(|| tuning::GOOD_SIDE.into()));
+        own.extend(search.descent.takes_large_steps.then(|| tuning::LARGE_STEPS.into()));
+        own.extend(search.conflict_limit.map(|limit| format!("--solve-limit={limit}")));
         if let Some(seed) = self.seed {
             // Nothing in clasp's search is random unless it is asked for.
             own.extend([

@@ -9,7 +9,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError};
 use super::outcome::Stop;
 
 /// How soon a signal is noticed.
-const TICK: Duration = Duration::from_millis(5);
+pub const TICK: Duration = Duration::from_millis(5);
 
 pub struct Clock {
     pub started: Instant,
@@ -39,7 +39,7 @@ impl Clock {
     }
 
     /// The next message, if one comes within a moment.
-    pub fn poll<T>(&self, messages: &Receiver<T>) -> Result<Option<T>, Stop> {
+    fn poll<T>(&self, messages: &Receiver<T>) -> Result<Option<T>, Stop> {
         self.check()?;
         match messages.recv_timeout(TICK) {
             Ok(message) => Ok(Some(message)),

@@ -16,7 +16,7 @@ const MOST_LISTED_VALUES: u64 = 64;
 
 #[derive(Clone)]
 pub struct Feed {
-    file: PathBuf,
+    pub file: PathBuf,
     encoding: Option<PathBuf>,
     options: ground::Options,
 }

@@ -18,6 +18,9 @@ pub enum Request {
     /// Print the statistics, and end.
     Finish,
     Die,
+    /// Leave the processor to another search, until it is asked to resume.
+    Pause,
+    Resume,
 }
 
 /// A running clingo. Dropping it kills it.
@@ -84,6 +87,8 @@ fn signal_group(group: u32, request: Request) {
     let signal = match request {
         Request::Finish => Signal::INT,
         Request::Die => Signal::KILL,
+        Request::Pause => Signal::STOP,
+        Request::Resume => Signal::CONT,
     };
     // Group 1 would mean every process. Any other may have ended already.
     if let Some(group) =

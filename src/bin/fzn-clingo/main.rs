@@ -6,17 +6,21 @@ mod clingo;
 mod clock;
 mod feed;
 mod install;
+mod launcher;
 mod lifetime;
+mod lns;
 mod locate;
 mod objective;
 mod outcome;
 mod own_rules;
 mod report;
 mod run;
+mod search;
 mod session;
 mod solution;
 mod string;
 mod transcript;
+mod whole;
 
 use std::process::ExitCode;
 

@@ -60,14 +60,22 @@ impl<'a> Report<'a> {
         self.objective.value(&self.best.as_ref()?.values)
     }
 
+    /// By how much `solution` is better than the best so far, if both have values.
+    pub fn gain(&self, solution: &Solution) -> Option<i128> {
+        Some(self.objective.gain(self.best_value()?, self.objective.value(&solution.values)?))
+    }
+
+    pub fn wants_statistics(&self) -> bool {
+        self.args.statistics
+    }
+
     fn has_printed_enough(&self) -> bool {
         self.args.num_solutions.is_some_and(|wanted| (1..=self.count).contains(&wanted))
     }
 
     /// Takes a solution, and says whether it is a new one or a better one.
     pub fn offer(&mut self, solution: Solution) -> Result<bool, Stop> {
-        let gain = self.best_value().zip(self.objective.value(&solution.values));
-        let gain = gain.map(|(best, value)| self.objective.gain(best, value));
+        let gain = self.gain(&solution);
         let is_news = match gain {
             _ if self.has_printed_enough() => return Err(Stop::Enough),
             _ if !self.objective.is_some() => self.printed.insert(solution.text.clone()),
@@ -118,7 +126,9 @@ impl<'a> Report<'a> {
     pub fn add_statistics(&mut self, counts: &[(&'static str, u64)]) {
         for &(name, count) in counts {
             match self.statistics.iter_mut().find(|(own, _)| *own == name) {
-                Some(("nodes" | "failures" | "restarts", total)) => *total += count,
+                Some(("nodes" | "failures" | "restarts" | "neighbourhoods", total)) => {
+                    *total += count
+                }
                 Some(_) => {}
                 None => self.statistics.push((name, count)),
             }

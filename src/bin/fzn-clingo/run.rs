@@ -2,13 +2,13 @@
 //! always free to stop.
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{ChildStderr, Command};
+use std::process::{ChildStderr, ChildStdin, Command};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::{Receiver, bounded};
+use crossbeam_channel::{Receiver, Select, bounded};
 
-use super::clock::Clock;
+use super::clock::{Clock, TICK};
 use super::feed::{WriteFailure, Written};
 use super::lifetime::{Guarded, Request};
 use super::outcome::Stop;
@@ -18,11 +18,14 @@ use super::transcript::{self, Finding, Summary};
 const BACKLOG: usize = 32;
 /// How long clingo may take to print its statistics, once it is asked to end.
 const GRACE: Duration = Duration::from_millis(300);
+/// How often a clingo that has printed its last line is asked for its exit status.
+const EXIT_POLL: Duration = Duration::from_micros(200);
 /// clingo's exit statuses from here on are failures.
 const LEAST_FAILURE: i32 = 33;
 
 enum Message {
-    Written(Result<Written, WriteFailure>),
+    /// After a refusal, the pipe stays open, or clingo would complain of its input before it is killed.
+    Written(Result<Written, WriteFailure>, Option<ChildStdin>),
     Answer(String),
     Ended(Summary),
 }
@@ -74,11 +77,7 @@ impl Run {
         thread::spawn(move || {
             let written = write(&mut input);
             let is_refused = matches!(written, Err(WriteFailure::Refused(_)));
-            let _ = writer.send(Message::Written(written));
-            if is_refused {
-                // The pipe stays open, or clingo would complain of its input before it is killed.
-                std::mem::forget(input);
-            }
+            let _ = writer.send(Message::Written(written, is_refused.then_some(input)));
         });
         thread::spawn(move || {
             let summary = transcript::read(output, is_verbose, |atoms| {
@@ -90,18 +89,36 @@ impl Run {
         Ok(Self { clingo, messages, complaints, is_writing: true, summary: None })
     }
 
-    /// What happens next, if anything does within a moment.
+    pub fn ask(&mut self, request: Request) {
+        self.clingo.ask(request);
+    }
+
+    /// Whether only its exit is still to come.
+    fn is_ending(&self) -> bool {
+        !self.is_writing && self.summary.is_some()
+    }
+
+    /// What has happened next, if anything has. It does not wait.
     pub fn poll(&mut self, clock: &Clock) -> Result<Option<Progress>, Stop> {
-        if !self.is_writing && self.summary.is_some() {
-            clock.check()?;
+        clock.check()?;
+        if self.is_ending() {
             return self.ending();
         }
-        match clock.poll(&self.messages)? {
+        let message = match self.messages.try_recv() {
+            Err(cause) if cause.is_disconnected() => {
+                return Err(Stop::Failed("a thread has ended too soon".into()));
+            }
+            message => message.ok(),
+        };
+        match message {
             None => {}
             Some(Message::Answer(atoms)) => return Ok(Some(Progress::Answer(atoms))),
             Some(Message::Ended(summary)) => self.summary = Some(summary),
-            Some(Message::Written(Err(WriteFailure::Refused(reason)))) => return Err(reason.into()),
-            Some(Message::Written(written)) => {
+            Some(Message::Written(Err(WriteFailure::Refused(reason)), _open_pipe)) => {
+                self.clingo.ask(Request::Die);
+                return Err(reason.into());
+            }
+            Some(Message::Written(written, _)) => {
                 self.is_writing = false;
                 return Ok(written.ok().map(Progress::Written));
             }
@@ -112,7 +129,6 @@ impl Run {
     /// Only a clingo that has ended in good order is believed.
     fn ending(&mut self) -> Result<Option<Progress>, Stop> {
         let Some(status) = self.clingo.status().map_err(|cause| cause.to_string())? else {
-            thread::sleep(Duration::from_micros(200));
             return Ok(None);
         };
         let has_complained =
@@ -134,6 +150,7 @@ impl Run {
         } else {
             Request::Die
         });
+        self.clingo.ask(Request::Resume);
         let deadline = Instant::now() + GRACE;
         while self.summary.is_none()
             && let Ok(message) = self.messages.recv_deadline(deadline)
@@ -141,11 +158,24 @@ impl Run {
             match message {
                 Message::Answer(atoms) => unread_answers.push(atoms),
                 Message::Ended(summary) => self.summary = Some(summary),
-                Message::Written(_) => {}
+                Message::Written(..) => {}
             }
         }
         Remains { unread_answers, statistics: self.summary.unwrap_or_default().statistics }
     }
+}
+
+/// Waits until one of them has something to tell, or for a moment.
+pub fn wait_for_any<'r>(runs: impl IntoIterator<Item = &'r Run>) {
+    let (mut select, mut longest) = (Select::new(), TICK);
+    for run in runs {
+        if run.is_ending() {
+            longest = EXIT_POLL;
+        } else {
+            select.recv(&run.messages);
+        }
+    }
+    let _ = select.ready_timeout(longest);
 }
 
 fn pass_on_complaints(errors: ChildStderr) -> bool {

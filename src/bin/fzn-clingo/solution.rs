@@ -133,7 +133,14 @@ impl Layout {
         while !rest.is_empty() {
             let (atom, after) = split_atom(rest);
             rest = after;
-            if self.apply(atom, &mut cells) == Some(false) {
+            // The solver's own atoms come as strings.
+            let own =
+                atom.strip_prefix("\"fzn2lp_").and_then(|own| own.strip_suffix('"')).map(unescaped);
+            if own.is_none() && self.is_private {
+                continue;
+            }
+            if self.apply(own.as_deref().unwrap_or(atom), own.is_some(), &mut cells) == Some(false)
+            {
                 return Err(format!(
                     "the answer set has {atom}, and another value for the same variable"
                 ));
@@ -160,12 +167,10 @@ impl Layout {
     }
 
     /// `None` for an atom that says nothing about an output, and false for one that contradicts another.
-    fn apply(&self, atom: &str, cells: &mut [Cell]) -> Option<bool> {
+    fn apply(&self, atom: &str, is_own: bool, cells: &mut [Cell]) -> Option<bool> {
         let (predicate, rest) = atom.strip_suffix(')')?.split_once("(\"")?;
         let (name, rest) = rest.split_at(string_end(rest)?);
-        let private = predicate.strip_prefix("fzn2lp_");
-        let predicate = private.or((!self.is_private).then_some(predicate))?;
-        let (own, is_array) = if private.is_some() && name.is_empty() {
+        let (own, is_array) = if is_own && name.is_empty() {
             (cells.len() - self.watched.len()..cells.len(), true)
         } else {
             let output = &self.outputs[*self.by_name.get(&*unescaped(name))?];
@@ -174,7 +179,7 @@ impl Layout {
         let mut arguments = rest.strip_prefix("\",")?.split(',');
         let position = if is_array { arguments.next()?.parse().ok()? } else { 0 };
         let (cell, last) = (cells[own].get_mut(position)?, arguments.next_back()?);
-        // A float is a string in the facts, and so is any number of a private atom.
+        // A float is a string in the facts.
         let last = last.trim_matches('"');
         match (predicate, &mut *cell) {
             ("value", Cell::Unknown) => *cell = Cell::Shown(last.to_owned()),

@@ -139,7 +139,7 @@ fn result(output: &str) -> (BTreeSet<&str>, &str) {
     (optimum.map_or_else(|| solutions.into_iter().collect(), |optimum| [optimum].into()), end)
 }
 
-/// `FZN2LP_SEEDS=first..end` chooses other models.
+/// Neighbourhoods are searched from the first solution on. `FZN2LP_SEEDS=first..end` chooses other models.
 #[test]
 #[ignore = "needs MiniZinc, Gecode and clingo"]
 fn random_models_have_the_solutions_that_gecode_finds() {
@@ -158,7 +158,7 @@ fn random_models_have_the_solutions_that_gecode_finds() {
             println!("seed {seed} is skipped, as the compiler or Gecode refuses it");
             continue;
         }
-        let found = solve("fzn2lp", BY_GLOBALS);
+        let found = solve("fzn2lp --fzn-flag --lns-at-once", BY_GLOBALS);
         let ((solutions, verdict), wanted) = (result(&found.stdout), result(&expected.stdout));
         // The compiler may give a helper no bounds, and the solver then claims nothing.
         let is_withheld = found.stderr.contains("so it is taken to")

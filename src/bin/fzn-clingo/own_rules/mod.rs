@@ -93,9 +93,9 @@ impl OwnRules {
         if statement
             .tokens
             .iter()
-            .any(|token| matches!(token, Token::Word(word) if word.starts_with("fzn2lp_")))
+            .any(|token| matches!(token, Token::Text(text) if text.starts_with("fzn2lp_") && text.contains('(')))
         {
-            return Err("names that start with `fzn2lp_` are the solver's own".into());
+            return Err("strings such as `\"fzn2lp_value(…)\"` are the solver's own".into());
         }
         // What only prints an atom neither defines nor reads it.
         if statement.directive() == Some("#show") {
