@@ -26,6 +26,7 @@ mod layers;
 mod limits;
 #[cfg(target_os = "linux")]
 mod output;
+mod own_rules;
 #[cfg(target_os = "linux")]
 mod pipeline;
 #[cfg(target_os = "linux")]

@@ -2,11 +2,13 @@
 
 mod builtins;
 mod corpus;
+mod descent;
 mod docs;
 mod globals;
 mod ground;
 mod installed;
 
+mod own_rules;
 mod prolog;
 mod random_models;
 mod solver;
@@ -46,6 +48,11 @@ fn bash(script: &str) -> Finished {
 fn clingos() -> Vec<String> {
     let listed = std::env::var("FZN2LP_CLINGOS").expect("FZN2LP_CLINGOS lists clingo commands");
     listed.split(',').map(str::to_owned).collect()
+}
+
+/// PyPI's, which reads a ground program beside rules.
+fn new_clingo() -> String {
+    clingos().into_iter().find(|clingo| clingo.ends_with("-m clingo")).expect("one is PyPI's")
 }
 
 /// What clingo prints for a model under the built-in rules. It must have no message.

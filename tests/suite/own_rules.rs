@@ -1,0 +1,64 @@
+//! `--ground --leave`, as far as it can be tested without clingo.
+
+use crate::support::answer_sets::Program;
+use crate::support::{Feed, fzn2lp, model};
+
+#[test]
+fn a_left_constraint_shows_the_values_that_its_arguments_have() {
+    let items = "var 1..2: x; var bool: b; var set of 4..4: s; var int: alias = x; array [1..2] of int: a = [5,6];
+        constraint int_le(x,1); constraint bool_eq(b,true); constraint set_card(s,1);
+        constraint mine(alias,b,[x,3],s,[{7},s],a,[],false);";
+    let program = fzn2lp("--ground --leave mine").feed(model(items)).clean();
+    let expected = "call(c4,\"mine\") arg(c4,0,1) arg(c4,1,true) arg_length(c4,2,2) arg(c4,2,0,1) arg(c4,2,1,3)
+        arg_member(c4,3,4) arg_length(c4,4,2) arg_member(c4,4,0,7) arg_member(c4,4,1,4)
+        arg_length(c4,5,2) arg(c4,5,0,5) arg(c4,5,1,6) arg_length(c4,6,0) arg(c4,7,false)";
+    let expected = expected.split_whitespace().map(str::to_owned).collect();
+    assert_eq!(Program::parse(&program).solutions(), [expected]);
+}
+
+#[test]
+fn a_left_builtin_is_neither_encoded_nor_narrows_a_domain() {
+    let text = model("var 1..3: x; constraint int_le(x,1); constraint int_ne(x,2);");
+    let count = |flags| Program::parse(&fzn2lp(flags).feed(&text).clean()).solutions().len();
+    assert_eq!(
+        ["--ground", "--ground --leave int_le", "--ground --leave int_le,int_ne"].map(count),
+        [1, 2, 3]
+    );
+}
+
+#[test]
+fn a_name_that_no_constraint_has_gets_a_warning_and_changes_no_byte() {
+    let text = "var 1..3: x :: output_var; constraint int_ne(x,2); solve minimize x;";
+    let run = fzn2lp("--ground --leave int_nee").feed(text);
+    assert!(run.stderr.contains("no constraint `int_nee`"), "{}", run.stderr);
+    assert_eq!(run.stdout, fzn2lp("--ground").feed(text).clean());
+}
+
+#[test]
+fn what_rules_cannot_read_is_refused() {
+    for (items, parts) in [
+        (
+            "var 0..100000: x; constraint mine([x]);",
+            ["`x`, in argument 0 of `mine`", "limit is 100000", "smaller domain"],
+        ),
+        ("var int: x; constraint mine(x);", ["`x`", "limit is 100000", "smaller domain"]),
+        (
+            "constraint mine(1,0..999999);",
+            ["argument 1 of `mine`", "limit is 100000", "smaller domain"],
+        ),
+        ("var {1,3000000000}: x; constraint mine(x);", ["`x`", "32 bits", "scale"]),
+        ("constraint mine({-3000000000});", ["argument 0 of `mine`", "32 bits", "scale"]),
+        ("constraint mine(0.5);", ["argument 0 of `mine`", "float", "scale"]),
+        (
+            "var {1,3000000000}: x :: output_var; constraint mine(1);",
+            ["the output `x`", "32 bits", "scale"],
+        ),
+        (
+            "constraint mine(1); constraint other(1);",
+            ["the constraint `other`", "--rules", "--leave other"],
+        ),
+    ] {
+        let run = fzn2lp("--ground --leave mine").feed(model(items));
+        parts.iter().for_each(|part| run.assert_refused(part));
+    }
+}

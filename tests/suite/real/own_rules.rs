@@ -1,0 +1,145 @@
+//! Own rules with a real clingo: the cases both ways, and each trap.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use super::installed::{Installed, listed};
+use super::{answers, new_clingo, tool};
+use crate::support::{Feed, Finished, fzn2lp, repository};
+
+fn solve(flags: &str, model: &str, rules: &str) -> Finished {
+    let installed = Installed::new();
+    installed.write("model.fzn", model);
+    installed.write("mine.lp", rules);
+    installed
+        .solver(&format!("{flags} --rules mine.lp model.fzn"))
+        .env("FZN2LP_CLINGO", new_clingo())
+        .feed("")
+}
+
+/// The values of each solution, and the verdict.
+fn brief(output: &str) -> String {
+    let (solutions, verdict) = listed(output);
+    let values = |solution: &&str| {
+        solution.lines().map(|line| line.split_once(" = ").unwrap().1).collect::<String>() + " "
+    };
+    solutions.iter().map(values).collect::<String>() + verdict
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo 5.6"]
+fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
+    let installed = Installed::new();
+    for (name, leave, count, last) in [
+        ("connected", "--leave spans", None, "built = [true, true, false, true, false];\n"),
+        ("different", "--leave fzn_all_different_int", Some(6), "x = [4, 3, 1];\n"),
+        ("outputs", "", Some(2), "x = 4;\ny = [3, 1];\n"),
+        ("witness", "--leave bipartite", Some(7), "chosen = [true, true, false];\n"),
+    ] {
+        let read = |extension| {
+            fs::read_to_string(repository(&format!("tests/cases/own-rules/{name}.{extension}")))
+                .unwrap()
+        };
+        let rules = installed.write("mine.lp", &read("lp"));
+        let all = if count.is_some() { "-a" } else { "" };
+        let mut solver =
+            installed.minizinc(&format!("--solver fzn2lp {all} --rules mine.lp"), &read("mzn"));
+        let output = solver.env("FZN2LP_CLINGO", new_clingo()).feed("").clean();
+        let (solutions, verdict) = listed(&output);
+        assert_eq!(
+            (solutions.len(), solutions.last(), verdict),
+            (count.unwrap_or(1), Some(&last), "==========")
+        );
+
+        let compile = "-c --solver fzn2lp --output-fzn-to-stdout --no-output-ozn";
+        let flatzinc = installed.minizinc(compile, &read("mzn")).feed("").clean();
+        let program = fzn2lp(&format!("--ground {leave}")).feed(flatzinc).clean();
+        let clingo =
+            |program: &str| tool(&new_clingo()).args(["0", "-"]).arg(&rules).feed(program).stdout;
+        let output = clingo(&program);
+        let values = |answer: BTreeSet<String>| {
+            answer.into_iter().filter(|atom| atom.starts_with("value(")).collect()
+        };
+        let assignments: BTreeSet<Vec<_>> = answers(&output).into_iter().map(values).collect();
+        match count {
+            Some(count) => assert_eq!(assignments.len(), count, "{name}"),
+            None => {
+                assert!(output.contains("OPTIMUM FOUND") && output.contains("Optimization : 9\n"))
+            }
+        }
+        assert!(
+            answers(&clingo(program.strip_suffix("0\n").unwrap())).is_empty(),
+            "a cut-off stream has no answer"
+        );
+    }
+}
+
+const ODD: &str = ":- call(C,\"odd\"), arg(C,0,V), V \\ 2 = 0.\n";
+
+#[test]
+#[ignore = "needs clingo 5.6"]
+fn solutions_and_verdicts_stay_the_models_whatever_else_the_rules_do() {
+    let model = "var 1..4: x :: output_var; constraint odd(x); solve satisfy;";
+    for more in [
+        "{ own(1..40) }.",
+        "#show.",
+        "#show value(\"x\",2). #show addend(\"x\",0,5). #show foo/0.",
+        "{ own }. #project own/0.",
+    ] {
+        let run = solve("-a", model, &format!("{ODD}{more}"));
+        assert_eq!(
+            (run.code, brief(&run.stdout).as_str()),
+            (Some(0), "1; 3; =========="),
+            "{more}"
+        );
+    }
+    let run = solve("-a", model, &format!("{ODD}#minimize {{ V : value(\"x\",V) }}."));
+    assert_eq!(brief(&run.stdout), "1; 3; ==========");
+    assert!(run.stderr.contains("is ignored"));
+    assert_eq!(solve("", model, ":- call(C,\"odd\").").clean(), "=====UNSATISFIABLE=====\n");
+}
+
+#[test]
+#[ignore = "needs clingo 5.6"]
+fn the_models_objective_ranks_first_and_the_rules_break_its_ties() {
+    let model = "var 1..9: x :: output_var; var 1..9: y :: output_var; constraint odd(x); solve maximize x;";
+    for (goal, last) in [("#minimize", "x = 9;\ny = 1;\n"), ("#maximize", "x = 9;\ny = 9;\n")] {
+        let rules = format!(
+            "{ODD}#minimize {{ 100*V@50 : value(\"x\",V) }}. {goal} {{ V : value(\"y\",V) }}."
+        );
+        let output = solve("-a", model, &rules).clean();
+        assert!(output.ends_with(&format!("{last}----------\n==========\n")), "{output}");
+        let objectives: Vec<_> = output.lines().filter(|line| line.starts_with('x')).collect();
+        assert!(objectives.is_sorted_by(|earlier, later| earlier < later), "{output}");
+    }
+}
+
+#[test]
+#[ignore = "needs clingo 5.6"]
+fn wide_outputs_are_exact_and_are_listed_if_rules_read_them() {
+    let model = "var 1..5000: x :: output_var; var 0..9000000000000: y :: output_var;
+        constraint int_lin_eq([1000000000,-1],[x,y],0); solve maximize y;";
+    assert_eq!(
+        brief(&solve("", model, ":- value(\"x\",V), V > 4321.").clean()),
+        "4321;4321000000000; =========="
+    );
+    let run = solve("", model, ":- value(\"y\",V), V > 4321.");
+    assert!(run.stdout == "=====ERROR=====\n" && run.stderr.contains("the output `y`"));
+}
+
+#[test]
+#[ignore = "needs clingo 5.6"]
+fn clingos_errors_and_notes_reach_the_user() {
+    let model = "var 1..4: x :: output_var; constraint odd(x); solve satisfy;";
+    for (fault, message) in [("a :- b c.", "syntax error"), ("a(X) :- not b(X).", "unsafe")] {
+        let run = solve("", model, &format!("{ODD}{fault}"));
+        assert_eq!((run.code, run.stdout.as_str()), (Some(1), "=====ERROR=====\n"));
+        assert!(
+            run.stderr.contains("mine.lp:2:") && run.stderr.contains(message),
+            "{}",
+            run.stderr
+        );
+    }
+    let run = solve("", model, &ODD.replace("arg", "agr"));
+    assert!(run.stderr.contains("does not occur in any rule head") && run.stderr.contains("agr("));
+}
