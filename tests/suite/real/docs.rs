@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::bash;
+use super::{bash, new_clingo};
 use crate::support::repository;
 
 /// In a `console` block, each `$ ` line is a command, and the lines up to the next are what it
@@ -25,11 +25,16 @@ fn console_examples_print_what_they_show() {
             for example in block.replace("\\\n", "").split("\n$ ").skip(1) {
                 let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
                 let command = command.replace("cargo run --release --", "fzn2lp");
+                // Own rules need a newer clingo than the one that may be on the path.
+                let clingo =
+                    if page.ends_with("own-rules.md") { new_clingo() } else { String::new() };
                 assert_eq!(
-                    bash(&format!("HOME='{home}'; {{ {command}; }} 2>&1"))
-                        .stdout
-                        .replace(home, "/home/you")
-                        .trim_end(),
+                    bash(&format!(
+                        "export HOME='{home}' FZN2LP_CLINGO='{clingo}'; {{ {command}; }} 2>&1"
+                    ))
+                    .stdout
+                    .replace(home, "/home/you")
+                    .trim_end(),
                     shown.trim_end(),
                     "{page:?}: {command}"
                 );
