@@ -17,14 +17,17 @@ pub struct Instance {
     pub name: &'static str,
     /// What the objective is multiplied by to be minimised: 1, -1, or 0 for none.
     pub sign: i64,
+    /// Whether large neighbourhood search was tuned on it, as on every second one.
+    pub is_for_tuning: bool,
     pub files: Vec<PathBuf>,
     /// The best result known, and its objective.
     pub known: (Status, Option<i64>),
 }
 
-/// Those whose name has `only` in it. `checkout` is one of MiniZinc/minizinc-benchmarks.
+/// Those whose name has one of the parts of `only`, between commas, in it.
+/// `checkout` is one of MiniZinc/minizinc-benchmarks.
 pub fn instances(checkout: &Path, only: &str) -> Vec<Instance> {
-    let instance = |line: &'static str| {
+    let instance = |(row, line): (usize, &'static str)| {
         let [name, goal, files, status, objective] = line.split('\t').collect::<Vec<_>>()[..]
         else {
             panic!("a row has five fields: {line}")
@@ -38,12 +41,23 @@ pub fn instances(checkout: &Path, only: &str) -> Vec<Instance> {
         let files: Vec<_> = files.split(' ').map(|file| checkout.join(file)).collect();
         assert!(files.iter().all(|file| file.is_file()), "the checkout lacks one of {files:?}");
         let sign = i64::from(goal == "minimize") - i64::from(goal == "maximize");
-        Instance { name, sign, files, known: (status, objective.parse().ok()) }
+        Instance {
+            name,
+            sign,
+            is_for_tuning: row % 2 == 1,
+            files,
+            known: (status, objective.parse().ok()),
+        }
     };
     include_str!("models.tsv")
         .lines()
         .skip(1)
-        .filter(|line| line.split('\t').next().is_some_and(|name| name.contains(only)))
+        .enumerate()
+        .filter(|(_, line)| {
+            line.split('\t')
+                .next()
+                .is_some_and(|name| only.split(',').any(|part| name.contains(part)))
+        })
         .map(instance)
         .collect()
 }

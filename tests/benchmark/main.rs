@@ -6,9 +6,11 @@ mod convert;
 mod grounding;
 mod instances;
 mod measure;
+mod own_rules;
 mod race;
 mod real;
 mod scaling;
+mod score;
 #[path = "../suite/support/sparse.rs"]
 mod sparse;
 mod spelling;
@@ -44,6 +46,8 @@ enum Part {
     Ground(grounding::Args),
     /// Time --ground on sparse models of two sizes
     Scaling(scaling::Args),
+    /// Time own rules against the other ways to write them
+    OwnRules(own_rules::Args),
     /// Race MiniZinc solvers
     Race(race::Args),
     /// Print the workload `real`
@@ -76,6 +80,7 @@ fn main() -> io::Result<()> {
         Some(Part::WriteReal { corpus, megabytes }) => {
             real::write(&corpus, megabytes, &mut io::stdout().lock())
         }
+        Some(Part::OwnRules(args)) => own_rules::run(&args, folder()?.path()),
         Some(Part::Race(args)) => race::run(&args),
         Some(Part::Write { workload, megabytes, spelling }) => {
             spelling.write(workload, megabytes, &mut io::stdout().lock())

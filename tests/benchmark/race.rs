@@ -1,4 +1,4 @@
-//! Races MiniZinc solvers, checks every answer with Gecode, and scores as the MiniZinc Challenge does.
+//! Races MiniZinc solvers, and checks every answer with Gecode.
 
 use std::ffi::OsStr;
 use std::fs;
@@ -12,18 +12,19 @@ use std::time::Instant;
 use super::chart::{self, Curve};
 use super::instances::{Instance, Status, instances};
 use super::measure::wait_at_most;
+use super::score::{Outcome, print_table};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A checkout of MiniZinc/minizinc-benchmarks
     models: PathBuf,
-    /// What `minizinc --solver` takes. The first is held against each of the others
+    /// What `minizinc --solver` takes, with any flags after it. The first is held against each of the others
     #[arg(required = true)]
     solvers: Vec<String>,
     /// The wall time of each run, flattening included
     #[arg(long, default_value_t = 10.0)]
     seconds: f64,
-    /// Only the instances with this in their name
+    /// Only the instances with this in their name, or one of these between commas
     #[arg(long, default_value = "")]
     only: String,
     /// How many instances run at a time. Each needs a core to itself
@@ -34,20 +35,11 @@ pub struct Args {
     chart: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy)]
-struct Outcome {
-    status: Status,
-    objective: Option<i64>,
-    seconds: f64,
-}
-
 /// Standard output and wall time of one run.
-fn minizinc(solver: &str, arguments: &[&OsStr], seconds: f64) -> io::Result<(String, f64)> {
+pub fn minizinc(solver: &str, arguments: &[&OsStr], seconds: f64) -> io::Result<(String, f64)> {
     let (mut output, started) = (tempfile::tempfile()?, Instant::now());
     let mut command = Command::new("minizinc");
-    command.args([
-        "--solver",
-        solver,
+    command.arg("--solver").args(solver.split_whitespace()).args([
         "--output-mode",
         "dzn",
         "--output-objective",
@@ -64,7 +56,7 @@ fn minizinc(solver: &str, arguments: &[&OsStr], seconds: f64) -> io::Result<(Str
     Ok((String::from_utf8_lossy(&text).into_owned(), elapsed))
 }
 
-fn objective(output: &str) -> Option<i64> {
+pub fn objective(output: &str) -> Option<i64> {
     output
         .lines()
         .rev()
@@ -104,39 +96,6 @@ fn attempt(solver: &str, instance: &Instance, seconds: f64) -> io::Result<Outcom
     Ok(Outcome { status, objective: last.and_then(objective), seconds })
 }
 
-impl Outcome {
-    fn is_done(self) -> bool {
-        matches!(self.status, Status::Finished | Status::Unsatisfiable)
-    }
-
-    fn is_answered(self) -> bool {
-        !matches!(self.status, Status::None | Status::Wrong)
-    }
-
-    /// Whether a solution that another has found shows this one's claim to be false.
-    fn is_contradicted_by(self, (status, objective): (Status, Option<i64>), sign: i64) -> bool {
-        let is_bettered =
-            self.objective.zip(objective).is_some_and(|(own, other)| sign * (own - other) > 0);
-        matches!(status, Status::Finished | Status::Solution)
-            && (self.status == Status::Unsatisfiable
-                || (self.status == Status::Finished && is_bettered))
-    }
-
-    /// The better result takes a point. Two finished runs split it by time, and two equal solutions in half.
-    fn points_against(self, other: Self, sign: i64) -> f64 {
-        let rank = |outcome: Self| match outcome.status {
-            Status::Solution => (1, -sign * outcome.objective.unwrap_or(0)),
-            _ => (2 * u8::from(outcome.is_done()), 0),
-        };
-        match rank(self) {
-            own if own != rank(other) => f64::from(u8::from(own > rank(other))),
-            (0, _) => 0.0,
-            (1, _) => 0.5,
-            _ => other.seconds / (self.seconds + other.seconds),
-        }
-    }
-}
-
 fn run_instance(args: &Args, instance: &Instance) -> io::Result<Vec<Outcome>> {
     let mut outcomes: Vec<_> = args
         .solvers
@@ -167,7 +126,7 @@ pub fn run(args: &Args) -> io::Result<()> {
     let next = || to_do.lock().unwrap().next();
     let work = || {
         std::iter::from_fn(next)
-            .map(|instance| Ok((instance.sign, run_instance(args, instance)?)))
+            .map(|instance| Ok((instance, run_instance(args, instance)?)))
             .collect::<io::Result<Vec<_>>>()
     };
     let rows = thread::scope(|scope| {
@@ -176,35 +135,29 @@ pub fn run(args: &Args) -> io::Result<()> {
     })?
     .concat();
 
-    println!(
-        "\n| Solver | Finished | Answered | Wrong | The first one's share of the points against it |\n|---|--:|--:|--:|--:|"
-    );
-    let mut curves = Vec::new();
-    for (index, solver) in args.solvers.iter().enumerate() {
-        let label =
-            Path::new(solver).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let own = || rows.iter().map(|(_, outcomes)| outcomes[index]);
-        let points = |one: usize, other: usize| -> f64 {
-            rows.iter()
-                .map(|(sign, outcomes)| outcomes[one].points_against(outcomes[other], *sign))
-                .sum()
-        };
-        let share = (index > 0).then(|| {
-            format!("{:.0}%", 100.0 * points(0, index) / (points(0, index) + points(index, 0)))
-        });
-        let seconds: Vec<_> =
-            own().filter(|outcome| outcome.is_done()).map(|outcome| outcome.seconds).collect();
-        let (answered, wrong) = (
-            own().filter(|outcome| outcome.is_answered()).count(),
-            own().filter(|outcome| outcome.status == Status::Wrong).count(),
-        );
+    let label = |solver: &String| {
+        let (program, flags) = solver.split_once(' ').unwrap_or((solver, ""));
+        let stem = Path::new(program).file_stem().unwrap_or_default().to_string_lossy();
+        format!("{stem} {flags}").trim_end().to_owned()
+    };
+    let labels: Vec<_> = args.solvers.iter().map(label).collect();
+    for (title, half) in
+        [("All", None), ("The tuning half", Some(true)), ("The other half", Some(false))]
+    {
+        let is_in = |row: &&(&Instance, _)| half.is_none_or(|half| row.0.is_for_tuning == half);
         println!(
-            "| {label} | {} | {answered} | {wrong} | {} |",
-            seconds.len(),
-            share.unwrap_or_default()
+            "
+{title}
+"
         );
-        curves.push(Curve { label, seconds });
+        print_table(&labels, &rows.iter().filter(is_in).collect::<Vec<_>>());
     }
+    let curve = |(index, label)| {
+        let finished =
+            rows.iter().map(|row| row.1[index]).filter(|outcome: &Outcome| outcome.is_done());
+        Curve { label, seconds: finished.map(|outcome| outcome.seconds).collect() }
+    };
+    let mut curves: Vec<_> = labels.into_iter().enumerate().map(curve).collect();
     args.chart
         .as_ref()
         .map_or(Ok(()), |path| fs::write(path, chart::cactus(&mut curves, args.seconds)))?;

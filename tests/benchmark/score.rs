@@ -1,0 +1,94 @@
+//! Scores a race, as the MiniZinc Challenge does and by the quality of its solutions.
+
+use super::instances::{Instance, Status};
+
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    pub status: Status,
+    pub objective: Option<i64>,
+    pub seconds: f64,
+}
+
+impl Outcome {
+    pub fn is_done(self) -> bool {
+        matches!(self.status, Status::Finished | Status::Unsatisfiable)
+    }
+
+    fn is_answered(self) -> bool {
+        !matches!(self.status, Status::None | Status::Wrong)
+    }
+
+    /// Whether a solution that another has found shows this one's claim to be false.
+    pub fn is_contradicted_by(self, (status, objective): (Status, Option<i64>), sign: i64) -> bool {
+        let is_bettered =
+            self.objective.zip(objective).is_some_and(|(own, other)| sign * (own - other) > 0);
+        matches!(status, Status::Finished | Status::Solution)
+            && (self.status == Status::Unsatisfiable
+                || (self.status == Status::Finished && is_bettered))
+    }
+
+    /// The better result takes a point. Two finished runs split it by time, and two equal solutions in half.
+    fn points_against(self, other: Self, sign: i64) -> f64 {
+        let rank = |outcome: Self| match outcome.status {
+            Status::Solution => (1, -sign * outcome.objective.unwrap_or(0)),
+            _ => (2 * u8::from(outcome.is_done()), 0),
+        };
+        match rank(self) {
+            own if own != rank(other) => f64::from(u8::from(own > rank(other))),
+            (0, _) => 0.0,
+            (1, _) => 0.5,
+            _ => other.seconds / (self.seconds + other.seconds),
+        }
+    }
+}
+
+/// An instance, and each solver's outcome.
+type Row<'a> = (&'a Instance, Vec<Outcome>);
+
+/// The primal gap to the best value that anyone has: 0 for that value, and 1 for no solution.
+/// `None` if there is no such value.
+fn gap((instance, outcomes): &Row<'_>, solver: usize) -> Option<f64> {
+    let value = |outcome: &Outcome| outcome.objective.filter(|_| outcome.is_answered());
+    let best = outcomes
+        .iter()
+        .filter_map(value)
+        .chain(instance.known.1)
+        .min_by_key(|value| instance.sign * value)?;
+    let gap = |own: i64| (own - best).abs() as f64 / own.abs().max(best.abs()).max(1) as f64;
+    Some(value(&outcomes[solver]).map_or(1.0, gap).min(1.0))
+}
+
+/// The last two columns are the first solver's against each other one.
+pub fn print_table(labels: &[String], rows: &[&Row<'_>]) {
+    println!(
+        "| Solver | Finished | Answered | Wrong | Mean gap | Share of the points | Better, equal, worse |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|");
+    for (solver, label) in labels.iter().enumerate() {
+        let count =
+            |test: fn(Outcome) -> bool| rows.iter().filter(|row| test(row.1[solver])).count();
+        let [finished, answered, wrong] = [
+            count(Outcome::is_done),
+            count(Outcome::is_answered),
+            count(|own| own.status == Status::Wrong),
+        ];
+        let gaps: Vec<_> = rows.iter().filter_map(|row| gap(row, solver)).collect();
+        let mean_gap = 100.0 * gaps.iter().sum::<f64>() / gaps.len() as f64;
+        let against = if solver == 0 { "|".to_owned() } else { against_first(rows, solver) };
+        println!("| {label} | {finished} | {answered} | {wrong} | {mean_gap:.1}% | {against} |");
+    }
+}
+
+fn against_first(rows: &[&Row<'_>], other: usize) -> String {
+    let points = |row: &Row<'_>, one: usize, other: usize| {
+        row.1[one].points_against(row.1[other], row.0.sign)
+    };
+    let [won, lost] = [(0, other), (other, 0)]
+        .map(|(one, other)| rows.iter().map(|row| points(row, one, other)).sum::<f64>());
+    let unproved = rows
+        .iter()
+        .filter(|row| [0, other].iter().all(|&solver| row.1[solver].status == Status::Solution));
+    let [better, equal, worse] = [1.0, 0.5, 0.0]
+        .map(|taken| unproved.clone().filter(|row| points(row, 0, other) == taken).count());
+    format!("{:.0}% | {better}, {equal}, {worse}", 100.0 * won / (won + lost))
+}
