@@ -48,7 +48,10 @@ fn compressed_input_streams_too() {
 
 #[test]
 fn only_large_input_starts_threads() {
-    assert_eq!(stalled("-j3", 0.1).figure("status", "Threads:"), Some(1));
+    let mut small = Live::start(&mut fzn2lp("-j3"));
+    small.send(&("var bool: b;\n".repeat(1000) + "var bool: last;"));
+    small.read_until("variable(\"last\", bool).\n");
+    assert_eq!(small.figure("status", "Threads:"), Some(1));
     assert_eq!(stalled("-j3", 4.0).figure("status", "Threads:"), Some(3));
 }
 
