@@ -1,5 +1,11 @@
 //! The `potassco` format: the facts of potassco/fzn2lp 0.1.6.
 
+mod value;
+
+use self::value::{
+    end_with_type, for_each_type, put_atom, put_member, refuse_access, refuse_access_in,
+    variable_type,
+};
 use super::buffer::{Buffer, Out};
 use super::draft::PlainFacts;
 use super::layout::Layout;
@@ -8,11 +14,9 @@ use super::put::Put;
 use super::row::{ElementEnd, Outer, Row};
 use super::term::{self, Strings};
 use super::writer::Writer;
-use crate::DiagnosticKind;
-use crate::base::fault::{Fault, Step};
+use crate::base::fault::Step;
 use crate::event::{
-    Atom, BaseType, Domain, Elements, Event, Goal, Kind, Member, Members, MembersBuf, Piece, Text,
-    Type,
+    Atom, Domain, Elements, Event, Goal, Member, Members, MembersBuf, Piece, Text, Type,
 };
 
 #[derive(Clone, Default)]
@@ -336,142 +340,4 @@ impl Potassco {
         out.put_block(b")", usize::from(matches!(self.slot, Slot::Element(_))));
         out.put(b").\n");
     }
-}
-
-#[inline]
-fn refuse_access(atom: Atom<'_>) -> Step {
-    #[cold]
-    fn refusal(atom: Atom<'_>) -> Step {
-        Fault::new(
-            DiagnosticKind::Unsupported,
-            atom.at,
-            format!("the potassco format has no array access, as in `{atom}`"),
-        )
-        .help("use --format quoted, which writes it as `element(Array,Position)`")
-        .stop()
-    }
-    if let Kind::Access(_) = atom.kind { refusal(atom) } else { Ok(()) }
-}
-
-fn refuse_access_in(domain: Domain<'_>) -> Step {
-    let mut first = Ok(());
-    domain.for_each_range(|member| {
-        if first.is_ok() {
-            first = Piece::Member(member).try_for_each(refuse_access);
-        }
-    });
-    first
-}
-
-/// `value,1` or `var,"x"`
-#[inline(always)]
-fn put_atom(out: &mut impl Put, atom: Atom<'_>) {
-    if atom.is_name() {
-        out.put(b"var,");
-        return term::name::<Strings>(out, atom);
-    }
-    out.put(b"value,");
-    put_term(out, atom);
-}
-
-#[inline(always)]
-fn put_term(out: &mut impl Put, atom: Atom<'_>) {
-    if atom.kind == Kind::Float {
-        out.put_rare(|out| out.put_str(&format!("\"{}\"", atom.float().unwrap_or_default())));
-    } else {
-        term::atom::<Strings>(out, atom);
-    }
-}
-
-#[inline(always)]
-fn put_bounds(out: &mut impl Put, low: Atom<'_>, high: Atom<'_>) {
-    put_atom(out, low);
-    out.put(b",");
-    put_atom(out, high);
-    out.put(b")");
-}
-
-#[inline(always)]
-fn put_member(out: &mut impl Put, member: Member<Atom<'_>>) {
-    match member {
-        Member::One(atom) => {
-            out.put(b"set,(");
-            put_atom(out, atom);
-            out.put(b")");
-        }
-        Member::Range(low, high) => {
-            if low.kind == Kind::Float || high.kind == Kind::Float {
-                out.put(b"bounds,(")
-            } else {
-                out.put(b"range,(")
-            }
-            put_bounds(out, low, high);
-        }
-    }
-}
-
-/// A type has one fact for each member of its domain, or one for no domain.
-#[inline(always)]
-fn for_each_type(domain: Domain<'_>, mut write: impl FnMut(Option<Member<Atom<'_>>>)) -> Step {
-    match domain {
-        Domain::Any => write(None),
-        Domain::Range(low, high) => {
-            refuse_access(low)?;
-            refuse_access(high)?;
-            write(Some(Member::Range(low, high)));
-        }
-        Domain::Set(members) if members.is_empty() => {
-            write(Some(Member::Range(
-                Atom::new(Kind::Int, b"1", 0),
-                Atom::new(Kind::Int, b"0", 0),
-            )));
-        }
-        Domain::Set(members) => {
-            refuse_access_in(domain)?;
-            members.for_each(|member| write(Some(member)));
-        }
-    }
-    Ok(())
-}
-
-#[inline(always)]
-fn variable_type(
-    out: &mut impl Put,
-    declared: &Type<'_>,
-    name: Atom<'_>,
-    member: Option<Member<Atom<'_>>>,
-) {
-    out.put(b"variable_type(");
-    term::name::<Strings>(out, name);
-    end_with_type(out, declared, member);
-}
-
-#[inline(always)]
-fn end_with_type(out: &mut impl Put, declared: &Type<'_>, member: Option<Member<Atom<'_>>>) {
-    out.put(b",");
-    if declared.shape.is_array() {
-        out.put_rare(|out| term::array_type_start(out, declared.shape.length()));
-    }
-    term::base_type(out, declared);
-    let is_plain_float = declared.base == BaseType::Float && !declared.is_set;
-    match member {
-        None => {}
-        Some(Member::One(atom)) if is_plain_float => {
-            out.put(b"_in_set(");
-            put_term(out, atom);
-            out.put(b")");
-        }
-        Some(Member::Range(low, high)) if is_plain_float => {
-            out.put(b",(bounds,");
-            put_bounds(out, low, high);
-        }
-        Some(member) => {
-            out.put(b",");
-            put_member(out, member);
-        }
-    }
-    if declared.shape.is_array() {
-        out.put(b")");
-    }
-    out.put(b").\n");
 }
