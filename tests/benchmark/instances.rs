@@ -24,7 +24,7 @@ pub struct Instance {
     pub known: (Status, Option<i64>),
 }
 
-/// Those whose name has one of the parts of `only`, between commas, in it.
+/// Those that `only` names, between commas, in full or else by a part.
 /// `checkout` is one of MiniZinc/minizinc-benchmarks.
 pub fn instances(checkout: &Path, only: &str) -> Vec<Instance> {
     let instance = |(row, line): (usize, &'static str)| {
@@ -49,15 +49,12 @@ pub fn instances(checkout: &Path, only: &str) -> Vec<Instance> {
             known: (status, objective.parse().ok()),
         }
     };
-    include_str!("models.tsv")
-        .lines()
-        .skip(1)
-        .enumerate()
-        .filter(|(_, line)| {
-            line.split('\t')
-                .next()
-                .is_some_and(|name| only.split(',').any(|part| name.contains(part)))
-        })
-        .map(instance)
-        .collect()
+    let all: Vec<_> =
+        include_str!("models.tsv").lines().skip(1).enumerate().map(instance).collect();
+    let (whole, parts): (Vec<_>, Vec<_>) =
+        only.split(',').partition(|&word| all.iter().any(|instance| instance.name == word));
+    let is_chosen = |instance: &Instance| {
+        whole.contains(&instance.name) || parts.iter().any(|part| instance.name.contains(part))
+    };
+    all.into_iter().filter(is_chosen).collect()
 }

@@ -24,7 +24,7 @@ pub struct Args {
     /// The wall time of each run, flattening included
     #[arg(long, default_value_t = 10.0)]
     seconds: f64,
-    /// Only the instances with this in their name, or one of these between commas
+    /// Only these instances, between commas. What is no instance's name is a part of names
     #[arg(long, default_value = "")]
     only: String,
     /// How many instances run at a time. Each needs a core to itself
@@ -145,11 +145,7 @@ pub fn run(args: &Args) -> io::Result<()> {
         [("All", None), ("The tuning half", Some(true)), ("The other half", Some(false))]
     {
         let is_in = |row: &&(&Instance, _)| half.is_none_or(|half| row.0.is_for_tuning == half);
-        println!(
-            "
-{title}
-"
-        );
+        println!("\n{title}\n");
         print_table(&labels, &rows.iter().filter(is_in).collect::<Vec<_>>());
     }
     let curve = |(index, label)| {
