@@ -8,6 +8,8 @@ use std::{env, fs};
 use include_dir::{Dir, File, include_dir};
 
 static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/bin/fzn-clingo/library");
+/// What an earlier version has installed, and this one leaves to MiniZinc's decomposition.
+const RETIRED: [&str; 1] = ["fzn_inverse.mzn"];
 
 /// Whether MiniZinc writes this constraint only because the library, or an older one, declares it.
 pub fn is_in_library(constraint: &str) -> bool {
@@ -92,6 +94,14 @@ fn write(path: &Path, text: &[u8]) -> io::Result<()> {
     at(path, path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text)))
 }
 
+/// It says whether the file was there.
+fn remove(path: &Path) -> io::Result<bool> {
+    match fs::remove_file(path) {
+        Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(false),
+        result => at(path, result).map(|()| true),
+    }
+}
+
 /// The installed library, if another version has written it. MiniZinc has then compiled with that.
 pub fn outdated_library() -> Option<PathBuf> {
     let Places { configuration, library, .. } = Places::find().ok()?;
@@ -107,6 +117,9 @@ pub fn install() -> io::Result<()> {
     LIBRARY
         .files()
         .try_for_each(|file| write(&places.library.join(file.path()), file.contents()))?;
+    for name in RETIRED {
+        remove(&places.library.join(name))?;
+    }
     // It comes last, so that MiniZinc never finds a solver without its library.
     write(&places.configuration, configuration.as_bytes())?;
     println!(
@@ -123,17 +136,11 @@ pub fn install() -> io::Result<()> {
 
 pub fn uninstall() -> io::Result<()> {
     let places = Places::find()?;
-    let mut removed = 0;
-    for path in [places.configuration.clone()]
-        .into_iter()
-        .chain(LIBRARY.files().map(|file| places.library.join(file.path())))
-    {
-        match fs::remove_file(&path) {
-            Err(cause) if cause.kind() == ErrorKind::NotFound => {}
-            result => removed += at(&path, result).map(|()| 1)?,
-        }
+    let mut has_removed = remove(&places.configuration)?;
+    for name in LIBRARY.files().map(File::path).chain(RETIRED.map(Path::new)) {
+        has_removed |= remove(&places.library.join(name))?;
     }
-    if removed == 0 {
+    if !has_removed {
         println!("Nothing is installed in {}", places.root.display());
         return Ok(());
     }

@@ -226,6 +226,14 @@ fn a_configuration_that_version_0_3_0_installed_still_runs() {
     let run = installed.solve("-a --max-size 9999", model);
     assert_eq!(run.stdout, "x = [2, 3, 1];\n----------\n==========\n");
     assert!(run.stderr.contains("run `fzn-clingo --install` again"), "{}", run.stderr);
+
+    let model =
+        "include \"inverse.mzn\"; array[1..3] of var 1..3: x; constraint inverse(x, [3, 1, 2]);";
+    let solved = "x = [2, 3, 1];\n----------\n==========\n";
+    assert_eq!(installed.solve("-a", model).stdout, solved);
+    installed.solver("--install").feed("").clean();
+    assert!(!installed.path(".minizinc/share/fzn2lp/fzn_inverse.mzn").exists());
+    assert_eq!(installed.solve("-a", model).clean(), solved);
 }
 
 /// The solver at work on [`ENDLESS`], and the process of its clingo, which a script has started.
