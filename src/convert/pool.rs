@@ -73,8 +73,8 @@ impl<'a> Pool<'a> {
             // This thread takes jobs too, so it can do without a worker that fails to start.
             let _ = thread::Builder::new().spawn_scoped(scope, work);
         }
-        // A full chunk takes 2.25 MiB, so this is the most that keeps a thread under 8 MiB.
-        let capacity = 3 * threads + 2;
+        // Enough to keep each thread busy. More would only be more pages to fault in, at 2.25 MiB each.
+        let capacity = 2 * threads + 1;
         Self { options, is_converting, to_do, done, under_way: VecDeque::new(), first: 0, capacity }
     }
 
