@@ -12,7 +12,7 @@ pub struct Args {
     #[arg(default_value = "fzn2lp")]
     solver: String,
     /// The sides of the grids
-    #[arg(long, value_delimiter = ',', default_value = "6,10,14,20")]
+    #[arg(long, value_delimiter = ',', default_value = "6,8,10,12,14")]
     sides: Vec<u32>,
     /// The wall time of each run, flattening included
     #[arg(long, default_value_t = 60.0)]

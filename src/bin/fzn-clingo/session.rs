@@ -60,7 +60,7 @@ fn prepare(
         has_heuristics: is_ground && !args.free_search && !model.search().is_empty(),
         lists_all: args.wants_several() && !objective.is_some(),
         optimizes: objective.is_some(),
-        descent: if is_ground && !has_rules {
+        descent: if is_ground && !rules.optimize {
             descent(&model, objective)
         } else {
             Descent::default()
