@@ -1,8 +1,6 @@
 //! Flags, exit codes and messages.
 
-use std::fs;
-
-use crate::support::{Feed, fzn2lp, repository};
+use crate::support::{Feed, fzn2lp};
 
 const SMALL: &str = "var bool: b;\nsolve satisfy;\n";
 const WIDE: &str = "int: a = 3000000000;\nint: b = 4000000000;\nsolve satisfy;\n";
@@ -103,20 +101,5 @@ fn help_man_page_and_completions_cover_the_flags() {
     ] {
         let text = fzn2lp(flags).feed("").clean().replace("\\-", "-");
         assert!(text.contains(mark) && text.contains("deny-warnings"), "{flags}");
-    }
-}
-
-/// From MiniZinc 2.9 on, `-c` needs a solver, and only `-G std` keeps its globals out.
-#[test]
-fn every_compile_command_names_a_solver_and_the_standard_library() {
-    let pages = fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let mut texts: Vec<_> =
-        pages.chain([repository("README.md")]).flat_map(fs::read_to_string).collect();
-    texts.extend([fzn2lp("--help").feed("").stdout, fzn2lp("").feed("enum E;").stderr]);
-    let commands: Vec<_> =
-        texts.iter().flat_map(|text| text.split("minizinc -c").skip(1)).collect();
-    assert!(commands.len() >= 3);
-    for command in commands {
-        assert!(command.starts_with(" --solver gecode -G std"), "{command}");
     }
 }

@@ -7,6 +7,7 @@ mod support;
 mod cases;
 mod check;
 mod command;
+mod docs;
 mod domains;
 mod encodings;
 mod files;

@@ -3,21 +3,17 @@
 use std::fs;
 
 use super::{bash, new_clingo};
-use crate::support::repository;
+use crate::docs::pages;
 
 /// In a `console` block, each `$ ` line is a command, and the lines up to the next are what it
 /// prints on both streams. `/home/you` stands for a temporary home.
 #[test]
 #[ignore = "needs MiniZinc, clingo and SWI-Prolog"]
 fn console_examples_print_what_they_show() {
-    let pages = fs::read_dir(repository("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut commands = 0;
     let folder = tempfile::tempdir().unwrap();
     let home = folder.path().to_str().unwrap();
-    for page in pages
-        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
-        .chain([repository("README.md")])
-    {
+    for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         for block in
             text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap())
