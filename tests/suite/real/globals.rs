@@ -46,15 +46,11 @@ fn case(name: &str, rng: &mut Rng, length: i32, first: i32) -> (String, String) 
         "lex_lesseq" => {
             (array("x", "-1..1") + "array[5..6] of var 0..2: y;\n", "lex_lesseq(x, y)".into())
         }
-        "inverse" => (
-            array("x", "{1,3,4,5}") + &format!("array[3..{}] of var {indexes}: y;\n", 2 + length),
-            "inverse(x, y)".into(),
-        ),
         _ => (array("x", &nodes), format!("{name}(x)")),
     }
 }
 
-const NATIVE: [&str; 12] = [
+const NATIVE: [&str; 11] = [
     "lex_lesseq",
     "maximum",
     "minimum",
@@ -64,7 +60,6 @@ const NATIVE: [&str; 12] = [
     "cumulative",
     "disjunctive",
     "disjunctive_strict",
-    "inverse",
     "circuit",
     "subcircuit",
 ];
