@@ -95,9 +95,10 @@ fn each_global_has_exactly_the_solutions_of_its_decomposition_in_every_context()
                 format!("include \"globals.mzn\";\n{declarations}constraint {extra};\n{items}\n")
             };
             let plain = model(&format!("constraint {call};"));
-            // The standard library refuses some empty arrays, and MiniZinc 2.6 fails an empty subcircuit.
+            // The standard library refuses some empty arrays. That of MiniZinc 2.6 fails an empty
+            // subcircuit, and that of 2.10 a table without columns.
             let Some(holding) = solved(&installed.solve_by_gecode(&plain))
-                .filter(|_| (name, length) != ("subcircuit", 0))
+                .filter(|_| !matches!((name, length), ("subcircuit" | "table", 0)))
             else {
                 println!("skipped, as the standard library has no answer:\n{plain}");
                 continue;
