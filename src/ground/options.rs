@@ -36,6 +36,9 @@ pub struct Options {
     /// The names of constraints that are not encoded, but shown as `call` and `arg` atoms, for rules
     /// that clingo reads beside the program.
     pub leave: Vec<String>,
+    /// Write the program for clingo to read beside rules, even if no constraint is left to them.
+    /// Without this, rules that read `value` or `member` get wrong answers.
+    pub own_rules: bool,
     /// For `fzn-clingo`; not part of the stable API.
     #[doc(hidden)]
     pub subproblem: Subproblem,
@@ -50,6 +53,7 @@ impl Default for Options {
             heuristics: false,
             deny_warnings: false,
             leave: Vec::new(),
+            own_rules: false,
             subproblem: Subproblem::default(),
         }
     }

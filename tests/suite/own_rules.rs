@@ -62,3 +62,24 @@ fn what_rules_cannot_read_is_refused() {
         parts.iter().for_each(|part| run.assert_refused(part));
     }
 }
+
+#[test]
+fn a_program_for_rules_has_no_answer_without_the_declarations_after_it() {
+    let text = model("var 1..3: x :: output_var; constraint int_ne(x,2);");
+    for (flags, count) in [("--ground --leave int_ne", 3), ("--ground --own-rules", 2)] {
+        let program = fzn2lp(flags).feed(&text).clean();
+        let (ground, declarations) = program.split_once("\n0\n").unwrap();
+        assert!(declarations.contains("#external value("), "{declarations}");
+        assert_eq!(Program::parse(&program).solutions().len(), count);
+        assert_eq!(Program::parse(&format!("{ground}\n0\n")).solutions().len(), 0);
+    }
+}
+
+#[test]
+fn leaving_both_forms_of_a_constraint_gets_no_warning() {
+    for call in ["mine(1)", "mine_reif(1,true)"] {
+        fzn2lp("--ground --leave mine,mine_reif")
+            .feed(model(&format!("constraint {call};")))
+            .clean();
+    }
+}

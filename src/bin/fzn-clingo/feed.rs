@@ -58,6 +58,7 @@ impl Feed {
 
     /// From here on, the program is written for these rules to stand beside it.
     pub fn make_room_for(&mut self, rules: &OwnRules, model: &Model) -> Result<(), String> {
+        self.options.own_rules = true;
         self.options.leave = rules.defined.iter().cloned().collect();
         self.options.subproblem.read_outputs = Some(rules.read_outputs(model)?);
         Ok(())

@@ -83,6 +83,10 @@ pub struct Args {
     #[arg(long, value_name = "NAME,…", requires = "ground", value_delimiter = ',')]
     leave: Vec<String>,
 
+    /// With --ground: write the program for clingo to read beside your own rules, even if nothing is left
+    #[arg(long, requires = "ground")]
+    own_rules: bool,
+
     /// Convert on N threads [default: the cores, at most 4]
     #[arg(short = 'j', long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -191,6 +195,7 @@ impl Args {
         options.max_size = self.max_size.unwrap_or(options.max_size);
         options.deny_warnings = self.deny_warnings;
         options.leave.clone_from(&self.leave);
+        options.own_rules = self.own_rules;
         options
     }
 

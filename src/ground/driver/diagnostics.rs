@@ -15,6 +15,13 @@ pub(crate) fn refusal(location: Location, what: String, remedy: &str) -> Error {
 
 const ASSUMED_BOUND_HELP: &str = "a solution beyond that is not found; give it a domain to be sure";
 
+const UNUSED_NAME_HELP: &str = "check the spelling against the FlatZinc. If nothing is left, and \
+    clingo is to read rules beside the output of `fzn2lp --ground`, pass `--own-rules` too";
+
+fn plain_form(name: &str) -> &str {
+    name.strip_suffix("_reif").or(name.strip_suffix("_imp")).unwrap_or(name)
+}
+
 #[derive(Default)]
 pub(crate) struct Warnings(pub Tally<&'static str, Location>);
 
@@ -30,7 +37,10 @@ fn describe(assumed: &Assumed) -> String {
 
 impl Warnings {
     pub fn note_unused_names(&mut self, model: &Model, leave: &[String]) {
-        let is_unused = |name: &&String| model.constraints().all(|own| own.name != *name);
+        // Rules may define several forms of one constraint, of which a model uses only some.
+        let is_unused = |name: &&String| {
+            model.constraints().all(|own| plain_form(own.name) != plain_form(name))
+        };
         let unused: Vec<_> =
             leave.iter().filter(is_unused).map(|name| format!("`{name}`")).collect();
         if !unused.is_empty() {
@@ -39,9 +49,7 @@ impl Warnings {
                 unused.join(" or ")
             );
             let fault = Fault::new(DiagnosticKind::UnknownConstraint, 0, message);
-            self.0.note("unused", model.goal_location(), || {
-                fault.help("check the spelling against the FlatZinc")
-            });
+            self.0.note("unused", model.goal_location(), || fault.help(UNUSED_NAME_HELP));
         }
     }
 

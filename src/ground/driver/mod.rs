@@ -1,6 +1,7 @@
 //! Takes a model through the passes, and writes all that is not a constraint.
 
 mod calls;
+mod declarations;
 mod diagnostics;
 mod limits;
 mod objective;
@@ -13,6 +14,7 @@ mod translate;
 use std::io::Write;
 
 use self::calls::Call;
+use self::declarations::{DECLARATIONS, demand_declarations};
 use self::diagnostics::Warnings;
 use self::limits::{check_sets, check_width};
 use self::objective::minimize;
@@ -47,7 +49,7 @@ fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Resul
     let Translation { mut problem, globals, left } =
         translate(model, &options.leave, &mut warnings)?;
     warnings.note_unused_names(model, &options.leave);
-    let has_own_rules = !left.is_empty() || options.subproblem.read_outputs.is_some();
+    let has_own_rules = options.own_rules || !left.is_empty();
     options.subproblem.restrict(&mut problem);
     let mut assumed = Vec::new();
     let is_satisfiable = narrow_domains(&mut problem, &mut assumed).is_ok();
@@ -74,7 +76,12 @@ fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Resul
     } else {
         program.clause([]);
     }
-    let Totals { atoms, rules, literals: size, bytes } = program.finish().map_err(Error::Write)?;
+    if has_own_rules {
+        demand_declarations(&mut program);
+    }
+    let text = if has_own_rules { DECLARATIONS } else { "" };
+    let Totals { atoms, rules, literals: size, bytes } =
+        program.finish(text).map_err(Error::Write)?;
     Ok(Summary { atoms: atoms.into(), rules, size, bytes, costs: ledger.costliest(), warnings })
 }
 

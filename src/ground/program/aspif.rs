@@ -179,6 +179,14 @@ impl<'w> Writer<'w> {
         self.end_line();
     }
 
+    /// Makes `atom` true, unless a later statement gives it another value.
+    pub fn external_true(&mut self, atom: Lit) {
+        self.buffer.push(b'5');
+        self.number(atom.0);
+        self.number(1);
+        self.end_line();
+    }
+
     pub fn heuristic(&mut self, atom: Lit, preference: Preference, value: i16) {
         self.buffer.push(b'7');
         [preference as i32, atom.0, value.into(), 0, 0]
@@ -195,9 +203,14 @@ impl<'w> Writer<'w> {
         self.failure.is_some()
     }
 
-    /// Writes the closing line, without which clasp solves nothing.
-    pub fn finish(&mut self) -> io::Result<()> {
+    /// Writes the closing line, without which clasp solves nothing, and then `text` for the grounder.
+    pub fn finish(&mut self, text: &str) -> io::Result<()> {
+        if !text.is_empty() {
+            // A pipe takes a short write whole, so not even SIGKILL can separate the two.
+            self.drain();
+        }
         self.buffer.extend_from_slice(b"0\n");
+        self.buffer.extend_from_slice(text.as_bytes());
         self.drain();
         self.take_failure()
     }

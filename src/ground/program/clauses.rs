@@ -39,9 +39,9 @@ impl<'w> Program<'w> {
         self.writer.take_failure()
     }
 
-    /// Writes the closing line, without which clasp solves nothing.
-    pub fn finish(mut self) -> io::Result<Totals> {
-        self.writer.finish().map(|()| self.writer.totals)
+    /// Writes the closing line, without which clasp solves nothing, and then `text` for the grounder.
+    pub fn finish(mut self, text: &str) -> io::Result<Totals> {
+        self.writer.finish(text).map(|()| self.writer.totals)
     }
 
     /// Shows `term` in each answer set in which `condition` holds.
@@ -73,6 +73,13 @@ impl<'w> Program<'w> {
     /// An atom that is false unless [`Self::derive`] gives it a rule whose body holds.
     pub fn new_atom(&mut self) -> Lit {
         self.writer.new_atom()
+    }
+
+    /// An atom that is true unless an `#external` statement of a later input says otherwise.
+    pub fn external_true(&mut self) -> Lit {
+        let atom = self.writer.new_atom();
+        self.writer.external_true(atom);
+        atom
     }
 
     /// Whether writing more is in vain. Every loop that may run long asks.

@@ -33,8 +33,10 @@ fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
     for (name, leave, count, last) in [
         ("connected", "--leave spans", None, "built = [true, true, false, true, false];\n"),
         ("different", "--leave fzn_all_different_int", Some(6), "x = [4, 3, 1];\n"),
-        ("outputs", "", Some(2), "x = 4;\ny = [3, 1];\n"),
+        ("outputs", "--own-rules", Some(2), "x = 4;\ny = [3, 1];\n"),
         ("witness", "--leave bipartite", Some(7), "chosen = [true, true, false];\n"),
+        ("some", "--leave some", Some(7), "lamps = [true, true, true];\n"),
+        ("even-size", "--leave even_size", Some(4), "s = {};\n"),
     ] {
         let read = |extension| {
             fs::read_to_string(repository(&format!("tests/cases/own-rules/{name}.{extension}")))
@@ -58,7 +60,10 @@ fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
             |program: &str| tool(&new_clingo()).args(["0", "-"]).arg(&rules).feed(program).stdout;
         let output = clingo(&program);
         let values = |answer: BTreeSet<String>| {
-            answer.into_iter().filter(|atom| atom.starts_with("value(")).collect()
+            answer
+                .into_iter()
+                .filter(|atom| atom.starts_with("value(") || atom.starts_with("member("))
+                .collect()
         };
         let assignments: BTreeSet<Vec<_>> = answers(&output).into_iter().map(values).collect();
         match count {
@@ -67,11 +72,27 @@ fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
                 assert!(output.contains("OPTIMUM FOUND") && output.contains("Optimization : 9\n"))
             }
         }
-        assert!(
-            answers(&clingo(program.strip_suffix("0\n").unwrap())).is_empty(),
-            "a cut-off stream has no answer"
-        );
     }
+}
+
+#[test]
+#[ignore = "needs clingo 5.6"]
+fn a_stream_that_is_cut_off_around_its_declarations_gets_no_answer() {
+    let model = "var 1..4: x :: output_var; constraint odd(x); solve satisfy;";
+    let program = fzn2lp("--ground --leave odd").feed(model).clean();
+    let installed = Installed::new();
+    let rules = installed.write("mine.lp", ODD);
+    let count = |end: usize| {
+        answers(&tool(&new_clingo()).args(["0", "-"]).arg(&rules).feed(&program[..end]).stdout)
+            .len()
+    };
+    let (closing_line, last_dot) = (program.find("\n0\n").unwrap(), program.rfind('.').unwrap());
+    let is_telling =
+        |&end: &usize| end < closing_line + 6 || program[..end].ends_with(['.', '\n', ']']);
+    for end in (closing_line..=last_dot).filter(is_telling) {
+        assert_eq!(count(end), 0, "{}", &program[closing_line..end]);
+    }
+    assert_eq!(count(program.len()), 2);
 }
 
 const ODD: &str = ":- call(C,\"odd\"), arg(C,0,V), V \\ 2 = 0.\n";

@@ -57,8 +57,8 @@ pub struct AnswerSet {
 
 impl Program {
     pub fn parse(aspif: &str) -> Self {
-        let statements =
-            aspif.strip_prefix("asp 1 0 0\n").and_then(|rest| rest.strip_suffix("\n0\n"));
+        let parts = aspif.strip_prefix("asp 1 0 0\n").and_then(|rest| rest.split_once("\n0\n"));
+        let (statements, text) = parts.expect("the program is whole");
         let mut program = Self::default();
         let numbers = |text: &str| -> Vec<i64> {
             text.split(' ').map(|word| word.parse().unwrap()).collect()
@@ -67,7 +67,7 @@ impl Program {
             terms: pairs.chunks(2).map(|pair| (pair[0], pair[1])).collect(),
             bound,
         };
-        for line in statements.expect("the program is whole").lines() {
+        for line in statements.lines() {
             if let Some((length, rest)) =
                 line.strip_prefix("4 ").and_then(|rest| rest.split_once(' '))
             {
@@ -93,6 +93,10 @@ impl Program {
                     program.rules.push((head.first().copied(), body));
                 }
                 [2, _, _, ref pairs @ ..] => program.costs.push(weighted(0, pairs)),
+                [5, _, 1] if text.contains("#external fzn2lp_cut_off. [false]") => {}
+                [5, atom, 1] => {
+                    program.rules.push((Some(atom), Threshold { terms: Vec::new(), bound: 0 }))
+                }
                 [7, 1, atom, sign, 0, 0] => program.heuristics.entry(atom).or_default().1 = sign,
                 [7, 3, atom, score, 0, 0] => program.heuristics.entry(atom).or_default().0 = score,
                 _ => panic!("no statement: {line}"),

@@ -1,0 +1,19 @@
+//! The text that follows a ground program when own rules stand beside it.
+//!
+//! clingo's grounder takes a predicate that no text derives for facts, and then stops at a rule's first
+//! match wherever the head does not need the others. An `#external` that never applies prevents that.
+//!
+//! Without this text the answers would be wrong, so a stream that lacks any of it must get none. Its
+//! first line is an error until its last defines the theory atom. If it is missing altogether, the
+//! external atom `fzn2lp_cut_off` keeps the value that the ground program gives it, which is forbidden.
+
+use crate::ground::program::Program;
+
+pub(super) const DECLARATIONS: &str = include_str!("declarations.lp");
+
+/// Leaves the program without an answer set unless [`DECLARATIONS`] follows it.
+pub(super) fn demand_declarations(program: &mut Program<'_>) {
+    let is_cut_off = program.external_true();
+    program.clause([!is_cut_off]);
+    program.show(is_cut_off, || "fzn2lp_cut_off".into());
+}
