@@ -7,14 +7,15 @@ mod docs;
 mod globals;
 mod ground;
 mod installed;
-
 mod own_rules;
 mod prolog;
 mod random_models;
+mod random_rules;
 mod solver;
 mod solving;
 mod stops;
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -23,6 +24,13 @@ use crate::support::{Feed, Finished, fzn2lp, repository};
 
 fn corpus() -> PathBuf {
     std::env::var_os("FZN2LP_CORPUS").expect("FZN2LP_CORPUS names the corpus folder").into()
+}
+
+/// The seeds that `FZN2LP_SEEDS` names, as in `200..5000`, or else `usual`.
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(named) = std::env::var("FZN2LP_SEEDS") else { return usual };
+    let (first, end) = named.split_once("..").expect("FZN2LP_SEEDS is a range");
+    first.parse().unwrap()..end.parse().unwrap()
 }
 
 fn tool(command_line: &str) -> Command {

@@ -143,10 +143,8 @@ fn result(output: &str) -> (BTreeSet<&str>, &str) {
 #[test]
 #[ignore = "needs MiniZinc, Gecode and clingo"]
 fn random_models_have_the_solutions_that_gecode_finds() {
-    let seeds = std::env::var("FZN2LP_SEEDS").unwrap_or("0..200".into());
-    let (first, end) = seeds.split_once("..").expect("the seeds are a range");
     let (installed, mut compared, mut differing) = (Installed::new(), 0, Vec::new());
-    let seeds: std::ops::Range<u64> = first.parse().unwrap()..end.parse().unwrap();
+    let seeds = super::seeds(0..200);
     for seed in seeds.clone() {
         let items = items(seed);
         let solve = |solver: &str, globals: &str| {
