@@ -14,7 +14,7 @@ const MINIMIZE: &str = "var 1..999: x :: output_var; solve minimize x;";
 
 /// `answer 3` prints an answer set, and `summary RESULT MODELS` what clingo ends with.
 const PRELUDE: &str = r#"
-[ "$1" = --version ] && { echo "clingo version ${VERSION:-5.6.0}"; exit; }
+[ "$1" = --version ] && { echo "clingo version ${VERSION:-5.7.0}"; exit; }
 echo "$@" >arguments; cat >program; echo $$ >pid
 answer() { for value; do echo 'Answer: 1'; echo "value(\"x\",$value)"; done; }
 summary() { printf '%s\n\nModels       : %s\nChoices : 7\n' "$1" "$2"; }
@@ -258,11 +258,11 @@ fn rules_with_an_old_clingo_say_what_to_install() {
     let mut solver = clingo.solver("--rules mine.lp model.fzn");
     let run = solver
         .env("FZN2LP_CLINGO", "/bin/sh clingo.sh")
-        .env("VERSION", "5.4.1")
+        .env("VERSION", "5.6.2")
         .env("PATH", "")
         .feed("");
     assert!(
-        run.stderr.contains("only 5.4") && run.stderr.contains("pip install"),
+        run.stderr.contains("only 5.6") && run.stderr.contains("pip install"),
         "{}",
         run.stderr
     );

@@ -7,8 +7,9 @@ use std::process::{Command, Stdio};
 
 const VARIABLE: &str = "FZN2LP_CLINGO";
 const PYTHONS: [&str; 2] = ["python3", "python"];
-/// The first clingo that reads a ground program beside rules.
-const READS_BOTH: (u32, u32) = (5, 6);
+/// clingo 5.6 is the first to read a ground program beside rules, but it loses answer sets of
+/// disjunctive rules.
+const LEAST_FOR_RULES: (u32, u32) = (5, 7);
 
 /// The words that run a clingo.
 pub type Words = Vec<OsString>;
@@ -77,7 +78,7 @@ pub fn find(need: Need) -> Result<Words, String> {
             Candidate::Python(python) => (vec![python.into(), "-m".into(), "clingo".into()], true),
         };
         match version(&words) {
-            Some(found) if need == Need::OwnRules && found < READS_BOTH => {
+            Some(found) if need == Need::OwnRules && found < LEAST_FOR_RULES => {
                 too_old = too_old.or(Some(found))
             }
             None if is_module => {}
@@ -85,7 +86,7 @@ pub fn find(need: Need) -> Result<Words, String> {
             _ => return Ok(words),
         }
     }
-    let (major, minor) = READS_BOTH;
+    let (major, minor) = LEAST_FOR_RULES;
     Err(match (need, too_old) {
         (Need::Any, _) => format!(
             "there is no clingo. Install one with `apt install gringo`, `brew install clingo` or \

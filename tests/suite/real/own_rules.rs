@@ -27,7 +27,7 @@ fn brief(output: &str) -> String {
 }
 
 #[test]
-#[ignore = "needs MiniZinc and clingo 5.6"]
+#[ignore = "needs MiniZinc and clingo 5.7"]
 fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
     let installed = Installed::new();
     for (name, leave, count, last) in [
@@ -76,7 +76,7 @@ fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
 }
 
 #[test]
-#[ignore = "needs clingo 5.6"]
+#[ignore = "needs clingo 5.7"]
 fn a_stream_that_is_cut_off_around_its_declarations_gets_no_answer() {
     let model = "var 1..4: x :: output_var; constraint odd(x); solve satisfy;";
     let program = fzn2lp("--ground --leave odd").feed(model).clean();
@@ -98,7 +98,7 @@ fn a_stream_that_is_cut_off_around_its_declarations_gets_no_answer() {
 const ODD: &str = ":- call(C,\"odd\"), arg(C,0,V), V \\ 2 = 0.\n";
 
 #[test]
-#[ignore = "needs clingo 5.6"]
+#[ignore = "needs clingo 5.7"]
 fn solutions_and_verdicts_stay_the_models_whatever_else_the_rules_do() {
     let model = "var 1..4: x :: output_var; constraint odd(x); solve satisfy;";
     for more in [
@@ -121,7 +121,7 @@ fn solutions_and_verdicts_stay_the_models_whatever_else_the_rules_do() {
 }
 
 #[test]
-#[ignore = "needs clingo 5.6"]
+#[ignore = "needs clingo 5.7"]
 fn the_models_objective_ranks_first_and_the_rules_break_its_ties() {
     let model = "var 1..9: x :: output_var; var 1..9: y :: output_var; constraint odd(x); solve maximize x;";
     for (goal, last) in [("#minimize", "x = 9;\ny = 1;\n"), ("#maximize", "x = 9;\ny = 9;\n")] {
@@ -136,7 +136,7 @@ fn the_models_objective_ranks_first_and_the_rules_break_its_ties() {
 }
 
 #[test]
-#[ignore = "needs clingo 5.6"]
+#[ignore = "needs clingo 5.7"]
 fn wide_outputs_are_exact_and_are_listed_if_rules_read_them() {
     let model = "var 1..5000: x :: output_var; var 0..9000000000000: y :: output_var;
         constraint int_lin_eq([1000000000,-1],[x,y],0); solve maximize y;";
@@ -149,7 +149,7 @@ fn wide_outputs_are_exact_and_are_listed_if_rules_read_them() {
 }
 
 #[test]
-#[ignore = "needs clingo 5.6"]
+#[ignore = "needs clingo 5.7"]
 fn clingos_errors_and_notes_reach_the_user() {
     let model = "var 1..4: x :: output_var; constraint odd(x); solve satisfy;";
     for (fault, message) in [("a :- b c.", "syntax error"), ("a(X) :- not b(X).", "unsafe")] {
