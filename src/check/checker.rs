@@ -7,13 +7,12 @@ use super::draft::SoundCalls;
 use super::findings::{Findings, REPORTED};
 use super::scope::{Entry, Resolved, Scope};
 use super::search::Searches;
-use super::signature::{Predicates, SignatureMatch};
+use super::signature::{Parameters, Predicates, SignatureMatch};
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::{Fault, Step};
 use crate::base::names::NameTable;
 use crate::event::Warnings;
 use crate::event::{Atom, AtomBuf, BaseType, Draft, Event, Kind, Piece, Sink, Type, Wants};
-use crate::language::builtins::Signature;
 use crate::language::membership;
 use crate::language::sort::{Found, Inside, Sort};
 use crate::{Counts, Diagnostic, DiagnosticKind, Location, Report, Severity};
@@ -47,7 +46,7 @@ fn out_of_order(stage: Stage, earlier: Stage, at: u64) -> Fault {
 enum Item {
     #[default]
     Other,
-    Predicate(Signature),
+    Predicate(Parameters),
     Declaration(Declaration),
     Constraint,
     Solve,
@@ -361,11 +360,11 @@ impl Sink for Checker {
             Event::Start(start) => self.start = start,
             Event::Predicate(name) => {
                 self.name.copy_from(name);
-                self.begin(Stage::Predicate, Item::Predicate(Signature::new()));
+                self.begin(Stage::Predicate, Item::Predicate(Parameters::default()));
             }
-            Event::Parameter(declared, _) => {
-                if let Item::Predicate(signature) = &mut self.item {
-                    signature.push(Sort::of(declared));
+            Event::SkippedDomain | Event::Parameter(..) => {
+                if let Item::Predicate(parameters) = &mut self.item {
+                    parameters.note(event);
                 }
             }
             Event::Declaration(declared, name) => self.declaration(declared, name),

@@ -9,14 +9,36 @@ use super::findings::{Findings, REPORTED};
 use super::scope::redeclared;
 use crate::base::bookmark::{Bookmark, Bookmarks};
 use crate::base::fault::{Fault, counted};
-use crate::event::{Atom, AtomBuf};
+use crate::event::{Atom, AtomBuf, BaseType, Event};
 use crate::input::text::abridged;
 use crate::language::builtins::{self, Builtin, Signature};
 use crate::language::sort::{Found, Inside, Sort};
 use crate::{DiagnosticKind, Location};
 
+/// The parameters of a predicate that the file declares.
+#[derive(Default)]
+pub(super) struct Parameters {
+    sorts: Signature,
+    /// The positions of those that may be floats, since their domain is a name or an expression.
+    guessed: Vec<usize>,
+}
+
+impl Parameters {
+    pub fn note(&mut self, event: Event<'_>) {
+        let position = self.sorts.len();
+        let mut is_guessed = matches!(event, Event::SkippedDomain);
+        if let Event::Parameter(declared, _) = event {
+            self.sorts.push(Sort::of(declared));
+            declared.domain.for_each_range(|member| {
+                member.for_each(|bound| is_guessed |= bound.is_reference());
+            });
+        }
+        self.guessed.extend(is_guessed.then_some(position));
+    }
+}
+
 /// A signature, and the item that declares it.
-type Overload = (Rc<Signature>, Location);
+type Overload = (Rc<Parameters>, Location);
 
 /// The predicates that the file declares, and the names that it calls without declaring them.
 #[derive(Default)]
@@ -33,7 +55,7 @@ impl Predicates {
     pub fn declare(
         &mut self,
         name: Atom<'_>,
-        signature: Signature,
+        signature: Parameters,
         item: Location,
         errors: &mut Findings,
     ) {
@@ -41,7 +63,13 @@ impl Predicates {
         const OVERLOADS: usize = 64;
         self.unknown.remove(name.bytes());
         let overloads = self.declared.entry(name.bytes().into()).or_default();
-        match overloads.iter().find(|(earlier, _)| **earlier == signature) {
+        // Two enums both count as `int`, but MiniZinc tells them apart.
+        let is_same = |earlier: &Parameters| {
+            earlier.sorts == signature.sorts
+                && earlier.guessed.is_empty()
+                && signature.guessed.is_empty()
+        };
+        match overloads.iter().find(|(earlier, _)| is_same(earlier)) {
             Some(&(_, first)) => errors.add(redeclared(name, first)),
             None if overloads.len() == OVERLOADS => errors.add(Fault::new(
                 DiagnosticKind::Limit,
@@ -86,7 +114,7 @@ impl Predicates {
 
 enum Origin {
     Builtin(&'static Signature),
-    Declared(Rc<Signature>),
+    Declared(Rc<Parameters>),
 }
 
 struct Candidate {
@@ -98,8 +126,15 @@ impl Candidate {
     fn signature(&self) -> &[Sort] {
         match &self.origin {
             Origin::Builtin(signature) => signature,
-            Origin::Declared(signature) => signature,
+            Origin::Declared(parameters) => &parameters.sorts,
         }
+    }
+
+    fn accepts(&self, position: usize, wanted: Sort, found: Found) -> bool {
+        wanted.accepts(found)
+            || matches!(&self.origin, Origin::Declared(parameters)
+                if parameters.guessed.binary_search(&position).is_ok()
+                    && Sort { base: BaseType::Float, ..wanted }.accepts(found))
     }
 }
 
@@ -157,7 +192,9 @@ impl SignatureMatch {
             self.candidates.iter_mut().filter(|candidate| candidate.first_mismatch.is_none())
         {
             let wanted = candidate.signature().get(self.arguments).map(|sort| sort.part(inside));
-            if let Some(wanted) = wanted.filter(|wanted| !wanted.accepts(found)) {
+            if let Some(wanted) =
+                wanted.filter(|&wanted| !candidate.accepts(self.arguments, wanted, found))
+            {
                 let (position, name) = (self.arguments + 1, self.name.view());
                 let message =
                     format!("argument {position} of `{name}`: {}", wanted.mismatch(found, shown));

@@ -11,6 +11,8 @@ pub(crate) enum Event<'a> {
     /// The parameter or annotation that started last and is still open ends before this offset.
     PartEnd(u64),
     Predicate(Atom<'a>),
+    /// The domain of the next parameter was a MiniZinc expression, so its base type is a guess.
+    SkippedDomain,
     Parameter(&'a Type<'a>, Atom<'a>),
     Declaration(&'a Type<'a>, Atom<'a>),
     Constraint(Atom<'a>),

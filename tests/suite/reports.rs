@@ -102,3 +102,74 @@ fn the_rules_warn_of_an_assumed_first_index() {
     let run = run("--rules clingo", "nonshifted.fzn");
     assert!(run.code == Some(0) && run.stderr.contains("taken to start at 1"), "{}", run.stderr);
 }
+
+#[test]
+fn a_modellers_own_types_are_read_as_minizinc_copies_them() {
+    run("", "named-types.fzn").clean();
+    run("--check", "named-types.fzn").clean();
+    for (written, term, argument) in [
+        ("var Room: a", "int", "1"),
+        ("var 'my set': a", "int", "1"),
+        ("var Room2(Room): a", "int", "1"),
+        ("var 0..n-1: a", "int", "1"),
+        ("var -n..n: a", "int", "1.5"),
+        ("var 1..n: a", "int_in_range(1,\"n\")", "1"),
+        ("var {1,n} union S: a", "int", "1"),
+        ("var S diff {1}: a", "int", "1"),
+        ("var {i*2 | i in 1..n}: a", "int", "1"),
+        ("var if n > 1 then 1..2 else 1..3 endif: a", "int", "1"),
+        ("var let {int: k = 3; int: j = 4} in (1..k): a", "int", "1"),
+        ("var arr[1]..arr[n-1]: a", "int", "1"),
+        ("var rec.lo..tup.1 /* ) */ : a", "int", "1"),
+        (r"var '\24@'<..<''(0,n): a", "int", "1"),
+        ("var 0.5..u/2: a", "float", "1.5"),
+        ("var F: a", "int", "1.5"),
+        ("set of $$E: a", "set_of_int", "{1}"),
+        ("var set of 1..n+1: a", "set_of_int", "{1}"),
+        ("array [Room] of var bool: a", "array(int,bool)", "[true]"),
+        ("array [0..1,Room] of var $$N: a", "array(int,int)", "[1]"),
+        ("array [0..1] of int: a", "array(int,int)", "[1,2]"),
+        ("array [1..n] of int: a", "array(int,int)", "[1]"),
+        ("array [1..infinity] of int: a", "array(int,int)", "[1]"),
+        ("array [$X] of int: a", "array(int,int)", "[1]"),
+        ("array [1..2] of int: a", "array(2,int)", "[1,2]"),
+        ("int: a = n+1", "int", "1"),
+        ("int: a :: note(-n) = sum([i | i in S])", "int", "1"),
+    ] {
+        let text =
+            format!("predicate p({written},bool: b) :: note(n*2); constraint p({argument},true);");
+        let expected = format!(
+            "predicate(\"p\"). predicate_parameter(\"p\", 0, \"a\", {term}). predicate_parameter(\"p\", 1, \"b\", bool)."
+        );
+        let facts = facts(&text, &Options::default());
+        assert!(facts.starts_with(&expected), "{written}: {facts}");
+        let text = model(&text);
+        let in_pieces =
+            convert(Split { bytes: text.as_bytes(), lengths: || 1 }, &Options::default());
+        assert_eq!(in_pieces.0, convert(text.as_bytes(), &Options::default()).0);
+        assert_eq!(fzn2lp::check(text.as_bytes()).unwrap().diagnostics, [], "{written}");
+        Model::read(text.as_bytes()).unwrap();
+    }
+}
+
+#[test]
+fn a_parameter_needs_no_name_and_two_enums_may_overload_a_predicate() {
+    let text = "predicate p(var Room); predicate p(var Colour: c); constraint p(1);";
+    assert!(facts(text, &Options::default()).contains("predicate_parameter(\"p\", 0, \"\", int)."));
+    assert_eq!(fzn2lp::check(model(text).as_bytes()).unwrap().diagnostics, []);
+}
+
+#[test]
+fn a_json_integer_never_becomes_a_float() {
+    run("", "int-with-point.fzn.json").assert_refused("its domain has a float");
+    for variable in [
+        r#""type": "int", "domain": [[1, 4e0]]"#,
+        r#""domain": [[1, 2], [4, 4.0]], "type": "int""#,
+        r#""type": "set of int", "domain": [[1, 2], [4.0, 4.0]]"#,
+    ] {
+        let text = format!(
+            r#"{{"variables": {{"x": {{{variable}}}}}, "constraints": [], "solve": {{"method": "satisfy"}}}}"#
+        );
+        assert_eq!(refusal(text, &Options::default()).kind, DiagnosticKind::Type, "{variable}");
+    }
+}

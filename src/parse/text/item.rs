@@ -3,6 +3,7 @@
 use super::Parser;
 use super::explain::Expected;
 use super::expr::{List, Place};
+use super::expression::Part;
 use super::types::Declared;
 use crate::base::fault::Step;
 use crate::event::{Event, Goal, Sink};
@@ -98,6 +99,7 @@ impl Parser<'_> {
             }
         }
         self.expect(b')', "`,` or `)`")?;
+        self.skip_expression(Part::PredicateAnnotations)?;
         self.annotations()?;
         if self.peek()? == Some(b'=') { self.predicate_body().stop() } else { Ok(()) }
     }
@@ -106,6 +108,7 @@ impl Parser<'_> {
     fn parameter(&mut self) -> Step {
         self.start_span()?;
         self.typed_name(Declared::PredicateParameter)?;
+        self.skip_expression(Part::ParameterTail)?;
         self.annotations()?;
         if self.eat(b'=')? {
             self.emit(Event::Assign)?;

@@ -4,6 +4,7 @@
 
 mod explain;
 mod expr;
+mod expression;
 mod filler;
 mod item;
 mod recover;

@@ -5,9 +5,10 @@ use std::mem;
 use super::Parser;
 use super::explain::Expected;
 use super::expr::SetStart;
+use super::expression::Part;
 use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
-use crate::event::{BaseType, Domain, Event, Shape, Sink, Type};
+use crate::event::{BaseType, Domain, Event, Kind, Shape, Sink, Type};
 use crate::parse::cursor::SetUse;
 
 /// Predicates allow more types than declarations do.
@@ -20,6 +21,7 @@ pub(super) enum Declared {
 impl Parser<'_> {
     /// `typed-name = ["array" index-sets "of"] ["var"] ["set" "of"] (base | set) ":" name`
     ///
+    /// A predicate's parameter may have MiniZinc expressions in its type, and no name.
     /// True means that it declares a variable.
     pub(super) fn typed_name(&mut self, declared: Declared) -> Step<bool> {
         let shape = if self.accept("array")? { self.index_sets(declared)? } else { Shape::Single };
@@ -28,13 +30,15 @@ impl Parser<'_> {
         if is_set {
             self.expect_word("of", "`of`")?;
         }
-        let keyword = self.base_keyword(declared)?;
+        let mut keyword = self.base_keyword(declared)?;
+        if keyword.is_none() && declared == Declared::PredicateParameter {
+            keyword = self.skip_expression(Part::Domain)?;
+            if keyword.is_some() {
+                self.out.event(Event::SkippedDomain)?;
+            }
+        }
         let is_range = keyword.is_none() && self.domain()?;
-        self.expect(b':', "`:`")?;
-        // Reading a name goes through `token`, which may hold the upper bound.
-        mem::swap(&mut self.scratch.name, &mut self.scratch.token);
-        self.read_name()?;
-        mem::swap(&mut self.scratch.name, &mut self.scratch.token);
+        self.name_after_type(declared)?;
         let (low, high) = (self.scratch.low.view(), self.scratch.token.view());
         let domain = if is_range { Domain::Range(low, high) } else { Domain::Any };
         let written =
@@ -45,6 +49,21 @@ impl Parser<'_> {
         })?;
         self.scratch.release();
         Ok(is_var)
+    }
+
+    /// Reads `":" name` into `name`.
+    fn name_after_type(&mut self, declared: Declared) -> Step {
+        if declared == Declared::PredicateParameter && matches!(self.peek()?, Some(b',' | b')')) {
+            self.scratch.name.set(Kind::QuotedName, b"");
+            self.scratch.name.at = self.source.offset();
+            return Ok(());
+        }
+        self.expect(b':', "`:`")?;
+        // Reading a name goes through `token`, which may hold the upper bound.
+        mem::swap(&mut self.scratch.name, &mut self.scratch.token);
+        self.read_name()?;
+        mem::swap(&mut self.scratch.name, &mut self.scratch.token);
+        Ok(())
     }
 
     /// `base = "int" | "bool" | "float"`, and for a predicate's parameter `"string" | "ann"`.
@@ -85,13 +104,13 @@ impl Parser<'_> {
     /// parameter may have more than one.
     fn index_sets(&mut self, declared: Declared) -> Step<Shape> {
         self.expect(b'[', "`[`")?;
-        let mut length = self.array_length()?;
+        let mut length = self.array_length(declared)?;
         let mut dimensions = 1;
         while self.eat(b',')? && self.peek()? != Some(b']') {
             if declared == Declared::Item {
                 return self.second_dimension().stop();
             }
-            self.array_length()?;
+            self.array_length(declared)?;
             (length, dimensions) = (None, dimensions + 1);
         }
         self.expect(b']', "`]`")?;
@@ -99,15 +118,16 @@ impl Parser<'_> {
         Ok(Shape::Array { length, dimensions, at: self.scratch.inner_at })
     }
 
-    /// `index-set = "int" | "1" ".." integer`
-    fn array_length(&mut self) -> Step<Option<u64>> {
-        if self.accept("int")? {
+    /// `index-set = "int" | "1" ".." integer`. For a predicate's parameter, any other counts as `int`.
+    fn array_length(&mut self, declared: Declared) -> Step<Option<u64>> {
+        let takes_any = declared == Declared::PredicateParameter;
+        if self.accept("int")? || (takes_any && self.skip_expression(Part::IndexSet)?.is_some()) {
             return Ok(None);
         }
         self.scratch.inner_at = self.source.offset();
         let first = self.read_integer(Expected::IndexSet)?;
         self.expect_word("..", "`..`")?;
-        if first != 1 {
+        if first != 1 && !takes_any {
             let message =
                 format!("FlatZinc arrays start at 1, but this index set starts at {first}");
             return Fault::new(DiagnosticKind::Syntax, self.scratch.inner_at, message)
@@ -116,6 +136,7 @@ impl Parser<'_> {
         }
         self.peek()?;
         self.scratch.inner_at = self.source.offset();
-        Ok(Some(self.read_integer(Expected::ArrayLength)?.max(0).unsigned_abs()))
+        let length = self.read_integer(Expected::ArrayLength)?.max(0).unsigned_abs();
+        Ok((first == 1).then_some(length))
     }
 }
