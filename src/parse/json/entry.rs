@@ -85,6 +85,9 @@ impl Parser<'_> {
         }
         let Some((base, is_set)) = sort else { return self.missing("the variable", "type") };
         let is_fixed = base == BaseType::Bool && self.is_fixed_boolean(written, value.is_some())?;
+        if base == BaseType::Int {
+            self.refuse_float_domain(written)?;
+        }
         let [low, high] = &self.scratch.domain;
         let is_range = written == WrittenDomain::OneRange && base != BaseType::Bool;
         let domain = if is_range { Domain::Range(low.view(), high.view()) } else { Domain::Any };
@@ -130,6 +133,25 @@ impl Parser<'_> {
         mem::swap(low, &mut self.scratch.low);
         mem::swap(high, &mut self.scratch.token);
         Ok(WrittenDomain::OneRange)
+    }
+
+    /// In the text form, one float makes a float domain. Here that would contradict the `type` key.
+    fn refuse_float_domain(&self, written: WrittenDomain) -> Step {
+        let has_float = match written {
+            WrittenDomain::Absent => false,
+            WrittenDomain::OneRange => {
+                self.scratch.domain.iter().any(|bound| bound.kind == Kind::Float)
+            }
+            WrittenDomain::Listed => self.out.state().listed_domain_has_float(),
+        };
+        if !has_float {
+            return Ok(());
+        }
+        let name = self.scratch.name.view();
+        let message = format!("`{name}` is declared with integers, but its domain has a float");
+        Fault::new(DiagnosticKind::Type, name.at, message)
+            .help(r#"write its bounds without a decimal point, or give it the type "float""#)
+            .stop()
     }
 
     /// A Boolean has no domain in the text form: one of a single value becomes its value.

@@ -214,7 +214,7 @@ impl Parser<'_> {
 
 fn is_same_value(low: Atom<'_>, high: Atom<'_>) -> bool {
     if low.kind == Kind::Float || high.kind == Kind::Float {
-        low.float() == high.float()
+        low.kind == Kind::Float && low.float() == high.float()
     } else {
         low.kind == high.kind && low.bytes() == high.bytes()
     }

@@ -113,6 +113,10 @@ impl Normalizer {
         self.has_solve
     }
 
+    pub fn listed_domain_has_float(&self) -> bool {
+        self.has_listed_domain && self.domain.has_float()
+    }
+
     /// That of the piece that comes next.
     fn value_coercion(&self) -> Coercion {
         if self.part == Part::Value && self.open_calls == 0 {
