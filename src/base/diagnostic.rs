@@ -1,6 +1,6 @@
 //! What the library tells its callers about bad input and failed I/O.
 
-use std::{error, fmt, io};
+use std::{env, error, fmt, io};
 
 /// A place in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -148,6 +148,9 @@ pub enum Error {
     Read(io::Error),
     /// The output could not be written.
     Write(io::Error),
+    /// A long domain, or a part of the JSON form that came out of order, could not be buffered in a
+    /// temporary file.
+    TemporaryFile(io::Error),
     /// There were warnings, and [`Options::deny_warnings`](crate::Options::deny_warnings) is set.
     DeniedWarnings(Vec<Diagnostic>),
     /// The options contradict each other.
@@ -160,7 +163,7 @@ impl Error {
         match self {
             Self::Input(diagnostic) => Some(diagnostic.location),
             Self::DeniedWarnings(warnings) => warnings.first().map(|warning| warning.location),
-            Self::Read(_) | Self::Write(_) | Self::Options(_) => None,
+            Self::Read(_) | Self::Write(_) | Self::TemporaryFile(_) | Self::Options(_) => None,
         }
     }
 }
@@ -171,6 +174,12 @@ impl fmt::Display for Error {
             Self::Input(diagnostic) => diagnostic.fmt(f),
             Self::Read(cause) => write!(f, "cannot read the input: {cause}"),
             Self::Write(cause) => write!(f, "cannot write the output: {cause}"),
+            Self::TemporaryFile(cause) => write!(
+                f,
+                "cannot use a temporary file in {}: {cause}; set {} to a folder that exists and has room",
+                env::temp_dir().display(),
+                if cfg!(windows) { "TMP" } else { "TMPDIR" }
+            ),
             Self::DeniedWarnings(warnings) => {
                 f.write_str("warnings are denied")?;
                 warnings.iter().try_for_each(|warning| write!(f, "; {warning}"))

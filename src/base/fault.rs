@@ -66,12 +66,12 @@ pub(crate) enum Stop {
     Fault(Fault),
     Read(io::Error),
     Write(io::Error),
+    TemporaryFile(io::Error),
 }
 
 impl Stop {
     pub fn temporary_file(cause: io::Error) -> Box<Self> {
-        let message = format!("a part of it must wait in a temporary file, which failed: {cause}");
-        Box::new(Self::Read(io::Error::new(cause.kind(), message)))
+        Box::new(Self::TemporaryFile(cause))
     }
 }
 

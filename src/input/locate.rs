@@ -17,6 +17,7 @@ impl Stop {
             Self::Fault(fault) => Error::Input(Box::new(fault.locate(source, Severity::Error))),
             Self::Read(cause) => Error::Read(cause),
             Self::Write(cause) => Error::Write(cause),
+            Self::TemporaryFile(cause) => Error::TemporaryFile(cause),
         }
     }
 }
