@@ -310,11 +310,11 @@ shows_value(X,V) :- shown(X,R), val(R,V), not cell(X,bool).
 shows_value(X,B) :- shown(X,R), val(R,V), cell(X,bool), truth(V,B).
 shows_member(X,V) :- shown(X,R), may_have(R,V), has(R,V).
 
-#show.
-#show value(N,V) : shows_value(N,V), output_var(N), sound.
-#show value(A,P,V) : shows_value(element(A,P),V), sound.
-#show member(N,V) : shows_member(N,V), output_var(N), sound.
-#show member(A,P,V) : shows_member(element(A,P),V), sound.
+value(N,V) :- shows_value(N,V), output_var(N), sound.
+value(A,P,V) :- shows_value(element(A,P),V), sound.
+member(N,V) :- shows_member(N,V), output_var(N), sound.
+member(A,P,V) :- shows_member(element(A,P),V), sound.
+#show value/2.  #show value/3.  #show member/2.  #show member/3.
 
 % ---- What these rules cannot solve ----------------------------------------------------------
 
