@@ -4,6 +4,9 @@
 
 #![no_main]
 
+#[path = "../../src/language/globals.rs"]
+mod globals;
+
 use fzn2lp::ground::{Encoding, Options, ground};
 use fzn2lp::resolved::Model;
 
@@ -15,9 +18,7 @@ const CALLS: &str = "int_eq:II int_ne:II int_lt:II int_abs:II int_plus:III int_t
     int_mod:III int_pow:III int_min:III array_int_maximum:I[I int_lin_eq:[i[Ii int_lin_le:[i[Ii \
     int_lin_ne:[i[Ii bool_lin_eq:[i[BI array_int_element:I[iI array_var_int_element:I[II bool2int:BI \
     bool_xor:BBB bool_clause:[B[B array_bool_and:[BB set_in:IS set_card:SI set_lt:SS set_eq:SS \
-    set_symdiff:SSS array_var_set_element:I[SS fzn_all_different_int:[I fzn_table_int:[I[i \
-    fzn_cumulative:[I[I[II fzn_disjunctive:[I[I fzn2lp_inverse:[Ii[Ii fzn2lp_subcircuit:[Ii \
-    fzn_regular:[Iii[iis";
+    set_symdiff:SSS array_var_set_element:I[SS";
 
 struct Choices<'a>(std::slice::Iter<'a, u8>);
 
@@ -51,11 +52,17 @@ impl Choices<'_> {
     }
 
     fn constraint(&mut self) -> String {
-        let calls: Vec<_> =
+        let mut calls: Vec<_> =
             CALLS.split_whitespace().filter_map(|call| call.split_once(':')).collect();
-        let ((name, codes), length) = (calls[self.below(calls.len())], self.below(6));
+        let builtins = calls.len();
+        for (names, codes, _) in globals::GLOBALS {
+            calls.extend(names.split(' ').map(|name| (name, *codes)));
+        }
+        let (chosen, length) = (self.below(calls.len()), self.below(6));
+        let (name, codes) = calls[chosen];
+        let codes = codes.replace(' ', "");
         let suffix =
-            if name.starts_with("fzn") { "" } else { ["", "", "_reif", "_imp"][self.below(4)] };
+            if chosen >= builtins { "" } else { ["", "", "_reif", "_imp"][self.below(4)] };
         let (mut codes, mut arguments) =
             (codes.chars().chain(suffix.chars().take(1).map(|_| 'B')), Vec::new());
         while let Some(code) = codes.next() {

@@ -4,7 +4,7 @@
 
 use crate::DiagnosticKind;
 use crate::check::Checker;
-use crate::language::builtins::{FLOAT_REMEDY, GLOBAL_REMEDY, Operation, builtin};
+use crate::language::builtins::{FLOAT_REMEDY, GLOBAL_REMEDY, Operation, builtin, describe_float};
 use crate::rules::can_solve;
 
 use super::converter::{Converter, Extent};
@@ -66,8 +66,12 @@ impl<'w> ClingoGuard<'w> {
 
     fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) -> Step {
         if declared.base == BaseType::Float {
-            return refusal(name.at, format!("a model with the float `{name}`"), FLOAT_REMEDY)
-                .stop();
+            return refusal(
+                name.at,
+                format!("a model with {}", describe_float(&name.to_string())),
+                FLOAT_REMEDY,
+            )
+            .stop();
         }
         let mut is_unbounded =
             declared.base == BaseType::Int && matches!(declared.domain, Domain::Any);

@@ -9,11 +9,23 @@ use hashbrown::HashMap;
 use crate::DiagnosticKind;
 use crate::base::fault::Fault;
 use crate::event::BaseType;
+use crate::language::globals::{GLOBALS, Global};
 use crate::language::sort::Sort;
 
-pub(crate) const FLOAT_REMEDY: &str =
-    "scale the model to integers, or use a solver that has floats";
+pub(crate) const FLOAT_REMEDY: &str = "floats usually come from a decimal constant, as in `0.5*w <= y`, or from `/`, as in `x/2`.\n\
+    Multiply both sides to get integers, as in `w <= 2*y`, or divide with `div`; or use a solver that has floats";
 pub(crate) const GLOBAL_REMEDY: &str = "compile with `--solver gecode -G std`, so that MiniZinc breaks global constraints into builtins";
+
+/// The modeller does not know the names that the compiler makes up.
+pub(crate) fn describe_float(name: &str) -> String {
+    if name.starts_with("X_INTRODUCED_") {
+        format!(
+            "the float that MiniZinc has introduced for one of the model's expressions (`{name}`)"
+        )
+    } else {
+        format!("the float `{name}`")
+    }
+}
 
 pub(crate) type Signature = Vec<Sort>;
 
@@ -67,8 +79,8 @@ pub(crate) enum Operation {
     /// FlatZinc passes a two-dimensional array flat, so these have lost its shape.
     Element2d,
     Float,
-    /// A constraint of our own MiniZinc library, which only the encoder knows.
-    Global,
+    /// The clingo rules do not know these.
+    Global(Global),
 }
 
 /// How a last, Boolean argument relates to what the others say.
@@ -178,20 +190,6 @@ const TABLE: &[(&str, &str, Operation)] = {
     ]
 };
 
-/// Those whose meaning depends on an array's first index take that index as an argument, and so
-/// have names of our own.
-const GLOBALS: &[(&str, &str)] = &[
-    ("fzn_all_different_int", "[I"),
-    ("fzn_table_int", "[I [i"),
-    ("fzn_regular", "[I i i [i i s"),
-    ("fzn_cumulative", "[I [I [I I"),
-    ("fzn_disjunctive", "[I [I"),
-    ("fzn_disjunctive_strict", "[I [I"),
-    ("fzn2lp_inverse", "[I i [I i"),
-    ("fzn2lp_circuit", "[I i"),
-    ("fzn2lp_subcircuit", "[I i"),
-];
-
 pub(crate) struct Builtin {
     pub name: String,
     pub operation: Operation,
@@ -202,6 +200,11 @@ pub(crate) struct Builtin {
 }
 
 impl Builtin {
+    /// Whether it has a signature with this many arguments.
+    pub fn takes(&self, count: usize) -> bool {
+        self.signatures.iter().any(|signature| signature.len() == count)
+    }
+
     /// Whether its index counts from the array's own first index, which FlatZinc has lost.
     pub fn is_nonshifted(&self) -> bool {
         self.name.contains("_nonshifted")
@@ -233,10 +236,11 @@ pub(crate) fn plain_builtins() -> impl Iterator<Item = (String, &'static str, Op
 
 static BUILTINS: LazyLock<HashMap<Vec<u8>, Builtin>> = LazyLock::new(|| {
     let mut builtins = HashMap::new();
-    let globals =
-        GLOBALS.iter().map(|&(name, signature)| (name.to_owned(), signature, Operation::Global));
+    let globals = GLOBALS.iter().flat_map(|&(names, signature, global)| {
+        names.split(' ').map(move |name| (name.to_owned(), signature, Operation::Global(global)))
+    });
     for (stem, signatures, operation) in plain_builtins().chain(globals) {
-        let is_global = operation == Operation::Global;
+        let is_global = matches!(operation, Operation::Global(_));
         for form in Form::ALL.into_iter().filter(|&form| form == Form::Plain || !is_global) {
             let control = (form != Form::Plain).then_some("B");
             let signature = |codes: &str| codes.split(' ').chain(control).map(sort).collect();

@@ -1,6 +1,7 @@
 //! What FlatZinc means: its builtins, its types, and whether a value fits its declaration.
 
 pub(crate) mod builtins;
+pub(crate) mod globals;
 pub(crate) mod length;
 pub(crate) mod membership;
 pub(crate) mod sort;

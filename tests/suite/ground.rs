@@ -11,7 +11,7 @@ fn has_closing_line(program: &str) -> bool {
 #[test]
 fn what_cannot_be_encoded_is_refused_with_place_and_remedy() {
     for (items, place, cause, remedy) in [
-        ("var bool: b;\nvar 0.0..1.0: f;", "2:1", "the float `f`", "scale the model"),
+        ("var bool: b;\nvar 0.0..1.0: f;", "2:1", "the float `f`", "Multiply both sides"),
         ("\nconstraint float_le(1.0,2.0);", "2:1", "the float constraint `float_le`", "scale"),
         ("predicate mine();\nconstraint mine();", "2:1", "the constraint `mine`", "-G std"),
         ("var set of int: s;", "1:1", "the set `s`, which has no bounds", "small universe"),
@@ -120,4 +120,43 @@ fn sparse_models_have_programs_of_linear_size() {
         let (small, large) = (size(&small), size(&large));
         assert!(small > 300 && large < 6 * small, "{name}: {small} and {large} literals");
     }
+}
+
+#[test]
+fn other_tools_names_for_a_global_give_the_same_program() {
+    for (own, others, arguments) in [
+        ("fzn_all_different_int", "all_different_int", "[x,y]"),
+        (
+            "fzn_table_int",
+            "gecode_table_int chuffed_table_int ortools_table_int",
+            "[x,y],[1,2,2,2]",
+        ),
+        ("fzn_regular", "gecode_regular chuffed_regular", "[x,y],2,2,[2,1,0,2],1,{2}"),
+        ("fzn_lex_lesseq_int", "", "[x],[y]"),
+    ] {
+        let text =
+            |name| model(&format!("var 1..2: x; var 1..2: y; constraint {name}({arguments});"));
+        let expected = fzn2lp("--ground").feed(text(own)).clean();
+        for name in others.split_whitespace().chain([own]) {
+            assert_eq!(fzn2lp("--ground").feed(text(name)).clean(), expected);
+            fzn2lp("--check").feed(text(name)).clean();
+        }
+    }
+}
+
+#[test]
+fn a_float_of_the_compilers_is_explained_in_the_modellers_terms() {
+    for flags in ["--ground", "--rules clingo"] {
+        let run = fzn2lp(flags).feed(model("var 0.0..2.0: X_INTRODUCED_0_;"));
+        for part in ["MiniZinc has introduced", "`0.5*w <= y`", "`div`"] {
+            run.assert_refused(part);
+        }
+    }
+}
+
+#[test]
+fn an_ignored_goal_hierarchy_gets_a_warning() {
+    let run =
+        fzn2lp("--ground").feed("var 1..2: x; solve :: goal_hierarchy([int_max_goal(x)]) satisfy;");
+    assert!(run.stderr.contains("`goal_hierarchy` is ignored"), "{}", run.stderr);
 }

@@ -25,22 +25,22 @@ mod table;
 mod task;
 
 use crate::ground::problem::Arguments;
+use crate::language::globals::Global;
 
 pub(crate) use global::{Encode, Reading};
 pub(crate) use relation::{define, post};
 
-/// A name, its number of arguments, and what reads those.
-pub(crate) type GlobalRow = (&'static str, usize, fn(&Arguments<'_>) -> Reading);
-
-pub(crate) const GLOBALS: &[GlobalRow] = &[
-    ("fzn_all_different_int", 1, all_different::read),
-    ("fzn_cumulative", 4, cumulative::read),
-    ("fzn_disjunctive", 2, |arguments| disjunctive::read(arguments, false)),
-    ("fzn_disjunctive_strict", 2, |arguments| disjunctive::read(arguments, true)),
-    ("fzn_lex_lesseq_int", 2, lex::read),
-    ("fzn_regular", 6, regular::read),
-    ("fzn_table_int", 2, table::read),
-    ("fzn2lp_circuit", 2, |arguments| circuit::read(arguments, false)),
-    ("fzn2lp_inverse", 4, inverse::read),
-    ("fzn2lp_subcircuit", 2, |arguments| circuit::read(arguments, true)),
-];
+pub(crate) fn read_global(global: Global, arguments: &Arguments<'_>) -> Reading {
+    match global {
+        Global::AllDifferent => all_different::read(arguments),
+        Global::Table => table::read(arguments),
+        Global::Regular => regular::read(arguments),
+        Global::Cumulative => cumulative::read(arguments),
+        Global::Disjunctive => disjunctive::read(arguments, false),
+        Global::StrictDisjunctive => disjunctive::read(arguments, true),
+        Global::LexLessEq => lex::read(arguments),
+        Global::Inverse => inverse::read(arguments),
+        Global::Circuit => circuit::read(arguments, false),
+        Global::Subcircuit => circuit::read(arguments, true),
+    }
+}

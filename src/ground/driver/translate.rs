@@ -6,11 +6,13 @@ use hashbrown::HashMap;
 
 use super::calls::Left;
 use super::diagnostics::{Warnings, refusal};
-use crate::ground::constraints::{Encode, GLOBALS};
+use crate::ground::constraints::{Encode, read_global};
 use crate::ground::problem::{
     Arguments, Constraint, Control, Domain, Problem, Relation, Shared, Term, scalar_term,
 };
-use crate::language::builtins::{Builtin, FLOAT_REMEDY, Form, GLOBAL_REMEDY, Operation, builtin};
+use crate::language::builtins::{
+    Builtin, FLOAT_REMEDY, Form, GLOBAL_REMEDY, Operation, builtin, describe_float,
+};
 use crate::resolved::{self, Goal, Model};
 use crate::{Error, Location};
 
@@ -39,7 +41,7 @@ pub(super) fn translate<'m>(
             resolved::Domain::Float(_) => {
                 return Err(refusal(
                     variable.location,
-                    format!("the float `{}`", variable.name),
+                    describe_float(variable.name),
                     FLOAT_REMEDY,
                 ));
             }
@@ -70,14 +72,15 @@ pub(super) fn translate<'m>(
             is_set: &is_set,
             shared: &shared,
         };
-        let (relation, control) = if let Some(builtin) =
-            builtin(name.as_bytes()).filter(|builtin| builtin.operation != Operation::Global)
-        {
-            read_builtin(builtin, arguments, location, warnings)?
-        } else {
-            let global = read_global(name, &arguments, location)?;
+        let builtin = builtin(name.as_bytes()).ok_or_else(|| unknown(name, location))?;
+        let (relation, control) = if let Operation::Global(global) = builtin.operation {
+            let global = read_global(global, &arguments)
+                .filter(|_| builtin.takes(arguments.count))
+                .ok_or_else(|| misfit(name, location))?;
             globals.insert(constraints.len(), Rc::clone(&global));
             (Relation::Global(global), Control::Always)
+        } else {
+            read_builtin(builtin, arguments, location, warnings)?
         };
         constraints.push(Constraint { relation, control, name, location });
     }
@@ -116,16 +119,6 @@ fn misfit(name: &str, location: Location) -> Error {
     refusal(location, format!("`{name}` with these arguments"), remedy)
 }
 
-fn read_global(
-    name: &str,
-    arguments: &Arguments<'_>,
-    location: Location,
-) -> Result<Rc<dyn Encode>, Error> {
-    let row = GLOBALS.iter().find(|row| row.0 == name);
-    let &(_, arity, read) = row.ok_or_else(|| unknown(name, location))?;
-    read(arguments).filter(|_| arguments.count == arity).ok_or_else(|| misfit(name, location))
-}
-
 fn read_builtin(
     builtin: &Builtin,
     mut arguments: Arguments<'_>,
@@ -143,7 +136,7 @@ fn read_builtin(
     if builtin.is_nonshifted() {
         warnings.0.note("first index", location, || builtin.first_index_assumed(0));
     }
-    let has_arity = builtin.signatures.iter().any(|signature| signature.len() == arguments.count);
+    let has_arity = builtin.takes(arguments.count);
     arguments.count = arguments.count.saturating_sub(usize::from(builtin.form != Form::Plain));
     let control = match (builtin.form, arguments.term(arguments.count)) {
         (Form::Plain, _) | (_, Some(Term::Constant(1))) => Some(Control::Always),
