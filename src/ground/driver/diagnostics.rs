@@ -4,7 +4,7 @@ use crate::base::fault::Fault;
 use crate::base::tally::Tally;
 use crate::ground::bounds::Assumed;
 use crate::ground::options::Options;
-use crate::resolved::Model;
+use crate::resolved::{Model, Value};
 use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
 
 pub(crate) fn refusal(location: Location, what: String, remedy: &str) -> Error {
@@ -17,6 +17,16 @@ const ASSUMED_BOUND_HELP: &str = "a solution beyond that is not found; give it a
 
 const UNUSED_NAME_HELP: &str = "check the spelling against the FlatZinc. If nothing is left, and \
     clingo is to read rules beside the output of `fzn2lp --ground`, pass `--own-rules` too";
+
+fn has_goal_hierarchy(annotation: Value<'_>) -> bool {
+    match annotation {
+        Value::Annotation("goal_hierarchy", _) => true,
+        Value::Annotation("seq_search", inner) | Value::Array(inner) => {
+            inner.iter().any(has_goal_hierarchy)
+        }
+        _ => false,
+    }
+}
 
 fn plain_form(name: &str) -> &str {
     name.strip_suffix("_reif").or(name.strip_suffix("_imp")).unwrap_or(name)
@@ -50,6 +60,17 @@ impl Warnings {
             );
             let fault = Fault::new(DiagnosticKind::UnknownConstraint, 0, message);
             self.0.note("unused", model.goal_location(), || fault.help(UNUSED_NAME_HELP));
+        }
+    }
+
+    pub fn note_goal_hierarchy(&mut self, model: &Model) {
+        if model.search().iter().any(has_goal_hierarchy) {
+            let message =
+                "`goal_hierarchy` is ignored, so the solutions are not optimal for its goals";
+            let fault = Fault::new(DiagnosticKind::Unsupported, 0, message);
+            self.0.note("goals", model.goal_location(), || {
+                fault.help("weigh the goals into one objective, and `minimize` or `maximize` that")
+            });
         }
     }
 

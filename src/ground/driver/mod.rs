@@ -49,6 +49,7 @@ fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Resul
     let Translation { mut problem, globals, left } =
         translate(model, &options.leave, &mut warnings)?;
     warnings.note_unused_names(model, &options.leave);
+    warnings.note_goal_hierarchy(model);
     let has_own_rules = options.own_rules || !left.is_empty();
     options.subproblem.restrict(&mut problem);
     let mut assumed = Vec::new();
