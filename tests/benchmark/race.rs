@@ -63,7 +63,15 @@ pub fn objective(output: &str) -> Option<i64> {
         .find_map(|line| line.strip_prefix("_objective = ")?.trim_end_matches(';').parse().ok())
 }
 
-fn is_refuted(instance: &Instance, solution: &str) -> io::Result<bool> {
+#[derive(Clone, Copy, PartialEq)]
+enum Check {
+    Confirmed,
+    Refuted,
+    /// Gecode has failed, or has run out of time.
+    Undecided,
+}
+
+fn check(instance: &Instance, solution: &str) -> io::Result<Check> {
     let data = tempfile::Builder::new().suffix(".dzn").tempfile()?;
     let assignments: Vec<_> =
         solution.lines().filter(|line| !line.starts_with("_objective = ")).collect();
@@ -76,8 +84,17 @@ fn is_refuted(instance: &Instance, solution: &str) -> io::Result<bool> {
     let is_overstated = objective(solution)
         .zip(objective(&verdict))
         .is_some_and(|(claimed, best)| instance.sign * (claimed - best) < 0);
-    Ok(verdict.contains("=====UNSATISFIABLE=====")
-        || (verdict.contains("==========") && is_overstated))
+    Ok(
+        if verdict.contains("=====UNSATISFIABLE=====")
+            || (verdict.contains("==========") && is_overstated)
+        {
+            Check::Refuted
+        } else if verdict.contains("----------") && !is_overstated {
+            Check::Confirmed
+        } else {
+            Check::Undecided
+        },
+    )
 }
 
 fn attempt(solver: &str, instance: &Instance, seconds: f64) -> io::Result<Outcome> {
@@ -86,14 +103,20 @@ fn attempt(solver: &str, instance: &Instance, seconds: f64) -> io::Result<Outcom
         improving.into_iter().chain(instance.files.iter().map(|file| file.as_os_str())).collect();
     let (output, seconds) = minizinc(solver, &arguments, seconds)?;
     let last = output.rsplit("----------\n").nth(1);
+    let check = last.map(|solution| check(instance, solution)).transpose()?;
     let status = match last {
         None if output.contains("=====UNSATISFIABLE=====") => Status::Unsatisfiable,
         None => Status::None,
-        Some(solution) if is_refuted(instance, solution)? => Status::Wrong,
+        Some(_) if check == Some(Check::Refuted) => Status::Wrong,
         Some(_) if instance.sign == 0 || output.contains("==========") => Status::Finished,
         Some(_) => Status::Solution,
     };
-    Ok(Outcome { status, objective: last.and_then(objective), seconds })
+    Ok(Outcome {
+        status,
+        objective: last.and_then(objective),
+        seconds,
+        is_unchecked: check == Some(Check::Undecided),
+    })
 }
 
 fn run_instance(args: &Args, instance: &Instance) -> io::Result<Vec<Outcome>> {
@@ -114,7 +137,8 @@ fn run_instance(args: &Args, instance: &Instance) -> io::Result<Vec<Outcome>> {
     }
     let cell = |outcome: &Outcome| {
         let objective = outcome.objective.map(|value| value.to_string()).unwrap_or_default();
-        format!("{:13} {objective:>10} {:6.2}", format!("{:?}", outcome.status), outcome.seconds)
+        let status = format!("{:?}{}", outcome.status, if outcome.is_unchecked { "?" } else { "" });
+        format!("{status:13} {objective:>10} {:6.2}", outcome.seconds)
     };
     println!("{:24} {}", instance.name, outcomes.iter().map(cell).collect::<Vec<_>>().join(" | "));
     Ok(outcomes)
@@ -147,6 +171,13 @@ pub fn run(args: &Args) -> io::Result<()> {
         let is_in = |row: &&(&Instance, _)| half.is_none_or(|half| row.0.is_for_tuning == half);
         println!("\n{title}\n");
         print_table(&labels, &rows.iter().filter(is_in).collect::<Vec<_>>());
+    }
+    for (solver, label) in labels.iter().enumerate() {
+        let unchecked = rows.iter().filter(|row| row.1[solver].is_unchecked).map(|row| row.0.name);
+        let names: Vec<_> = unchecked.collect();
+        if !names.is_empty() {
+            println!("\nGecode could not check the solutions of {label} for: {}", names.join(", "));
+        }
     }
     let curve = |(index, label)| {
         let finished =

@@ -7,6 +7,8 @@ pub struct Outcome {
     pub status: Status,
     pub objective: Option<i64>,
     pub seconds: f64,
+    /// Whether it has a solution that Gecode has neither confirmed nor refuted.
+    pub is_unchecked: bool,
 }
 
 impl Outcome {
@@ -61,21 +63,24 @@ fn gap((instance, outcomes): &Row<'_>, solver: usize) -> Option<f64> {
 /// The last two columns are the first solver's against each other one.
 pub fn print_table(labels: &[String], rows: &[&Row<'_>]) {
     println!(
-        "| Solver | Finished | Answered | Wrong | Mean gap | Share of the points | Better, equal, worse |"
+        "| Solver | Finished | Answered | Wrong | Unchecked | Mean gap | Share of the points | Better, equal, worse |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     for (solver, label) in labels.iter().enumerate() {
         let count =
             |test: fn(Outcome) -> bool| rows.iter().filter(|row| test(row.1[solver])).count();
-        let [finished, answered, wrong] = [
+        let [finished, answered, wrong, unchecked] = [
             count(Outcome::is_done),
             count(Outcome::is_answered),
             count(|own| own.status == Status::Wrong),
+            count(|own| own.is_unchecked),
         ];
         let gaps: Vec<_> = rows.iter().filter_map(|row| gap(row, solver)).collect();
         let mean_gap = 100.0 * gaps.iter().sum::<f64>() / gaps.len() as f64;
         let against = if solver == 0 { "|".to_owned() } else { against_first(rows, solver) };
-        println!("| {label} | {finished} | {answered} | {wrong} | {mean_gap:.1}% | {against} |");
+        println!(
+            "| {label} | {finished} | {answered} | {wrong} | {unchecked} | {mean_gap:.1}% | {against} |"
+        );
     }
 }
 
