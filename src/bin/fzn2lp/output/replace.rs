@@ -8,9 +8,12 @@ use tempfile::TempPath;
 
 use crate::system;
 
+const PREFIX: &str = ".fzn2lp-";
+
 /// A temporary file, which is removed when dropped, and the name that it is to get.
 pub struct Replacement {
-    temporary: TempPath,
+    /// `None` for a file that has no name yet, and so leaves nothing behind even after SIGKILL.
+    temporary: Option<TempPath>,
     target: PathBuf,
 }
 
@@ -29,8 +32,14 @@ impl Replacement {
         if let Some(permissions) = system::new_file_permissions().filter(|_| old.is_none()) {
             builder.permissions(permissions);
         }
-        let (file, temporary) =
-            builder.prefix(".fzn2lp-").tempfile_in(folder_of(&target))?.into_parts();
+        let (file, temporary) = match system::create_unnamed(folder_of(&target)) {
+            Some(file) => (file, None),
+            None => {
+                let (file, path) =
+                    builder.prefix(PREFIX).tempfile_in(folder_of(&target))?.into_parts();
+                (file, Some(path))
+            }
+        };
         if let Some(old) = old {
             system::copy_owner(&old, &file);
             file.set_permissions(old.permissions())?;
@@ -44,7 +53,16 @@ impl Replacement {
         if system::was_signalled() {
             return Err(system::interruption());
         }
-        self.temporary.persist(&self.target).map_err(|failure| failure.error)?;
+        // A link cannot replace a file, so an unnamed one gets a temporary name first.
+        let link = |path: &Path| system::link_unnamed(file, path);
+        let temporary = match self.temporary {
+            Some(temporary) => temporary,
+            None => tempfile::Builder::new()
+                .prefix(PREFIX)
+                .make_in(folder_of(&self.target), link)?
+                .into_temp_path(),
+        };
+        temporary.persist(&self.target).map_err(|failure| failure.error)?;
         // Not every system can sync a folder, and the file is whole either way.
         let _ = File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all());
         Ok(())

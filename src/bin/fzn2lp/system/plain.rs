@@ -59,3 +59,11 @@ pub fn new_file_permissions() -> Option<Permissions> {
 pub fn copy_owner(_: &Metadata, _: &File) {}
 
 pub fn start_write_back(_: &File, _: std::ops::Range<u64>) {}
+
+pub fn create_unnamed(_: &Path) -> Option<File> {
+    None
+}
+
+pub fn link_unnamed(_: &File, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}

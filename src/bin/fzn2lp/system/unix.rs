@@ -3,13 +3,14 @@
 use std::fs::{File, Metadata, Permissions};
 use std::io;
 use std::ops::Range;
-use std::os::fd::{AsFd, RawFd};
+use std::os::fd::{AsFd, AsRawFd, RawFd};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use filedescriptor::FileDescriptor;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{AtFlags, CWD, linkat};
 use rustix::io::Errno;
 
 use super::Readiness;
@@ -103,4 +104,27 @@ pub fn new_file_permissions() -> Option<Permissions> {
 pub fn copy_owner(from: &Metadata, to: &File) {
     let _ = fchown(to, None, Some(from.gid()));
     let _ = fchown(to, Some(from.uid()), None);
+}
+
+/// The path through which Linux can give an open file a name.
+fn descriptor_path(file: &File) -> PathBuf {
+    format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+}
+
+/// A file in `folder` that has no name, where the system and the file system offer that.
+pub fn create_unnamed(_folder: &Path) -> Option<File> {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{Mode, OFlags, open};
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = File::from(open(_folder, flags, Mode::from_raw_mode(0o666)).ok()?);
+        descriptor_path(&file).exists().then_some(file)
+    }
+    #[cfg(not(target_os = "linux"))]
+    None
+}
+
+/// Gives a name to a file from [`create_unnamed`].
+pub fn link_unnamed(file: &File, name: &Path) -> io::Result<()> {
+    Ok(linkat(CWD, descriptor_path(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
 }
