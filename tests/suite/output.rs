@@ -8,12 +8,13 @@ use std::process::{Command, Stdio};
 use std::thread;
 
 use fzn2lp::ERROR_LINE;
-use rustix::fs::{CWD, Mode, mkfifoat};
-use rustix::process::Resource;
+use rustix::fs::{CWD, Mode, OFlags, mkfifoat};
+use rustix::process::{Resource, Signal};
 use tempfile::TempDir;
 
 use crate::support::live::{FATAL_SIGNALS, Live, eventually};
-use crate::support::{FZN2LP, Feed, fzn2lp};
+use crate::support::workload::Workload;
+use crate::support::{FZN2LP, Feed, fzn2lp, workload};
 
 const MODEL: &str = "solve satisfy;";
 const FACTS: &str = "solve(satisfy).\n";
@@ -48,6 +49,13 @@ impl Folder {
         let mut command = fzn2lp(flags);
         command.current_dir(&self.0);
         command
+    }
+
+    /// The file that it writes may have no name.
+    fn is_written_by(&self, command: &Live) -> bool {
+        let descriptors = fs::read_dir(format!("/proc/{}/fd", command.child.id())).unwrap();
+        let mut targets = descriptors.filter_map(|entry| fs::read_link(entry.ok()?.path()).ok());
+        targets.any(|target| target.starts_with(&self.0) && !target.ends_with("out.lp"))
     }
 
     #[track_caller]
@@ -104,10 +112,36 @@ fn a_signal_leaves_the_old_file() {
         let mut live = Live::start(&mut folder.fzn2lp("-o out.lp"));
         live.limit(Resource::Core, 0);
         live.send(MODEL);
-        eventually(|| folder.entries() == 2);
+        eventually(|| folder.is_written_by(&live));
         live.signal(signal);
         assert_eq!(live.exit().0.signal(), Some(signal.as_raw()));
         folder.assert_untouched();
+    }
+}
+
+#[test]
+fn not_even_sigkill_leaves_a_temporary_file() {
+    let folder = Folder::new();
+    if rustix::fs::open(folder.0.path(), OFlags::TMPFILE | OFlags::WRONLY, Mode::RWXU).is_err() {
+        return eprintln!("skipped the SIGKILL test: this file system has no unnamed files");
+    }
+    let mut live = Live::start(&mut folder.fzn2lp("-o out.lp"));
+    eventually(|| folder.is_written_by(&live));
+    live.signal(Signal::KILL);
+    live.exit();
+    folder.assert_untouched();
+}
+
+#[test]
+fn threads_fit_a_limit_on_address_space() {
+    let folder = Folder::new();
+    fs::write(folder.path("model.fzn"), workload(Workload::Mixed, 20.0)).unwrap();
+    let expected = folder.fzn2lp("model.fzn").feed("").clean();
+    for threads in [4, 64] {
+        let script = format!("ulimit -v 160000; exec $0 -j{threads} -o out.zst model.fzn");
+        Command::new("sh").args(["-c", &script, FZN2LP]).current_dir(&folder.0).feed("").clean();
+        let facts = zstd::decode_all(File::open(folder.path("out.zst")).unwrap()).unwrap();
+        assert!(facts == expected.as_bytes());
     }
 }
 

@@ -217,12 +217,12 @@ impl Args {
         options.deny_warnings = self.deny_warnings;
         // The command waits as a blocking read would.
         options.stall_limit = None;
-        options.threads = match self.threads {
+        options.threads = crate::address_space::affordable_threads(match self.threads {
             Some(threads) => threads.get(),
             None if text_size.is_some_and(|size| size < WORTH_THREADS) => 1,
             None => thread::available_parallelism()
                 .map_or(1, |cores| cores.get().min(DEFAULT_THREAD_CAP)),
-        };
+        });
         options
     }
 }

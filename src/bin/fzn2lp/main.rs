@@ -1,5 +1,7 @@
 //! The `fzn2lp` command: flags, files, terminals, signals and exit codes. It uses the public API only.
 
+#[path = "../shared/address_space.rs"]
+mod address_space;
 mod args;
 mod input;
 mod output;
@@ -24,6 +26,7 @@ use progress::ProgressBar;
 const WRONG_USAGE: u8 = 2;
 
 fn main() -> ExitCode {
+    address_space::share_one_arena();
     let args = Args::from_command_line();
     if args.generate.is_none() && args.file.is_none() && io::stdin().is_terminal() {
         report::say(Args::short_help().trim_end());
