@@ -69,6 +69,9 @@ pub struct Subproblem {
     pub precedences: Vec<(VariableId, i64, VariableId)>,
     /// The clause budgets are divided by this, for a search that is too short to repay them.
     pub thrift: Option<NonZeroU32>,
+    /// Whether an objective that is wider than 32 bits gets a priority level for each 29 bits.
+    /// clasp's `bb,inc` step has 32 bits, and loops for ever on a gap that is a multiple of 2^33.
+    pub has_cost_levels: bool,
     /// Values to try first, as heuristic statements.
     pub hints: Vec<(VariableId, i128)>,
     /// Integer or Boolean variables to show, as the array `""` of strings that start with `fzn2lp_`.

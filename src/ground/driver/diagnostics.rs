@@ -4,6 +4,7 @@ use crate::base::fault::Fault;
 use crate::base::tally::Tally;
 use crate::ground::bounds::Assumed;
 use crate::ground::options::Options;
+use crate::language::builtins::GLOBAL_REMEDY;
 use crate::resolved::{Model, Value};
 use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
 
@@ -17,6 +18,36 @@ const ASSUMED_BOUND_HELP: &str = "a solution beyond that is not found; give it a
 
 const UNUSED_NAME_HELP: &str = "check the spelling against the FlatZinc. If nothing is left, and \
     clingo is to read rules beside the output of `fzn2lp --ground`, pass `--own-rules` too";
+
+/// Refuses a constraint that is neither encoded nor left to own rules.
+pub(super) fn unknown(name: &str, location: Location, options: &Options) -> Error {
+    let left = &options.leave;
+    let plain_form = left
+        .iter()
+        .find(|own| name.strip_prefix(*own).is_some_and(|rest| ["_reif", "_imp"].contains(&rest)));
+    let similar = left
+        .iter()
+        .find(|own| strsim::osa_distance(&own.to_lowercase(), &name.to_lowercase()) <= 2);
+    let defined = format!("the rules define only `{}`", left.join("`, `"));
+    let remedy = match (plain_form, similar) {
+        (Some(plain), _) => format!(
+            "{defined}, but the model also uses `{plain}` inside an expression. \
+             Add rules for `call(C,\"{name}\")`, whose last argument says whether the constraint holds"
+        ),
+        (_, Some(similar)) => format!("{defined}. `{similar}` may be a misspelling of `{name}`"),
+        _ if !left.is_empty() => {
+            format!("{defined}. Add rules for `call(C,\"{name}\")`; or {GLOBAL_REMEDY}")
+        }
+        _ if options.own_rules => format!(
+            "the rules define no constraint. Add rules for `call(C,\"{name}\")`, outside comments; or {GLOBAL_REMEDY}"
+        ),
+        _ => format!(
+            "{GLOBAL_REMEDY}; or define it in ASP, and pass `--rules FILE.lp` to `fzn-clingo`"
+        ),
+    };
+    let remedy = format!("{remedy}.\nWith `fzn2lp --ground`, pass `--leave {name}`");
+    refusal(location, format!("the constraint `{name}`"), &remedy)
+}
 
 fn has_goal_hierarchy(annotation: Value<'_>) -> bool {
     match annotation {

@@ -46,8 +46,7 @@ pub fn ground(model: &Model, mut output: impl Write, options: &Options) -> Resul
 
 fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Result<Summary, Error> {
     let mut warnings = Warnings::default();
-    let Translation { mut problem, globals, left } =
-        translate(model, &options.leave, &mut warnings)?;
+    let Translation { mut problem, globals, left } = translate(model, options, &mut warnings)?;
     warnings.note_unused_names(model, &options.leave);
     warnings.note_goal_hierarchy(model);
     let has_own_rules = options.own_rules || !left.is_empty();
@@ -130,7 +129,12 @@ impl<'a> Run<'a> {
         }
         if let Some((sign, term)) = problem.objective {
             let objective = self.integers.sum(term) * sign;
-            minimize(&mut self.integers, &objective, self.has_own_rules);
+            minimize(
+                &mut self.integers,
+                &objective,
+                self.has_own_rules,
+                self.options.subproblem.has_cost_levels,
+            );
             self.book("(objective)", model.goal_location())?;
         }
         let annotations = self.options.heuristics.then(|| model.search());

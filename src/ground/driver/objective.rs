@@ -13,14 +13,19 @@ const LEVEL_BITS: usize = 29;
 const ABOVE_OWN_RULES: usize = i32::MAX as usize - i128::BITS as usize / LEVEL_BITS;
 const STEP: i128 = 1 << LEVEL_BITS;
 
-pub(super) fn minimize(integers: &mut Integers<'_>, objective: &Sum, has_own_rules: bool) {
+pub(super) fn minimize(
+    integers: &mut Integers<'_>,
+    objective: &Sum,
+    has_own_rules: bool,
+    prefers_levels: bool,
+) {
     let least_priority = if has_own_rules { ABOVE_OWN_RULES } else { 0 };
     let (low, high) = objective.bounds();
     let total: i128 = objective.weighted().1.iter().map(|term| term.0.abs()).sum();
     if total <= i32::MAX.into() {
         return one_level(integers, objective, least_priority);
     }
-    let fits_order = (high - low) / STEP < tuning::MOST_COST_STEPS;
+    let fits_order = !prefers_levels && (high - low) / STEP < tuning::MOST_COST_STEPS;
     let copy = if fits_order {
         let steps = Sum::new_order(&mut integers.program, (0..=(high - low) / STEP).collect());
         &(steps * STEP) + &Sum::new_digits(&mut integers.program, (0, STEP - 1)) + low

@@ -5,14 +5,13 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::calls::Left;
-use super::diagnostics::{Warnings, refusal};
+use super::diagnostics::{Warnings, refusal, unknown};
 use crate::ground::constraints::{Encode, read_global};
+use crate::ground::options::Options;
 use crate::ground::problem::{
     Arguments, Constraint, Control, Domain, Problem, Relation, Shared, Term, scalar_term,
 };
-use crate::language::builtins::{
-    Builtin, FLOAT_REMEDY, Form, GLOBAL_REMEDY, Operation, builtin, describe_float,
-};
+use crate::language::builtins::{Builtin, FLOAT_REMEDY, Form, Operation, builtin, describe_float};
 use crate::resolved::{self, Goal, Model};
 use crate::{Error, Location};
 
@@ -25,10 +24,10 @@ pub(super) struct Translation<'m> {
     pub left: Vec<Left<'m>>,
 }
 
-/// The constraints with a name in `leave` are no part of the problem.
+/// The constraints that `options` leaves to own rules are no part of the problem.
 pub(super) fn translate<'m>(
     model: &'m Model,
-    leave: &[String],
+    options: &Options,
     warnings: &mut Warnings,
 ) -> Result<Translation<'m>, Error> {
     let (mut domains, mut is_set) = (Vec::new(), Vec::new());
@@ -61,7 +60,7 @@ pub(super) fn translate<'m>(
     for (number, constraint) in (1..).zip(model.constraints()) {
         let resolved::Constraint { name, arguments: values, location, .. } = constraint;
         // Those past the model's own stand for domains.
-        if number <= model.counts().constraints && leave.iter().any(|own| own == name) {
+        if number <= model.counts().constraints && options.leave.iter().any(|own| own == name) {
             left.push((number, constraint));
             continue;
         }
@@ -72,7 +71,7 @@ pub(super) fn translate<'m>(
             is_set: &is_set,
             shared: &shared,
         };
-        let builtin = builtin(name.as_bytes()).ok_or_else(|| unknown(name, location))?;
+        let builtin = builtin(name.as_bytes()).ok_or_else(|| unknown(name, location, options))?;
         let (relation, control) = if let Operation::Global(global) = builtin.operation {
             let global = read_global(global, &arguments)
                 .filter(|_| builtin.takes(arguments.count))
@@ -106,13 +105,6 @@ pub(super) fn translate<'m>(
     })
 }
 
-fn unknown(name: &str, location: Location) -> Error {
-    let remedy = format!(
-        "{GLOBAL_REMEDY}; or define it in ASP, and pass `--rules FILE.lp` to the solver or `--leave {name}` to `fzn2lp --ground`"
-    );
-    refusal(location, format!("the constraint `{name}`"), &remedy)
-}
-
 fn misfit(name: &str, location: Location) -> Error {
     let remedy =
         "they must have its standard types and lengths, and no `infinity`, `<>` or sum past 2^126";
@@ -130,7 +122,7 @@ fn read_builtin(
         Operation::Float => {
             return Err(refusal(location, format!("the float constraint `{name}`"), FLOAT_REMEDY));
         }
-        Operation::Element2d => return Err(unknown(name, location)),
+        Operation::Element2d => return Err(unknown(name, location, &Options::default())),
         _ => {}
     }
     if builtin.is_nonshifted() {

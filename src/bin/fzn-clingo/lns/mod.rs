@@ -100,10 +100,7 @@ impl<'a> Lns<'a> {
         for index in (0..self.rounds.len()).rev() {
             let round = &mut self.rounds[index];
             let finding = match round.run.poll(clock) {
-                Ok(None) => round
-                    .deadline
-                    .filter(|&deadline| Instant::now() > deadline)
-                    .map(|_| Finding::Nothing),
+                Ok(None) => None,
                 Ok(Some(Progress::Written(_))) => {
                     let limit =
                         tuning::ROUND_TIME.max(round.started.elapsed() * tuning::ROUND_PER_SETUP);
@@ -125,7 +122,8 @@ impl<'a> Lns<'a> {
                 Err(Stop::Failed(_)) => Some(Finding::Nothing),
                 Err(stop) => return Err(stop),
             };
-            if let Some(finding) = finding {
+            let is_late = round.deadline.is_some_and(|deadline| Instant::now() > deadline);
+            if let Some(finding) = finding.or(is_late.then_some(Finding::Nothing)) {
                 let Round { pick, started, gain, .. } = self.rounds.swap_remove(index);
                 self.portfolio.learn(&pick, finding != Finding::Nothing, gain, started.elapsed());
                 self.fruitless = if gain > 0 { 0 } else { self.fruitless + 1 };
