@@ -7,6 +7,8 @@ use std::process::{Command, Stdio};
 
 const VARIABLE: &str = "FZN2LP_CLINGO";
 const PYTHONS: [&str; 2] = ["python3", "python"];
+/// The Python modules that run as a clingo.
+const MODULES: [&str; 3] = ["clingo", "clingcon", "clingodl"];
 /// clingo 5.6 is the first to read a ground program beside rules, but it loses answer sets of
 /// disjunctive rules.
 const LEAST_FOR_RULES: (u32, u32) = (5, 7);
@@ -34,11 +36,25 @@ fn on_path(name: &str) -> Option<PathBuf> {
     env::split_paths(&env::var_os("PATH")?).find_map(|folder| program_in(&folder, name))
 }
 
+/// Like `-m module`, except that a file of that name in the working folder is not run in its place.
+fn module_arguments(module: &str) -> [OsString; 2] {
+    let script = format!(
+        "import sys; sys.path = [folder for folder in sys.path if folder]; \
+         import runpy; runpy.run_module('{module}', run_name='__main__', alter_sys=True)"
+    );
+    ["-c".into(), script.into()]
+}
+
 fn named() -> Option<Words> {
     let named = env::var_os(VARIABLE).filter(|named| !named.is_empty())?;
     // A path may have spaces in it. Anything else is a command, such as `python3 -m clingo`.
     match named.to_str().filter(|text| !Path::new(text).is_file() && !text.trim().is_empty()) {
-        Some(command) => Some(command.split_whitespace().map(OsString::from).collect()),
+        Some(command) => Some(match command.split_whitespace().collect::<Vec<_>>()[..] {
+            [ref python @ .., "-m", module] if MODULES.contains(&module) && !python.is_empty() => {
+                python.iter().map(OsString::from).chain(module_arguments(module)).collect()
+            }
+            ref words => words.iter().map(OsString::from).collect(),
+        }),
         None => Some(vec![named]),
     }
 }
@@ -75,7 +91,9 @@ pub fn find(need: Need) -> Result<Words, String> {
         let (words, is_module) = match candidate {
             Candidate::Program(words) if need == Need::Any => return Ok(words),
             Candidate::Program(words) => (words, false),
-            Candidate::Python(python) => (vec![python.into(), "-m".into(), "clingo".into()], true),
+            Candidate::Python(python) => {
+                ([python.into()].into_iter().chain(module_arguments("clingo")).collect(), true)
+            }
         };
         match version(&words) {
             Some(found) if need == Need::OwnRules && found < LEAST_FOR_RULES => {
