@@ -1,8 +1,8 @@
 //! The command line, which is the Handbook's "FlatZinc solver interface".
 
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::thread;
 use std::time::Duration;
 
 use clap::{ArgGroup, Parser};
@@ -58,9 +58,9 @@ pub struct Args {
     #[arg(short, long)]
     pub verbose: bool,
 
-    /// Search on N threads
+    /// Search on N threads. 0 is one for each core
     #[arg(short, long, value_name = "N")]
-    parallel: Option<NonZeroUsize>,
+    parallel: Option<usize>,
 
     /// Seed the random choices
     #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
@@ -117,7 +117,11 @@ impl Args {
     }
 
     pub fn threads(&self) -> usize {
-        self.parallel.map_or(1, usize::from).min(MOST_THREADS)
+        let asked = match self.parallel {
+            Some(0) => thread::available_parallelism().map_or(1, usize::from),
+            asked => asked.unwrap_or(1),
+        };
+        crate::address_space::affordable_threads(asked.min(MOST_THREADS))
     }
 
     /// Whether more is asked for than one solution, or the best.

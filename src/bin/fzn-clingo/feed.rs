@@ -3,13 +3,15 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use fzn2lp::ground::{self, Subproblem};
 use fzn2lp::resolved::Model;
 use fzn2lp::{Diagnostic, DiagnosticKind, Error};
 
 use super::args::Args;
-use super::own_rules::OwnRules;
+use super::outcome::Stop;
+use super::own_rules::{OwnRules, Refusal, strings_in};
 
 /// A variable with more values shows the literals that it has anyway, and needs no more for that.
 const MOST_LISTED_VALUES: u64 = 64;
@@ -17,7 +19,9 @@ const MOST_LISTED_VALUES: u64 = 64;
 #[derive(Clone)]
 pub struct Feed {
     pub file: PathBuf,
-    encoding: Option<PathBuf>,
+    /// The bytes of the model, if facts are made from them. The file may be a pipe, so it is read once.
+    text: Option<Arc<[u8]>>,
+    writes_facts: bool,
     options: ground::Options,
 }
 
@@ -53,11 +57,11 @@ impl Feed {
         options.most_listed_values = MOST_LISTED_VALUES;
         options.heuristics = !args.free_search;
         options.max_size = args.max_size.unwrap_or(options.max_size);
-        Self { file: file.to_owned(), encoding: args.encoding().map(Path::to_owned), options }
+        Self { file: file.to_owned(), text: None, writes_facts: args.encoding().is_some(), options }
     }
 
     /// From here on, the program is written for these rules to stand beside it.
-    pub fn make_room_for(&mut self, rules: &OwnRules, model: &Model) -> Result<(), String> {
+    pub fn make_room_for(&mut self, rules: &OwnRules, model: &Model) -> Result<(), Refusal> {
         self.options.own_rules = true;
         self.options.leave = rules.defined.iter().cloned().collect();
         self.options.subproblem.read_outputs = Some(rules.read_outputs(model)?);
@@ -71,14 +75,14 @@ impl Feed {
         }
     }
 
-    fn open(&self) -> Result<File, Error> {
-        File::open(&self.file).map_err(Error::Read)
-    }
-
-    pub fn read(&self) -> Result<Model, String> {
-        let model = self.open().and_then(Model::read).map_err(|error| self.explain(&error))?;
-        self.encoding.as_deref().map_or(Ok(()), |encoding| check_encoding(&model, encoding))?;
-        Ok(model)
+    pub fn read(&mut self) -> Result<Model, String> {
+        let model = if self.writes_facts {
+            let text = fs::read(&self.file).map_err(Error::Read);
+            text.and_then(|text| Model::read(&self.text.insert(text.into())[..]))
+        } else {
+            File::open(&self.file).map_err(Error::Read).and_then(Model::read)
+        };
+        model.map_err(|error| self.explain(&error))
     }
 
     pub fn write(
@@ -87,10 +91,8 @@ impl Feed {
         mut subproblem: Subproblem,
         clingo: impl Write,
     ) -> Result<Written, WriteFailure> {
-        let written = if self.encoding.is_some() {
-            let summary = self
-                .open()
-                .and_then(|file| fzn2lp::convert(file, clingo, &fzn2lp::Options::default()));
+        let written = if let Some(text) = &self.text {
+            let summary = fzn2lp::convert(&text[..], clingo, &fzn2lp::Options::default());
             summary.map(|summary| Written {
                 statistics: vec![("facts", summary.counts.facts)],
                 warnings: summary.warnings,
@@ -98,6 +100,7 @@ impl Feed {
         } else {
             let mut options = self.options.clone();
             subproblem.read_outputs = options.subproblem.read_outputs;
+            subproblem.has_cost_levels = true;
             options.subproblem = subproblem;
             let summary = ground::ground(model, clingo, &options);
             summary.map(|summary| Written {
@@ -117,25 +120,15 @@ impl Feed {
 
 /// This solver's library leaves some constraints whole. An encoding that has never heard of one
 /// would pass over its facts, and give wrong answers in silence.
-fn check_encoding(model: &Model, encoding: &Path) -> Result<(), String> {
-    let text = fs::read(encoding).map_err(|cause| format!("{}: {cause}", encoding.display()))?;
-    let text = String::from_utf8_lossy(&text);
-    let mut names: Vec<_> = model
-        .constraints()
-        .map(|constraint| constraint.name)
-        .filter(|name| super::install::is_in_library(name))
-        .collect();
-    names.sort_unstable();
-    names.dedup();
-    match names
-        .into_iter()
-        .find(|name| !text.contains(&format!("\"{name}\"")) && !text.contains("#include"))
-    {
-        Some(name) => Err(format!(
+pub fn check_encoding(model: &Model, files: &[PathBuf]) -> Result<(), Stop> {
+    let named = strings_in(files)?;
+    let mut names = model.constraints().map(|constraint| constraint.name);
+    match names.find(|&name| !named.contains(name) && super::install::is_in_library(name)) {
+        Some(name) => Err(Stop::Failed(format!(
             "the model has the constraint `{name}`, which {} never names\n\
              help: pass `-G std` to minizinc, so that it writes the standard builtins only",
-            encoding.display()
-        )),
+            files[0].display()
+        ))),
         None => Ok(()),
     }
 }

@@ -1,9 +1,12 @@
 //! `fzn-clingo`: a FlatZinc solver for MiniZinc, which runs the encoder into a real clingo.
 //! It uses the library's public API only.
 
+#[path = "../shared/address_space.rs"]
+mod address_space;
 mod args;
 mod clingo;
 mod clock;
+mod complaints;
 mod feed;
 mod install;
 mod launcher;
@@ -20,6 +23,7 @@ mod session;
 mod solution;
 mod string;
 mod transcript;
+mod user_options;
 mod whole;
 
 use std::process::ExitCode;
@@ -29,6 +33,7 @@ use clap::Parser;
 use args::Args;
 
 fn main() -> ExitCode {
+    address_space::share_one_arena();
     let args = Args::parse();
     let outcome = match &args.file {
         _ if args.watchdog => {

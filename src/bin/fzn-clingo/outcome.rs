@@ -4,6 +4,8 @@ use std::fmt;
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
+use super::own_rules::Refusal;
+
 /// The line after the solutions, as the Handbook has it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
@@ -36,6 +38,12 @@ pub enum Stop {
 impl From<String> for Stop {
     fn from(reason: String) -> Self {
         Self::Failed(reason)
+    }
+}
+
+impl From<Refusal> for Stop {
+    fn from(refusal: Refusal) -> Self {
+        Self::Failed(refusal.to_string())
     }
 }
 

@@ -1,14 +1,15 @@
 //! One run of clingo. Threads write its input and read its output, so that whoever follows it is
 //! always free to stop.
 
-use std::io::{BufRead, BufReader, Write};
-use std::process::{ChildStderr, ChildStdin, Command};
+use std::io::Write;
+use std::process::{ChildStdin, Command};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Select, bounded};
 
 use super::clock::{Clock, TICK};
+use super::complaints;
 use super::feed::{WriteFailure, Written};
 use super::lifetime::{Guarded, Request};
 use super::outcome::Stop;
@@ -85,7 +86,8 @@ impl Run {
             });
             reader.send(Message::Ended(summary)).ok()
         });
-        let complaints = Some(thread::spawn(move || pass_on_complaints(errors)));
+        let complaints =
+            Some(thread::spawn(move || complaints::pass_on(errors, &mut std::io::stderr())));
         Ok(Self { clingo, messages, complaints, is_writing: true, summary: None })
     }
 
@@ -176,17 +178,4 @@ pub fn wait_for_any<'r>(runs: impl IntoIterator<Item = &'r Run>) {
         }
     }
     let _ = select.ready_timeout(longest);
-}
-
-fn pass_on_complaints(errors: ChildStderr) -> bool {
-    let mut has_error = false;
-    for line in BufReader::new(errors).split(b'\n').map_while(Result::ok) {
-        let line = String::from_utf8_lossy(&line);
-        has_error |= line.starts_with("*** ERROR");
-        // That is how it is asked for its statistics.
-        if !line.contains("INTERRUPTED by signal") && !line.contains("Sending shutdown signal") {
-            eprintln!("{line}");
-        }
-    }
-    has_error
 }

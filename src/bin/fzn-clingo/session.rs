@@ -1,6 +1,6 @@
 //! Solves one model, and judges what the runs of clingo have proved about it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use fzn2lp::resolved::{Model, Value};
 use super::args::Args;
 use super::clingo::{Clingo, Descent, Search};
 use super::clock::Clock;
-use super::feed::Feed;
+use super::feed::{Feed, check_encoding};
 use super::launcher::Launcher;
 use super::lns::{self, Decisions, Lns, tuning};
 use super::objective::Objective;
@@ -19,6 +19,7 @@ use super::report::Report;
 use super::search::Searches;
 use super::solution::Layout;
 use super::transcript::Finding;
+use super::user_options::UserOptions;
 use super::whole::Proof;
 
 pub fn solve(args: &Args, file: &Path) -> ExitCode {
@@ -35,10 +36,17 @@ fn prepare(
     clock: &Clock,
     report: &mut Report<'_>,
 ) -> Result<(Launcher, Option<Decisions>), Stop> {
-    let (rules, has_rules) = (OwnRules::read(&args.rules())?, !args.rules().is_empty());
-    let (clingo, mut feed) = (Clingo::new(args)?, Feed::new(args, file));
-    let reader = feed.clone();
-    let model = Arc::new(clock.wait_for(move || reader.read())??);
+    let given = UserOptions::new(&args.clingo_options)?;
+    let has_rules = !args.rules().is_empty();
+    let with_given_files =
+        |files: Vec<PathBuf>| files.into_iter().chain(given.rule_files()).collect::<Vec<_>>();
+    let rule_files = if has_rules { with_given_files(args.rules()) } else { Vec::new() };
+    let rules = OwnRules::read(&rule_files, given.constants().collect())?;
+    let encoding_files = args.encoding().map(|file| with_given_files(vec![file.to_owned()]));
+    let (clingo, mut feed) = (Clingo::new(args, given)?, Feed::new(args, file));
+    let (mut feed, model) =
+        clock.wait_for(move || feed.read().map(|model| (feed, Arc::new(model))))??;
+    encoding_files.map_or(Ok(()), |files| check_encoding(&model, &files))?;
     let (objective, is_ground) = (Objective::of(&model), args.encoding().is_none());
     let decisions = objective.variable().filter(|_| is_ground && !has_rules && !args.no_lns);
     let decisions = decisions.and_then(|objective| Decisions::of(&model, objective));
@@ -57,7 +65,8 @@ fn prepare(
     (report.objective, report.breaks_ties) = (objective, rules.optimize && objective.is_some());
     let search = Search {
         threads: args.threads(),
-        has_heuristics: is_ground && !args.free_search && !model.search().is_empty(),
+        has_heuristics: rules.has_heuristics
+            || (is_ground && !args.free_search && !model.search().is_empty()),
         lists_all: args.wants_several() && !objective.is_some(),
         optimizes: objective.is_some(),
         descent: if is_ground && !rules.optimize {

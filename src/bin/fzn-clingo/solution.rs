@@ -194,7 +194,7 @@ impl Layout {
 }
 
 /// The first atom, and those after it. A string may have spaces in it.
-fn split_atom(atoms: &str) -> (&str, &str) {
+pub fn split_atom(atoms: &str) -> (&str, &str) {
     let mut end = 0;
     while let Some(found) = atoms[end..].find([' ', '"']).map(|found| end + found) {
         if atoms.as_bytes()[found] == b' ' {

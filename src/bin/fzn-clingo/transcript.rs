@@ -5,6 +5,8 @@
 
 use std::io::{BufRead, BufReader, Read};
 
+use super::solution::split_atom;
+
 /// What one run of clingo has shown about its program.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Finding {
@@ -47,6 +49,9 @@ pub fn read(output: impl Read, is_echoed: bool, mut answer: impl FnMut(String) -
         bytes.clear();
         if std::mem::replace(&mut expects_atoms, line.starts_with("Answer:")) {
             summary.answers += 1;
+            if is_echoed {
+                eprintln!("% {}", without_private_atoms(&line));
+            }
             if answer(line) {
                 continue;
             }
@@ -58,6 +63,17 @@ pub fn read(output: impl Read, is_echoed: bool, mut answer: impl FnMut(String) -
         summary.note(&line);
     }
     summary
+}
+
+/// What helps someone to debug their rules.
+fn without_private_atoms(mut atoms: &str) -> String {
+    let mut kept = Vec::new();
+    while !atoms.is_empty() {
+        let (atom, rest) = split_atom(atoms);
+        kept.extend((!atom.starts_with("\"fzn2lp_")).then_some(atom));
+        atoms = rest;
+    }
+    kept.join(" ")
 }
 
 impl Summary {

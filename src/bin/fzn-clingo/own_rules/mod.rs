@@ -1,185 +1,179 @@
 //! The user's own rules: which constraints they define, what they read, and what they must not do.
 
-mod statement;
+mod owners;
+mod patterns;
+mod refusal;
+mod rule;
+mod shape;
+mod sources;
+mod term;
 mod token;
 
 use std::collections::{BTreeSet, HashSet};
-use std::fs;
-use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use fzn2lp::resolved::{Domain, Model, Value};
+use fzn2lp::resolved::Model;
 
-use self::statement::{Atom, Statement, statements};
+use self::owners::Names;
+use self::patterns::PatternChecker;
+use self::rule::{Atom, OPTIMIZATIONS, Role, Rule};
+use self::sources::{Source, Statement, read_sources};
+use self::term::{Constants, Term};
 use self::token::Token;
 use crate::string::unescaped;
 
-/// The atoms of the ground program, and their numbers of arguments.
-const GIVEN: [(&str, RangeInclusive<usize>); 7] = [
-    ("call", 2..=2),
-    ("arg", 3..=4),
-    ("arg_member", 3..=4),
-    ("arg_length", 3..=3),
-    ("value", 2..=3),
-    ("member", 2..=3),
-    ("addend", 3..=4),
-];
+pub use refusal::Refusal;
 
-/// A `value` or `member` atom of the rules.
-struct Reading {
-    /// `None` if it may be any output.
-    output: Option<String>,
-    is_of_set: bool,
-    is_of_array: bool,
-    place: String,
-}
+/// The atoms of the ground program: each name, its arities, and how a message shows it.
+const GIVEN: [(&str, &[usize], &str); 7] = [
+    ("call", &[2], "`call(C,\"name\")`"),
+    ("arg", &[3, 4], "`arg(C,Position,Value)`, or `arg(C,Position,Index,Value)` for an array"),
+    (
+        "arg_member",
+        &[3, 4],
+        "`arg_member(C,Position,Member)`, or `arg_member(C,Position,Index,Member)` for an array",
+    ),
+    ("arg_length", &[3], "`arg_length(C,Position,Length)`"),
+    ("value", &[2, 3], "`value(\"x\",Value)`, or `value(\"x\",Index,Value)` for an array"),
+    ("member", &[2, 3], "`member(\"s\",Member)`, or `member(\"s\",Index,Member)` for an array"),
+    ("addend", &[3, 4], "`value(\"x\",Value)`"),
+];
 
 #[derive(Default)]
 pub struct OwnRules {
     /// The names in their `call` atoms.
-    pub defined: BTreeSet<String>,
+    pub defined: Names,
     /// Whether they have `#minimize` or its like.
     pub optimize: bool,
-    readings: Vec<Reading>,
-    scanned: HashSet<PathBuf>,
+    /// Whether they have `#heuristic`, which clasp ignores unless it is told to use it.
+    pub has_heuristics: bool,
+    rules: Vec<Rule>,
+}
+
+fn statements(sources: &[Source]) -> Result<Vec<Statement<'_>>, Refusal> {
+    sources.iter().try_fold(Vec::new(), |mut all, source| {
+        all.extend(source.statements()?);
+        Ok(all)
+    })
+}
+
+/// Every string in these files and those that they include, outside comments.
+pub fn strings_in(files: &[PathBuf]) -> Result<HashSet<String>, Refusal> {
+    let sources = read_sources(files)?;
+    let text = |token| {
+        if let Token::Text(text) = token { Some(unescaped(text).into_owned()) } else { None }
+    };
+    Ok(statements(&sources)?
+        .into_iter()
+        .flat_map(|statement| statement.tokens)
+        .filter_map(text)
+        .collect())
 }
 
 impl OwnRules {
-    pub fn read(files: &[PathBuf]) -> Result<Self, String> {
-        let mut rules = Self::default();
-        files.iter().try_for_each(|file| rules.scan(file))?;
-        Ok(rules)
+    /// `constants` are the names that clingo's command line defines.
+    pub fn read(files: &[PathBuf], mut constants: Constants) -> Result<Self, Refusal> {
+        let (sources, mut own) = (read_sources(files)?, Self::default());
+        let statements = statements(&sources)?;
+        for statement in &statements {
+            own.note_directive(statement, &mut constants)?;
+        }
+        let rules: Vec<_> =
+            statements.iter().map(|statement| Rule::parse(statement, &constants)).collect();
+        let heads =
+            rules.iter().flat_map(|rule| &rule.atoms).filter(|atom| atom.role == Role::Derived);
+        let derived: HashSet<_> = heads
+            .flat_map(|atom| atom.argument_lists.iter().map(|list| (&atom.name[..], list.len())))
+            .collect();
+        for rule in &rules {
+            rule.atoms.iter().try_for_each(|atom| own.note_atom(rule, atom, &derived))?;
+        }
+        Ok(Self { rules, ..own })
     }
 
-    fn scan(&mut self, file: &Path) -> Result<(), String> {
-        let unreadable = |cause| format!("{}: {cause}", file.display());
-        if !fs::metadata(file).map_err(unreadable)?.is_file() {
-            return Err(format!(
-                "{}: rules must be in a regular file, since they are read more than once",
-                file.display()
-            ));
-        }
-        if !self.scanned.insert(file.canonicalize().map_err(unreadable)?) {
-            return Ok(());
-        }
-        for statement in statements(&String::from_utf8_lossy(&fs::read(file).map_err(unreadable)?))
-        {
-            let place = format!("{}:{}", file.display(), statement.line);
-            self.note(&statement, file, &place).map_err(|reason| format!("{place}: {reason}"))?;
-        }
-        Ok(())
-    }
-
-    fn note(&mut self, statement: &Statement<'_>, file: &Path, place: &str) -> Result<(), String> {
-        match statement.tokens[..] {
-            [Token::Word("#include"), Token::Text(name)] => {
-                // clingo looks in the working directory first.
-                let name = PathBuf::from(&*unescaped(name));
-                return self.scan(&if name.exists() { name } else { file.with_file_name(name) });
-            }
-            [Token::Word("#program"), Token::Word("base")] => {}
+    fn note_directive(
+        &mut self,
+        statement: &Statement<'_>,
+        constants: &mut Constants,
+    ) -> Result<(), Refusal> {
+        let Statement { place, tokens } = statement;
+        match tokens[..] {
+            [Token::Word("#include"), Token::Text(_)]
+            | [Token::Word("#program"), Token::Word("base")] => {}
             [Token::Word(word @ ("#include" | "#program" | "#script" | "#theory")), ..] => {
-                return Err(format!(
+                return Err(place.refuse(format_args!(
                     "this `{word}` is refused, since the solver only grounds plain rules, and once"
-                ));
+                )));
             }
-            [
-                Token::Sign(":~")
-                | Token::Word("#minimize" | "#minimise" | "#maximize" | "#maximise"),
-                ..,
-            ] => self.optimize = true,
+            [Token::Word("#const"), Token::Word(name), ..] => _ = constants.insert(name.to_owned()),
+            [Token::Word("#heuristic"), ..] => self.has_heuristics = true,
+            [Token::Word(word), ..] if OPTIMIZATIONS.contains(&word) => self.optimize = true,
+            [Token::Sign(":~"), ..] => self.optimize = true,
             _ => {}
         }
-        if statement
-            .tokens
-            .iter()
-            .any(|token| matches!(token, Token::Text(text) if text.starts_with("fzn2lp_") && text.contains('(')))
-        {
-            return Err("strings such as `\"fzn2lp_value(…)\"` are the solver's own".into());
-        }
-        // What only prints an atom neither defines nor reads it.
-        if statement.directive() == Some("#show") {
-            return Ok(());
-        }
-        statement.atoms().iter().try_for_each(|atom| self.note_atom(atom, place))
-    }
-
-    fn note_atom(&mut self, atom: &Atom<'_, '_>, place: &str) -> Result<(), String> {
-        let (name, arity) = (atom.name, atom.arguments.len());
-        if !GIVEN.iter().any(|(given, arities)| *given == name && arities.contains(&arity)) {
-            return Ok(());
-        }
-        if atom.is_derived {
-            return Err(format!(
-                "this rule derives `{name}`, which would change the model's variables in silence\n\
-                 help: to demand such an atom, write `:- not {name}(…).`; for one of your own, choose another name"
-            ));
-        }
-        match (name, &atom.arguments[..]) {
-            ("call", [_, names]) => {
-                self.defined.extend(names.iter().filter_map(|token| match token {
-                    Token::Text(name) => Some(unescaped(name).into_owned()),
-                    _ => None,
-                }))
-            }
-            ("value" | "member", [output, ..]) => self.readings.push(Reading {
-                output: if let [Token::Text(output)] = output {
-                    Some(unescaped(output).into_owned())
-                } else {
-                    None
-                },
-                is_of_set: name == "member",
-                is_of_array: arity == 3,
-                place: place.to_owned(),
-            }),
-            _ => {}
+        let is_reserved = |token: &Token<'_>| matches!(token, Token::Text(text) if text.starts_with("fzn2lp_") && text.contains('('));
+        if tokens.iter().any(is_reserved) {
+            return Err(place.refuse("strings such as `\"fzn2lp_value(…)\"` are the solver's own"));
         }
         Ok(())
     }
 
-    /// The names of the outputs that the rules read. It fails where an atom could never be true.
-    pub fn read_outputs(&self, model: &Model) -> Result<Vec<String>, String> {
-        let mut names = BTreeSet::new();
-        for reading in &self.readings {
-            let is_named = |name| reading.output.as_ref().is_none_or(|own| own == name);
-            let mut read = model
-                .outputs()
-                .filter(|output| is_named(output.name) && reading.fits(model, output.value))
-                .peekable();
-            if let (None, Some(name)) = (read.peek(), &reading.output) {
-                return Err(reading.explain(model, name));
-            }
-            names.extend(read.map(|output| output.name.to_owned()));
-        }
-        Ok(names.into_iter().collect())
-    }
-}
-
-impl Reading {
-    fn fits(&self, model: &Model, output: Value<'_>) -> bool {
-        let is_set = |value| match value {
-            Value::Variable(id) => matches!(model.variable(id).domain, Domain::IntSet(_)),
-            _ => matches!(value, Value::IntSet(_)),
+    /// `derived` has the name and arity of each atom in a head.
+    fn note_atom(
+        &mut self,
+        rule: &Rule,
+        atom: &Atom,
+        derived: &HashSet<(&str, usize)>,
+    ) -> Result<(), Refusal> {
+        let Some(&(name, arities, usage)) = GIVEN.iter().find(|given| given.0 == atom.name) else {
+            return Ok(());
         };
-        match output.as_array() {
-            Some(elements) => {
-                self.is_of_array && elements.iter().all(|element| is_set(element) == self.is_of_set)
+        let refuse =
+            |message: String| Err(rule.place.refuse(message).help(format!("write {usage}")));
+        for arguments in &atom.argument_lists {
+            let arity = arguments.len();
+            match (name, &arguments[..]) {
+                _ if !arities.contains(&arity) && derived.contains(&(name, arity)) => {}
+                _ if !arities.contains(&arity) => {
+                    return refuse(format!(
+                        "this `{name}` atom can never match: none has arity {arity}"
+                    ));
+                }
+                _ if atom.role == Role::Derived => {
+                    let message = format!(
+                        "this rule derives `{name}`, which would change the model's variables in silence"
+                    );
+                    return Err(rule.place.refuse(message).help(format!(
+                        "to demand such an atom, write `:- not {name}(…).`; for one of your own, choose another name"
+                    )));
+                }
+                ("addend", _) => {
+                    return refuse("this `addend` atom can never match: the solver lists every value for rules".into());
+                }
+                ("call", [Term::Text(_), _]) => {
+                    return refuse(
+                        "this `call` atom can never match: the name is its second argument".into(),
+                    );
+                }
+                ("call", [_, Term::Text(name)]) => _ = self.defined.insert(name.clone()),
+                ("call", [_, name]) if !name.is_open() => {
+                    let name = name.describe();
+                    return refuse(format!(
+                        "this `call` atom can never match: the name {name} needs double quotes"
+                    ));
+                }
+                _ => {}
             }
-            None => !self.is_of_array && is_set(output) == self.is_of_set,
         }
+        Ok(())
     }
 
-    fn explain(&self, model: &Model, name: &str) -> String {
-        let place = &self.place;
-        if model.outputs().any(|output| output.name == name) {
-            return format!(
-                "{place}: the output `{name}` has no atom of this shape\n\
-                 help: a set has `member` and any other `value`, and an array has a position after its name"
-            );
-        }
-        format!(
-            "{place}: the rules read `{name}`, which is no output of the FlatZinc\n\
-             help: if it is spelt right, the compiler has fixed or dropped it; pass it to a predicate, and read `arg`"
-        )
+    /// Checks every atom against `model`, and returns the names of the outputs that the rules read.
+    pub fn read_outputs(&self, model: &Model) -> Result<Vec<String>, Refusal> {
+        let checker = PatternChecker::new(model, &self.rules, &self.defined);
+        self.rules.iter().try_for_each(|rule| checker.check(rule))?;
+        let read: BTreeSet<_> =
+            self.rules.iter().flat_map(|rule| checker.outputs_read_by(rule)).collect();
+        Ok(read.into_iter().map(str::to_owned).collect())
     }
 }
