@@ -55,7 +55,7 @@ fn what_rules_cannot_read_is_refused() {
         ),
         (
             "constraint mine(1); constraint other(1);",
-            ["the constraint `other`", "--rules", "--leave other"],
+            ["the constraint `other`", "define only `mine`", "--leave other"],
         ),
     ] {
         let run = fzn2lp("--ground --leave mine").feed(model(items));

@@ -173,3 +173,14 @@ fn a_json_integer_never_becomes_a_float() {
         assert_eq!(refusal(text, &Options::default()).kind, DiagnosticKind::Type, "{variable}");
     }
 }
+
+#[test]
+fn a_missing_temporary_folder_is_named() {
+    let members: Vec<_> = (0..100_000).map(|member| (2 * member).to_string()).collect();
+    let mut command = fzn2lp("");
+    let run = command
+        .envs([("TMPDIR", "/no/such/folder"), ("TMP", "/no/such/folder")])
+        .feed(format!("var {{{}}}: x; solve satisfy;", members.join(",")));
+    run.assert_refused("cannot use a temporary file in");
+    assert!(run.stderr.contains("such"), "{}", run.stderr);
+}

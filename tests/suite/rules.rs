@@ -19,8 +19,8 @@ fn the_program_comes_before_the_facts() {
 fn what_clingo_cannot_solve_is_refused_with_place_and_remedy() {
     for (items, place, cause, remedy) in [
         ("var 0.0..1.0: f;", "1:15", "the float `f`", "Multiply both sides"),
-        ("constraint int_le(1,0.5);", "1:21", "the float 0.5", "scale"),
-        ("constraint int2float(x,y);", "1:12", "the float constraint", "scale"),
+        ("constraint int_le(1,0.5);", "1:21", "the float 0.5", "Multiply both sides"),
+        ("constraint int2float(x,y);", "1:12", "the float constraint", "Multiply both sides"),
         ("var int: x :: output_var;", "1:10", "neither bounds nor a value", "finite domain"),
         ("var int: X_INTRODUCED_7_;", "1:10", "neither bounds nor", "part of an expression"),
         ("var 1..infinity: x;", "1:18", "neither bounds nor a value", "finite domain"),

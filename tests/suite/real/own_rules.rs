@@ -36,6 +36,8 @@ fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
         ("outputs", "--own-rules", Some(2), "x = 4;\ny = [3, 1];\n"),
         ("witness", "--leave bipartite", Some(7), "chosen = [true, true, false];\n"),
         ("some", "--leave some", Some(7), "lamps = [true, true, true];\n"),
+        ("distance", "--own-rules", Some(2), "x = 3;\n"),
+        ("named-type", "--leave dark", Some(1), "lamps = [hall: false, attic: false];\n"),
         ("even-size", "--leave even_size", Some(4), "s = {};\n"),
     ] {
         let read = |extension| {
@@ -72,6 +74,33 @@ fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
                 assert!(output.contains("OPTIMUM FOUND") && output.contains("Optimization : 9\n"))
             }
         }
+    }
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo 5.7"]
+fn a_beginners_slips_are_refused() {
+    let case = |extension| repository(&format!("tests/cases/own-rules/mistaken.{extension}"));
+    let installed = Installed::new();
+    let mut solver =
+        installed.minizinc("--solver fzn2lp", &fs::read_to_string(case("mzn")).unwrap());
+    let run = solver.arg("--rules").arg(case("lp")).env("FZN2LP_CLINGO", new_clingo()).feed("");
+    assert_eq!(run.stdout, "=====ERROR=====\n");
+    assert!(run.stderr.contains("mistaken.lp:2: "), "{}", run.stderr);
+    assert!(run.stderr.contains("`dark` has no argument 1"), "{}", run.stderr);
+}
+
+#[test]
+#[ignore = "needs clingo 5.7"]
+fn a_time_limit_and_a_stray_python_file_leave_no_trace() {
+    let installed = Installed::new();
+    installed.write("clingo.py", "raise SystemExit('the wrong module')");
+    installed.write("model.fzn", "var 1..2: x :: output_var; solve satisfy;");
+    installed.write("mine.lp", "{ in(P,1..15) } = 1 :- P = 1..16. :- in(P,H), in(Q,H), P < Q.");
+    for limit in ["-s -t 1500", "--clingo-options --time-limit=1"] {
+        let mut solver = installed.solver(&format!("{limit} --rules mine.lp model.fzn"));
+        let output = solver.env("FZN2LP_CLINGO", new_clingo()).feed("").clean();
+        assert!(output.starts_with("=====UNKNOWN====="), "{output}");
     }
 }
 

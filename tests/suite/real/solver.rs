@@ -178,6 +178,7 @@ fn the_cases_that_once_gave_wrong_answers_give_the_right_ones() {
         ("regular-in-or", "-a", "x = [0, 0]; x = [0, 1];", "=========="),
         ("first-named-first", "", "x = 9; y = 1;", ""),
         ("greatest-member", "", "x = 3..3;", ""),
+        ("wide-gap", "", "x = 8589934592;", "=========="),
         ("sum-of-slacks", "", "total = 3", "=========="),
     ] {
         let run =
@@ -205,6 +206,10 @@ fn the_cases_that_once_gave_wrong_answers_give_the_right_ones() {
             let output = solve("-a -p 2", options, "nine.fzn");
             let (solutions, end) = listed(&output);
             assert_eq!(solutions.len() == 9, end == "==========", "{options}: {output}");
+        }
+        assert_eq!(listed(&solve("-a", "", "older-name.fzn")).0.len(), 2);
+        for flags in ["-p 16", "-p 64", "-p 0"] {
+            assert_eq!(listed(&solve(flags, "", "greatest-first.fzn")).0.len(), 1, "{flags}");
         }
         for flags in ["-p 1", "-p 2"] {
             assert_eq!(solve(flags, "", "greatest-first.fzn"), "x = 9;\n----------\n");

@@ -72,6 +72,18 @@ fn facts_saved_by_the_first_release_work_with_todays_rules() {
 
 #[test]
 #[ignore = "needs each clingo"]
+fn added_rules_can_read_value_and_member() {
+    let items = "var 1..2: x :: output_var; var set of 1..1: s :: output_var;";
+    let program = fzn2lp("--rules clingo").feed(model(items)).clean();
+    let program = format!("{program} :- value(\"x\",1). :- not member(\"s\",1).");
+    for clingo in clingos() {
+        let expected = ["member(\"s\",1)", "value(\"x\",2)"].map(String::from);
+        assert_eq!(answers(&tool(&clingo).arg("0").feed(&program).stdout), [expected.into()]);
+    }
+}
+
+#[test]
+#[ignore = "needs each clingo"]
 fn division_truncates_in_every_clingo() {
     let reported = fs::read_to_string(repository("tests/cases/reports/truncating.fzn")).unwrap();
     for clingo in clingos() {
