@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::progress::ProgressBar;
-use super::system::{self, Readiness};
+use super::system::{self, Readiness, Stream};
 
 /// How long a read waits for a pipe to fill its buffer. Threads need that much input at a time.
 const GATHERING: Duration = Duration::from_millis(3);
@@ -20,29 +20,29 @@ pub struct Input {
     pub progress: Option<ProgressBar>,
     /// The output, if it is a stream whose reader may leave.
     pub watched_output: Option<File>,
+    /// Present unless it is a regular file.
+    stream: Option<Stream>,
     has_stalled: bool,
     has_ended: bool,
 }
 
 impl Input {
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
-        let file = path.map_or_else(system::stdin, File::open)?;
-        let metadata = file.metadata()?;
-        if metadata.is_dir() {
+        if path.is_some_and(Path::is_dir) {
             return Err(io::Error::new(
                 ErrorKind::IsADirectory,
                 "it is a directory, not a FlatZinc file",
             ));
         }
-        let size = metadata.is_file().then_some(metadata.len());
-        if size.is_none() {
-            system::enlarge_pipe(&file);
-        }
+        let file = path.map_or_else(system::stdin, File::open)?;
+        let size = system::regular_size(&file);
+        let stream = size.is_none().then(|| Stream::new(&file)).transpose()?;
         Ok(Self {
             file,
             size,
             progress: None,
             watched_output: None,
+            stream,
             has_stalled: false,
             has_ended: false,
         })
@@ -61,16 +61,17 @@ impl Input {
             .then_some(size)
     }
 
-    fn read_stream(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+    fn read_available(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Some(stream) = &mut self.stream else { return self.file.read(buffer) };
         let (mut filled, mut patience) = (0, if self.has_stalled { IDLING } else { GATHERING });
         let mut first_bytes = None;
         while filled < buffer.len() && !self.has_ended && !patience.is_zero() {
-            match system::wait_for_input(&self.file, self.watched_output.as_ref(), patience)? {
+            match stream.wait(self.watched_output.as_ref(), patience)? {
                 Readiness::Ready => {}
                 Readiness::OutputClosed if filled == 0 => return Err(ErrorKind::BrokenPipe.into()),
                 Readiness::OutputClosed | Readiness::NotYet => break,
             }
-            let count = match self.file.read(&mut buffer[filled..]) {
+            let count = match stream.read(&mut buffer[filled..]) {
                 Err(error)
                     if filled > 0
                         && matches!(
@@ -96,11 +97,7 @@ impl Read for Input {
         if system::was_signalled() {
             return Err(system::interruption());
         }
-        let result = if self.size.is_none() && system::CAN_WAIT {
-            self.read_stream(buffer)
-        } else {
-            self.file.read(buffer)
-        };
+        let result = self.read_available(buffer);
         if let Some(progress) = &mut self.progress {
             progress.advance(*result.as_ref().unwrap_or(&0));
         }

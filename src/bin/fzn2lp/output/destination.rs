@@ -18,7 +18,7 @@ const WRITE_BACK: u64 = 8 << 20;
 /// pipe no longer keeps the command from ending.
 pub struct Destination {
     pub file: File,
-    pub is_stream: bool,
+    is_stream: bool,
     /// The signal itself cuts a wait short, so that one does not count.
     has_waited_since_signal: bool,
     /// For a file that will be synced: the bytes that the disk has not been asked to take yet.
@@ -26,17 +26,12 @@ pub struct Destination {
 }
 
 impl Destination {
-    pub fn new(file: File, will_sync: bool) -> io::Result<Self> {
-        let is_stream = !file.metadata()?.is_file();
+    pub fn new(file: File, will_sync: bool) -> Self {
+        let is_stream = system::regular_size(&file).is_none();
         if is_stream {
             system::enlarge_pipe(&file);
         }
-        Ok(Self {
-            file,
-            is_stream,
-            has_waited_since_signal: false,
-            unsent: will_sync.then_some(0..0),
-        })
+        Self { file, is_stream, has_waited_since_signal: false, unsent: will_sync.then_some(0..0) }
     }
 
     /// The disk then works beside the conversion, and not only after it.
@@ -66,7 +61,12 @@ impl Write for Destination {
                     continue;
                 }
             };
-            match self.file.write(&bytes[..len]) {
+            let bytes = &bytes[..len];
+            match if self.is_stream {
+                system::write_stream(&self.file, bytes)
+            } else {
+                self.file.write(bytes)
+            } {
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {}
                 result => return result.inspect(|&count| self.note_written(count)),
             }

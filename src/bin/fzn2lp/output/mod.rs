@@ -47,10 +47,9 @@ impl Output {
                 (file, Some(replacement))
             }
         };
-        let may_stall =
-            input.is_some_and(|input| !input.metadata().is_ok_and(|metadata| metadata.is_file()));
+        let may_stall = input.is_some_and(|input| system::regular_size(input).is_none());
         Ok(Self {
-            destination: Destination::new(file, replacement.is_some())?,
+            destination: Destination::new(file, replacement.is_some()),
             frames: packing.map(|packing| Frames::new(packing, threads)).transpose()?,
             is_awaited: may_stall && replacement.is_none(),
             replacement,
@@ -68,8 +67,8 @@ impl Output {
 
     /// A second handle on the output, if a reader at its other end may leave.
     pub fn watcher(&self) -> Option<File> {
-        let destination = &self.destination;
-        destination.is_stream.then(|| destination.file.try_clone().ok()).flatten()
+        let file = &self.destination.file;
+        system::reports_hang_up(file).then(|| file.try_clone().ok()).flatten()
     }
 
     fn end_frame(&mut self) -> io::Result<()> {
@@ -92,8 +91,7 @@ impl Output {
 
 fn refuse_input(output: &File, input: Option<&File>) -> io::Result<()> {
     let identity = |file: &File| {
-        let is_regular = file.metadata().is_ok_and(|metadata| metadata.is_file());
-        is_regular.then(|| file.try_clone().and_then(Handle::from_file).ok()).flatten()
+        system::regular_size(file).and_then(|_| file.try_clone().and_then(Handle::from_file).ok())
     };
     if identity(output).is_some_and(|output| Some(output) == input.and_then(identity)) {
         return Err(io::Error::other("it is the input file"));

@@ -26,7 +26,7 @@ impl Replacement {
         // Opening it for writing refuses a read-only file, as the shell's `>` would.
         let old = match File::options().write(true).open(&target) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
-            opened => Some(opened?.metadata()?),
+            opened => Some(opened.map_err(system::explain_replacing)?.metadata()?),
         };
         let mut builder = tempfile::Builder::new();
         if let Some(permissions) = system::new_file_permissions().filter(|_| old.is_none()) {
@@ -49,7 +49,7 @@ impl Replacement {
 
     /// The bytes reach the disk before the name does, so that a crash leaves one whole file.
     pub fn commit(self, file: &File) -> io::Result<()> {
-        file.sync_all()?;
+        system::sync(file)?;
         if system::was_signalled() {
             return Err(system::interruption());
         }
@@ -62,7 +62,9 @@ impl Replacement {
                 .make_in(folder_of(&self.target), link)?
                 .into_temp_path(),
         };
-        temporary.persist(&self.target).map_err(|failure| failure.error)?;
+        temporary
+            .persist(&self.target)
+            .map_err(|failure| system::explain_replacing(failure.error))?;
         // Not every system can sync a folder, and the file is whole either way.
         let _ = File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all());
         Ok(())

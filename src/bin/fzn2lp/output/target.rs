@@ -32,18 +32,21 @@ pub(super) enum Place {
 
 impl Place {
     fn find(path: &Path) -> io::Result<Self> {
+        // Windows cannot give the metadata of a device.
+        if let Some(descriptor) = system::open_descriptor(folder_of(path), path) {
+            return descriptor.map(Self::Open);
+        }
         // This also refuses a loop of links, so the walk below ends.
         let is_special = match fs::metadata(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => false,
             metadata => !metadata?.is_file(),
         };
         let mut end = path.to_owned();
-        loop {
+        while let Ok(link) = fs::read_link(&end) {
+            end = folder_of(&end).join(link);
             if let Some(descriptor) = system::open_descriptor(folder_of(&end), &end) {
                 return descriptor.map(Self::Open);
             }
-            let Ok(link) = fs::read_link(&end) else { break };
-            end = folder_of(&end).join(link);
         }
         if is_special {
             File::options().write(true).open(path).map(Self::Open)

@@ -1,23 +1,23 @@
 //! What differs between operating systems: waiting on streams, signals and file modes.
 
-#[cfg(not(unix))]
-mod plain;
 #[cfg(unix)]
 mod signals;
 #[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
-#[cfg(not(unix))]
-pub use plain::*;
+#[cfg(windows)]
+pub use windows::*;
 #[cfg(unix)]
 pub use {signals::*, unix::*};
 
 /// How a wait for input has ended.
-#[cfg_attr(not(unix), allow(dead_code))]
 pub enum Readiness {
     Ready,
     NotYet,
     /// Nobody reads the output any more.
+    #[cfg_attr(windows, expect(dead_code, reason = "only a write can tell"))]
     OutputClosed,
 }
 

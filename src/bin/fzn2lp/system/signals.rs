@@ -11,13 +11,15 @@ static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 /// All that end a process and can be caught, but for those that report a fault of its own code.
 fn fatal_signals() -> Vec<c_int> {
     use libc::*;
-    let mut signals = vec![
+    let common = [
         SIGHUP, SIGINT, SIGQUIT, SIGABRT, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM, SIGXCPU, SIGVTALRM,
         SIGPROF, SIGSYS, SIGTRAP,
     ];
     #[cfg(target_os = "linux")]
-    signals.extend([SIGIO, SIGPWR, SIGSTKFLT].into_iter().chain(SIGRTMIN()..=SIGRTMAX()));
-    signals
+    let own = [SIGIO, SIGPWR, SIGSTKFLT].into_iter().chain(SIGRTMIN()..=SIGRTMAX());
+    #[cfg(not(target_os = "linux"))]
+    let own = [];
+    common.into_iter().chain(own).collect()
 }
 
 /// A bit for each signal, from 1 on, that the parent has set to be ignored.

@@ -1,10 +1,10 @@
 //! Streams are file descriptors that can be waited on, so a signal is never stuck behind one.
 
 use std::fs::{File, Metadata, Permissions};
-use std::io;
+use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::os::fd::{AsFd, AsRawFd, RawFd};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -15,9 +15,6 @@ use rustix::io::Errno;
 
 use super::Readiness;
 
-/// Whether the waits here really wait.
-pub const CAN_WAIT: bool = true;
-
 /// Standard input without its buffer.
 pub fn stdin() -> io::Result<File> {
     io::stdin().as_fd().try_clone_to_owned().map(File::from)
@@ -26,6 +23,11 @@ pub fn stdin() -> io::Result<File> {
 /// Standard output without its line buffer.
 pub fn stdout() -> io::Result<File> {
     io::stdout().as_fd().try_clone_to_owned().map(File::from)
+}
+
+/// The size of `file`, if it is a regular file.
+pub fn regular_size(file: &File) -> Option<u64> {
+    file.metadata().ok().filter(Metadata::is_file).map(|metadata| metadata.len())
 }
 
 /// The descriptor that `path` in `folder` stands for, if it is one, as `/dev/fd/3` is.
@@ -69,30 +71,82 @@ fn wait(streams: &mut [PollFd<'_>], patience: Duration) -> io::Result<()> {
     }
 }
 
-pub fn wait_for_input(
-    input: &File,
-    output: Option<&File>,
-    patience: Duration,
-) -> io::Result<Readiness> {
-    let mut streams = [
-        PollFd::new(input, PollFlags::IN),
-        PollFd::new(output.unwrap_or(input), PollFlags::empty()),
-    ];
-    wait(&mut streams[..if output.is_some() { 2 } else { 1 }], patience)?;
-    Ok(if !streams[0].revents().is_empty() {
-        Readiness::Ready
-    } else if streams[1].revents().intersects(PollFlags::ERR | PollFlags::HUP) {
-        Readiness::OutputClosed
-    } else {
-        Readiness::NotYet
-    })
+/// Whether `file`, which [`wait`] has just polled for `events`, is ready.
+fn is_ready(file: &File, polled: &PollFd<'_>, events: PollFlags, patience: Duration) -> bool {
+    if !polled.revents().contains(PollFlags::NVAL) {
+        return !polled.revents().is_empty();
+    }
+    // macOS cannot `poll` a terminal or another device. There, this crate uses `select`.
+    let events = events.bits() as libc::c_short;
+    let device = filedescriptor::pollfd { fd: file.as_raw_fd(), events, revents: 0 };
+    match filedescriptor::poll(&mut [device], Some(patience)) {
+        Ok(count) => count > 0,
+        Err(_) => !super::signals::was_signalled(),
+    }
+}
+
+/// Whether a wait can tell that the reader of `output` has left.
+pub fn reports_hang_up(output: &File) -> bool {
+    let kind = output.metadata().map(|metadata| metadata.file_type());
+    kind.is_ok_and(|kind| kind.is_fifo() || kind.is_socket())
+}
+
+/// An input that can be waited on with a time limit.
+pub struct Stream(File);
+
+impl Stream {
+    pub fn new(file: &File) -> io::Result<Self> {
+        enlarge_pipe(file);
+        file.try_clone().map(Self)
+    }
+
+    pub fn wait(&mut self, output: Option<&File>, patience: Duration) -> io::Result<Readiness> {
+        // Linux always reports a hang-up, but macOS only if it is asked for.
+        let mut streams = [
+            PollFd::new(&self.0, PollFlags::IN),
+            PollFd::new(output.unwrap_or(&self.0), PollFlags::HUP),
+        ];
+        wait(&mut streams[..if output.is_some() { 2 } else { 1 }], patience)?;
+        Ok(if is_ready(&self.0, &streams[0], PollFlags::IN, patience) {
+            Readiness::Ready
+        } else if streams[1].revents().intersects(PollFlags::ERR | PollFlags::HUP) {
+            Readiness::OutputClosed
+        } else {
+            Readiness::NotYet
+        })
+    }
+
+    /// Call it after [`Readiness::Ready`]. Then 0 is the end of the input.
+    pub fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
 }
 
 /// After true, a write moves some bytes before it blocks, and so returns when a signal comes.
 pub fn wait_for_room(output: &File, patience: Duration) -> io::Result<bool> {
     let mut streams = [PollFd::new(output, PollFlags::OUT)];
     wait(&mut streams, patience)?;
-    Ok(!streams[0].revents().is_empty())
+    Ok(is_ready(output, &streams[0], PollFlags::OUT, patience))
+}
+
+/// Writes to a pipe or a device.
+pub fn write_stream(mut stream: &File, bytes: &[u8]) -> io::Result<usize> {
+    stream.write(bytes)
+}
+
+/// On macOS `sync_all` is `F_FULLFSYNC`, which network file systems may not have.
+pub fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        Err(error) if Errno::from_io_error(&error) == Some(Errno::NOTSUP) => {
+            Ok(rustix::fs::fsync(file)?)
+        }
+        result => result,
+    }
+}
+
+/// Unix replaces a file even while it is open, so its errors need no explaining.
+pub fn explain_replacing(error: io::Error) -> io::Error {
+    error
 }
 
 /// What a new file gets before the umask is applied.

@@ -1,0 +1,70 @@
+//! Plays the part of clingo in the tests, by following the script `clingo.txt` in the working folder.
+//!
+//! A line of the script is `ROLE: COMMAND; COMMAND; …`, and the first line whose role fits is run. The
+//! role `round` fits the search of a neighbourhood, `first` the first run, and no role any run. It saves
+//! its arguments and its program, and keeps a lock on a file `alive-…` for as long as it runs.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+use std::{env, process, thread};
+
+fn main() -> io::Result<()> {
+    let arguments = env::args().skip(1).collect::<Vec<_>>().join(" ");
+    if arguments.ends_with("--version") {
+        println!("clingo version {}", env::var("VERSION").unwrap_or("5.7.0".into()));
+        return Ok(());
+    }
+    let alive = File::create(format!("alive-{}", process::id()))?;
+    alive.lock()?;
+    let is_first = File::create_new("begun").is_ok();
+    let script = fs::read_to_string("clingo.txt")?;
+    let commands = script.lines().find_map(|line| match line.trim().split_once(": ") {
+        Some(("round", commands)) => arguments.contains("--solve-limit").then_some(commands),
+        Some(("first", commands)) => is_first.then_some(commands),
+        _ => Some(line),
+    });
+    fs::write("arguments", &arguments)?;
+    let mut program = Vec::new();
+    io::stdin().read_to_end(&mut program)?;
+    fs::write("program", &program)?;
+    commands.unwrap_or_default().split(';').try_for_each(|command| run(command.trim(), &program))
+}
+
+fn run(command: &str, program: &[u8]) -> io::Result<()> {
+    let (name, rest) = command.split_once(' ').unwrap_or((command, ""));
+    match name {
+        // One answer for each value of `x`.
+        "answer" => rest.split(' ').for_each(|value| println!("Answer: 1\nvalue(\"x\",{value})")),
+        "atoms" => println!("Answer: 1\n{rest}"),
+        // The result, and the count of models.
+        "summary" => {
+            let (result, models) = rest.rsplit_once(' ').expect("a summary has two parts");
+            println!("{result}\n\nModels       : {models}\nChoices : 7");
+        }
+        "print" => println!("{rest}"),
+        "begin-line" => print!("{rest}"),
+        "complain" => eprintln!("{rest}"),
+        "save" => fs::write(rest, program)?,
+        "sleep" => thread::sleep(Duration::from_secs(1)),
+        "stall" => stall(rest)?,
+        "exit" => process::exit(rest.parse().expect("a status is a number")),
+        "crash" => process::abort(),
+        _ => panic!("no such command: {command}"),
+    }
+    Ok(())
+}
+
+/// Creates the file `stalled`, with `suffix` after its name, and waits for SIGINT.
+fn stall(suffix: &str) -> io::Result<()> {
+    let is_interrupted = Arc::<AtomicBool>::default();
+    #[cfg(unix)]
+    signal_hook::flag::register(libc::SIGINT, Arc::clone(&is_interrupted))?;
+    File::create(format!("stalled{suffix}"))?;
+    while !is_interrupted.load(Ordering::Relaxed) {
+        thread::sleep(Duration::from_millis(10));
+    }
+    Ok(())
+}
