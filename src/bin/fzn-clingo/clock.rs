@@ -20,11 +20,17 @@ pub struct Clock {
 impl Clock {
     /// From here on, signals are caught.
     pub fn start(limit: Option<Duration>) -> Self {
-        let is_interrupted = Arc::default();
+        let is_interrupted = Arc::<AtomicBool>::default();
         #[cfg(unix)]
         for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGXCPU] {
             // Without a handler, the signal still ends this process, and the watchdog does the rest.
             let _ = signal_hook::flag::register(signal, Arc::clone(&is_interrupted));
+        }
+        // MiniZinc stops a solver with a console event.
+        #[cfg(windows)]
+        {
+            let flag = Arc::clone(&is_interrupted);
+            let _ = ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed));
         }
         Self { started: Instant::now(), limit, is_interrupted }
     }
