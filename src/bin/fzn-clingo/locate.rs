@@ -59,6 +59,26 @@ fn named() -> Option<Words> {
     }
 }
 
+/// On Windows, the Python of this program's environment may be elsewhere: pipx and uv copy the program
+/// out of it, and outside a virtual environment Python is one folder up.
+fn distant_pythons(own_folder: &Path) -> Vec<PathBuf> {
+    if !cfg!(windows) {
+        return Vec::new();
+    }
+    let under = |variable, rest| env::var_os(variable).map(|folder| Path::new(&folder).join(rest));
+    let environments = [
+        under("PIPX_HOME", "venvs"),
+        under("USERPROFILE", "pipx/venvs"),
+        under("USERPROFILE", ".local/pipx/venvs"),
+        under("LOCALAPPDATA", "pipx/pipx/venvs"),
+        under("UV_TOOL_DIR", ""),
+        under("APPDATA", "uv/tools"),
+    ];
+    let scripts = environments.into_iter().flatten().map(|folder| folder.join("fzn2lp/Scripts"));
+    let above = own_folder.parent().filter(|_| own_folder.ends_with("Scripts")).map(Path::to_owned);
+    above.into_iter().chain(scripts).filter_map(|folder| program_in(&folder, "python")).collect()
+}
+
 /// The best first. pip and pipx put this program beside the Python of its environment.
 fn candidates() -> Vec<Candidate> {
     // On Windows, resolving a link gives a path that Python does not take for its own.
@@ -70,6 +90,7 @@ fn candidates() -> Vec<Candidate> {
     let mut all = Vec::from_iter(named().map(Candidate::Program));
     all.extend(beside("clingo").map(program));
     all.extend(PYTHONS.into_iter().find_map(beside).map(Candidate::Python));
+    all.extend(folder.iter().flat_map(|folder| distant_pythons(folder)).map(Candidate::Python));
     all.extend(on_path("clingo").map(program));
     all.extend(PYTHONS.into_iter().filter_map(on_path).map(Candidate::Python));
     all
