@@ -2,16 +2,20 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::process::Command;
 
 use fzn2lp::model::Model;
 use sha2::{Digest, Sha256};
 
-use super::{corpus, tool};
 use crate::support::{FORMATS, Feed, convert, fzn2lp, options};
+
+pub fn corpus() -> PathBuf {
+    std::env::var_os("FZN2LP_CORPUS").expect("FZN2LP_CORPUS names the corpus folder").into()
+}
 
 /// Each file, with the digests for `quoted`, `quoted` with annotations, and `potassco`. The last
 /// is `-` where potassco/fzn2lp 0.1.6 refuses the file.
-fn manifest() -> Vec<(PathBuf, [String; 3])> {
+pub fn manifest() -> Vec<(PathBuf, [String; 3])> {
     let text = fs::read_to_string(corpus().join("MANIFEST.tsv")).unwrap();
     let row = |line: &str| {
         let fields: Vec<_> = line.split('\t').collect();
@@ -34,6 +38,20 @@ fn digests_match_with_1_2_and_8_threads() {
                 expected == "-" || format!("{:x}", Sha256::digest(one)) == expected,
                 "{file:?} {flags}"
             );
+        }
+    }
+}
+
+/// It is short enough for an emulator. `FZN2LP_CORPUS_STEP=10` takes only every tenth file.
+#[test]
+#[ignore = "needs the corpus"]
+fn digests_match_from_pipe_to_pipe() {
+    let step = std::env::var("FZN2LP_CORPUS_STEP").map_or(1, |step| step.parse().unwrap());
+    for (file, [expected, ..]) in manifest().into_iter().step_by(step) {
+        let model = fs::read(&file).unwrap();
+        for threads in ["-j1", "-j2"] {
+            let facts = fzn2lp(threads).feed(&model).clean();
+            assert_eq!(format!("{:x}", Sha256::digest(facts)), expected, "{file:?} {threads}");
         }
     }
 }
@@ -61,7 +79,7 @@ fn clingo_loads_the_facts_without_a_message() {
         for format in &FORMATS[..if potassco == "-" { 3 } else { 1 }] {
             let facts =
                 fzn2lp(&format!("--comments --format {format}")).arg(&file).feed("").clean();
-            let run = tool("clingo --outf=3").feed(facts);
+            let run = Command::new("clingo").arg("--outf=3").feed(facts);
             assert!(
                 matches!(run.code, Some(10 | 30)) && run.stderr.is_empty(),
                 "{file:?} {format}: {}",

@@ -1,12 +1,13 @@
 //! Black-box tests of the command and the library.
 //!
-//! Those in `real` need other programs or the corpus, and are ignored unless `.ci/run` asks.
+//! Those in `real` and `corpus` need other programs or the corpus, and are ignored unless `.ci/run` asks.
 
 mod support;
 
 mod cases;
 mod check;
 mod command;
+mod corpus;
 mod docs;
 mod domains;
 mod encodings;
@@ -14,25 +15,27 @@ mod files;
 mod grammar;
 mod ground;
 mod json;
+mod layers;
 mod model;
+mod output;
+mod own_rules;
+mod pipeline;
 mod properties;
 mod reports;
 mod resolved;
 mod rules;
+mod solver;
+mod solver_rules;
 mod stalls;
 mod threads;
 
-mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 #[cfg(target_os = "linux")]
-mod output;
-mod own_rules;
+mod output_linux;
 #[cfg(target_os = "linux")]
-mod pipeline;
+mod pipeline_linux;
 #[cfg(target_os = "linux")]
 mod real;
-#[cfg(target_os = "linux")]
-mod solver;
 #[cfg(target_os = "linux")]
 mod terminal;

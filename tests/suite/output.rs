@@ -1,79 +1,48 @@
 //! `--output`: the file appears whole or not at all.
 
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File};
 use std::io::Read;
-use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
-use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
-use std::thread;
 
-use fzn2lp::ERROR_LINE;
-use rustix::fs::{CWD, Mode, OFlags, mkfifoat};
-use rustix::process::{Resource, Signal};
 use tempfile::TempDir;
 
-use crate::support::live::{FATAL_SIGNALS, Live, eventually};
-use crate::support::workload::Workload;
-use crate::support::{FZN2LP, Feed, fzn2lp, workload};
+use crate::support::{Feed, fzn2lp};
 
-const MODEL: &str = "solve satisfy;";
-const FACTS: &str = "solve(satisfy).\n";
+pub const MODEL: &str = "solve satisfy;";
+pub const FACTS: &str = "solve(satisfy).\n";
 
 /// A folder with the file `out.lp` in it, which holds `old`.
-struct Folder(TempDir);
+pub struct Folder(pub TempDir);
 
 impl Folder {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("out.lp"), "old").unwrap();
         Self(folder)
     }
 
-    fn path(&self, name: &str) -> std::path::PathBuf {
+    pub fn path(&self, name: &str) -> std::path::PathBuf {
         self.0.path().join(name)
     }
 
-    fn read(&self, name: &str) -> String {
+    pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    fn mode(&self, name: &str) -> u32 {
-        fs::metadata(self.path(name)).unwrap().permissions().mode() & 0o777
-    }
-
-    fn entries(&self) -> usize {
+    pub fn entries(&self) -> usize {
         fs::read_dir(&self.0).unwrap().count()
     }
 
-    fn fzn2lp(&self, flags: &str) -> Command {
+    pub fn fzn2lp(&self, flags: &str) -> Command {
         let mut command = fzn2lp(flags);
         command.current_dir(&self.0);
         command
     }
 
-    /// The file that it writes may have no name.
-    fn is_written_by(&self, command: &Live) -> bool {
-        let descriptors = fs::read_dir(format!("/proc/{}/fd", command.child.id())).unwrap();
-        let mut targets = descriptors.filter_map(|entry| fs::read_link(entry.ok()?.path()).ok());
-        targets.any(|target| target.starts_with(&self.0) && !target.ends_with("out.lp"))
-    }
-
     #[track_caller]
-    fn assert_untouched(&self) {
+    pub fn assert_untouched(&self) {
         assert_eq!((self.read("out.lp").as_str(), self.entries()), ("old", 1));
     }
-}
-
-#[test]
-fn success_replaces_the_file_and_keeps_its_permissions() {
-    let folder = Folder::new();
-    let usual_mode = folder.mode("out.lp");
-    fs::set_permissions(folder.path("out.lp"), Permissions::from_mode(0o604)).unwrap();
-    for (name, mode) in [("out.lp", 0o604), ("new.lp", usual_mode)] {
-        assert_eq!(folder.fzn2lp(&format!("--output {name}")).feed(MODEL).clean(), "");
-        assert_eq!((folder.read(name).as_str(), folder.mode(name)), (FACTS, mode));
-    }
-    assert_eq!(folder.entries(), 2);
 }
 
 #[test]
@@ -88,93 +57,6 @@ fn an_error_leaves_the_old_file() {
         assert_eq!((run.code, run.stdout.as_str()), (Some(1), ""));
         folder.assert_untouched();
     }
-}
-
-#[test]
-fn a_failed_write_leaves_the_old_file() {
-    let folder = Folder::new();
-    let mut live = Live::start(&mut folder.fzn2lp("-o out.lp"));
-    live.limit(Resource::Fsize, 10);
-    live.send(MODEL);
-    live.stdin = None;
-    let (status, stderr) = live.exit();
-    assert!(
-        status.code() == Some(1) && stderr.contains("cannot write out.lp: File too large"),
-        "{stderr}"
-    );
-    folder.assert_untouched();
-}
-
-#[test]
-fn a_signal_leaves_the_old_file() {
-    for signal in FATAL_SIGNALS {
-        let folder = Folder::new();
-        let mut live = Live::start(&mut folder.fzn2lp("-o out.lp"));
-        live.limit(Resource::Core, 0);
-        live.send(MODEL);
-        eventually(|| folder.is_written_by(&live));
-        live.signal(signal);
-        assert_eq!(live.exit().0.signal(), Some(signal.as_raw()));
-        folder.assert_untouched();
-    }
-}
-
-#[test]
-fn not_even_sigkill_leaves_a_temporary_file() {
-    let folder = Folder::new();
-    if rustix::fs::open(folder.0.path(), OFlags::TMPFILE | OFlags::WRONLY, Mode::RWXU).is_err() {
-        return eprintln!("skipped the SIGKILL test: this file system has no unnamed files");
-    }
-    let mut live = Live::start(&mut folder.fzn2lp("-o out.lp"));
-    eventually(|| folder.is_written_by(&live));
-    live.signal(Signal::KILL);
-    live.exit();
-    folder.assert_untouched();
-}
-
-#[test]
-fn threads_fit_a_limit_on_address_space() {
-    let folder = Folder::new();
-    fs::write(folder.path("model.fzn"), workload(Workload::Mixed, 20.0)).unwrap();
-    let expected = folder.fzn2lp("model.fzn").feed("").clean();
-    for threads in [4, 64] {
-        let script = format!("ulimit -v 160000; exec $0 -j{threads} -o out.zst model.fzn");
-        Command::new("sh").args(["-c", &script, FZN2LP]).current_dir(&folder.0).feed("").clean();
-        let facts = zstd::decode_all(File::open(folder.path("out.zst")).unwrap()).unwrap();
-        assert!(facts == expected.as_bytes());
-    }
-}
-
-#[test]
-fn a_symlink_is_followed_even_to_nothing() {
-    let folder = Folder::new();
-    fs::create_dir(folder.path("links")).unwrap();
-    for target in ["out.lp", "new.lp"] {
-        let link = format!("links/to-{target}");
-        symlink(format!("../{target}"), folder.path(&link)).unwrap();
-        folder.fzn2lp(&format!("-o {link}")).feed(MODEL).clean();
-        assert!(folder.path(&link).is_symlink());
-        assert_eq!(folder.read(target), FACTS);
-    }
-    symlink("loop", folder.path("loop")).unwrap();
-    assert_eq!(folder.fzn2lp("-o loop").feed(MODEL).code, Some(1));
-}
-
-#[test]
-fn a_fifo_or_device_is_written_straight() {
-    let folder = Folder::new();
-    mkfifoat(CWD, folder.path("fifo"), Mode::RWXU).unwrap();
-    for (input, expected) in [(MODEL, FACTS), ("", &format!("{ERROR_LINE}\n"))] {
-        thread::scope(|scope| {
-            scope.spawn(|| folder.fzn2lp("-o fifo").feed(input));
-            assert_eq!(folder.read("fifo"), expected);
-        });
-    }
-    assert!(fs::metadata(folder.path("fifo")).unwrap().file_type().is_fifo());
-    assert!(
-        fzn2lp("-o /dev/full").feed(MODEL).stderr.contains("cannot write /dev/full: No space left")
-    );
-    assert_eq!(fzn2lp("-o /dev/stdout").feed(MODEL).clean(), FACTS);
 }
 
 #[test]
@@ -221,28 +103,39 @@ fn a_packing_that_it_cannot_write_is_refused() {
 }
 
 #[test]
-fn a_descriptor_is_written_as_the_shell_opened_it() {
+fn an_existing_file_is_replaced_under_any_name() {
     let folder = Folder::new();
-    symlink("/dev/fd/7", folder.path("link")).unwrap();
-    for (path, number) in [
-        ("/dev/fd/3", 3),
-        ("/dev/stderr", 2),
-        ("/proc/self/fd/1", 1),
-        ("/dev/stdout", 1),
-        ("link", 7),
-    ] {
-        for (redirection, kept) in [(">", ""), (">>", "old")] {
-            fs::write(folder.path("out.lp"), "old").unwrap();
-            let script = format!(
-                "{{ echo before >&{number}; $0 -o {path}; echo after >&{number}; }} {number}{redirection}out.lp"
-            );
-            Command::new("sh")
-                .args(["-c", &script, FZN2LP])
-                .current_dir(&folder.0)
-                .feed(MODEL)
-                .clean();
-            assert_eq!(folder.read("out.lp"), format!("{kept}before\n{FACTS}after\n"), "{script}");
-        }
+    let (input, output) = (folder.path("modèle 模型.fzn"), folder.path("my façts 事实.lp"));
+    fs::write(&input, MODEL).unwrap();
+    fs::write(&output, "old, and longer than the facts").unwrap();
+    fzn2lp("-o").args([&output, &input]).feed("").clean();
+    assert_eq!((fs::read_to_string(output).unwrap().as_str(), folder.entries()), (FACTS, 3));
+}
+
+#[test]
+fn the_null_device_takes_the_facts() {
+    let folder = Folder::new();
+    let null = if cfg!(windows) { "NUL" } else { "/dev/null" };
+    assert_eq!(folder.fzn2lp(&format!("-o {null}")).feed(MODEL).clean(), "");
+    folder.assert_untouched();
+    fs::write(folder.path("model.fzn"), MODEL).unwrap();
+    assert!(folder.fzn2lp("model.fzn").stdout(Stdio::null()).status().unwrap().success());
+}
+
+#[cfg(windows)]
+#[test]
+fn a_file_that_is_open_elsewhere_is_left_alone() {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    const SHARE_READ: u32 = 1;
+    const SHARE_WRITE: u32 = 2;
+    let folder = Folder::new();
+    for sharing in [SHARE_READ, SHARE_READ | SHARE_WRITE] {
+        let _open =
+            File::options().read(true).share_mode(sharing).open(folder.path("out.lp")).unwrap();
+        let run = folder.fzn2lp("-o out.lp").feed(MODEL);
+        assert_eq!(run.code, Some(1));
+        assert!(run.stderr.contains("open in another program"), "{}", run.stderr);
+        folder.assert_untouched();
     }
-    assert!(fzn2lp("-o /dev/fd/99").feed(MODEL).stderr.contains("not open"));
 }

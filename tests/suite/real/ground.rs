@@ -151,7 +151,7 @@ fn a_wide_objective_reaches_its_optimum_and_is_the_cost_where_that_fits() {
 
 #[test]
 #[ignore = "needs the corpus and clingo"]
-fn pumpkin_models_give_their_expected_solutions() {
+fn pumpkin_models_of_the_corpus_give_their_expected_solutions() {
     let (mut solved, mut refused) = (0, 0);
     for path in fs::read_dir(corpus().join("pumpkin")).unwrap().map(|entry| entry.unwrap().path()) {
         if path.extension().is_some_and(|extension| extension == "expected") {

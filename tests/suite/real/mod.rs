@@ -1,7 +1,6 @@
 //! Tests that need MiniZinc, Gecode, clingo, SWI-Prolog, git or the corpus. Without them they fail.
 
 mod builtins;
-mod corpus;
 mod descent;
 mod docs;
 mod globals;
@@ -14,17 +13,15 @@ mod random_rules;
 mod solver;
 mod solving;
 mod stops;
+mod wine;
 
 use std::ops::Range;
 use std::path::PathBuf;
 use std::process::Command;
 
+use crate::corpus::corpus;
 use crate::support::answer_sets::Solution;
 use crate::support::{Feed, Finished, fzn2lp, repository};
-
-fn corpus() -> PathBuf {
-    std::env::var_os("FZN2LP_CORPUS").expect("FZN2LP_CORPUS names the corpus folder").into()
-}
 
 /// The seeds that `FZN2LP_SEEDS` names, as in `200..5000`, or else `usual`.
 fn seeds(usual: Range<u64>) -> Range<u64> {

@@ -72,7 +72,7 @@ fn every_predicate_answers_without_duplicates() {
 
 #[test]
 #[ignore = "needs the corpus and SWI-Prolog"]
-fn all_kinds_of_model_load_without_a_warning() {
+fn the_cases_and_the_corpus_load_without_a_warning() {
     let folders = [repository("tests/cases/convert"), corpus().join("minizinc-tests")];
     let files = folders
         .iter()

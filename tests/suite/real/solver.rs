@@ -14,7 +14,7 @@ use crate::support::{Feed, fzn2lp, repository};
 const PAIRS: &str = "var 1..3: x; var 1..3: y; constraint x < y;";
 const BEST: &str = "var 1..9: x; var 1..9: y; constraint x + 2*y = 12; solve maximize x;";
 /// A solution comes at once, and its proof never: 14 pigeons do not fit 13 holes.
-const ENDLESS: &str = "array[1..14] of var 1..14: p; constraint forall(i, j in 1..14 where i < j)(p[i] != p[j]); solve minimize max(p);";
+pub const ENDLESS: &str = "array[1..14] of var 1..14: p; constraint forall(i, j in 1..14 where i < j)(p[i] != p[j]); solve minimize max(p);";
 
 #[test]
 #[ignore = "needs MiniZinc and clingo"]
@@ -241,6 +241,12 @@ fn a_configuration_that_version_0_3_0_installed_still_runs() {
     assert_eq!(installed.solve("-a", model).clean(), solved);
 }
 
+/// For a solver that runs with `-v`.
+pub fn wait_for_a_solution(solver: &mut Live) {
+    let mut lines = BufReader::new(solver.child.stderr.as_mut().unwrap()).lines();
+    assert!(lines.any(|line| line.unwrap().contains("Optimization")));
+}
+
 /// The solver at work on [`ENDLESS`], and the process of its clingo, which a script has started.
 fn at_work(installed: &Installed, flags: &str) -> (Live, Pid) {
     installed
@@ -250,8 +256,7 @@ fn at_work(installed: &Installed, flags: &str) -> (Live, Pid) {
     installed.write("clingo.sh", "sh -c 'echo $$ >pid; exec clingo \"$@\"' - \"$@\"\n");
     let command = &mut installed.solver(&format!("-v {flags} endless.fzn"));
     let mut live = Live::start(command.env("FZN2LP_CLINGO", "sh clingo.sh").process_group(0));
-    let mut lines = BufReader::new(live.child.stderr.as_mut().unwrap()).lines();
-    assert!(lines.any(|line| line.unwrap().contains("Optimization")));
+    wait_for_a_solution(&mut live);
     let pid = fs::read_to_string(installed.path("pid")).unwrap().trim().parse().unwrap();
     (live, Pid::from_raw(pid).unwrap())
 }

@@ -58,7 +58,7 @@ fn thirty_queens_are_placed() {
 
 #[test]
 #[ignore = "needs the corpus and clingo"]
-fn pumpkin_models_give_their_expected_solutions() {
+fn pumpkin_models_of_the_corpus_give_their_expected_solutions() {
     let (mut solved, mut refused) = (0, 0);
     for entry in fs::read_dir(corpus().join("pumpkin")).unwrap() {
         let path = entry.unwrap().path();
@@ -83,7 +83,7 @@ fn pumpkin_models_give_their_expected_solutions() {
 
 #[test]
 #[ignore = "needs the corpus, clingo and Gecode"]
-fn benchmark_models_give_gecodes_optimum_or_verdict() {
+fn benchmark_models_of_the_corpus_give_gecodes_optimum_or_verdict() {
     let names = "market_split search_stress QCP areas kakuro golfers steiner-triples alpha nfc cutstock trucking \
         jobshop ghoulomb bus_scheduling photo talent_scheduling";
     for name in names.split(' ') {

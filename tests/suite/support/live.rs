@@ -1,28 +1,15 @@
 //! A running command that a test talks to.
 
-use std::fs;
 use std::io::{Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::process::{Pid, Resource, Rlimit, Signal, kill_process, prlimit};
+#[cfg(unix)]
+use rustix::process::{Pid, Signal, kill_process};
 
 /// Only a hang takes this long.
 const HANG: Duration = Duration::from_secs(120);
-
-pub const FATAL_SIGNALS: [Signal; 9] = [
-    Signal::INT,
-    Signal::TERM,
-    Signal::HUP,
-    Signal::QUIT,
-    Signal::XCPU,
-    Signal::ALARM,
-    Signal::USR1,
-    Signal::USR2,
-    Signal::ABORT,
-];
 
 /// Waits until `condition` holds.
 #[track_caller]
@@ -34,14 +21,31 @@ pub fn eventually(mut condition: impl FnMut() -> bool) {
     }
 }
 
+pub trait Stream: Read {
+    /// Waits for input. Windows cannot, so a hang there is for the test runner to end.
+    fn has_input_in_time(&self) -> bool {
+        true
+    }
+}
+
+#[cfg(windows)]
+impl<T: Read> Stream for T {}
+
+#[cfg(unix)]
+impl<T: Read + std::os::fd::AsFd> Stream for T {
+    fn has_input_in_time(&self) -> bool {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        poll(&mut [PollFd::new(self, PollFlags::IN)], Timespec::try_from(HANG).ok().as_ref())
+            != Ok(0)
+    }
+}
+
 /// Reads until the text ends with `end`, or the stream does. Of long text, it keeps the last part.
-pub fn read_until(stream: &mut (impl Read + std::os::fd::AsFd), end: &str) -> String {
+pub fn read_until(stream: &mut impl Stream, end: &str) -> String {
     const KEPT: usize = 64 << 10;
     let (mut tail, mut block) = (Vec::new(), vec![0; 256 << 10]);
     while !tail.ends_with(end.as_bytes()) {
-        let ready =
-            poll(&mut [PollFd::new(stream, PollFlags::IN)], Timespec::try_from(HANG).ok().as_ref());
-        assert_ne!(ready, Ok(0), "`{end}` never comes");
+        assert!(stream.has_input_in_time(), "`{end}` never comes");
         // A terminal whose other side has closed gives an error where a pipe gives nothing.
         let count @ 1.. = stream.read(&mut block).unwrap_or(0) else { break };
         tail.extend_from_slice(&block[count.saturating_sub(KEPT)..count]);
@@ -79,28 +83,9 @@ impl Live {
         read_until(self.stdout.as_mut().unwrap(), end)
     }
 
+    #[cfg(unix)]
     pub fn signal(&self, signal: Signal) {
         kill_process(Pid::from_child(&self.child), signal).unwrap();
-    }
-
-    pub fn limit(&self, resource: Resource, bytes: u64) {
-        prlimit(
-            Some(Pid::from_child(&self.child)),
-            resource,
-            Rlimit { current: Some(bytes), maximum: Some(bytes) },
-        )
-        .unwrap();
-    }
-
-    /// A number from the kernel's account of the process, while that is running.
-    pub fn figure(&self, file: &str, label: &str) -> Option<u64> {
-        let text = fs::read_to_string(format!("/proc/{}/{file}", self.child.id())).ok()?;
-        text.lines()
-            .find_map(|line| line.strip_prefix(label))?
-            .split_whitespace()
-            .next()?
-            .parse()
-            .ok()
     }
 
     /// Waits for the exit, and leaves the pipes as they are. It gives standard error too.

@@ -5,9 +5,11 @@ pub mod asp;
 pub mod generate;
 pub mod judge;
 #[cfg(target_os = "linux")]
+pub mod linux;
 pub mod live;
 pub mod sparse;
 pub mod split;
+pub mod stand_in;
 pub mod trial;
 pub mod twin;
 pub mod workload;
@@ -27,8 +29,11 @@ pub fn repository(path: &str) -> PathBuf {
 }
 
 /// The command with `flags`, which are split at spaces, in a neutral environment.
+/// `FZN2LP_EMULATOR` names a program that must run it, if it is built for another processor.
 pub fn fzn2lp(flags: &str) -> Command {
-    let mut command = Command::new(FZN2LP);
+    let emulator = std::env::var_os("FZN2LP_EMULATOR");
+    let mut command = Command::new(emulator.as_deref().unwrap_or(FZN2LP.as_ref()));
+    command.args(emulator.map(|_| FZN2LP));
     for variable in
         ["FZN2LP_FORMAT", "FZN2LP_DOMAINS_AS_CONSTRAINTS", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"]
     {

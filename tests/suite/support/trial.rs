@@ -108,6 +108,7 @@ impl Trial {
     }
 
     /// Some integer variable's name.
+    #[cfg(target_os = "linux")]
     pub fn objective(&self) -> Option<String> {
         self.domains.iter().rposition(|(letter, _)| *letter == 'i').map(|index| format!("v{index}"))
     }

@@ -1,0 +1,75 @@
+//! `fzn-clingo` in a folder of its own, with `tests/stand_in` in place of clingo.
+
+use std::env;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use super::live::{Live, eventually};
+use super::{FZN2LP, Feed, Finished};
+
+pub fn stand_in_program() -> PathBuf {
+    let name = format!("examples/stand-in-clingo{}", env::consts::EXE_SUFFIX);
+    let program = Path::new(FZN2LP).with_file_name(name);
+    assert!(program.exists(), "plain `cargo test` builds {program:?}, but `--test` does not");
+    program
+}
+
+pub struct StandIn(TempDir);
+
+impl StandIn {
+    pub fn new(model: &str, script: &str) -> Self {
+        let stand_in = Self(tempfile::tempdir().unwrap());
+        stand_in.write("model.fzn", model);
+        stand_in.write("clingo.txt", script);
+        stand_in
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn solver(&self, flags: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_fzn-clingo"));
+        command.args(flags.split_whitespace()).current_dir(&self.0);
+        command.envs(["HOME", "APPDATA"].map(|home| (home, self.0.path())));
+        command.env("FZN2LP_CLINGO", stand_in_program());
+        command
+    }
+
+    pub fn solve(&self, flags: &str) -> Finished {
+        self.solver(flags).arg("model.fzn").feed("")
+    }
+
+    pub fn write(&self, name: &str, text: &str) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), text).unwrap();
+    }
+
+    pub fn file(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn until_stalled(&self, flags: &str) -> Live {
+        let live = Live::start(self.solver(flags).arg("model.fzn"));
+        eventually(|| self.path("stalled").exists());
+        live
+    }
+
+    /// One lock file for each clingo that has been started.
+    pub fn runs(&self) -> Vec<PathBuf> {
+        let entries = fs::read_dir(&self.0).unwrap().map(Result::unwrap);
+        let locks =
+            entries.filter(|entry| entry.file_name().as_encoded_bytes().starts_with(b"alive-"));
+        locks.map(|entry| entry.path()).collect()
+    }
+
+    pub fn assert_all_end(&self) {
+        assert!(!self.runs().is_empty());
+        for lock in self.runs() {
+            eventually(|| File::open(&lock).unwrap().try_lock().is_ok());
+        }
+    }
+}
