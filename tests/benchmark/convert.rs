@@ -19,6 +19,7 @@ const PEER: &str = "peer";
 const READER: &str = "reader peer";
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// A converter to compare with, run as `PATH FILE`: potassco/fzn2lp 0.1.6
     #[arg(long, value_name = "PATH")]

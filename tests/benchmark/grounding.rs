@@ -7,7 +7,7 @@ use std::{env, fs, io};
 
 use super::FZN2LP;
 use super::convert::print_table;
-use super::instances::instances;
+use super::instances::{List, instances};
 use super::measure::{Best, Job, Ratios, Target, compete, wait_at_most};
 
 #[derive(clap::Args)]
@@ -52,7 +52,7 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     let (mut ratios, mut pairs, mut models, mut written) =
         (Ratios::default(), Vec::new(), Vec::new(), 0);
     println!("| Instance | --ground, s | MiB | gringo, s | MiB |\n|---|--:|--:|--:|--:|");
-    for instance in instances(&args.models, "") {
+    for instance in instances(List::Benchmarks, &args.models, "") {
         let model = folder.join(format!("{}.fzn", instance.name));
         let mut compile = Command::new("minizinc");
         compile

@@ -1,4 +1,4 @@
-//! The instances of the MiniZinc benchmarks that `models.tsv` lists.
+//! The instances that `models.tsv` and `models-recent.tsv` list.
 
 use std::path::{Path, PathBuf};
 
@@ -17,17 +17,24 @@ pub struct Instance {
     pub name: &'static str,
     /// What the objective is multiplied by to be minimised: 1, -1, or 0 for none.
     pub sign: i64,
-    /// Whether large neighbourhood search was tuned on it, as on every second one.
-    pub is_for_tuning: bool,
     pub files: Vec<PathBuf>,
     /// The best result known, and its objective.
     pub known: (Status, Option<i64>),
 }
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum List {
+    /// From MiniZinc/minizinc-benchmarks. The solver is tuned on these
+    #[default]
+    Benchmarks,
+    /// From MiniZinc/mzn-challenge, 2019 to 2023. Never tune on these
+    Recent,
+}
+
 /// Those that `only` names, between commas, in full or else by a part.
-/// `checkout` is one of MiniZinc/minizinc-benchmarks.
-pub fn instances(checkout: &Path, only: &str) -> Vec<Instance> {
-    let instance = |(row, line): (usize, &'static str)| {
+/// `checkout` is one of the repository that the list is from.
+pub fn instances(list: List, checkout: &Path, only: &str) -> Vec<Instance> {
+    let instance = |line: &'static str| {
         let [name, goal, files, status, objective] = line.split('\t').collect::<Vec<_>>()[..]
         else {
             panic!("a row has five fields: {line}")
@@ -41,16 +48,13 @@ pub fn instances(checkout: &Path, only: &str) -> Vec<Instance> {
         let files: Vec<_> = files.split(' ').map(|file| checkout.join(file)).collect();
         assert!(files.iter().all(|file| file.is_file()), "the checkout lacks one of {files:?}");
         let sign = i64::from(goal == "minimize") - i64::from(goal == "maximize");
-        Instance {
-            name,
-            sign,
-            is_for_tuning: row % 2 == 1,
-            files,
-            known: (status, objective.parse().ok()),
-        }
+        Instance { name, sign, files, known: (status, objective.parse().ok()) }
     };
-    let all: Vec<_> =
-        include_str!("models.tsv").lines().skip(1).enumerate().map(instance).collect();
+    let table = match list {
+        List::Benchmarks => include_str!("models.tsv"),
+        List::Recent => include_str!("models-recent.tsv"),
+    };
+    let all: Vec<_> = table.lines().skip(1).map(instance).collect();
     let (whole, parts): (Vec<_>, Vec<_>) =
         only.split(',').partition(|&word| all.iter().any(|instance| instance.name == word));
     let is_chosen = |instance: &Instance| {

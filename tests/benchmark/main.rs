@@ -9,6 +9,7 @@ mod measure;
 mod own_rules;
 mod race;
 mod real;
+mod saved;
 mod scaling;
 mod score;
 #[path = "../suite/support/sparse.rs"]

@@ -10,14 +10,21 @@ use std::thread;
 use std::time::Instant;
 
 use super::chart::{self, Curve};
-use super::instances::{Instance, Status, instances};
+use super::instances::{Instance, List, Status, instances};
 use super::measure::wait_at_most;
+use super::saved::Saved;
 use super::score::{Outcome, print_table};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A checkout of MiniZinc/minizinc-benchmarks
+    /// A checkout of the repository that the list is from
     models: PathBuf,
+    /// Which instances
+    #[arg(long, value_enum, default_value_t)]
+    list: List,
+    /// Add each result to this file, and repeat no run that is in it
+    #[arg(long, value_name = "FILE")]
+    results: Option<PathBuf>,
     /// What `minizinc --solver` takes, with any flags after it. The first is held against each of the others
     #[arg(required = true)]
     solvers: Vec<String>,
@@ -119,11 +126,13 @@ fn attempt(solver: &str, instance: &Instance, seconds: f64) -> io::Result<Outcom
     })
 }
 
-fn run_instance(args: &Args, instance: &Instance) -> io::Result<Vec<Outcome>> {
+fn run_instance(args: &Args, saved: &Saved, instance: &Instance) -> io::Result<Vec<Outcome>> {
     let mut outcomes: Vec<_> = args
         .solvers
         .iter()
-        .map(|solver| attempt(solver, instance, args.seconds))
+        .map(|solver| {
+            saved.get_or_run(solver, instance.name, || attempt(solver, instance, args.seconds))
+        })
         .collect::<Result<_, _>>()?;
     let witnesses: Vec<_> = outcomes
         .iter()
@@ -145,12 +154,13 @@ fn run_instance(args: &Args, instance: &Instance) -> io::Result<Vec<Outcome>> {
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
-    let instances = instances(&args.models, &args.only);
+    let instances = instances(args.list, &args.models, &args.only);
+    let saved = Saved::open(args.results.as_deref())?;
     let to_do = Mutex::new(instances.iter());
     let next = || to_do.lock().unwrap().next();
     let work = || {
         std::iter::from_fn(next)
-            .map(|instance| Ok((instance, run_instance(args, instance)?)))
+            .map(|instance| Ok((instance, run_instance(args, &saved, instance)?)))
             .collect::<io::Result<Vec<_>>>()
     };
     let rows = thread::scope(|scope| {
@@ -165,13 +175,8 @@ pub fn run(args: &Args) -> io::Result<()> {
         format!("{stem} {flags}").trim_end().to_owned()
     };
     let labels: Vec<_> = args.solvers.iter().map(label).collect();
-    for (title, half) in
-        [("All", None), ("The tuning half", Some(true)), ("The other half", Some(false))]
-    {
-        let is_in = |row: &&(&Instance, _)| half.is_none_or(|half| row.0.is_for_tuning == half);
-        println!("\n{title}\n");
-        print_table(&labels, &rows.iter().filter(is_in).collect::<Vec<_>>());
-    }
+    println!();
+    print_table(&labels, &rows.iter().collect::<Vec<_>>());
     for (solver, label) in labels.iter().enumerate() {
         let unchecked = rows.iter().filter(|row| row.1[solver].is_unchecked).map(|row| row.0.name);
         let names: Vec<_> = unchecked.collect();
