@@ -1,5 +1,6 @@
 //! Joins input, parser and fact writer into one conversion.
 
+mod aspif;
 mod chain;
 mod chunk;
 mod converter;
@@ -67,7 +68,13 @@ pub fn convert(
     mut output: impl Write,
     options: &Options,
 ) -> Result<Summary, Error> {
-    convert_dyn(&mut input, &mut output, options)
+    if !options.aspif {
+        return convert_dyn(&mut input, &mut output, options);
+    }
+    let mut envelope = aspif::Envelope::new(&mut output);
+    let mut summary = convert_dyn(&mut input, &mut envelope, options)?;
+    summary.counts.bytes_out = envelope.written;
+    Ok(summary)
 }
 
 /// Not generic, so that it is compiled once, here.
@@ -78,6 +85,11 @@ fn convert_dyn(
 ) -> Result<Summary, Error> {
     options.validate()?;
     let mut out = Out::new(output, vec![0; OUTPUT_BLOCK]);
+    if options.aspif {
+        // clingo takes an empty stream for an empty program, so this does not wait for the input.
+        out.write_through(aspif::FIRST_LINE);
+        let _ = out.flush();
+    }
     if let Some(rules) = options.rules {
         out.write_through(rules.first_line().as_bytes());
         out.write_through(rules.program().as_bytes());
@@ -116,8 +128,9 @@ fn summarise(
     if options.deny_warnings && !warnings.is_empty() {
         return Err(Error::DeniedWarnings(warnings));
     }
-    if let Some(rules) = options.rules {
-        fact_output.out.write_through(rules.last_line().as_bytes());
+    let last_line = options.rules.map(|rules| rules.last_line().as_bytes());
+    if let Some(last_line) = last_line.or(options.aspif.then_some(aspif::LAST_LINE)) {
+        fact_output.out.write_through(last_line);
         fact_output.out.flush().map_err(|stop| stop.into_error(source))?;
     }
     Ok(Summary { counts: Counts { bytes_in: source.offset(), ..fact_output.counts() }, warnings })

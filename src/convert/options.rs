@@ -35,6 +35,9 @@ pub enum Format {
 pub struct Options {
     /// The shape of the facts.
     pub format: Format,
+    /// Write the facts as aspif output statements. clingo 5.6 and later load those faster than text,
+    /// and give no answer if the stream is cut off. It does not go with [`rules`](Self::rules).
+    pub aspif: bool,
     /// Write facts for annotations.
     pub annotations: bool,
     /// Copy the comments that stand between items.
@@ -67,6 +70,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             format: Format::default(),
+            aspif: false,
             annotations: false,
             comments: false,
             domains_as_constraints: false,
@@ -85,6 +89,11 @@ impl Options {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         if self.rules.is_some() && self.format != Format::Quoted {
             return Err(Error::Options("the built-in rules read the quoted format only"));
+        }
+        if self.rules.is_some() && self.aspif {
+            return Err(Error::Options(
+                "the built-in rules are text, and cannot stand in an aspif stream",
+            ));
         }
         Ok(())
     }
