@@ -1,93 +1,38 @@
-% Solves a FlatZinc model from the `quoted` facts of fzn2lp. Each answer set is one assignment.
+% Solves a FlatZinc model from the atoms of the prelude. Each answer set is one assignment.
 % It lists the values of every domain, so it is for small domains only.
 %
 % It must mean the same in clingo 5 and 6. So no `_` stands under `not`, which 6 finds unsafe, and
 % only what is not negative is divided with a remainder, which 6 rounds down.
 
-#defined parameter/2.  #defined parameter/3.  #defined variable/2.    #defined assigned/2.
-#defined in_array/3.   #defined in_set/2.     #defined constraint/2.  #defined in_constraint/3.
-#defined in_constraint/4.  #defined solve/1.  #defined solve/2.  #defined output_var/1.  #defined output_array/3.
-
 #const int_max = 2147483647.
 
-% ---- Names ----------------------------------------------------------------------------------
-% A cell is a declared name or an element(Array,Position). Each cell and literal has a root: an
-% integer (Booleans are 0 and 1), a set literal, or a fresh cell, which has no value.
+% ---- Cells ----------------------------------------------------------------------------------
+% cell(Cell, Type, Value). A cell is a declared name or an element(Array,Position).
 
-declared(N,T) :- variable(N,T).
-declared(N,T) :- parameter(N,T).
-declared(N,T) :- parameter(N,T,_).
-array(A) :- declared(A,array(_,_)).
+cell(N,T,R) :- _declared(N,T), not _array(N), stands_for(N,R).
+cell(element(A,P),T,R) :- _declared(A,array(_,T)), stands_for(A,B), element(B,P,R).
 
-position(A,P) :- in_array(A,P,_).
-position(A,P) :- assigned(A,B), position(B,P).
-position(A,P) :- variable(A,array(N,_)), not has_value(A), N != int, P = 0..N-1.
-has_value(A) :- in_array(A,0,_).
-has_value(A) :- assigned(A,_).
-
-cell(N,T) :- declared(N,T), not array(N).
-cell(element(A,P),T) :- declared(A,array(_,T)), position(A,P).
-
-alias(N,V) :- parameter(N,_,V).
-alias(N,V) :- assigned(N,V), not array(N).
-alias(element(A,P),V) :- in_array(A,P,V).
-alias(element(A,P),element(B,P)) :- assigned(A,B), position(B,P).
-is_alias(X) :- alias(X,_).
-fresh(X) :- cell(X,_), not is_alias(X).
-
-% type(Cell, int or set, Domain)
-type(X,int,range(0,1)) :- cell(X,bool).
-type(X,int,range(#inf,#sup)) :- cell(X,int).
-type(X,int,range(L,U)) :- cell(X,int_in_range(L,U)).
-type(X,int,D) :- cell(X,int_in_set(D)).
-type(X,set,range(0,1)) :- cell(X,set_of_bool).
-type(X,set,range(#inf,#sup)) :- cell(X,set_of_int).
-type(X,set,range(L,U)) :- cell(X,set_of_int_in_range(L,U)).
-type(X,set,D) :- cell(X,set_of_int_in_set(D)).
-
-mentioned((0;1)).
-mentioned(T) :- alias(_,T).
-mentioned(T) :- type(_,_,T).
-mentioned(T) :- in_set(_,T).
-mentioned(T) :- in_constraint(_,_,T), T != array, not array(T).
-mentioned(T) :- in_constraint(_,_,_,T).
-mentioned(T) :- solve(_,T).
-mentioned((L;U)) :- mentioned(range(L,U)).
-
-number(N) :- mentioned(N), #inf < N, N <= int_max.
-set_literal(range(L,U)) :- mentioned(range(L,U)).
-set_literal(set(A)) :- mentioned(set(A)).
-set_literal(set(A,B)) :- mentioned(set(A,B)).
-set_literal(set(A,B,C)) :- mentioned(set(A,B,C)).
-set_literal(domain(A)) :- mentioned(domain(A)).
-
-root(false,0; true,1; #inf,#inf; #sup,#sup).
-root(X,X) :- number(X).
-root(X,X) :- set_literal(X).
-root(X,X) :- fresh(X).
-root(X,R) :- alias(X,V), root(V,R).
+% type(Type, int or set, Domain)
+type(T,int,D) :- _type(T,(bool;int),D).
+type(T,set,D) :- _type(T,set,D).
+fresh(X,K,D) :- _fresh(X,T), type(T,K,D).
 
 % ---- Sets: has(S,V) -------------------------------------------------------------------------
 % A constant set is listed only where that is needed. Elsewhere it is asked about single values.
 
-bounds(range(L,U),L,U) :- set_literal(range(L,U)).
-bounds(S,L,U) :- in_set(S,range(L,U)), set_literal(S).
-bounds(S,V,V) :- in_set(S,V), set_literal(S), not set_literal(V).
-span(S,L,U) :- bounds(S,A,B), root(A,L), root(B,U), L <= U.
-
-listed(D) :- fresh(X), type(X,_,D).
+listed(D) :- fresh(X,_,D).
 finite(S,L,U) :- listed(S), span(S,L,U), number(L), number(U).
 % The upper bound stands apart because clingo cannot count past int_max.
 may_have(S,(L..U-1; U)) :- finite(S,L,U).
-may_have(X,V) :- fresh(X), type(X,set,D), may_have(D,V).
+may_have(X,V) :- fresh(X,set,D), may_have(D,V).
 
-{ has(X,V) } :- fresh(X), may_have(X,V).
-has(S,V) :- set_literal(S), may_have(S,V).
+{ has(X,V) } :- var(X,set), may_have(X,V).
+has(S,V) :- _set(S), may_have(S,V).
 has(S,V) :- asked(S,V), span(S,L,U), L <= V, V <= U.
 
 % ---- Integers: val(X,V), and at_least(X,V) for the values of the domain ----------------------
 
-over(X,D) :- fresh(X), type(X,int,D).
+over(X,D) :- fresh(X,int,D).
 dom(X,V) :- over(X,D), may_have(D,V).
 dom(N,N) :- number(N).
 
@@ -116,10 +61,10 @@ reaches(X,V) :- probed(X,V), hole(X,P,W), P < V, V < W, at_least(X,W).
 % A fresh cell needs a value to take. Any other cell limits its root to its own domain.
 inhabited(X) :- least(X,_).
 :- over(X,_), not inhabited(X), sound.
-limited(R,K,D) :- type(X,K,D), not fresh(X), root(X,R), D != range(#inf,#sup).
+limited(R,K,D) :- cell(X,T,R), X != R, type(T,K,D), D != range(#inf,#sup).
 asked(D,V) :- limited(X,int,D), dom(X,V).
 asked(D,V) :- limited(S,set,D), may_have(S,V).
-listed(S) :- limited(S,set,_), set_literal(S).
+listed(S) :- limited(S,set,_), _set(S).
 :- limited(X,int,D), val(X,V), not has(D,V), sound.
 :- limited(S,set,D), may_have(S,V), has(S,V), not has(D,V), sound.
 
@@ -135,24 +80,25 @@ op(C,Op) :- form(C,Op,_).
 has_form(C) :- form(C,_,_).
 written(C,K) :- in_constraint(C,K,_).
 control_at(C,K) :- has_form(C), written(C,K), not written(C,K+1).
-control(C,R) :- control_at(C,K), in_constraint(C,K,T), root(T,R).
+control(C,R) :- control_at(C,K), argument(C,K,R).
 control(C,1) :- op(C,_), not has_form(C).
 :- control(C,R), val(R,1), broken(C), sound.
 :- control(C,R), val(R,0), not broken(C), form(C,_,reif), sound.
 
-arg(C,K,R) :- in_constraint(C,K,T), not control_at(C,K), root(T,R).
-has_arg(C,K) :- arg(C,K,_).
-item(C,K,P,R) :- in_constraint(C,K,P,T), root(T,R).
-item(C,K,P,R) :- in_constraint(C,K,A), position(A,P), root(element(A,P),R).
+is_array(A) :- argument(_,_,A), A = array(_).
+is_array(A) :- argument(_,_,A), A = array(_,_).
+operand(C,K,R) :- argument(C,K,R), not control_at(C,K), not is_array(R).
+has_operand(C,K) :- operand(C,K,_).
+item(C,K,P,R) :- argument(C,K,A), element(A,P,R).
 
 % Comparisons.
 takes((eq;ne;le;lt;ge;gt),(0;1),int).
-equal(C) :- op(C,(eq;ne)), arg(C,0,X), arg(C,1,Y), val(X,V), val(Y,V).
+equal(C) :- op(C,(eq;ne)), operand(C,0,X), operand(C,1,Y), val(X,V), val(Y,V).
 broken(C) :- op(C,eq), not equal(C).
 broken(C) :- op(C,ne), equal(C).
 
-ordered(C,X,Y) :- op(C,(le;gt)), arg(C,0,X), arg(C,1,Y).
-ordered(C,Y,X) :- op(C,(ge;lt)), arg(C,0,X), arg(C,1,Y).
+ordered(C,X,Y) :- op(C,(le;gt)), operand(C,0,X), operand(C,1,Y).
+ordered(C,Y,X) :- op(C,(ge;lt)), operand(C,0,X), operand(C,1,Y).
 probed(Y,V) :- ordered(_,X,Y), dom(X,V).
 greater(C) :- ordered(C,X,Y), at_least(X,V), not reaches(Y,V).
 broken(C) :- op(C,(le;ge)), greater(C).
@@ -164,10 +110,10 @@ takes((plus;minus),0..2,int; negate,(0;1),int).
 linear(C,R) :- op(C,linear(R)).
 linear(C,eq) :- op(C,(plus;minus;negate)).
 term(C,I,F,X) :- op(C,linear(_)), item(C,0,I,F), item(C,1,I,X), number(F).
-term(C,0,1,X) :- op(C,(plus;minus;negate)), arg(C,0,X).
-term(C,1,1,Y) :- op(C,(plus;negate)), arg(C,1,Y).
-term(C,1,-1,Y) :- op(C,minus), arg(C,1,Y).
-term(C,total,-1,Z) :- linear(C,_), arg(C,2,Z).
+term(C,0,1,X) :- op(C,(plus;minus;negate)), operand(C,0,X).
+term(C,1,1,Y) :- op(C,(plus;negate)), operand(C,1,Y).
+term(C,1,-1,Y) :- op(C,minus), operand(C,1,Y).
+term(C,total,-1,Z) :- linear(C,_), operand(C,2,Z).
 
 % Where two variables must make a constant, each value of one fixes the other's.
 pair(C,F,X,G,Y,T) :- linear(C,(eq;ne)), term(C,0,F,X), term(C,1,G,Y), G != 0, not is_long(C),
@@ -196,15 +142,15 @@ result_at((maximum;minimum),0).
 result_at((abs;card;all;any;parity),1).
 result_at((times;div;mod;pow;max;min;element;and;or;xor;left_imp;right_imp;clause),2).
 takes(Op,K,int) :- result_at(Op,K).
-result(C,Z) :- op(C,Op), result_at(Op,K), arg(C,K,Z).
-result(C,1) :- op(C,Op), result_at(Op,K), not has_arg(C,K).
+result(C,Z) :- op(C,Op), result_at(Op,K), operand(C,K,Z).
+result(C,1) :- op(C,Op), result_at(Op,K), not has_operand(C,K).
 broken(C) :- result(C,Z), gives(C,V), not val(Z,V).
 broken(C) :- result(C,_), op(C,(times;div;mod;pow;element;maximum;minimum)), not is_defined(C).
 is_defined(C) :- op(C,(times;div;mod;pow;element;maximum;minimum)), gives(C,_).
 
 takes(abs,0,int; (times;div;mod;pow;max;min),(0;1),int).
-left(C,A) :- op(C,(abs;times;div;mod;pow)), arg(C,0,X), val(X,A).
-right(C,B) :- op(C,(times;div;mod;pow)), arg(C,1,Y), val(Y,B).
+left(C,A) :- op(C,(abs;times;div;mod;pow)), operand(C,0,X), val(X,A).
+right(C,B) :- op(C,(times;div;mod;pow)), operand(C,1,Y), val(Y,B).
 nonzero(C,B) :- right(C,B), B != 0.
 gives(C,|A|) :- op(C,abs), left(C,A).
 gives(C,0) :- op(C,times), right(C,0).
@@ -214,7 +160,7 @@ signed(C,|A|,-1) :- op(C,(div;mod)), left(C,A), A < 0.
 gives(C,S*(B/|B|)*(A/|B|)) :- op(C,div), signed(C,A,S), nonzero(C,B).
 gives(C,S*(A\|B|)) :- op(C,mod), signed(C,A,S), nonzero(C,B).
 
-power(A,1,A) :- op(C,pow), arg(C,0,X), dom(X,A), |A| > 1.
+power(A,1,A) :- op(C,pow), operand(C,0,X), dom(X,A), |A| > 1.
 power(A,B+1,V*A) :- power(A,B,V), |V| <= int_max / |A|.
 gives(C,1) :- op(C,pow), right(C,0).
 gives(C,V) :- op(C,pow), left(C,A), power(A,B,V), right(C,B).
@@ -223,9 +169,9 @@ gives(C,0) :- op(C,pow), left(C,0), right(C,B), B > 0.
 gives(C,0) :- op(C,pow), left(C,A), |A| > 1, right(C,B), B < 0.
 
 takes(element,0,int; (element;maximum;minimum),1,array(int)).
-gives(C,V) :- op(C,element), arg(C,0,I), item(C,1,P,X), val(I,P+1), val(X,V).
+gives(C,V) :- op(C,element), operand(C,0,I), item(C,1,P,X), val(I,P+1), val(X,V).
 
-rival(C,X) :- op(C,(max;min)), arg(C,(0;1),X).
+rival(C,X) :- op(C,(max;min)), operand(C,(0;1),X).
 rival(C,X) :- op(C,(maximum;minimum)), item(C,1,_,X).
 candidate(C,V) :- rival(C,X), dom(X,V).
 probed(X,V) :- rival(C,X), candidate(C,V).
@@ -239,12 +185,12 @@ takes(clause,1,array(bool)).
 deciding(and,(0;1),0; or,(0;1),1; all,0,0; any,0,1; (clause;left_imp),0,1; (clause;left_imp),1,0).
 deciding(right_imp,0,0; right_imp,1,1).
 outcome((and;all),0; (or;any;clause;left_imp;right_imp),1).
-decided(C) :- op(C,Op), deciding(Op,K,V), arg(C,K,X), val(X,V).
+decided(C) :- op(C,Op), deciding(Op,K,V), operand(C,K,X), val(X,V).
 decided(C) :- op(C,Op), deciding(Op,K,V), item(C,K,_,X), val(X,V).
 gives(C,V) :- op(C,Op), outcome(Op,V), decided(C).
 gives(C,1-V) :- op(C,Op), outcome(Op,V), not decided(C).
 
-bit(C,K,X) :- op(C,xor), arg(C,K,X), K < 2.
+bit(C,K,X) :- op(C,xor), operand(C,K,X), K < 2.
 bit(C,P,X) :- op(C,parity), item(C,0,P,X).
 parity_before(C,0,0) :- op(C,(xor;parity)).
 parity_before(C,P+1,A^B) :- parity_before(C,P,A), bit(C,P,X), val(X,B).
@@ -255,27 +201,27 @@ gives(C,A) :- parity_before(C,P,A), not has_bit(C,P).
 takes(in,0,int; in,1,set; card,0,set; (subset;superset),(0;1),set).
 takes(sets((eq;ne;le;lt;ge;gt)),(0;1),set; sets((union;intersect;diff;symdiff)),0..2,set).
 takes(sets(element),0,int; sets(element),1,array(set); sets(element),2,set).
-listed(S) :- op(C,(card;sets(_))), arg(C,_,S), set_literal(S).
-listed(S) :- op(C,sets(element)), item(C,1,_,S), set_literal(S).
+listed(S) :- op(C,(card;sets(_))), operand(C,_,S), _set(S).
+listed(S) :- op(C,sets(element)), item(C,1,_,S), _set(S).
 
-asked(S,V) :- op(C,in), arg(C,0,X), arg(C,1,S), dom(X,V).
-broken(C) :- op(C,in), arg(C,0,X), arg(C,1,S), val(X,V), not has(S,V).
-gives(C,N) :- op(C,card), arg(C,0,S), N = #count { V : has(S,V) }.
+asked(S,V) :- op(C,in), operand(C,0,X), operand(C,1,S), dom(X,V).
+broken(C) :- op(C,in), operand(C,0,X), operand(C,1,S), val(X,V), not has(S,V).
+gives(C,N) :- op(C,card), operand(C,0,S), N = #count { V : has(S,V) }.
 
-within(C,S,T) :- op(C,subset), arg(C,0,S), arg(C,1,T).
-within(C,T,S) :- op(C,superset), arg(C,0,S), arg(C,1,T).
-listed(S) :- within(_,S,_), set_literal(S).
+within(C,S,T) :- op(C,subset), operand(C,0,S), operand(C,1,T).
+within(C,T,S) :- op(C,superset), operand(C,0,S), operand(C,1,T).
+listed(S) :- within(_,S,_), _set(S).
 asked(T,V) :- within(_,S,T), may_have(S,V).
 broken(C) :- within(C,S,T), may_have(S,V), has(S,V), not has(T,V).
 
-holds(C,K,V) :- op(C,sets(_)), arg(C,K,S), may_have(S,V), has(S,V).
+holds(C,K,V) :- op(C,sets(_)), operand(C,K,S), may_have(S,V), has(S,V).
 only(C,K,V) :- holds(C,K,V), K = (0;1), not holds(C,1-K,V).
 built(C,V) :- op(C,sets(union)), holds(C,(0;1),V).
 built(C,V) :- op(C,sets(intersect)), holds(C,0,V), holds(C,1,V).
 built(C,V) :- op(C,sets(diff)), only(C,0,V).
 built(C,V) :- op(C,sets(symdiff)), only(C,_,V).
 built(C,V) :- chosen(C,S), may_have(S,V), has(S,V).
-chosen(C,S) :- op(C,sets(element)), arg(C,0,I), item(C,1,P,S), val(I,P+1).
+chosen(C,S) :- op(C,sets(element)), operand(C,0,I), item(C,1,P,S), val(I,P+1).
 is_defined(C) :- chosen(C,_).
 broken(C) :- op(C,sets(element)), not is_defined(C).
 broken(C) :- built(C,V), not holds(C,2,V).
@@ -297,17 +243,17 @@ broken(C) :- op(C,sets(gt)), not smaller(C,1).
 % ---- The objective and the answer -----------------------------------------------------------
 % clingo only minimises, so the cost that it prints for `maximize` is the objective negated.
 
-term(objective,0,1,X) :- solve(minimize,T), root(T,X).
-term(objective,0,-1,X) :- solve(maximize,T), root(T,X).
+term(objective,0,1,X) :- objective(minimize,X).
+term(objective,0,-1,X) :- objective(maximize,X).
 #minimize { F*L,least : term(objective,_,F,X), least(X,L), sound;
             F*(V-P),V : term(objective,_,F,X), step(X,P,V), at_least(X,V), sound }.
 
-shown(N,R) :- output_var(N), root(N,R).
-shown(element(A,P),R) :- output_array(A,0,_), position(A,P), root(element(A,P),R).
-listed(S) :- shown(_,S), set_literal(S).
+shown(N,R) :- output_var(N), stands_for(N,R).
+shown(element(A,P),R) :- output_array(A,0,_), stands_for(A,B), element(B,P,R).
+listed(S) :- shown(_,S), _set(S).
 truth(0,false; 1,true).
-shows_value(X,V) :- shown(X,R), val(R,V), not cell(X,bool).
-shows_value(X,B) :- shown(X,R), val(R,V), cell(X,bool), truth(V,B).
+shows_value(X,V) :- shown(X,R), val(R,V), not cell(X,bool,R).
+shows_value(X,B) :- shown(X,R), val(R,V), cell(X,bool,R), truth(V,B).
 shows_member(X,V) :- shown(X,R), may_have(R,V), has(R,V).
 
 value(N,V) :- shows_value(N,V), output_var(N), sound.
@@ -337,25 +283,26 @@ kind(X,int) :- number(X).
 kind(X,int) :- over(X,_).
 kind(X,bool) :- kind(X,int), #false : least(X,L), L < 0; #false : greatest(X,U), U > 1.
 kind(X,constant) :- number(X).
-kind(S,set) :- set_literal(S).
-kind(X,set) :- fresh(X), type(X,set,_).
+kind(S,set) :- _set(S).
+kind(X,set) :- fresh(X,set,_).
 
 known(C) :- op(C,_).
-rooted(T) :- root(T,_).
+rooted(T) :- stands_for(T,_).
 has_item(C,K,I) :- op(C,linear(_)), item(C,K,I,_).
 error(unknown_constraint(C)) :- constraint(C,_), not known(C).
-error(undeclared_or_circular(T)) :- mentioned(T), not rooted(T).
-error(undeclared_or_circular(B)) :- assigned(A,B), array(A), not array(B).
-error(declared_twice(N)) :- declared(N,S), declared(N,T), S < T.
-error(declared_twice(X)) :- alias(X,V), alias(X,W), V < W.
-error(wrong_type(X)) :- type(X,K,_), root(X,R), not kind(R,K).
-error(wrong_type(C)) :- op(C,Op), takes(Op,K,Kind), arg(C,K,R), not kind(R,Kind).
+error(undeclared_or_circular(T)) :- _mentioned(T), not rooted(T).
+error(undeclared_or_circular(B)) :- assigned(A,B), _array(A), not _array(B).
+error(declared_twice(N)) :- _declared(N,S), _declared(N,T), S < T.
+error(declared_twice(X)) :- _alias(X,V), _alias(X,W), V < W.
+error(declared_twice(element(A,P))) :- in_array(A,P,V), in_array(A,P,W), V < W.
+error(wrong_type(X)) :- cell(X,T,R), type(T,K,_), not kind(R,K).
+error(wrong_type(C)) :- op(C,Op), takes(Op,K,Kind), operand(C,K,R), not kind(R,Kind).
 error(wrong_type(C)) :- op(C,Op), takes(Op,K,array(Kind)), item(C,K,_,R), not kind(R,Kind).
-error(wrong_type(C)) :- op(C,Op), takes(Op,K,(int;bool;set)), in_constraint(C,K,A), array(A).
+error(wrong_type(C)) :- op(C,Op), takes(Op,K,(int;bool;set)), in_constraint(C,K,A), _array(A).
 error(wrong_type(C)) :- form(C,_,_), #false : control(C,R), kind(R,bool).
 error(wrong_type(objective)) :- solve(_,_), #false : term(objective,_,_,X), kind(X,int).
 error(wrong_length(C)) :- K = (0;1), has_item(C,K,I), not has_item(C,1-K,I).
-error(variable_in_set(S)) :- bounds(S,A,B), root((A;B),R), not number(R), R != (#inf), R != #sup.
+error(variable_in_set(S)) :- _member(S,A,B), stands_for((A;B),R), not number(R), R != (#inf), R != #sup.
 error(infinite_set(S)) :- listed(S), span(S,L,U), not finite(S,L,U).
 
 % A plain ASP program cannot raise an error. So a weight that is no number makes clingo print the

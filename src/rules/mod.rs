@@ -6,8 +6,13 @@ use std::sync::LazyLock;
 
 pub(crate) use builtins::can_solve;
 
-static CLINGO_PROGRAM: LazyLock<String> =
-    LazyLock::new(|| include_str!("clingo.lp").to_owned() + &builtins::facts());
+/// Rules for clingo that follow the parameters, aliases and named arrays of the `quoted` facts, as a
+/// base for your own encoding. The shapes of their atoms never change.
+pub const CLINGO_PRELUDE: &str = include_str!("prelude.lp");
+
+static CLINGO_PROGRAM: LazyLock<String> = LazyLock::new(|| {
+    format!("{CLINGO_PRELUDE}\n{}{}", include_str!("clingo.lp"), builtins::facts())
+});
 
 /// A built-in program that reads the `quoted` facts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
