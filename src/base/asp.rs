@@ -1,5 +1,7 @@
 //! Strings as ASP spells them.
 
+use std::borrow::Cow;
+
 /// Hands `put` the string term for `text`, piece by piece.
 pub(crate) fn quote(mut text: &[u8], mut put: impl FnMut(&[u8])) {
     put(b"\"");
@@ -16,4 +18,25 @@ pub(crate) fn quoted(text: &str) -> String {
     let mut term = Vec::new();
     quote(text.as_bytes(), |piece| term.extend_from_slice(piece));
     String::from_utf8(term).expect("only ASCII has been added")
+}
+
+/// The text that the inside of a string term stands for.
+pub(crate) fn unescaped(text: &str) -> Cow<'_, str> {
+    if !text.contains('\\') {
+        return text.into();
+    }
+    let parts = text.split("\\\\").map(|part| part.replace("\\n", "\n").replace("\\\"", "\""));
+    parts.collect::<Vec<_>>().join("\\").into()
+}
+
+/// The position of the closing quote in `text`, which starts just after the opening one.
+pub(crate) fn string_end(text: &str) -> Option<usize> {
+    let mut end = 0;
+    loop {
+        end += memchr::memchr2(b'"', b'\\', text.as_bytes().get(end..)?)?;
+        if text.as_bytes()[end] == b'"' {
+            return Some(end);
+        }
+        end += 2;
+    }
 }

@@ -92,6 +92,10 @@ pub enum DiagnosticKind {
     Assumption,
     /// A key of the JSON form is not in its schema.
     UnknownKey,
+    /// An answer breaks a domain or a constraint, or gives a variable two values or an output none.
+    WrongAnswer,
+    /// Some constraints could not be checked against an answer.
+    Unchecked,
 }
 
 /// An error or a warning about a place in the input.
@@ -151,6 +155,9 @@ pub enum Error {
     /// A long domain, or a part of the JSON form that came out of order, could not be buffered in a
     /// temporary file.
     TemporaryFile(io::Error),
+    /// A solver's output is cut off, reports an error, or has a form that is not read. The place is in
+    /// that output, not in the model.
+    SolverOutput(Box<Diagnostic>),
     /// There were warnings, and [`Options::deny_warnings`](crate::Options::deny_warnings) is set.
     DeniedWarnings(Vec<Diagnostic>),
     /// The options contradict each other.
@@ -161,7 +168,7 @@ impl Error {
     /// The place in the input, for the errors that have one.
     pub fn location(&self) -> Option<Location> {
         match self {
-            Self::Input(diagnostic) => Some(diagnostic.location),
+            Self::Input(diagnostic) | Self::SolverOutput(diagnostic) => Some(diagnostic.location),
             Self::DeniedWarnings(warnings) => warnings.first().map(|warning| warning.location),
             Self::Read(_) | Self::Write(_) | Self::TemporaryFile(_) | Self::Options(_) => None,
         }
@@ -171,7 +178,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Input(diagnostic) => diagnostic.fmt(f),
+            Self::Input(diagnostic) | Self::SolverOutput(diagnostic) => diagnostic.fmt(f),
             Self::Read(cause) => write!(f, "cannot read the input: {cause}"),
             Self::Write(cause) => write!(f, "cannot write the output: {cause}"),
             Self::TemporaryFile(cause) => write!(

@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use super::{Encoding, Options, ground};
+use crate::evaluate::{Assignment, check};
 use crate::resolved::Model;
 
 /// Integer variables `x0`, `x1` and so on, each with its values.
@@ -55,7 +56,7 @@ impl Variables {
     }
 
     /// In each encoding of integers, the answer sets are the assignments that `holds` accepts, each
-    /// once. It gives their number.
+    /// once, and the evaluator accepts the same. It gives their number.
     #[track_caller]
     pub fn assert_exact(&self, constraint: &str, holds: impl Fn(&[i64]) -> bool) -> usize {
         let mut assignments = vec![Vec::new()];
@@ -64,6 +65,21 @@ impl Variables {
                 values.iter().map(|&value| [start, &[value][..]].concat()).collect()
             };
             assignments = assignments.iter().flat_map(extended).collect();
+        }
+        let text = format!("{} constraint {constraint}; solve satisfy;", self.declarations());
+        let model = Model::read(text.as_bytes()).unwrap();
+        for values in &assignments {
+            let mut assignment = Assignment::new(&model);
+            model
+                .variables()
+                .zip(values)
+                .for_each(|(variable, &value)| assignment.set_int(variable.id, value.into()));
+            let unchecked = check(&model, &mut assignment).ok().map(|checked| checked.unchecked);
+            assert_eq!(
+                unchecked,
+                holds(values).then_some(0),
+                "the evaluator on {constraint} with {values:?}"
+            );
         }
         let atoms = |values: &Vec<i64>| {
             values

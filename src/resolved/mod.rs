@@ -167,33 +167,73 @@ impl Model {
     ///
     /// It may, if `id` is from another model.
     pub fn variable(&self, id: VariableId) -> Variable<'_> {
-        let (row, names) = (&self.store.variables[id.index()], &self.store.names);
+        let (name, names) = (self.store.variables[id.index()].name as usize, &self.store.names);
+        Variable {
+            id,
+            name: as_str(names.name(name)),
+            domain: self.domain(id),
+            location: names.get(name).item(),
+        }
+    }
+
+    pub(crate) fn domain(&self, id: VariableId) -> Domain<'_> {
+        let row = &self.store.variables[id.index()];
         let (ints, floats) = match self.store.value(row.domain) {
             Value::IntSet(set) => (Some(set), None),
             Value::FloatSet(ranges) => (None, Some(ranges)),
             _ => (None, None),
         };
-        let domain = match (row.base, row.is_set) {
+        match (row.base, row.is_set) {
             (BaseType::Bool, false) => Domain::Bool,
             (BaseType::Int, false) => Domain::Int(ints),
             (BaseType::Int, true) => Domain::IntSet(ints),
             (_, false) => Domain::Float(floats),
             (_, true) => Domain::OtherSet,
-        };
-        let name = row.name as usize;
-        Variable { id, name: as_str(names.name(name)), domain, location: names.get(name).item() }
+        }
+    }
+
+    pub(crate) fn domains(&self) -> impl Iterator<Item = (VariableId, Domain<'_>)> {
+        (0..self.store.variables.len() as u32).map(VariableId).map(|id| (id, self.domain(id)))
+    }
+
+    /// Its position from 0, if an array without a value has declared it.
+    pub(crate) fn position_in_array(&self, id: VariableId) -> Option<usize> {
+        let (_, array) = self.declaration(self.store.variables[id.index()].name);
+        let Value::Variable(first) = array.as_array()?.get(0)? else { return None };
+        Some(id.index() - first.index())
+    }
+
+    /// The number of declared names. Their ids count from 0.
+    pub(crate) fn declaration_count(&self) -> u32 {
+        self.store.values.len() as u32
+    }
+
+    /// A declared name, and what it stands for.
+    pub(crate) fn declaration(&self, id: u32) -> (&[u8], Value<'_>) {
+        let (store, id) = (&self.store, id as usize);
+        (store.names.name(id), store.value(store.values[id].unwrap_or(Cell::ABSENT)))
+    }
+
+    pub(crate) fn declaration_location(&self, id: u32) -> Location {
+        self.store.names.get(id as usize).item()
     }
 
     /// The constraints, in input order. After them come those that stand for the domain of a
     /// declaration whose value is no integer or set variable, and may lie outside.
     pub fn constraints(&self) -> impl ExactSizeIterator<Item = Constraint<'_>> {
-        let (store, mut start) = (&self.store, 0);
-        store.constraints.iter().map(move |row| {
-            let cells = &store.arguments[start..row.arguments_end as usize];
-            start += cells.len();
-            let name = as_str(store.predicates.name(row.name as usize));
-            Constraint { name, arguments: Values { store, cells }, location: row.location.into() }
-        })
+        (0..self.store.constraints.len()).map(|index| self.constraint(index))
+    }
+
+    pub(crate) fn constraint(&self, index: usize) -> Constraint<'_> {
+        let row = &self.store.constraints[index];
+        let name = as_str(self.store.predicates.name(row.name as usize));
+        Constraint { name, arguments: self.arguments(index), location: row.location.into() }
+    }
+
+    pub(crate) fn arguments(&self, constraint: usize) -> Values<'_> {
+        let end = |index: usize| self.store.constraints[index].arguments_end as usize;
+        let start = constraint.checked_sub(1).map_or(0, end);
+        Values { store: &self.store, cells: &self.store.arguments[start..end(constraint)] }
     }
 
     /// What a solution shows.

@@ -117,7 +117,7 @@ impl Trial {
         format!("{}{}{}solve {goal};\n", self.parameters, self.variables, self.constraint_items)
     }
 
-    fn is_solution(&self, assignment: &[Value]) -> bool {
+    pub fn is_solution(&self, assignment: &[Value]) -> bool {
         self.constraints.iter().all(|(name, suffix, arguments)| {
             let mut values: Vec<_> =
                 arguments.iter().map(|argument| argument.value(assignment)).collect();
@@ -226,19 +226,21 @@ impl Trial {
         (text, Argument::Array(elements))
     }
 
+    /// Every combination of values for `v0`, `v1` and so on.
+    pub fn assignments(&self) -> Vec<Vec<Value>> {
+        self.domains.iter().fold(vec![Vec::new()], |partial: Vec<Vec<Value>>, (_, values)| {
+            partial
+                .iter()
+                .flat_map(|start| {
+                    values.iter().map(|value| [&start[..], std::slice::from_ref(value)].concat())
+                })
+                .collect()
+        })
+    }
+
     /// Every solution, sorted.
     pub fn solutions(&self) -> Vec<Solution> {
-        let assignments =
-            self.domains.iter().fold(vec![Vec::new()], |partial: Vec<Vec<Value>>, (_, values)| {
-                partial
-                    .iter()
-                    .flat_map(|start| {
-                        values
-                            .iter()
-                            .map(|value| [&start[..], std::slice::from_ref(value)].concat())
-                    })
-                    .collect()
-            });
+        let assignments = self.assignments();
         let atoms = |(index, value): (usize, &Value)| match value {
             Value::Set(set) => {
                 set.iter().map(|member| format!("member(\"v{index}\",{member})")).collect()

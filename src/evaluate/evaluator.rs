@@ -1,0 +1,252 @@
+//! Checks every domain and constraint, and works out the values that follow from others.
+
+use std::collections::VecDeque;
+
+use fastrand::Rng;
+use hashbrown::HashMap;
+
+use super::arguments::{Arguments, Decision, Outcome, Undecided};
+use super::assignment::{Assigned, Assignment};
+use super::{explain, sets};
+use crate::language::builtins::{Builtin, Form, builtin};
+use crate::resolved::{Domain, Model, VariableId};
+use crate::{Error, Location};
+
+/// A constraint that lacks more values waits for only this many, which are chosen at random. A long
+/// sum is then evaluated a logarithmic number of times, in whatever order its terms get their values.
+const MOST_WATCHED: usize = 3;
+
+/// What a successful [`check`](super::check) could not decide.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checked {
+    /// How many constraints were not checked. If there are none, the assignment is a solution.
+    pub unchecked: u64,
+    /// How many of those are on floats or are unknown. The others lack the value of a variable.
+    pub unsupported: u64,
+    /// Where the first unchecked constraint starts.
+    pub first_unchecked: Option<Location>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Holds,
+    Undecided(Undecided),
+    Queued,
+}
+
+/// It keeps its buffers from one assignment to the next.
+pub(crate) struct Evaluator<'m> {
+    model: &'m Model,
+    /// For each constraint.
+    builtins: Vec<Option<&'static Builtin>>,
+    states: Vec<State>,
+    /// The constraints that wait for each variable's value.
+    watchers: HashMap<VariableId, Vec<usize>>,
+    queue: VecDeque<usize>,
+    missing: Vec<VariableId>,
+    rng: Rng,
+    /// How many values have been worked out.
+    derived: u64,
+}
+
+fn is_in_domain(domain: Domain<'_>, value: &Assigned) -> bool {
+    match (domain, value) {
+        (Domain::Bool, Assigned::Int(0 | 1)) => true,
+        (Domain::Int(set), &Assigned::Int(value)) => {
+            set.is_none_or(|set| match i64::try_from(value) {
+                Ok(value) => set.contains(value),
+                Err(_) if value < 0 => !set.is_bounded_below(),
+                Err(_) => !set.is_bounded_above(),
+            })
+        }
+        (Domain::IntSet(universe), Assigned::Set(set)) => {
+            universe.is_none_or(|universe| sets::is_subset(set.ranges(), universe.ranges()))
+        }
+        (Domain::Float(ranges), Assigned::Float(value)) => ranges
+            .is_none_or(|ranges| ranges.iter().any(|&(low, high)| (low..=high).contains(value))),
+        _ => false,
+    }
+}
+
+/// The outcome of a constraint in any of its three forms.
+fn decide(builtin: &Builtin, arguments: &mut Arguments<'_>) -> Decision {
+    if builtin.form == Form::Plain {
+        return arguments.decide(builtin.operation);
+    }
+    let (control, is_reified) = (arguments.at(arguments.count)?, builtin.form == Form::Reified);
+    match arguments.known_int(control)? {
+        Some(0) if !is_reified => Ok(Outcome::Truth(true)),
+        Some(1) => arguments.decide(builtin.operation),
+        _ => match arguments.decide(builtin.operation)? {
+            Outcome::Needs(..) => Err(Undecided::Missing),
+            Outcome::Truth(true) if !is_reified => Ok(Outcome::Truth(true)),
+            Outcome::Truth(holds) => arguments.equals(control, holds.into()),
+        },
+    }
+}
+
+impl<'m> Evaluator<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        let find = |constraint: crate::resolved::Constraint<'_>| {
+            builtin(constraint.name.as_bytes())
+                .filter(|builtin| builtin.takes(constraint.arguments.len()))
+        };
+        Self {
+            model,
+            builtins: model.constraints().map(find).collect(),
+            states: vec![State::Queued; model.constraints().len()],
+            watchers: HashMap::new(),
+            queue: VecDeque::new(),
+            missing: Vec::new(),
+            rng: Rng::with_seed(1),
+            derived: 0,
+        }
+    }
+
+    /// The first constraint whose meaning rests on a first index that FlatZinc has lost.
+    pub fn first_nonshifted(&self) -> Option<(&'static Builtin, Location)> {
+        let index =
+            self.builtins.iter().position(|builtin| builtin.is_some_and(Builtin::is_nonshifted))?;
+        Some((self.builtins[index]?, self.model.constraint(index).location))
+    }
+
+    pub fn check(&mut self, assignment: &mut Assignment) -> Result<Checked, Error> {
+        self.check_domains(assignment)?;
+        self.states.fill(State::Undecided(Undecided::Missing));
+        self.queue.clear();
+        // A value that is not watched may still decide a long clause, so a last pass finds nothing new.
+        loop {
+            let derived_before = self.derived;
+            self.watchers.clear();
+            for index in 0..self.states.len() {
+                if self.states[index] == State::Undecided(Undecided::Missing) {
+                    self.visit(index, assignment)?;
+                }
+            }
+            while let Some(index) = self.queue.pop_front() {
+                self.visit(index, assignment)?;
+            }
+            if self.derived == derived_before {
+                break;
+            }
+        }
+        let count = |test: fn(State) -> bool| {
+            self.states.iter().filter(|&&state| test(state)).count() as u64
+        };
+        let first = self.states.iter().position(|&state| state != State::Holds);
+        Ok(Checked {
+            unchecked: count(|state| state != State::Holds),
+            unsupported: count(|state| state == State::Undecided(Undecided::Unsupported)),
+            first_unchecked: first.map(|index| self.model.constraint(index).location),
+        })
+    }
+
+    /// A variable with one possible value gets that.
+    fn check_domains(&self, assignment: &mut Assignment) -> Result<(), Error> {
+        for (id, domain) in self.model.domains() {
+            match (assignment.get(id), domain) {
+                (Some(value), _) if !is_in_domain(domain, value) => {
+                    return Err(explain::outside_domain(self.model, id, value));
+                }
+                (None, Domain::Int(Some(set))) => match *set.ranges() {
+                    [] => return Err(explain::empty_domain(self.model, id)),
+                    [(low, high)] if low == high => assignment.set_int(id, low.into()),
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn evaluate(
+        &mut self,
+        index: usize,
+        assignment: &Assignment,
+        trial: Option<(VariableId, i128)>,
+    ) -> Decision {
+        let builtin = self.builtins[index].ok_or(Undecided::Unsupported)?;
+        let values = self.model.arguments(index);
+        let count = values.len() - usize::from(builtin.form != Form::Plain);
+        decide(
+            builtin,
+            &mut Arguments { values, count, assignment, trial, missing: &mut self.missing },
+        )
+    }
+
+    /// If one Boolean is missing and one of its values breaks the constraint, it needs the other.
+    fn try_both_values(&mut self, index: usize, assignment: &Assignment) -> Decision {
+        let &[variable] = &self.missing[..] else { return Err(Undecided::Missing) };
+        if !matches!(self.model.domain(variable), Domain::Bool) {
+            return Err(Undecided::Missing);
+        }
+        let truths =
+            [0, 1].map(|value| match self.evaluate(index, assignment, Some((variable, value))) {
+                Ok(Outcome::Truth(holds)) => Some(holds),
+                _ => None,
+            });
+        match truths {
+            [Some(first), Some(second)] if first == second => Ok(Outcome::Truth(first)),
+            [Some(false), _] => Ok(Outcome::Needs(variable, Assigned::Int(1))),
+            [_, Some(false)] => Ok(Outcome::Needs(variable, Assigned::Int(0))),
+            _ => Err(Undecided::Missing),
+        }
+    }
+
+    fn visit(&mut self, index: usize, assignment: &mut Assignment) -> Result<(), Error> {
+        self.states[index] = State::Queued;
+        self.states[index] = loop {
+            self.missing.clear();
+            let decision = match self.evaluate(index, assignment, None) {
+                Err(Undecided::Missing) => {
+                    self.missing.dedup();
+                    self.try_both_values(index, assignment)
+                }
+                decision => decision,
+            };
+            match decision {
+                Ok(Outcome::Truth(true)) => break State::Holds,
+                Ok(Outcome::Truth(false)) => {
+                    return Err(explain::violated(self.model, assignment, index, None));
+                }
+                Ok(Outcome::Needs(variable, value))
+                    if !is_in_domain(self.model.domain(variable), &value) =>
+                {
+                    return Err(explain::violated(
+                        self.model,
+                        assignment,
+                        index,
+                        Some((variable, &value)),
+                    ));
+                }
+                Ok(Outcome::Needs(variable, value)) => {
+                    assignment.set(variable, value);
+                    self.wake(variable);
+                }
+                Err(undecided) => {
+                    self.watch_missing(index);
+                    break State::Undecided(undecided);
+                }
+            }
+        };
+        Ok(())
+    }
+
+    fn watch_missing(&mut self, index: usize) {
+        for _ in 0..self.missing.len().min(MOST_WATCHED) {
+            let variable = self.missing.swap_remove(self.rng.usize(..self.missing.len()));
+            self.watchers.entry(variable).or_default().push(index);
+        }
+    }
+
+    fn wake(&mut self, variable: VariableId) {
+        self.derived += 1;
+        for index in self.watchers.remove(&variable).unwrap_or_default() {
+            if self.states[index] == State::Undecided(Undecided::Missing) {
+                self.states[index] = State::Queued;
+                self.queue.push_back(index);
+            }
+        }
+    }
+}

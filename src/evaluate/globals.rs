@@ -1,0 +1,112 @@
+//! What the global constraints mean.
+
+use super::arguments::{Arguments, Decision, Undecided};
+use super::sets;
+use crate::language::globals::Global;
+
+fn require(is_well_formed: bool) -> Decision<()> {
+    if is_well_formed { Ok(()) } else { Err(Undecided::Unsupported) }
+}
+
+/// The position of `index` in an array of `length` elements whose first index is `first`.
+fn position(index: i128, first: i128, length: usize) -> Option<usize> {
+    usize::try_from(index.checked_sub(first)?).ok().filter(|&position| position < length)
+}
+
+pub(super) fn holds(global: Global, arguments: &mut Arguments<'_>) -> Decision<bool> {
+    let mut values = arguments.ints(0)?;
+    Ok(match global {
+        Global::AllDifferent => {
+            values.sort_unstable();
+            values.windows(2).all(|pair| pair[0] != pair[1])
+        }
+        Global::Table => {
+            let cells = arguments.array(1)?;
+            require(cells.len().checked_rem(values.len()) == Some(0))?;
+            let cell = |at: usize| cells.get(at)?.as_int().map(i128::from);
+            let is_row = |start: usize| {
+                values.iter().zip(start..).all(|(&value, at)| cell(at) == Some(value))
+            };
+            (0..cells.len()).step_by(values.len()).any(is_row)
+        }
+        Global::Regular => is_accepted(&values, arguments)?,
+        Global::Cumulative => {
+            let usages = arguments.ints(2)?;
+            let tasks = tasks(&values, arguments)?;
+            require(usages.len() == tasks.len())?;
+            fits_capacity(&tasks, &usages, arguments.int(3)?)
+        }
+        Global::Disjunctive | Global::StrictDisjunctive => {
+            let mut tasks = tasks(&values, arguments)?;
+            tasks.retain(|(start, end)| start != end || global == Global::StrictDisjunctive);
+            tasks.sort_unstable();
+            tasks.iter().all(|(start, end)| start <= end)
+                && tasks.windows(2).all(|pair| pair[0].1 <= pair[1].0)
+        }
+        Global::LexLessEq => values <= arguments.ints(1)?,
+        Global::Inverse => {
+            let (first, other, other_first) =
+                (arguments.int(1)?, arguments.ints(2)?, arguments.int(3)?);
+            let leads_back = |(index, &value): (i128, &i128)| {
+                position(value, other_first, other.len()).is_some_and(|at| other[at] == index)
+            };
+            values.len() == other.len() && (first..).zip(&values).all(leads_back)
+        }
+        Global::Circuit | Global::Subcircuit => {
+            is_circuit(&values, arguments.int(1)?, global == Global::Subcircuit)
+        }
+    })
+}
+
+fn is_accepted(word: &[i128], arguments: &mut Arguments<'_>) -> Decision<bool> {
+    let (states, symbols, transitions) =
+        (arguments.int(1)?, arguments.int(2)?, arguments.array(3)?);
+    require(states > 0 && states.checked_mul(symbols) == Some(transitions.len() as i128))?;
+    let (states, symbols) = (states as usize, symbols as usize);
+    let step = |state: i128, &symbol: &i128| {
+        let at = position(state, 1, states)? * symbols + position(symbol, 1, symbols)?;
+        transitions.get(at)?.as_int().filter(|&next| next != 0).map(i128::from)
+    };
+    let (last, accepting) = (word.iter().try_fold(arguments.int(4)?, step), arguments.set(5)?);
+    Ok(last.is_some_and(|state| sets::contains(accepting, state)))
+}
+
+/// The start and the end of each task. The durations are the second argument.
+fn tasks(starts: &[i128], arguments: &mut Arguments<'_>) -> Decision<Vec<(i128, i128)>> {
+    let durations = arguments.ints(1)?;
+    require(durations.len() == starts.len())?;
+    Ok(starts
+        .iter()
+        .zip(durations)
+        .map(|(&start, duration)| (start, start.saturating_add(duration)))
+        .collect())
+}
+
+fn fits_capacity(tasks: &[(i128, i128)], usages: &[i128], capacity: i128) -> bool {
+    if tasks.iter().any(|(start, end)| end < start) || usages.iter().any(|&usage| usage < 0) {
+        return false;
+    }
+    // At one time, the ends sort before the starts.
+    let changes = tasks
+        .iter()
+        .zip(usages)
+        .flat_map(|(&(start, end), &usage)| [(start, usage), (end, -usage)]);
+    let mut changes: Vec<_> = changes.collect();
+    changes.sort_unstable();
+    let mut load = 0_i128;
+    changes.into_iter().all(|(_, change)| {
+        load = load.saturating_add(change);
+        load <= capacity
+    })
+}
+
+/// With `is_partial`, a node that is its own successor is left out.
+fn is_circuit(successors: &[i128], first: i128, is_partial: bool) -> bool {
+    let next = |node: usize| position(successors[node], first, successors.len());
+    let inside: Vec<_> = (0..successors.len()).filter(|&node| next(node) != Some(node)).collect();
+    let is_one_cycle = inside.first().is_none_or(|&start| {
+        let walk = std::iter::successors(next(start), |&node| next(node));
+        walk.take(inside.len()).position(|node| node == start) == Some(inside.len() - 1)
+    });
+    is_one_cycle && (is_partial || inside.len() == successors.len())
+}

@@ -1,0 +1,54 @@
+//! Checks an assignment against a model. It shares no code with the encoder.
+//!
+//! ```
+//! use fzn2lp::evaluate::{Assignment, check};
+//! use fzn2lp::resolved::Model;
+//!
+//! let text = "var 1..5: x; var 1..5: y; constraint int_lin_eq([2,-1],[x,y],0); solve satisfy;";
+//! let model = Model::read(text.as_bytes())?;
+//! let ids: Vec<_> = model.variables().map(|variable| variable.id).collect();
+//!
+//! let mut assignment = Assignment::new(&model);
+//! assignment.set_int(ids[0], 2);
+//! assert_eq!(check(&model, &mut assignment)?.unchecked, 0);
+//! assert_eq!(assignment.int(ids[1]), Some(4));
+//!
+//! assignment.set_int(ids[1], 5);
+//! assert!(check(&model, &mut assignment).is_err());
+//! # Ok::<(), fzn2lp::Error>(())
+//! ```
+
+mod arguments;
+mod assignment;
+mod builtins;
+mod evaluator;
+mod explain;
+mod globals;
+mod sets;
+
+pub(crate) use assignment::Assigned;
+pub use assignment::Assignment;
+pub use evaluator::Checked;
+pub(crate) use evaluator::Evaluator;
+pub(crate) use explain::wrong_answer;
+pub(crate) use sets::Set;
+
+use crate::Error;
+use crate::resolved::Model;
+
+/// Checks each value against its domain, and each constraint against the values.
+///
+/// A variable without a value gets one if the others force it. A constraint that still lacks a value
+/// is counted as unchecked, as is a constraint on floats or one that is unknown. Nothing is guessed.
+///
+/// # Errors
+///
+/// At the first domain or constraint that is violated, with its place in the model and the kind
+/// [`WrongAnswer`](crate::DiagnosticKind::WrongAnswer).
+///
+/// # Panics
+///
+/// It may, if `assignment` was made for another model.
+pub fn check(model: &Model, assignment: &mut Assignment) -> Result<Checked, Error> {
+    Evaluator::new(model).check(assignment)
+}
