@@ -26,11 +26,15 @@ pub mod model;
 
 pub mod resolved;
 
+pub mod evaluate;
+
+pub mod answers;
+
 pub mod ground;
 
 pub use base::counts::Counts;
 pub use base::diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
 pub use check::Report;
 pub use convert::{ERROR_LINE, Format, Options, Summary, convert};
-pub use rules::Rules;
+pub use rules::{CLINGO_PRELUDE, Rules};
 pub use validate::{check, check_with};

@@ -31,10 +31,14 @@ use utf16::Utf16;
 /// The caller's reader, decompressed and with UTF-16 turned into UTF-8.
 pub(crate) type Decoded<R> = Utf16<Unpacked<StallSignal<R>>>;
 
+pub(crate) fn decode<R: Read>(reader: R, stall_limit: Option<Duration>) -> Decoded<R> {
+    Utf16::new(Unpacked::new(StallSignal::new(reader, stall_limit)))
+}
+
 pub(crate) fn open<R: Read>(
     reader: R,
     stall_limit: Option<Duration>,
     bookmarks: &Bookmarks,
 ) -> Source<Decoded<R>> {
-    Source::new(Utf16::new(Unpacked::new(StallSignal::new(reader, stall_limit))), bookmarks)
+    Source::new(decode(reader, stall_limit), bookmarks)
 }

@@ -7,8 +7,7 @@ use std::path::Path;
 
 use crate::support::repository;
 
-const LAYERS: &str =
-    "base input event language parse check facts rules convert validate model resolved ground";
+const LAYERS: &str = "base input event language parse check facts rules convert validate model resolved evaluate answers ground";
 const ENCODER_LAYERS: &str =
     "tuning overflow problem options bounds plan program integer constraints driver";
 

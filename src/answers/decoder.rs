@@ -1,0 +1,150 @@
+//! Turns the atoms of an answer into an assignment of the model's variables.
+
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::atoms::{self, Predicate, Statement};
+use crate::Error;
+use crate::evaluate::{Assigned, Assignment, Set, wrong_answer};
+use crate::input::text::abridged;
+use crate::resolved::{Domain, Model, Value};
+
+/// A declaration's id, and a position if it is an array.
+type Subject = (u32, Option<usize>);
+
+pub(crate) struct Decoder<'m> {
+    model: &'m Model,
+    /// The ids of the declarations, by their names.
+    names: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+    pub assignment: Assignment,
+    members: BTreeMap<Subject, Vec<i64>>,
+    sums: BTreeMap<Subject, i128>,
+    /// The first atom that looks like a value, but fits no declaration.
+    pub stray_atom: Option<String>,
+}
+
+impl<'m> Decoder<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        let hasher = DefaultHashBuilder::default();
+        let hash = |&id: &u32| hasher.hash_one(model.declaration(id).0);
+        let mut names = HashTable::with_capacity(model.declaration_count() as usize);
+        (0..model.declaration_count()).for_each(|id| _ = names.insert_unique(hash(&id), id, hash));
+        let (assignment, members, sums) =
+            (Assignment::new(model), BTreeMap::new(), BTreeMap::new());
+        Self { model, names, hasher, assignment, members, sums, stray_atom: None }
+    }
+
+    /// Starts the next answer.
+    pub fn clear(&mut self) {
+        self.assignment.clear();
+        self.members.clear();
+        self.sums.clear();
+    }
+
+    /// What `subject` stands for, if it is a scalar or an element.
+    fn target(&self, (id, position): Subject) -> Option<Value<'m>> {
+        match (self.model.declaration(id).1, position) {
+            (Value::Array(elements), _) => elements.get(position?),
+            (scalar, _) => position.is_none().then_some(scalar),
+        }
+    }
+
+    /// Passes over an atom that gives no value.
+    pub fn add_atom(&mut self, atom: &str) -> Result<(), Error> {
+        let Some(Statement { predicate, name, position, value }) = atoms::parse(atom) else {
+            return Ok(());
+        };
+        let is_named = |&id: &u32| self.model.declaration(id).0 == name.as_bytes();
+        let subject = self
+            .names
+            .find(self.hasher.hash_one(name.as_bytes()), is_named)
+            .map(|&id| (id, position));
+        let Some((subject, target)) =
+            subject.and_then(|subject| Some((subject, self.target(subject)?)))
+        else {
+            self.stray_atom.get_or_insert_with(|| abridged(atom.as_bytes()));
+            return Ok(());
+        };
+        let domain = match target {
+            Value::Variable(variable) => self.model.domain(variable),
+            Value::IntSet(_) => Domain::IntSet(None),
+            Value::Float(_) => Domain::Float(None),
+            _ => Domain::Int(None),
+        };
+        let added = match (predicate, domain) {
+            (Predicate::Value, Domain::Bool | Domain::Int(_)) => {
+                let value =
+                    value.parse().ok().or_else(|| value.parse::<bool>().ok().map(i128::from));
+                value.map(|value| self.assign(subject, Assigned::Int(value)))
+            }
+            // A float is a string in the facts.
+            (Predicate::Value, Domain::Float(_)) => {
+                let value =
+                    value.trim_matches('"').parse::<f64>().ok().filter(|value| value.is_finite());
+                value.map(|value| self.assign(subject, Assigned::Float(value)))
+            }
+            (Predicate::Member, Domain::IntSet(_)) => value.parse().ok().map(|member| {
+                self.members.entry(subject).or_default().push(member);
+                Ok(())
+            }),
+            (Predicate::Addend, Domain::Int(_)) => value.parse().ok().and_then(|addend: i128| {
+                let sum = self.sums.entry(subject).or_default();
+                *sum = sum.checked_add(addend)?;
+                Some(Ok(()))
+            }),
+            _ => None,
+        };
+        added.unwrap_or_else(|| {
+            Err(self
+                .refuse(subject, format!("has the wrong type for `{}`", abridged(atom.as_bytes()))))
+        })
+    }
+
+    /// Assigns the sets and sums, once all their atoms have been added.
+    pub fn finish_atoms(&mut self) -> Result<(), Error> {
+        for (subject, members) in std::mem::take(&mut self.members) {
+            self.assign(subject, Assigned::Set(Set::from_members(members)))?;
+        }
+        for (subject, sum) in std::mem::take(&mut self.sums) {
+            self.assign(subject, Assigned::Int(sum))?;
+        }
+        Ok(())
+    }
+
+    fn assign(&mut self, subject: Subject, value: Assigned) -> Result<(), Error> {
+        let earlier = match self.target(subject) {
+            Some(Value::Variable(variable)) => match self.assignment.get(variable) {
+                Some(earlier) => Some(earlier.clone()),
+                None => {
+                    self.assignment.set(variable, value);
+                    return Ok(());
+                }
+            },
+            Some(Value::IntSet(set)) => Some(Assigned::Set(Set::from_ranges(set.ranges()))),
+            Some(Value::Float(constant)) => Some(Assigned::Float(constant)),
+            constant => {
+                constant.and_then(Value::as_int).map(|constant| Assigned::Int(constant.into()))
+            }
+        };
+        match earlier.filter(|earlier| *earlier != value) {
+            Some(earlier) => {
+                Err(self.refuse(subject, format!("has two values, {earlier} and {value}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn refuse(&self, (id, position): Subject, cause: String) -> Error {
+        let name = abridged(self.model.declaration(id).0);
+        let element =
+            position.map(|position| format!("position {position} of ")).unwrap_or_default();
+        wrong_answer(
+            self.model.declaration_location(id),
+            format!("{element}`{name}` {cause}"),
+            None,
+        )
+    }
+}

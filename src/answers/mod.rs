@@ -1,0 +1,115 @@
+//! Reads what clingo, clingcon or clingo-dl has printed, checks each answer against the model, and
+//! prints it as a FlatZinc solver does.
+//!
+//! ```
+//! use fzn2lp::answers::print_solutions;
+//! use fzn2lp::{Options, resolved::Model};
+//!
+//! let model = Model::read("var 1..3: x :: output_var; constraint int_ne(x,2); solve satisfy;".as_bytes())?;
+//! let mut solutions = Vec::new();
+//! print_solutions(&model, "value(\"x\",3)\nSATISFIABLE\n".as_bytes(), &mut solutions, &Options::default())?;
+//! assert_eq!(solutions, b"x = 3;\n----------\n");
+//!
+//! let wrong = print_solutions(&model, "value(\"x\",2)\nSATISFIABLE\n".as_bytes(), Vec::new(), &Options::default());
+//! assert_eq!(wrong.unwrap_err().to_string(), "1:28: answer 1 is wrong: constraint c1, `int_ne`, does not hold");
+//! # Ok::<(), fzn2lp::Error>(())
+//! ```
+
+pub(crate) mod atoms;
+pub(crate) mod checker;
+pub(crate) mod decoder;
+mod lines;
+pub(crate) mod outputs;
+mod printer;
+pub(crate) mod transcript;
+pub(crate) mod verdict;
+
+use std::io::{ErrorKind, Read, Write};
+
+use self::lines::Lines;
+use self::printer::Printer;
+use self::verdict::Verdict;
+use crate::input::{self, text};
+use crate::resolved::Model;
+use crate::{Diagnostic, Error, Excerpt, Options, Severity};
+
+/// How much of an item an excerpt shows.
+const EXCERPT_BYTES: usize = 160;
+
+/// What a successful [`print_solutions`] has done.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The solutions printed.
+    pub solutions: u64,
+    /// What could not be checked. The places are in the model.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Prints each answer in `solver_output` as soon as it has arrived, and then the solver's verdict.
+/// It holds one answer at a time. Of the options, it uses `stall_limit` and `deny_warnings`.
+///
+/// # Errors
+///
+/// [`Error::Input`] at the first wrong answer, with a place in the model. [`Error::SolverOutput`] if
+/// the text cannot be read as a whole run. Earlier solutions have been printed by then, but no
+/// verdict; if there was none, `=====ERROR=====` is.
+pub fn print_solutions(
+    model: &Model,
+    mut solver_output: impl Read,
+    mut output: impl Write,
+    options: &Options,
+) -> Result<Summary, Error> {
+    print_dyn(model, &mut solver_output, &mut output, options)
+}
+
+fn print_dyn(
+    model: &Model,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    options: &Options,
+) -> Result<Summary, Error> {
+    let mut printer = Printer::new(model, output);
+    let printed = printer.print_solutions(&mut Lines::new(input, options.stall_limit));
+    let result = printed.and_then(|()| match printer.warnings() {
+        mut warnings if options.deny_warnings && !warnings.is_empty() => {
+            warnings.iter_mut().for_each(|warning| warning.severity = Severity::Error);
+            Err(Error::DeniedWarnings(warnings))
+        }
+        warnings => Ok(Summary { solutions: printer.printed, warnings }),
+    });
+    let verdict = if result.is_ok() {
+        printer.verdict()
+    } else {
+        (printer.printed == 0).then_some(Verdict::Error)
+    };
+    let written = verdict.map_or(Ok(()), |verdict| printer.write(&format!("{verdict}\n")));
+    result.and_then(|summary| written.map(|()| summary))
+}
+
+/// Gives a diagnostic about the model its source line. A [`Model`] does not keep its text, so this
+/// reads `model_text` again. If that fails, the diagnostic stays as it is.
+pub fn add_excerpt(diagnostic: &mut Diagnostic, model_text: impl Read) {
+    let mut reader = input::decode(model_text, None);
+    let (mut to_skip, mut after, mut block) =
+        (diagnostic.location.offset, Vec::new(), vec![0; 64 << 10]);
+    while after.len() <= EXCERPT_BYTES {
+        match reader.read(&mut block) {
+            Ok(0) => break,
+            Ok(count) => {
+                let skipped = to_skip.min(count as u64);
+                after.extend_from_slice(&block[skipped as usize..count]);
+                to_skip -= skipped;
+            }
+            Err(cause) if cause.kind() == ErrorKind::WouldBlock => {}
+            Err(_) => return,
+        }
+    }
+    let line = after.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+    let clipped = line
+        .get(..EXCERPT_BYTES)
+        .map(|start| text::printable(text::whole_characters(start)) + "...");
+    let before = if diagnostic.location.column > 1 { "..." } else { "" };
+    let after = clipped.unwrap_or_else(|| text::printable(line));
+    diagnostic.excerpt = (!line.is_empty()).then(|| Excerpt { before: before.into(), after });
+}
