@@ -4,6 +4,8 @@
 
 mod support;
 
+mod answers;
+mod aspif;
 mod cases;
 mod check;
 mod command;
@@ -11,6 +13,7 @@ mod corpus;
 mod docs;
 mod domains;
 mod encodings;
+mod evaluate;
 mod files;
 mod grammar;
 mod ground;

@@ -24,6 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   fzn2lp model.fzn > model.lp
   fzn2lp model.fzn.zst -o model.lp.gz
+  fzn2lp --aspif model.fzn | clingo - encoding.lp | fzn2lp --answers - model.fzn
   fzn2lp --check model.fzn
   fzn2lp --rules clingo model.fzn | clingo 0
   fzn2lp --ground model.fzn | clingo --mode=clasp
@@ -46,6 +47,10 @@ pub struct Args {
     /// The shape of the facts
     #[arg(long, env = FORMAT_VARIABLE, default_value = "quoted")]
     format: FormatName,
+
+    /// Write the facts as aspif, which clingo 5.6 and later load faster. Name the stream first: `clingo - encoding.lp`
+    #[arg(long, conflicts_with_all = ["rules", "ground", "generate"])]
+    aspif: bool,
 
     /// Write facts for annotations too
     #[arg(long)]
@@ -70,6 +75,11 @@ pub struct Args {
     /// Write the ground program that `clingo --mode=clasp` solves, in place of facts. It holds the model in memory
     #[arg(long, conflicts_with_all = ["check", "rules", "annotations", "comments", "threads", "generate"])]
     pub ground: bool,
+
+    /// Check the answers that clingo has printed to FILE, or `-`, and print them as the model's solutions. It holds the model in memory
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath,
+        conflicts_with_all = ["check", "ground", "rules", "aspif", "annotations", "comments", "threads", "generate"])]
+    pub answers: Option<PathBuf>,
 
     /// With --ground: how integer variables become literals [default: cost]
     #[arg(long, value_name = "HOW", requires = "ground")]
@@ -136,6 +146,7 @@ pub enum Generated {
     Zsh,
     Fish,
     Powershell,
+    ClingoPrelude,
     ClingoRules,
     NdlRules,
 }
@@ -164,6 +175,10 @@ impl Args {
                 command.error(ErrorKind::ArgumentConflict, message).exit();
             }
         }
+        if args.answers.is_some() && args.answers_path().is_none() && args.input_path().is_none() {
+            let message = "--answers - reads standard input, so the model must be a file";
+            command.error(ErrorKind::ArgumentConflict, message).exit();
+        }
         if args.rules.is_some() && args.format != FormatName::Quoted {
             let message = format!(
                 "--rules needs --format quoted, but --format or {FORMAT_VARIABLE} names another"
@@ -179,6 +194,10 @@ impl Args {
 
     pub fn input_path(&self) -> Option<&Path> {
         named(&self.file)
+    }
+
+    pub fn answers_path(&self) -> Option<&Path> {
+        named(&self.answers)
     }
 
     pub fn output_path(&self) -> Option<&Path> {
@@ -211,6 +230,7 @@ impl Args {
             RulesName::Clingo => Rules::Clingo,
             RulesName::Ndl => Rules::Ndl,
         });
+        options.aspif = self.aspif;
         options.annotations = self.annotations;
         options.comments = self.comments;
         options.domains_as_constraints = self.domains_as_constraints;
@@ -232,6 +252,7 @@ impl Generated {
         let shell = match self {
             Self::Man => return clap_mangen::Man::new(Args::command()).render(out),
             Self::ClingoRules => return out.write_all(Rules::Clingo.program().as_bytes()),
+            Self::ClingoPrelude => return out.write_all(fzn2lp::CLINGO_PRELUDE.as_bytes()),
             Self::NdlRules => return out.write_all(Rules::Ndl.program().as_bytes()),
             Self::Bash => Shell::Bash,
             Self::Zsh => Shell::Zsh,

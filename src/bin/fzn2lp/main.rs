@@ -9,6 +9,7 @@ mod progress;
 mod report;
 mod system;
 
+use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -16,7 +17,7 @@ use std::time::Instant;
 
 use fzn2lp::ground::ground;
 use fzn2lp::resolved::Model;
-use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity};
+use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity, answers};
 
 use args::Args;
 use input::{Input, Unreadable};
@@ -39,6 +40,7 @@ fn main() -> ExitCode {
             .map(|()| true)
             .map_err(Error::Write),
         None if run.args.check => run.check(),
+        None if run.args.answers.is_some() => run.answers(),
         None if run.args.ground => run.ground(),
         None => run.convert(),
     };
@@ -79,11 +81,25 @@ impl Run {
         display_name(self.args.input_path(), "<stdin>")
     }
 
+    /// Prints a diagnostic about the model.
+    fn show(&self, diagnostic: &Diagnostic) {
+        let mut diagnostic = diagnostic.clone();
+        let file =
+            self.args.input_path().filter(|path| self.args.answers.is_some() && path.is_file());
+        if let (None, Some(Ok(text))) = (&diagnostic.excerpt, file.map(File::open)) {
+            answers::add_excerpt(&mut diagnostic, text);
+        }
+        report::diagnostic(&diagnostic, &self.input_name());
+    }
+
     /// Tells the user, and says whether the run counts as a success all the same.
     fn report(&self, error: &Error) -> bool {
         match error {
             _ if is_closed_pipe(error) => return true,
-            Error::Input(diagnostic) => report::diagnostic(diagnostic, &self.input_name()),
+            Error::Input(diagnostic) => self.show(diagnostic),
+            Error::SolverOutput(diagnostic) => {
+                report::diagnostic(diagnostic, &display_name(self.args.answers_path(), "<stdin>"))
+            }
             Error::Read(cause) => {
                 report::error(format_args!("cannot read {}: {cause}", self.input_name()))
             }
@@ -94,7 +110,7 @@ impl Run {
                 ));
             }
             Error::DeniedWarnings(warnings) => {
-                warnings.iter().for_each(|warning| report::diagnostic(warning, &self.input_name()));
+                warnings.iter().for_each(|warning| self.show(warning));
                 report::say("--deny-warnings makes these warnings errors");
             }
             other => report::error(other),
@@ -133,7 +149,7 @@ impl Run {
     /// Runs `write` from the input to the output, which is kept only if that succeeds.
     fn filter<T>(
         &self,
-        write: impl FnOnce(&mut dyn Read, &mut Output, &Options) -> Result<T, Error>,
+        write: impl FnOnce(Box<dyn Read>, &mut Output, &Options) -> Result<T, Error>,
     ) -> Result<T, Error> {
         // The output comes first, so that `/dev/fd/3` cannot name the command's own input. Opening
         // a FIFO may block, so signals are caught only after both are open.
@@ -149,10 +165,10 @@ impl Run {
             Ok(mut input) => {
                 input.watched_output = output.watcher();
                 input.progress = self.progress(&input).filter(|_| !output.is_terminal());
-                write(&mut input, &mut output, &options)
+                write(Box::new(input), &mut output, &options)
             }
             // The error line is due after a missing file too.
-            Err(cause) => write(&mut Unreadable(Some(cause)), &mut output, &options),
+            Err(cause) => write(Box::new(Unreadable(Some(cause))), &mut output, &options),
         };
         match result {
             Ok(_) => output.commit().map_err(Error::Write)?,
@@ -163,7 +179,7 @@ impl Run {
 
     fn warn(&self, warnings: &[Diagnostic]) {
         if !self.args.quiet {
-            warnings.iter().for_each(|warning| report::diagnostic(warning, &self.input_name()));
+            warnings.iter().for_each(|warning| self.show(warning));
         }
     }
 
@@ -172,6 +188,34 @@ impl Run {
             self.filter(|input, output, options| fzn2lp::convert(input, output, options))?;
         self.warn(&summary.warnings);
         self.print_stats(&summary.counts);
+        Ok(true)
+    }
+
+    fn answers(&self) -> Result<bool, Error> {
+        let path = self.args.answers_path();
+        let answers_input = Input::open(path);
+        let mut has_read_model = false;
+        let result = self.filter(|input, output, options| {
+            let model = Model::read_with(input, options)?;
+            has_read_model = true;
+            let mut answers_input = answers_input.map_err(Error::Read)?;
+            answers_input.watched_output = output.watcher();
+            Ok((model.counts(), answers::print_solutions(&model, answers_input, output, options)?))
+        });
+        let (counts, summary) = match result {
+            Err(Error::Read(cause)) if has_read_model && cause.kind() != ErrorKind::BrokenPipe => {
+                report::error(format_args!(
+                    "cannot read {}: {cause}",
+                    display_name(path, "<stdin>")
+                ));
+                return Ok(false);
+            }
+            result => result?,
+        };
+        self.warn(&summary.warnings);
+        if self.args.stats {
+            report::answer_stats(&counts, summary.solutions, self.started.elapsed());
+        }
         Ok(true)
     }
 

@@ -108,3 +108,12 @@ pub fn ground_stats(counts: &Counts, summary: &ground::Summary, time: Duration) 
     let costs: String = summary.costs.iter().take(5).map(|cost| format!("\n  {cost}")).collect();
     say(format_args!("{table}time         {:.3} s\ncostliest{costs}", time.as_secs_f64()));
 }
+
+pub fn answer_stats(counts: &Counts, solutions: u64, time: Duration) {
+    let rows = [
+        ("variables", counts.variables),
+        ("constraints", counts.constraints),
+        ("solutions", solutions),
+    ];
+    say(format_args!("{}time         {:.3} s", table(&rows), time.as_secs_f64()));
+}

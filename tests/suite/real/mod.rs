@@ -1,5 +1,6 @@
 //! Tests that need MiniZinc, Gecode, clingo, SWI-Prolog, git or the corpus. Without them they fail.
 
+mod answers;
 mod builtins;
 mod descent;
 mod docs;

@@ -1,0 +1,190 @@
+//! `--answers`: a solver's output, checked and printed as solutions.
+
+use std::fs;
+
+use crate::support::live::Live;
+use crate::support::{Feed, Finished, fzn2lp, repository};
+
+fn case(name: &str) -> String {
+    fs::read_to_string(repository("tests/cases/answers").join(name)).unwrap()
+}
+
+fn answers(model: &str, output: impl AsRef<[u8]>) -> Finished {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("model.fzn"), model).unwrap();
+    fzn2lp("--answers - model.fzn").current_dir(&folder).feed(output)
+}
+
+/// One answer, as `clingo -V0` prints it, for a model with these items.
+fn answer(items: &str, atoms: &str) -> Finished {
+    answers(&format!("{items}\nsolve satisfy;"), format!("{atoms}\nSATISFIABLE\n"))
+}
+
+fn shop(total: u32, amounts: &str) -> String {
+    format!("total = {total};\namount = array1d(1..2, [{amounts}]);\n----------\n")
+}
+
+#[track_caller]
+fn assert_fails(run: &Finished, cause: &str) {
+    assert_eq!(run.code, Some(1), "{run:?}");
+    assert!(run.stderr.contains(cause), "no `{cause}` in: {}", run.stderr);
+    assert!(!run.stdout.contains("=========="), "{}", run.stdout);
+}
+
+#[test]
+fn the_cases_give_their_results_in_any_encoding() {
+    let (model, right) = (case("shop.fzn"), case("right.txt"));
+    let utf16 = format!("\u{feff}{right}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let variants = [right.clone(), right.replace('\n', "\r\n"), format!("\u{feff}{right}")]
+        .map(String::into_bytes);
+    for output in variants.into_iter().chain([utf16]) {
+        assert_eq!(
+            answers(&model, output).clean(),
+            shop(0, "0, 0") + &shop(14, "2, 2") + "==========\n"
+        );
+    }
+    assert_eq!(answers(&model, case("assignment.txt")).clean(), shop(11, "2, 1"));
+    let wrong = answers(&model, case("wrong.txt"));
+    assert_eq!(wrong.stdout, "=====ERROR=====\n");
+    for part in [
+        "c1, `int_lin_le`",
+        "model.fzn:6:1",
+        "int_lin_le(prices,amount,10);",
+        "X_INTRODUCED_1_ = 3",
+    ] {
+        assert_fails(&wrong, part);
+    }
+}
+
+#[test]
+fn no_cut_off_output_gets_a_verdict() {
+    let (model, right) = (case("shop.fzn"), case("right.txt"));
+    let model = fzn2lp::resolved::Model::read(model.as_bytes()).unwrap();
+    for cut in 0..right.find("\n  Optimum").unwrap() + 1 {
+        let mut printed = Vec::new();
+        let result = fzn2lp::answers::print_solutions(
+            &model,
+            &right.as_bytes()[..cut],
+            &mut printed,
+            &Default::default(),
+        );
+        assert!(matches!(result, Err(fzn2lp::Error::SolverOutput(_))), "cut at {cut}: {result:?}");
+        assert!(!String::from_utf8_lossy(&printed).contains("=========="), "cut at {cut}");
+    }
+}
+
+#[test]
+fn a_verdict_repeats_only_a_claim_about_the_models_goal() {
+    for (goal, values, summary, expected) in [
+        ("satisfy", "1 2", "SATISFIABLE\n\nModels : 2", "1 2 =========="),
+        ("satisfy", "1 2", "SATISFIABLE\n\nModels : 2+", "1 2"),
+        ("satisfy", "2", "SATISFIABLE\n\nModels : 2", "2"),
+        ("satisfy", "1", "OPTIMUM FOUND\n\nModels : 1", "1"),
+        ("satisfy", "", "UNSATISFIABLE\n\nModels : 0", "=====UNSATISFIABLE====="),
+        ("satisfy", "1", "UNSATISFIABLE\n\nModels : 1", "1"),
+        ("satisfy", "", "UNKNOWN\n\nTIME LIMIT : 1\nModels : 0+", "=====UNKNOWN====="),
+        ("minimize x", "2 1", "OPTIMUM FOUND\n\nModels : 2", "2 1 =========="),
+        ("minimize x", "2 1", "SATISFIABLE\n\nModels : 2", "2 1 =========="),
+        ("minimize x", "2 1", "SATISFIABLE\n\nINTERRUPTED : 1\nModels : 2+", "2 1"),
+        ("maximize x", "2 1", "OPTIMUM FOUND\n\nModels : 2", "2 1"),
+    ] {
+        let listed =
+            values.split_whitespace().map(|value| format!("Answer: 1\nvalue(\"x\",{value})\n"));
+        let output =
+            format!("clingo version 5.8.0\nSolving...\n{}{summary}\n", listed.collect::<String>());
+        let run = answers(&format!("var 1..2: x :: output_var; solve {goal};"), output);
+        let brief = run.stdout.replace("x = ", "").replace(";\n----------\n", " ");
+        assert_eq!((run.code, brief.trim_end()), (Some(0), expected), "{goal}: {summary}");
+    }
+}
+
+#[test]
+fn every_way_to_give_a_value_is_read() {
+    let items = "var 1..5000: x; var bool: b; var set of 1..3: s;
+        array [1..2] of var int: a :: output_array([0..1]) = [x,7]; var bool: 'a b' :: output_var = b;
+        var set of int: t :: output_var = s;";
+    for atoms in [
+        r#"value("x",4) value("b",true) member("s",1) member("s",3) other("x",1) value(3,3)"#,
+        r#"value("a",0,4) value("a",1,7) value("a b",1) member("t",3) member("t",1)"#,
+        r#"value(id_x,4) value(id("a b"),true) member(id_s,1) member(id_s,3)"#,
+        r#"addend("a",0,0,1) addend("a",0,1,3) dl("b",1) member("s",1) member("s",3)"#,
+        "member(\"s\",1) member(\"s\",3)\nAssignment:\nelement(\"a\",0)=4 id_b=1\nCost: 4",
+    ] {
+        assert_eq!(
+            answer(items, atoms).clean(),
+            "a = array1d(0..1, [4, 7]);\n'a b' = true;\nt = {1, 3};\n----------\n"
+        );
+    }
+}
+
+#[test]
+fn a_wrong_answer_is_named() {
+    let items = "var 1..9: x :: output_var; var 1..5: alias = x; array [1..1] of var int: a = [7];
+        var 0..6: twice; constraint int_lin_eq([2,-1],[x,twice],0);";
+    for (atoms, cause) in [
+        (r#"value("x",6)"#, "`x = 6` is outside"),
+        (r#"value("x",1) value("alias",2)"#, "`alias` has two values, 1 and 2"),
+        (r#"value("x",1) value("a",0,8)"#, "position 0 of `a` has two values, 7 and 8"),
+        (r#"value("x",4)"#, "it needs twice = 8"),
+        (r#"value("x",one)"#, "wrong type"),
+        ("", "the output `x` has no value"),
+        (r#"value("y",1)"#, "may be for another model"),
+    ] {
+        let run = answer(items, atoms);
+        assert_fails(&run, cause);
+        assert_eq!(run.stdout, "=====ERROR=====\n");
+    }
+}
+
+#[test]
+fn values_that_follow_are_worked_out_and_nothing_is_guessed() {
+    let items = "var 1..9: x; var bool: small; var 0..1: bit; var int: y :: output_var;
+        constraint int_plus(x,bit,y); constraint bool2int(small,bit); constraint int_le_reif(x,3,small);";
+    assert_eq!(answer(items, r#"value("x",2)"#).clean(), "y = 3;\n----------\n");
+    for (items, remedy) in [
+        ("var set of 1..2: s; constraint set_card(s,1);", "make each set an output"),
+        ("var 1..3: x; constraint int_le(x,2);", "show a `value` atom"),
+        ("constraint mine(1);", "-G std"),
+    ] {
+        let run = answer(items, "");
+        assert_eq!((run.code, run.stdout.as_str()), (Some(0), "----------\n"));
+        assert!(run.stderr.contains("1 constraint could not be checked"), "{}", run.stderr);
+        assert!(run.stderr.contains(remedy), "{}", run.stderr);
+    }
+    assert_fails(
+        &answer("var set of 1..2: s :: output_var; constraint set_card(s,1);", ""),
+        "s = {}",
+    );
+}
+
+#[test]
+fn other_output_is_refused_by_name() {
+    for (output, cause) in [
+        ("", "printed nothing"),
+        ("{\n  \"Solver\": \"clingo\"\n", "--outf=2"),
+        ("% clingo version 5.8.0\n", "--outf=1"),
+        ("*** ERROR: (clingo): parsing failed\nUNKNOWN\n", "parsing failed"),
+        ("clingo version 5.8.0\nReading from -\nUNKNOWN\n\nModels : 0+\n", "stopped with an error"),
+        ("Answer: 1\n\nConsequences: [0;0]\n", "--enum-mode"),
+        ("Answer: 1\nvalue(\"x\",1\nSATISFIABLE\n", "unbalanced"),
+        ("Answer: 1\nvalue(\"x\",1)", "<stdin>:2:1"),
+    ] {
+        assert_fails(&answers("solve satisfy;", output), cause);
+    }
+    assert_eq!(fzn2lp("--answers -").feed("").code, Some(2));
+    assert_fails(
+        &fzn2lp("--answers missing.txt").feed("solve satisfy;"),
+        "cannot read missing.txt",
+    );
+}
+
+#[test]
+fn each_solution_is_out_as_soon_as_its_answer_has_arrived() {
+    let atoms = "value(\"amount\",0,2) value(\"amount\",1,2)\n";
+    for start in ["clingo version 5.8.0\nAnswer: 1\n", "", "Answer: 1\n\nAssignment:\n"] {
+        let mut live =
+            Live::start(fzn2lp("--answers -").arg(repository("tests/cases/answers/shop.fzn")));
+        live.send(format!("{start}{atoms}"));
+        assert_eq!(live.read_until("----------\n"), shop(14, "2, 2"));
+    }
+}
