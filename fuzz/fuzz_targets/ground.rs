@@ -61,8 +61,7 @@ impl Choices<'_> {
         let (chosen, length) = (self.below(calls.len()), self.below(6));
         let (name, codes) = calls[chosen];
         let codes = codes.replace(' ', "");
-        let suffix =
-            if chosen >= builtins { "" } else { ["", "", "_reif", "_imp"][self.below(4)] };
+        let suffix = if chosen >= builtins { "" } else { ["", "", "_reif", "_imp"][self.below(4)] };
         let (mut codes, mut arguments) =
             (codes.chars().chain(suffix.chars().take(1).map(|_| 'B')), Vec::new());
         while let Some(code) = codes.next() {
