@@ -1,6 +1,7 @@
 //! Counts lines and columns over text that arrives in arbitrary pieces.
 
 use memchr::{memchr_iter, memrchr2};
+use wide::u8x16;
 
 use crate::Location;
 
@@ -13,9 +14,41 @@ pub(crate) struct Position {
     lacking: u8,
 }
 
+/// The number of line feeds, and where the last line starts, if `bytes` is about as long as an item and
+/// is ASCII without a carriage return. It takes one pass, where the general case takes four.
+#[inline]
+fn short_ascii_lines(bytes: &[u8]) -> Option<(u64, usize)> {
+    const LANE: usize = 16;
+    let (lanes, tail) = bytes.as_chunks::<LANE>();
+    let last = bytes.last_chunk::<LANE>().filter(|_| lanes.len() <= 32)?;
+    let (mut count, mut last_line_start, mut others) = (0, 0, u8x16::splat(0));
+    let mut scan = |lane: [u8; LANE], start: usize, overlap: usize| {
+        let lane = u8x16::from(lane);
+        others |= lane | lane.simd_eq(u8x16::splat(b'\r'));
+        let line_feeds = lane.simd_eq(u8x16::splat(b'\n')).to_bitmask() >> overlap;
+        if line_feeds != 0 {
+            count += u64::from(line_feeds.count_ones());
+            last_line_start = start + line_feeds.ilog2() as usize + 1;
+        }
+    };
+    lanes.iter().enumerate().for_each(|(index, &lane)| scan(lane, index * LANE, 0));
+    scan(*last, bytes.len() - tail.len(), LANE - tail.len());
+    (others.to_bitmask() == 0).then_some((count, last_line_start))
+}
+
 impl Position {
     pub fn advance(&mut self, bytes: &[u8]) {
         let Some(&last) = bytes.last() else { return };
+        if let Some((line_ends, last_line_start)) =
+            short_ascii_lines(bytes).filter(|_| !self.after_cr)
+        {
+            let Location { line, column, offset } = self.location;
+            let column =
+                if line_ends > 0 { 1 } else { column } + (bytes.len() - last_line_start) as u64;
+            let location =
+                Location { line: line + line_ends, column, offset: offset + bytes.len() as u64 };
+            return *self = Self { location, after_cr: false, lacking: 0 };
+        }
         let mut last_line = bytes;
         if let Some(line_end) = memrchr2(b'\n', b'\r', bytes) {
             let lines = &bytes[..=line_end];
@@ -67,6 +100,20 @@ impl Position {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_stretch_gives_the_place_of_its_single_bytes() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let alphabet = &b"aaaaaaaa\n\r\xc3"[..rng.usize(8..12)];
+            let text: Vec<u8> =
+                (0..rng.usize(..80)).map(|_| alphabet[rng.usize(..alphabet.len())]).collect();
+            let (mut whole, mut single) = (Position::default(), Position::default());
+            whole.advance(&text);
+            text.chunks(1).for_each(|byte| single.advance(byte));
+            assert_eq!(whole.location, single.location, "{text:?}");
+        }
+    }
 
     #[test]
     fn any_split_gives_the_same_place() {
