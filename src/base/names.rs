@@ -60,6 +60,7 @@ impl<T> NameTable<T> {
         &self.entries[id].1
     }
 
+    #[inline]
     pub fn find(&mut self, name: &[u8]) -> Option<&mut T> {
         self.find_id(name).map(|id| &mut self.entries[id].1)
     }

@@ -3,16 +3,17 @@
 use std::fmt;
 
 use super::declaration::Declaration;
-use super::draft::SoundCalls;
 use super::findings::{Findings, REPORTED};
 use super::scope::{Entry, Resolved, Scope};
-use super::search::Searches;
+use super::search::{Searches, is_search};
 use super::signature::{Parameters, Predicates, SignatureMatch};
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::{Fault, Step};
 use crate::base::names::NameTable;
 use crate::event::Warnings;
-use crate::event::{Atom, AtomBuf, BaseType, Draft, Event, Kind, Piece, Sink, Type, Wants};
+use crate::event::{
+    Atom, AtomBuf, BaseType, Event, Piece, PlainItem, PlainValue, Sink, Type, Wants,
+};
 use crate::language::membership;
 use crate::language::sort::{Found, Inside, Sort};
 use crate::{Counts, Diagnostic, DiagnosticKind, Location, Report, Severity};
@@ -197,6 +198,7 @@ impl Checker {
         });
     }
 
+    #[inline(always)]
     fn resolve(
         &mut self,
         atom: Atom<'_>,
@@ -246,28 +248,32 @@ impl Checker {
         self.inside.set = true;
     }
 
-    /// Checks an atom of a value, and gives the [`Resolved::number`] of a name.
+    /// Checks an atom of a value, and returns the [`Resolved::number`] of a name.
     fn atom(&mut self, atom: Atom<'_>) -> Option<i64> {
-        let (inside, is_argument) = (self.inside, matches!(self.item, Item::Constraint));
-        let is_bare_word = || {
-            atom.is_name()
-                && self.call.wanted().is_some_and(|sort| sort.base == BaseType::Annotation)
+        let wanted = match &self.item {
+            Item::Constraint => return self.argument_atom(atom),
+            Item::Declaration(declaration) => Some(declaration.sort.part(self.inside)),
+            _ => None,
         };
-        // A declared predicate has no way to say that a parameter is optional. No builtin's is.
-        let may_be_absent = atom.kind == Kind::Absent && !self.call.is_builtin();
-        if is_argument && (may_be_absent || is_bare_word()) {
-            return None;
-        }
-        let declared = if let Item::Declaration(declaration) = &self.item {
-            Some(declaration.sort)
-        } else {
-            None
-        };
-        let resolved = self.resolve(atom, |call| {
-            if is_argument { call.wanted() } else { declared }.map(|sort| sort.part(inside))
-        });
+        let resolved = self.resolve(atom, |_| wanted);
         self.judge(resolved.found, atom.at, &atom);
         resolved.number
+    }
+
+    #[inline(always)]
+    fn argument_atom(&mut self, atom: Atom<'_>) -> Option<i64> {
+        if self.call.excuses(atom) {
+            return None;
+        }
+        let inside = self.inside;
+        let resolved = self.resolve(atom, |call| call.wanted().map(|sort| sort.part(inside)));
+        self.call.piece(resolved.found, inside, atom.at, &atom, &self.errors.bookmarks);
+        resolved.number
+    }
+
+    fn constraint(&mut self, name: Atom<'_>) {
+        self.begin(Stage::Constraint, Item::Constraint);
+        self.call.start(name, &mut self.predicates, &self.errors.bookmarks);
     }
 
     /// Compares a piece of a value with what its place asks for.
@@ -331,10 +337,46 @@ impl Sink for Checker {
         Wants { annotations: true, item_starts: true, ..Wants::default() }
     }
 
-    fn draft(&mut self) -> Option<impl Draft> {
-        // Among constraints, one more changes nothing about the order.
-        let scope = self.scope.as_mut().filter(|_| self.stage == Stage::Constraint)?;
-        Some(SoundCalls::new(scope, &self.predicates, &mut self.counts.constraints))
+    /// The annotations of a plain item matter only if they are searches, and its integers are never wide.
+    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
+        if item.annotations().any(|(name, argument)| argument.is_some() && is_search(name)) {
+            return item.replay(self);
+        }
+        self.start = item.start.unwrap_or(self.start);
+        match item.declared() {
+            None => {
+                self.counts.constraints += 1;
+                self.constraint(item.name());
+            }
+            Some(declared) if item.record.values.is_empty() => {
+                self.counts.variables += 1;
+                self.declaration(&declared, item.name());
+            }
+            Some(_) => return item.replay(self),
+        }
+        for value in &item.record.values {
+            let length = match *value {
+                PlainValue::Atom(token) => self.argument_atom(item.atom(token)),
+                PlainValue::Range(low, high) => {
+                    self.value(Piece::Range(item.atom(low), item.atom(high)));
+                    continue;
+                }
+                PlainValue::Array { open, ref elements, are_integers } => {
+                    self.judge(Found::Array, item.at + u64::from(open), &"");
+                    self.inside.array = true;
+                    // Integers all fit alike, so the first stands for the rest.
+                    let atoms = item.elements(elements, are_integers).atoms();
+                    atoms
+                        .take(if are_integers { 1 } else { usize::MAX })
+                        .for_each(|atom| _ = self.argument_atom(atom));
+                    self.inside.array = false;
+                    Some(elements.len() as i64)
+                }
+            };
+            self.call.end_argument(length);
+        }
+        self.end();
+        Ok(())
     }
 
     fn event(&mut self, event: Event<'_>) -> Step {
@@ -368,10 +410,7 @@ impl Sink for Checker {
                 }
             }
             Event::Declaration(declared, name) => self.declaration(declared, name),
-            Event::Constraint(name) => {
-                self.begin(Stage::Constraint, Item::Constraint);
-                self.call.start(name, &mut self.predicates, &self.errors.bookmarks);
-            }
+            Event::Constraint(name) => self.constraint(name),
             Event::Solve => self.begin(Stage::Solve, Item::Solve),
             Event::Annotation => self.in_annotation = true,
             Event::Assign | Event::Goal(_) => self.in_annotation = false,

@@ -2,7 +2,6 @@
 
 mod checker;
 mod declaration;
-mod draft;
 mod findings;
 mod report;
 mod scope;

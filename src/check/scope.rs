@@ -57,6 +57,7 @@ impl Resolved {
 }
 
 impl Scope {
+    #[inline(always)]
     pub fn resolve(
         &mut self,
         atom: Atom<'_>,
@@ -68,26 +69,28 @@ impl Scope {
             Some(Meaning::Declared { sort, number }) => {
                 return resolve_declared(atom, sort, number, errors);
             }
-            Some(Meaning::Unread) => return Resolved::UNKNOWN,
-            Some(Meaning::Awaited(_)) => {}
-            None => {
-                let meaning = Meaning::Awaited(atom.at.to_le_bytes());
-                self.names.insert(atom.bytes(), Entry { meaning, item: item.into() });
-            }
-        }
-        if self.early_uses.len() < EARLY_USES {
-            self.early_uses.push((atom.to_owned(), wanted(), errors.bookmarks.keep(atom.at)));
+            Some(Meaning::Unread) => {}
+            earlier => self.note_early_use(atom, earlier.is_none(), wanted(), item, errors),
         }
         Resolved::UNKNOWN
     }
 
-    /// The sort of a name that has been declared, and its [`Resolved::number`].
-    #[inline]
-    pub fn declared(&mut self, name: Atom<'_>) -> Option<(Sort, Option<i64>)> {
-        let Meaning::Declared { sort, number } = self.names.find(name.bytes())?.meaning else {
-            return None;
-        };
-        Some((sort, number.map(i64::from_le_bytes)))
+    #[cold]
+    fn note_early_use(
+        &mut self,
+        atom: Atom<'_>,
+        is_first: bool,
+        wanted: Option<Sort>,
+        item: Location,
+        errors: &Findings,
+    ) {
+        if is_first {
+            let meaning = Meaning::Awaited(atom.at.to_le_bytes());
+            self.names.insert(atom.bytes(), Entry { meaning, item: item.into() });
+        }
+        if self.early_uses.len() < EARLY_USES {
+            self.early_uses.push((atom.to_owned(), wanted, errors.bookmarks.keep(atom.at)));
+        }
     }
 
     /// The place for a use at `at` in `item`, if it has no bookmark.
@@ -176,6 +179,7 @@ pub(super) fn redeclared(name: Atom<'_>, first: Location) -> Fault {
     Fault { declared_at: Some(first), ..fault }
 }
 
+#[inline(always)]
 fn resolve_declared(
     atom: Atom<'_>,
     sort: Sort,
@@ -183,9 +187,20 @@ fn resolve_declared(
     errors: &mut Findings,
 ) -> Resolved {
     let number = number.map(i64::from_le_bytes);
-    let Kind::Access(index) = atom.kind else {
-        return Resolved { found: Found::Named(sort), number };
-    };
+    match atom.kind {
+        Kind::Access(index) => resolve_access(atom, index, sort, number, errors),
+        _ => Resolved { found: Found::Named(sort), number },
+    }
+}
+
+#[cold]
+fn resolve_access(
+    atom: Atom<'_>,
+    index: i64,
+    sort: Sort,
+    number: Option<i64>,
+    errors: &mut Findings,
+) -> Resolved {
     if !sort.is_array {
         let message = format!(
             "`{atom}` accesses `{}`, which is `{sort}` and no array",

@@ -16,6 +16,11 @@ const SEARCHES: [&[u8]; 10] = [
     b"warm_start_float",
 ];
 
+#[inline]
+pub(super) fn is_search(annotation: Atom<'_>) -> bool {
+    SEARCHES.contains(&annotation.bytes())
+}
+
 #[derive(Default)]
 pub(super) struct Searches {
     open_calls: Vec<OpenCall>,
@@ -31,10 +36,8 @@ impl Searches {
     pub fn name_in<'a>(&mut self, piece: Piece<Atom<'a>>) -> Option<Atom<'a>> {
         match piece {
             Piece::CallOpen(name) => {
-                self.open_calls.push(OpenCall {
-                    lists_variables: SEARCHES.contains(&name.bytes()),
-                    in_array: false,
-                });
+                self.open_calls
+                    .push(OpenCall { lists_variables: is_search(name), in_array: false });
                 return None;
             }
             Piece::CallClose => _ = self.open_calls.pop(),

@@ -9,7 +9,7 @@ use super::findings::{Findings, REPORTED};
 use super::scope::redeclared;
 use crate::base::bookmark::{Bookmark, Bookmarks};
 use crate::base::fault::{Fault, counted};
-use crate::event::{Atom, AtomBuf, BaseType, Event};
+use crate::event::{Atom, AtomBuf, BaseType, Event, Kind};
 use crate::input::text::abridged;
 use crate::language::builtins::{self, Builtin, Signature};
 use crate::language::sort::{Found, Inside, Sort};
@@ -80,10 +80,6 @@ impl Predicates {
         }
     }
 
-    pub fn is_declared(&self, name: Atom<'_>) -> bool {
-        self.declared.contains_key(name.bytes())
-    }
-
     fn note_unknown(&mut self, name: Atom<'_>, bookmarks: &Bookmarks) {
         if !self.unknown.contains_key(name.bytes()) {
             self.unknown.insert(name.bytes().into(), name.at);
@@ -119,7 +115,7 @@ enum Origin {
 
 struct Candidate {
     origin: Origin,
-    first_mismatch: Option<Fault>,
+    first_mismatch: Option<Box<Fault>>,
 }
 
 impl Candidate {
@@ -130,11 +126,18 @@ impl Candidate {
         }
     }
 
-    fn accepts(&self, position: usize, wanted: Sort, found: Found) -> bool {
-        wanted.accepts(found)
-            || matches!(&self.origin, Origin::Declared(parameters)
-                if parameters.guessed.binary_search(&position).is_ok()
-                    && Sort { base: BaseType::Float, ..wanted }.accepts(found))
+    #[cold]
+    fn note_mismatch(
+        &mut self,
+        position: usize,
+        wanted: Sort,
+        found: Found,
+        fault: impl FnOnce() -> Fault,
+    ) {
+        let is_guessed = matches!(&self.origin, Origin::Declared(parameters) if parameters.guessed.binary_search(&position).is_ok());
+        if !(is_guessed && Sort { base: BaseType::Float, ..wanted }.accepts(found)) {
+            self.first_mismatch.get_or_insert_with(|| Box::new(fault()));
+        }
     }
 }
 
@@ -152,23 +155,32 @@ pub(super) struct SignatureMatch {
 
 impl SignatureMatch {
     pub fn start(&mut self, name: Atom<'_>, predicates: &mut Predicates, bookmarks: &Bookmarks) {
+        if self.builtin.is_none_or(|last| last.name.as_bytes() != name.bytes()) {
+            self.builtin = builtins::builtin(name.bytes());
+        }
         self.name.copy_from(name);
-        (self.builtin, self.arguments, self.lengths) =
-            (builtins::builtin(name.bytes()), 0, [None; 2]);
-        let standard =
-            self.builtin.iter().flat_map(|builtin| &builtin.signatures).map(Origin::Builtin);
-        let declared = predicates.declared.get(name.bytes()).into_iter().flatten();
-        let origins =
-            standard.chain(declared.map(|(signature, _)| Origin::Declared(Rc::clone(signature))));
+        (self.arguments, self.lengths) = (0, [None; 2]);
         self.candidates.clear();
-        self.candidates.extend(origins.map(|origin| Candidate { origin, first_mismatch: None }));
+        let mut add = |origin| self.candidates.push(Candidate { origin, first_mismatch: None });
+        self.builtin
+            .iter()
+            .flat_map(|builtin| &builtin.signatures)
+            .for_each(|signature| add(Origin::Builtin(signature)));
+        let declared = predicates.declared.get(name.bytes()).into_iter().flatten();
+        declared.for_each(|(signature, _)| add(Origin::Declared(Rc::clone(signature))));
         if self.candidates.is_empty() {
             predicates.note_unknown(name, bookmarks);
         }
     }
 
-    pub fn is_builtin(&self) -> bool {
-        self.builtin.is_some()
+    /// Whether an argument needs no check: a bare word where an annotation may stand, or `<>` for a
+    /// declared predicate, which has no way to say that a parameter is optional.
+    #[inline(always)]
+    pub fn excuses(&self, atom: Atom<'_>) -> bool {
+        let takes_annotation =
+            || self.wanted().is_some_and(|sort| sort.base == BaseType::Annotation);
+        self.builtin.is_none()
+            && (atom.kind == Kind::Absent || (atom.is_name() && takes_annotation()))
     }
 
     /// What the current argument must be, if all signatures agree.
@@ -180,6 +192,7 @@ impl SignatureMatch {
         sorts.next().filter(|first| sorts.all(|other| other == *first)).copied()
     }
 
+    #[inline(always)]
     pub fn piece(
         &mut self,
         found: Found,
@@ -188,18 +201,19 @@ impl SignatureMatch {
         shown: &dyn fmt::Display,
         bookmarks: &Bookmarks,
     ) {
-        for candidate in
-            self.candidates.iter_mut().filter(|candidate| candidate.first_mismatch.is_none())
-        {
-            let wanted = candidate.signature().get(self.arguments).map(|sort| sort.part(inside));
+        for candidate in &mut self.candidates {
             if let Some(wanted) =
-                wanted.filter(|&wanted| !candidate.accepts(self.arguments, wanted, found))
+                candidate.signature().get(self.arguments).map(|sort| sort.part(inside))
+                && !wanted.accepts(found)
             {
-                let (position, name) = (self.arguments + 1, self.name.view());
-                let message =
-                    format!("argument {position} of `{name}`: {}", wanted.mismatch(found, shown));
-                candidate.first_mismatch =
-                    Some(Fault::new(DiagnosticKind::Signature, at, message).kept(bookmarks));
+                candidate.note_mismatch(self.arguments, wanted, found, || {
+                    let (position, name) = (self.arguments + 1, self.name.view());
+                    let message = format!(
+                        "argument {position} of `{name}`: {}",
+                        wanted.mismatch(found, shown)
+                    );
+                    Fault::new(DiagnosticKind::Signature, at, message).kept(bookmarks)
+                });
             }
         }
     }
@@ -232,7 +246,7 @@ impl SignatureMatch {
             });
         }
         let closest = right_arity()
-            .filter_map(|candidate| candidate.first_mismatch.clone())
+            .filter_map(|candidate| candidate.first_mismatch.as_deref().cloned())
             .max_by_key(|fault| fault.at);
         let fault = closest.unwrap_or_else(|| {
             let mut arities: Vec<_> =

@@ -110,8 +110,7 @@ impl Chunk {
         let (front_end, end): (&mut AnyFrontEnd<'_>, _) = (&mut owner, self.len as u64);
         let mut is_whole = true;
         while is_whole && front_end.source.offset() < end {
-            let taken = converter.take_shortcuts(front_end, end);
-            is_whole = matches!(front_end.finish_item(taken, converter), Ok(true));
+            is_whole = matches!(front_end.next_items(converter, end), Ok(true));
         }
         is_whole &= front_end.has_plain_items_only();
         self.input = owner.source.into_buffer();

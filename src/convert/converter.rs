@@ -5,7 +5,6 @@ use std::sync::Arc;
 use crate::base::fault::Step;
 use crate::event::{Sink, Wants};
 use crate::facts::{FactOutput, Facts, Writer};
-use crate::parse::{AnyFrontEnd, Taken};
 
 /// How much of a model a converter gets.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,9 +17,6 @@ pub(crate) enum Extent {
 /// A sink that ends in facts, though other sinks may stand in front.
 pub(crate) trait Converter<'w>: Sink {
     fn fact_output(&mut self) -> &mut FactOutput<'w>;
-
-    /// [`AnyFrontEnd::take_shortcuts`], compiled for this very sink.
-    fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken>;
 
     /// The last item has been read.
     fn end_of_model(&mut self) -> Step {
@@ -57,10 +53,6 @@ impl<W: Writer> OpenArray for W {
 impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
     fn fact_output(&mut self) -> &mut FactOutput<'w> {
         &mut self.fact_output
-    }
-
-    fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken> {
-        front_end.take_shortcuts(self, until)
     }
 
     fn switch_item(&mut self) {

@@ -4,13 +4,12 @@ use super::converter::Converter;
 use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
 use crate::event::{
-    Atom, AtomBuf, BaseType, Domain, Elements, Event, Kind, MemberList, MembersBuf, Piece, Sink,
-    Type, Wants,
+    Atom, AtomBuf, BaseType, Domain, Elements, Event, Head, Kind, MemberList, MembersBuf, Piece,
+    PlainItem, Sink, Type, Wants,
 };
 use crate::facts::FactOutput;
 use crate::language::length::ArrayLength;
 use crate::language::membership::{Membership, Verdict};
-use crate::parse::{AnyFrontEnd, Taken};
 
 pub(super) struct DomainsAsConstraints<'w> {
     next: Box<dyn Converter<'w> + 'w>,
@@ -283,7 +282,7 @@ impl Enforcer<'_> {
 
 impl Sink for DomainsAsConstraints<'_> {
     fn wants(&self) -> Wants {
-        Wants { plain_declarations: true, ..self.next.wants() }
+        self.next.wants()
     }
 
     fn event(&mut self, event: Event<'_>) -> Step {
@@ -321,17 +320,21 @@ impl Sink for DomainsAsConstraints<'_> {
         self.next.elements(elements)
     }
 
+    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
+        let has_domain = matches!(item.record.head, Head::RangeVariable(..) | Head::ListedVariable);
+        if has_domain && !item.record.values.is_empty() {
+            item.replay(self)
+        } else {
+            self.next.plain_item(item)
+        }
+    }
+
     fn pause(&mut self) -> Step {
         self.next.pause()
     }
 }
 
 impl<'w> Converter<'w> for DomainsAsConstraints<'w> {
-    /// What the shortcuts take stays as it is. See [`Wants::plain_declarations`].
-    fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken> {
-        self.next.take_shortcuts(front_end, until)
-    }
-
     fn switch_item(&mut self) {
         self.next.switch_item();
     }

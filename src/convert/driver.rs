@@ -11,7 +11,7 @@ use super::options::Options;
 use super::pool::Pool;
 use crate::Rules;
 use crate::base::fault::Step;
-use crate::event::{ArrayTaker, Coercion, Elements, Event, Sink, Wants};
+use crate::event::{Coercion, Elements, Event, ParallelElements, PlainItem, Sink, Wants};
 use crate::input::Source;
 use crate::parse::AnyFrontEnd;
 
@@ -58,10 +58,10 @@ struct Driver<'scope, 'env, 'w> {
 impl Driver<'_, '_, '_> {
     fn run(mut self, front_end: &mut AnyFrontEnd<'_>) -> Step {
         loop {
-            let taken = self.converter.take_shortcuts(front_end, self.resume_at);
+            let until = self.resume_at;
             let sink: &mut dyn Sink =
                 if self.options.threads > 1 { &mut self } else { self.converter };
-            if !front_end.finish_item(taken, sink)? {
+            if !front_end.next_items(sink, until)? {
                 return Ok(());
             }
             if front_end.is_json() {
@@ -85,8 +85,8 @@ impl Driver<'_, '_, '_> {
     }
 }
 
-impl ArrayTaker for Driver<'_, '_, '_> {
-    fn take(&mut self, source: &mut Source<dyn Read + '_>, coercion: Coercion) -> Step<u64> {
+impl ParallelElements for Driver<'_, '_, '_> {
+    fn convert(&mut self, source: &mut Source<dyn Read + '_>, coercion: Coercion) -> Step<u64> {
         let Some(array) = self.converter.open_array() else {
             self.resume_at = source.offset() + 8 * LONG_ARRAY;
             return Ok(0);
@@ -114,7 +114,11 @@ impl Sink for Driver<'_, '_, '_> {
         self.converter.elements(elements)
     }
 
-    fn array_taker(&mut self, at: u64) -> Option<&mut dyn ArrayTaker> {
+    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
+        self.converter.plain_item(item)
+    }
+
+    fn parallel_elements(&mut self, at: u64) -> Option<&mut dyn ParallelElements> {
         if at >= self.resume_at { Some(self) } else { None }
     }
 

@@ -11,7 +11,6 @@ use super::converter::{Converter, Extent};
 use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
 use crate::facts::FactOutput;
-use crate::parse::{AnyFrontEnd, Taken};
 
 /// In a model of up to this size, the guard follows names too, to warn of what will stop clingo.
 /// clingo's own message is one that `-W none` hides.
@@ -186,10 +185,6 @@ impl<'w> Converter<'w> for ClingoGuard<'w> {
             self.next.fact_output().warnings.note(fault.kind, warning);
         }
         Ok(())
-    }
-
-    fn take_shortcuts(&mut self, front_end: &mut AnyFrontEnd<'_>, until: u64) -> Step<Taken> {
-        front_end.take_shortcuts(self, until)
     }
 
     fn switch_item(&mut self) {

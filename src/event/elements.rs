@@ -3,14 +3,16 @@
 use super::{Atom, Coercion, Kind, Text};
 
 /// The kinds of atom that a [`Token`] can be.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum TokenKind {
-    Int,
     Bool,
+    #[default]
+    Int,
     Name,
 }
 
 impl From<TokenKind> for Kind {
+    #[inline(always)]
     fn from(kind: TokenKind) -> Self {
         match kind {
             TokenKind::Int => Self::Int,
@@ -20,7 +22,7 @@ impl From<TokenKind> for Kind {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Token {
     pub start: u32,
     pub len: u16,

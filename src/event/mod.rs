@@ -16,23 +16,25 @@
 
 mod atom;
 mod decimal;
-mod draft;
 mod elements;
 mod item;
 mod members;
 mod piece;
+mod plain;
 mod sink;
 mod spill;
 mod types;
 mod warnings;
 
 pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text, is_word_byte};
-pub(crate) use draft::{Draft, NoDraft};
 pub(crate) use elements::{Elements, Token, TokenKind};
 pub(crate) use item::{Event, Goal, WrongLength};
 pub(crate) use members::{MemberList, Members, MembersBuf};
 pub(crate) use piece::{Member, Piece};
-pub(crate) use sink::{ArrayTaker, Sink, Wants};
+pub(crate) use plain::{
+    Head, MOST_PLAIN_ARGUMENTS, PlainAnnotation, PlainItem, PlainValue, Record,
+};
+pub(crate) use sink::{ParallelElements, Sink, Wants};
 pub use types::BaseType;
 pub(crate) use types::{Domain, Shape, Type};
 pub(crate) use warnings::Warnings;

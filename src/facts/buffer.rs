@@ -123,12 +123,6 @@ impl<'w> Out<'w> {
         Self { bytes, len: 0, facts: 0, written: 0, ends_line: true, writer, failure: None }
     }
 
-    /// The buffer, how much of it is filled, and the count of facts.
-    #[inline]
-    pub(super) fn parts(&mut self) -> (&mut [u8], &mut usize, &mut u64) {
-        (&mut self.bytes, &mut self.len, &mut self.facts)
-    }
-
     /// The buffer, and how much of it is filled, unless a write has failed.
     pub fn take_buffer(&mut self) -> (Vec<u8>, Option<usize>) {
         (std::mem::take(&mut self.bytes), self.failure.is_none().then_some(self.len))

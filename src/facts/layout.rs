@@ -8,7 +8,11 @@ use super::line::put_fact;
 use super::put::Put;
 use super::row::{ElementEnd, Outer, Row};
 use super::term::{self, NameStyle};
-use crate::event::{Atom, Elements, Kind, Member, Piece, Text};
+use crate::event::{Atom, Elements, Member, Piece, Text};
+
+pub(super) const COMMA: &str = ", ";
+/// Ends the fact of a value that is an array.
+pub(super) const ARRAY_END: &str = "array).\n";
 
 /// Where the next value goes.
 #[derive(Clone, Copy, Default)]
@@ -25,7 +29,7 @@ enum Slot {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Layout<N> {
+pub(crate) struct Layout<N> {
     /// The item's own term: `"x"`, `c1` or `solve`. Inside annotations, the rest of their id
     /// follows it, and the `ann(` before it are implied, one for each of `calls`.
     owner: Buffer,
@@ -148,11 +152,11 @@ impl<N: NameStyle> Layout<N> {
     fn open_array(&mut self, out: &mut Out<'_>) {
         put_fact!(out, |out| {
             self.start_fact(out);
-            out.put(b"array).\n");
+            out.put_str(ARRAY_END);
         });
         match self.slot {
             Slot::Only => self.start_elements(),
-            _ => self.slot = Slot::Element(self.row.descend(", ")),
+            _ => self.slot = Slot::Element(self.row.descend(COMMA)),
         }
     }
 
@@ -212,23 +216,14 @@ impl<N: NameStyle> Layout<N> {
             put_id(out, &self.owner, self.calls.len());
             out.end_fact(").\n");
         }
-        out.put(b"annotation(");
-        put_id(out, &self.owner, self.calls.len());
-        out.put(b", ");
-        if name.kind == Kind::String {
-            term::atom::<N>(out, name)
-        } else {
-            term::name::<N>(out, name)
-        }
-        out.end_fact(").\n");
+        annotation_fact::<N, _>(out, |out| put_id(out, &self.owner, self.calls.len()), name);
+        out.facts += 1;
         self.start_call_arguments();
     }
 
     fn start_call_arguments(&mut self) {
         self.row.restart(|stem| {
-            stem.put(b"in_annotation(");
-            put_id(stem, &self.owner, self.calls.len());
-            stem.put(b", ");
+            annotation_argument_stem(stem, |stem| put_id(stem, &self.owner, self.calls.len()))
         });
         self.slot = Slot::Numbered;
     }
@@ -242,7 +237,7 @@ impl<N: NameStyle> Layout<N> {
         self.start_call_arguments();
         if let Slot::Element(outer) = slot {
             self.row.seek(outer.position);
-            self.slot = Slot::Element(self.row.descend(", "));
+            self.slot = Slot::Element(self.row.descend(COMMA));
         }
         self.row.seek(position + 1);
     }
@@ -260,4 +255,22 @@ impl<N: NameStyle> ElementEnd for Layout<N> {
 fn put_id(out: &mut impl Put, owner: &Buffer, calls: usize) {
     (0..calls).for_each(|_| out.put(b"ann("));
     out.put_text::<32>(owner.text());
+}
+
+#[inline(always)]
+pub(super) fn annotation_fact<N: NameStyle, P: Put>(
+    out: &mut P,
+    id: impl FnOnce(&mut P),
+    name: Atom<'_>,
+) {
+    out.put(b"annotation(");
+    id(out);
+    Layout::<N>::put(out, name);
+}
+
+#[inline(always)]
+pub(super) fn annotation_argument_stem<P: Put>(out: &mut P, id: impl FnOnce(&mut P)) {
+    out.put(b"in_annotation(");
+    id(out);
+    out.put_str(COMMA);
 }

@@ -1,9 +1,9 @@
 //! From events to facts. A [`Writer`] knows one format; [`Facts`] does what all formats share.
 
 mod buffer;
-mod draft;
 mod layout;
 mod line;
+mod plain;
 mod potassco;
 mod put;
 mod quoted;

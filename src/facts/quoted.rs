@@ -1,8 +1,7 @@
 //! The `quoted` format, and `prefixed`, which differs in its [`NameStyle`] only.
 
 use super::buffer::{Buffer, Out};
-use super::draft::PlainFacts;
-use super::layout::Layout;
+use super::layout::{ARRAY_END, COMMA, Layout};
 use super::line::{put_fact, put_line};
 use super::put::Put;
 use super::row::ElementEnd;
@@ -32,22 +31,47 @@ enum Declared {
 }
 
 impl<N: NameStyle> Writer for Quoted<N> {
+    type Names = N;
+    type Elements = Layout<N>;
+
     const WRITES_PARAMETER_TYPES: bool = true;
+    const COMMA: &'static str = COMMA;
+    const BEFORE_ELEMENT_POSITION: &'static str = COMMA;
+    const ARRAY_ARGUMENT_END: Option<&'static str> = Some(ARRAY_END);
 
     #[inline(always)]
-    fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
-        put_fact!(out, |out| Self::constraint_fact(out, id, name));
-        self.layout.start_item().put_text::<16>(id);
-        self.layout.start_numbered(
+    fn argument_stem(out: &mut impl Put, id: Text<'_>) {
+        out.put(b"in_constraint(");
+        out.put_text::<16>(id);
+        out.put_str(COMMA);
+    }
+
+    #[inline(always)]
+    fn end_argument(out: &mut impl Put, value: Atom<'_>) {
+        Layout::<N>::put(out, value);
+    }
+
+    /// It serves for an array of parameters too.
+    #[inline(always)]
+    fn variable_fact(out: &mut impl Put, declared: &Type<'_>, name: Atom<'_>) {
+        if declared.is_var {
+            out.put(b"variable(")
+        } else {
+            out.put(b"parameter(")
+        }
+        name_and_type::<N, _>(
+            out,
             #[inline(always)]
-            |stem, _| {
-                put_line!(stem, |stem| {
-                    stem.put(b"in_constraint(");
-                    stem.put_text::<16>(id);
-                    stem.put(b", ");
-                });
-            },
+            |out| term::name::<N>(out, name),
+            #[inline(always)]
+            |out| put_type::<N>(out, declared, DomainId::OfDeclaration(name)),
         );
+        out.put(b").\n");
+    }
+
+    fn start_arguments(&mut self, id: Text<'_>) {
+        self.layout.start_item().put_text::<16>(id);
+        self.layout.start_numbered(|stem, _| Self::argument_stem(stem, id));
     }
 
     fn elements(&mut self, out: &mut Out<'_>, elements: Elements<'_>) {
@@ -56,10 +80,6 @@ impl<N: NameStyle> Writer for Quoted<N> {
 
     fn skip_elements(&mut self, count: u64) {
         self.layout.skip_elements(count);
-    }
-
-    fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {
-        term::domain_constraint_id::<N>(id, owner, position);
     }
 
     #[inline(always)]
@@ -97,59 +117,6 @@ impl<N: NameStyle> Writer for Quoted<N> {
             _ => {}
         }
         Ok(())
-    }
-}
-
-impl<N: NameStyle> PlainFacts for Quoted<N> {
-    const MARKS_ARRAYS: bool = true;
-
-    /// It serves for an array of parameters too.
-    #[inline(always)]
-    fn variable_fact(out: &mut impl Put, declared: &Type<'_>, name: Atom<'_>) {
-        if declared.is_var {
-            out.put(b"variable(")
-        } else {
-            out.put(b"parameter(")
-        }
-        name_and_type::<N, _>(
-            out,
-            #[inline(always)]
-            |out| term::name::<N>(out, name),
-            #[inline(always)]
-            |out| put_type::<N>(out, declared, DomainId::OfDeclaration(name)),
-        );
-        out.put(b").\n");
-    }
-
-    #[inline(always)]
-    fn constraint_fact(out: &mut impl Put, id: Text<'_>, name: Atom<'_>) {
-        term::constraint_fact::<N>(out, id, ", ", name);
-    }
-
-    #[inline(always)]
-    fn argument_fact(out: &mut impl Put, id: Text<'_>, argument: u8, value: Option<Atom<'_>>) {
-        out.put(b"in_constraint(");
-        out.put_text::<16>(id);
-        out.put(&[b',', b' ', argument]);
-        match value {
-            Some(value) => Layout::<N>::put(out, value),
-            None => out.put(b", array).\n"),
-        }
-    }
-
-    #[inline(always)]
-    fn element_fact(
-        out: &mut impl Put,
-        id: Text<'_>,
-        argument: u8,
-        position: Text<'_>,
-        value: Atom<'_>,
-    ) {
-        out.put(b"in_constraint(");
-        out.put_text::<16>(id);
-        out.put(&[b',', b' ', argument, b',', b' ']);
-        out.put_text::<4>(position);
-        Layout::<N>::put(out, value);
     }
 }
 

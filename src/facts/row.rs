@@ -6,7 +6,7 @@ use super::put::Put;
 use crate::event::{Atom, Elements, Kind, Text};
 
 /// How a format ends the fact of an array's element, after its position.
-pub(super) trait ElementEnd {
+pub(crate) trait ElementEnd {
     fn put(out: &mut impl Put, element: Atom<'_>);
 }
 

@@ -1,15 +1,18 @@
 //! The sink that does what all formats share.
 
-use std::marker::PhantomData;
-
 use super::buffer::{Buffer, Out};
-use super::draft::{ConstraintId, FactDraft};
+use super::line::put_fact;
+use super::plain::{self, ConstraintId};
 use super::put::Put;
+use super::row::Row;
+use super::term;
 use super::writer::Writer;
 use crate::Counts;
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::Step;
-use crate::event::{Atom, Draft, Elements, Event, Kind, Sink, Wants, Warnings};
+use crate::event::{
+    Atom, Elements, Event, Head, Kind, PlainItem, PlainValue, Sink, Text, Wants, Warnings,
+};
 
 /// All that a conversion has produced so far, whatever its format.
 pub(crate) struct FactOutput<'w> {
@@ -48,6 +51,8 @@ pub(crate) struct Facts<'w, W> {
     pub fact_output: FactOutput<'w>,
     pub writer: W,
     writer_aside: W,
+    /// For the long arrays of plain constraints.
+    row: Row,
     wants: Wants,
     comment_is_open: bool,
 }
@@ -58,6 +63,7 @@ impl<'w, W: Writer> Facts<'w, W> {
             fact_output,
             writer: W::default(),
             writer_aside: W::default(),
+            row: Row::default(),
             wants,
             comment_is_open: false,
         }
@@ -66,6 +72,11 @@ impl<'w, W: Writer> Facts<'w, W> {
     /// Puts the open item aside, so that others can be written in the middle of it, or takes it up again.
     pub fn switch_item(&mut self) {
         std::mem::swap(&mut self.writer, &mut self.writer_aside);
+    }
+
+    #[inline(never)]
+    fn replay(&mut self, item: &PlainItem<'_>) -> Step {
+        item.replay(self)
     }
 
     /// The space after `%` keeps a comment from opening a block comment, `%*`.
@@ -83,25 +94,29 @@ impl<'w, W: Writer> Facts<'w, W> {
     }
 }
 
+fn start_constraint<W: Writer>(writer: &mut W, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
+    put_fact!(out, |out| term::constraint_fact::<W::Names>(out, id, W::COMMA, name));
+    writer.start_arguments(id);
+}
+
 impl<W: Writer> Sink for Facts<'_, W> {
     fn wants(&self) -> Wants {
         self.wants
     }
 
-    // Inlined without optimisation, it would make the frames of nested annotations overflow the stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Step {
         let FactOutput { out, warnings, counts, next_id } = &mut self.fact_output;
         counts.count(event);
         match event {
             Event::Constraint(name) => {
-                self.writer.constraint(out, next_id.text(), name);
+                start_constraint(&mut self.writer, out, next_id.text(), name);
                 next_id.advance_to(counts.constraints + 1);
             }
             Event::DomainConstraint { name, owner, position } => {
                 let mut id = Buffer::default();
-                W::domain_constraint_id(&mut id, owner, position);
-                self.writer.constraint(
+                term::domain_constraint_id::<W::Names>(&mut id, owner, position);
+                start_constraint(
+                    &mut self.writer,
                     out,
                     id.text(),
                     Atom::new(Kind::Name, name.as_bytes(), owner.at),
@@ -127,23 +142,38 @@ impl<W: Writer> Sink for Facts<'_, W> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn draft(&mut self) -> Option<impl Draft> {
-        let FactOutput { out, counts, next_id, .. } = &mut self.fact_output;
-        let (bytes, kept_len, kept_facts) = out.parts();
-        let (len, facts, format) = (*kept_len, *kept_facts, PhantomData::<W>);
-        let draft = FactDraft {
-            bytes,
-            kept_len,
-            kept_facts,
-            counts,
-            next_id,
-            len,
-            facts,
-            is_constraint: false,
-            format,
-        };
-        (!self.wants.annotations).then_some(draft)
+    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
+        let (FactOutput { out, counts, next_id, .. }, record) =
+            (&mut self.fact_output, item.record);
+        match record.head {
+            Head::Constraint
+                if !record.values.iter().any(|value| matches!(value, PlainValue::Range(..))) =>
+            {
+                plain::constraint::<W>(out, next_id.text(), item, &mut self.row);
+                if self.wants.annotations {
+                    plain::annotations::<W>(
+                        out,
+                        Atom { kind: Kind::Int, text: next_id.text(), at: 0 },
+                        item,
+                    );
+                }
+                counts.constraints += 1;
+                next_id.advance_to(counts.constraints + 1);
+            }
+            Head::Variable(_) | Head::RangeVariable(..)
+                if record.values.is_empty() && !item.is_output() =>
+            {
+                item.declared().inspect(|declared| {
+                    put_fact!(out, |out| W::variable_fact(out, declared, item.name()))
+                });
+                if self.wants.annotations {
+                    plain::annotations::<W>(out, item.name(), item);
+                }
+                counts.variables += 1;
+            }
+            _ => return self.replay(item),
+        }
+        Ok(())
     }
 
     fn release(&mut self) {

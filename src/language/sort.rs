@@ -31,6 +31,7 @@ impl Sort {
     }
 
     /// What a value must be where it stands `inside` one of this sort.
+    #[inline]
     pub fn part(self, inside: Inside) -> Self {
         Self {
             is_array: self.is_array && !inside.array,
@@ -41,6 +42,7 @@ impl Sort {
         }
     }
 
+    #[inline(always)]
     pub fn accepts(self, found: Found) -> bool {
         let is_single = !self.is_array && !self.is_set;
         match found {

@@ -66,7 +66,7 @@ impl<R: Read> Iterator for Reader<R> {
         if self.has_ended {
             return None;
         }
-        let step = AnyFrontEnd::next_item(&mut self.front_end, &mut self.builder);
+        let step = AnyFrontEnd::next_items(&mut self.front_end, &mut self.builder, 0);
         self.has_ended = !matches!(step, Ok(true));
         match step {
             Ok(_) => self.builder.finished.take().map(Ok),

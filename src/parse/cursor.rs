@@ -7,8 +7,8 @@ use std::ops::Range;
 use winnow::error::{EmptyError, ErrMode};
 use winnow::stream::{Partial, StreamIsPartial};
 
+use super::fast_path::FastPath;
 use super::recording::Recording;
-use super::shortcut::Shortcuts;
 
 use crate::base::fault::{Step, Stop};
 use crate::event::{AtomBuf, Event, Member, Piece, Sink, is_word_byte};
@@ -53,7 +53,7 @@ pub(super) struct Scratch {
     pub opening_at: u64,
     /// The last run of space and comments.
     pub gap: Range<u64>,
-    pub shortcuts: Shortcuts,
+    pub fast_path: FastPath,
 }
 
 impl Scratch {

@@ -5,12 +5,12 @@
 //! memory. The grammars are not generic over the reader or the sink, so they are compiled once.
 
 mod cursor;
+mod fast_path;
 mod json;
 mod limit;
 pub(crate) mod normalize;
 mod number;
 mod recording;
-mod shortcut;
 mod text;
 
 use std::io::Read;
@@ -20,7 +20,7 @@ use crate::event::{Event, Sink, Wants};
 use crate::input::Source;
 use crate::parse::normalize::Normalizer;
 use cursor::{Parser, Scratch};
-pub(crate) use shortcut::{Taken, whole_elements};
+pub(crate) use fast_path::whole_elements;
 
 /// An item this long may have had names of a megabyte, and each buffer that held one would stay that large.
 const LONG_ITEM: u64 = 512 << 10;
@@ -55,43 +55,15 @@ impl<R> FrontEnd<R> {
 }
 
 impl AnyFrontEnd<'_> {
-    /// Reads the next item. False means that the input has ended and was a whole model.
-    pub fn next_item(&mut self, sink: &mut impl Sink) -> Step<bool> {
-        self.next_items(sink, 0)
-    }
-
-    /// Like `next_item`, but it may read on for as long as items end before the offset `until`.
-    pub fn next_items(&mut self, sink: &mut impl Sink, until: u64) -> Step<bool> {
-        let taken = self.take_shortcuts(sink, until);
-        self.finish_item(taken, sink)
-    }
-
-    /// The first half of `next_items`, and the only one that is compiled for each sink.
-    pub fn take_shortcuts(&mut self, sink: &mut impl Sink, until: u64) -> Step<Taken> {
-        let (start, wants) = (self.source.offset(), self.normalizer.wants());
-        let (shortcuts, source) = (&mut self.scratch.shortcuts, &mut self.source);
-        let taken = match &mut self.syntax {
-            Syntax::Text(_) if !shortcuts.are_off => {
-                shortcuts.text_items(source, sink, wants, until)
-            }
-            Syntax::Json(state) if !shortcuts.are_off => {
-                shortcuts.json_items(source, state, sink, wants, until)
-            }
-            _ => Ok(Taken::Events(0)),
-        };
-        if self.source.offset() > start {
-            self.normalizer.note_item();
-        }
-        taken
-    }
-
-    /// The second half: the grammar reads the item at which the shortcuts have given up.
-    pub fn finish_item(&mut self, taken: Step<Taken>, sink: &mut dyn Sink) -> Step<bool> {
+    /// Reads at least one item, and may read on while items end before the offset `until`. It returns
+    /// false when the input has ended and was a whole model.
+    pub fn next_items(&mut self, sink: &mut dyn Sink, until: u64) -> Step<bool> {
+        let has_reached = self.plain_items(sink, until);
         let start = self.source.offset();
-        let result = taken.and_then(|taken| match taken {
-            Taken::Items => Ok(true),
-            Taken::Events(heard) => self.item_by_grammar(sink, heard),
-        });
+        let result =
+            has_reached.and_then(
+                |has_reached| if has_reached { Ok(true) } else { self.item_by_grammar(sink) },
+            );
         if self.source.offset() - start > LONG_ITEM && result.is_ok() && !self.is_json() {
             self.scratch.release();
             sink.release();
@@ -99,10 +71,23 @@ impl AnyFrontEnd<'_> {
         result.map_err(|stop| self.finish_line(sink, stop))
     }
 
-    fn item_by_grammar(&mut self, sink: &mut dyn Sink, heard: usize) -> Step<bool> {
-        let (source, scratch) = (&mut self.source, &mut self.scratch);
-        let mut out = self.normalizer.feeding(sink);
-        out.resume_after(heard);
+    fn plain_items(&mut self, sink: &mut dyn Sink, until: u64) -> Step<bool> {
+        let (start, wants) = (self.source.offset(), self.normalizer.wants());
+        let (fast_path, source) = (&mut self.scratch.fast_path, &mut self.source);
+        let has_reached = match &mut self.syntax {
+            Syntax::Text(_) => fast_path.text_items(source, sink, wants, until),
+            Syntax::Json(state) => fast_path.json_items(source, state, sink, wants, until),
+            Syntax::Unknown => Ok(false),
+        };
+        if self.source.offset() > start {
+            self.normalizer.note_item();
+        }
+        has_reached
+    }
+
+    fn item_by_grammar(&mut self, sink: &mut dyn Sink) -> Step<bool> {
+        let (source, scratch, out) =
+            (&mut self.source, &mut self.scratch, self.normalizer.feeding(sink));
         match &mut self.syntax {
             Syntax::Text(state) => Parser { source, out, scratch, state }.item(),
             Syntax::Json(state) => Parser { source, out, scratch, state: &mut **state }.item(),
@@ -114,7 +99,7 @@ impl AnyFrontEnd<'_> {
                     self.syntax = Syntax::Json(Box::default());
                     sink.event(Event::AnyOrder)?;
                 }
-                self.item_by_grammar(sink, 0)
+                self.item_by_grammar(sink)
             }
         }
     }

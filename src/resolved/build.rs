@@ -12,8 +12,8 @@ use crate::base::bookmark::Bookmarks;
 use crate::base::fault::{Fault, Step};
 use crate::check::Checker;
 use crate::event::{
-    self, Atom, AtomBuf, BaseType, Domain, Event, Kind, Member, Members, Piece, Shape, Sink, Type,
-    Wants,
+    self, Atom, AtomBuf, BaseType, Domain, Event, Kind, Member, Members, Piece, PlainItem, Shape,
+    Sink, Type, Wants,
 };
 use crate::{DiagnosticKind, Location};
 
@@ -292,6 +292,33 @@ impl Sink for Builder {
 
     fn event(&mut self, event: Event<'_>) -> Step {
         self.checker.event(event)?;
+        Checked(self).event(event)
+    }
+
+    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
+        self.checker.plain_item(item)?;
+        item.replay(&mut Checked(self))
+    }
+}
+
+/// The builder, for events that the checker has already seen.
+struct Checked<'a>(&'a mut Builder);
+
+impl Sink for Checked<'_> {
+    /// Only the solve item's annotations are kept, and that is never a plain item.
+    fn wants(&self) -> Wants {
+        Wants::default()
+    }
+
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) -> Step {
+        self.0.build(event)
+    }
+}
+
+impl Builder {
+    #[inline(always)]
+    fn build(&mut self, event: Event<'_>) -> Step {
         match event {
             Event::Value(piece) if !self.in_annotation || matches!(self.item, Item::Solve) => {
                 self.piece(piece)

@@ -6,7 +6,7 @@ use crate::base::bookmark::Bookmarks;
 use crate::base::fault::{Step, Stop};
 use crate::check::Checker;
 use crate::convert::{Converter, Extent, converter};
-use crate::event::{Draft, Event, Sink, Wants};
+use crate::event::{Event, PlainItem, Sink, Wants};
 use crate::facts::{FactOutput, Out};
 use crate::{DiagnosticKind, Options};
 
@@ -36,8 +36,8 @@ impl Sink for DryRun<'_> {
         self.checker.wants()
     }
 
-    fn draft(&mut self) -> Option<impl Draft> {
-        self.checker.draft().filter(|_| self.conversion.is_none())
+    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
+        if self.conversion.is_some() { item.replay(self) } else { self.checker.plain_item(item) }
     }
 
     #[inline]

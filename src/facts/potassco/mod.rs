@@ -6,8 +6,7 @@ use self::value::{
     end_with_type, for_each_type, put_atom, put_member, refuse_access, refuse_access_in,
     variable_type,
 };
-use super::buffer::{Buffer, Out};
-use super::draft::PlainFacts;
+use super::buffer::Out;
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
 use super::put::Put;
@@ -53,22 +52,41 @@ enum Output {
 }
 
 impl Writer for Potassco {
+    type Names = Strings;
+    type Elements = Self;
+
     const WRITES_PARAMETER_TYPES: bool = false;
+    const COMMA: &'static str = ",";
+    const BEFORE_ELEMENT_POSITION: &'static str = ",array,(";
+    const ARRAY_ARGUMENT_END: Option<&'static str> = None;
 
     #[inline(always)]
-    fn constraint(&mut self, out: &mut Out<'_>, id: Text<'_>, name: Atom<'_>) {
-        put_fact!(out, |out| Self::constraint_fact(out, id, name));
+    fn argument_stem(out: &mut impl Put, id: Text<'_>) {
+        out.put(b"constraint_value(");
+        out.put_text::<16>(id);
+        out.put(b",");
+    }
+
+    #[inline(always)]
+    fn end_argument(out: &mut impl Put, value: Atom<'_>) {
+        out.put(b",");
+        put_atom(out, value);
+        out.put(b").\n");
+    }
+
+    #[inline(always)]
+    fn variable_fact(out: &mut impl Put, declared: &Type<'_>, name: Atom<'_>) {
+        match declared.domain {
+            Domain::Range(low, high) => {
+                variable_type(out, declared, name, Some(Member::Range(low, high)))
+            }
+            _ => variable_type(out, declared, name, None),
+        }
+    }
+
+    fn start_arguments(&mut self, id: Text<'_>) {
         self.annotations.start_item().put_text::<16>(id);
-        self.row.restart(
-            #[inline(always)]
-            |stem| {
-                put_line!(stem, |stem| {
-                    stem.put(b"constraint_value(");
-                    stem.put_text::<16>(id);
-                    stem.put(b",");
-                });
-            },
-        );
+        self.row.restart(|stem| Self::argument_stem(stem, id));
         self.slot = Slot::Argument;
     }
 
@@ -84,10 +102,6 @@ impl Writer for Potassco {
             Slot::Annotation => self.annotations.skip_elements(count),
             _ => self.row.skip(count),
         }
-    }
-
-    fn domain_constraint_id(id: &mut Buffer, owner: Atom<'_>, position: Option<u64>) {
-        term::domain_constraint_id::<Strings>(id, owner, position);
     }
 
     #[inline(always)]
@@ -127,52 +141,6 @@ impl Writer for Potassco {
             _ => {}
         }
         Ok(())
-    }
-}
-
-impl PlainFacts for Potassco {
-    const MARKS_ARRAYS: bool = false;
-
-    #[inline(always)]
-    fn variable_fact(out: &mut impl Put, declared: &Type<'_>, name: Atom<'_>) {
-        match declared.domain {
-            Domain::Range(low, high) => {
-                variable_type(out, declared, name, Some(Member::Range(low, high)))
-            }
-            _ => variable_type(out, declared, name, None),
-        }
-    }
-
-    #[inline(always)]
-    fn constraint_fact(out: &mut impl Put, id: Text<'_>, name: Atom<'_>) {
-        term::constraint_fact::<Strings>(out, id, ",", name);
-    }
-
-    #[inline(always)]
-    fn argument_fact(out: &mut impl Put, id: Text<'_>, argument: u8, value: Option<Atom<'_>>) {
-        out.put(b"constraint_value(");
-        out.put_text::<16>(id);
-        out.put(&[b',', argument, b',']);
-        if let Some(value) = value {
-            put_atom(out, value);
-        }
-        out.put(b").\n");
-    }
-
-    #[inline(always)]
-    fn element_fact(
-        out: &mut impl Put,
-        id: Text<'_>,
-        argument: u8,
-        position: Text<'_>,
-        value: Atom<'_>,
-    ) {
-        out.put(b"constraint_value(");
-        out.put_text::<16>(id);
-        out.put(&[b',', argument]);
-        out.put(b",array,(");
-        out.put_text::<4>(position);
-        <Self as ElementEnd>::put(out, value);
     }
 }
 
@@ -266,14 +234,15 @@ impl Potassco {
                 refuse_access(atom)?;
                 put_fact!(out, |out| {
                     self.row.put(out);
-                    out.put(b",");
-                    put_atom(out, atom);
-                    self.end_fact(out);
+                    match self.slot {
+                        Slot::Argument => Self::end_argument(out, atom),
+                        _ => <Self as ElementEnd>::put(out, atom),
+                    }
                 });
                 self.row.advance();
             }
             (Piece::ArrayOpen(_), Slot::Argument) => {
-                self.slot = Slot::Element(Some(self.row.descend(",array,(")))
+                self.slot = Slot::Element(Some(self.row.descend(Self::BEFORE_ELEMENT_POSITION)))
             }
             (Piece::ArrayClose, Slot::Element(Some(outer))) => {
                 self.row.ascend(outer);
@@ -331,13 +300,6 @@ impl Potassco {
             out.put(b",");
         }
         value(out);
-        self.end_fact(out);
-        out.facts += 1;
-    }
-
-    #[inline]
-    fn end_fact(&self, out: &mut impl Put) {
-        out.put_block(b")", usize::from(matches!(self.slot, Slot::Element(_))));
-        out.put(b").\n");
+        out.end_fact(if let Slot::Element(_) = self.slot { ")).\n" } else { ").\n" });
     }
 }

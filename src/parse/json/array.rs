@@ -96,7 +96,7 @@ impl Parser<'_> {
             let names = &mut parser.state.names;
             parser
                 .scratch
-                .shortcuts
+                .fast_path
                 .json_elements(parser.source, &mut |run| survey.note_run(run, names))?;
             survey.length += 1;
             if parser.eat(b'{')? {

@@ -36,7 +36,7 @@ impl Parser<'_> {
         self.list("an array", &mut |parser| {
             parser
                 .scratch
-                .shortcuts
+                .fast_path
                 .json_elements(parser.source, &mut |run| parser.out.elements(run))?;
             parser.element(place)
         })?;

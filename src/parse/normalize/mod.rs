@@ -5,7 +5,6 @@
 //! asked for.
 
 mod output;
-mod resumed;
 
 use std::io::Read;
 
@@ -17,7 +16,6 @@ use crate::event::{
 };
 use crate::input::Source;
 use output::OutputAnnotation;
-use resumed::Resumed;
 
 pub(crate) const OUTPUT_MODEL_HELP: &str =
     "MiniZinc's output model seems to follow the FlatZinc; pass --no-output-ozn to minizinc";
@@ -93,7 +91,7 @@ impl Normalizer {
     }
 
     pub fn feeding<'a>(&'a mut self, sink: &'a mut dyn Sink) -> Feed<'a> {
-        Feed { rules: self, sink: Resumed { sink, heard: 0 } }
+        Feed { rules: self, sink }
     }
 
     pub fn has_item(&self) -> bool {
@@ -138,12 +136,12 @@ impl Normalizer {
 /// A [`Normalizer`] and the sink behind it.
 pub(crate) struct Feed<'a> {
     rules: &'a mut Normalizer,
-    sink: Resumed<'a>,
+    sink: &'a mut dyn Sink,
 }
 
 impl Feed<'_> {
     pub fn reborrow(&mut self) -> Feed<'_> {
-        self.rules.feeding(&mut self.sink)
+        self.rules.feeding(self.sink)
     }
 
     pub fn state(&self) -> &Normalizer {
@@ -162,11 +160,6 @@ impl Feed<'_> {
         (rules.marks.item, rules.item, rules.part) = (at, Item::Other, Part::Passed);
         (rules.has_listed_domain, rules.open_calls) = (false, 0);
         rules.output.forget();
-    }
-
-    /// The sink has had the first `events` of the next item already, from a shortcut.
-    pub fn resume_after(&mut self, events: usize) {
-        self.sink.heard = events;
     }
 
     /// The next declaration has a domain that is no single range. Its members come first.
@@ -193,10 +186,10 @@ impl Feed<'_> {
         let is_plain = rules.part != Part::Dropped && !rules.output.is_reading_axes();
         if is_plain
             && source.can_lend()
-            && let Some(taker) = self.sink.array_taker(source.offset())
+            && let Some(converter) = self.sink.parallel_elements(source.offset())
         {
             source.lend(marks.chain(rules.marks()).collect());
-            rules.elements += taker.take(source, rules.value_coercion())?;
+            rules.elements += converter.convert(source, rules.value_coercion())?;
         }
         Ok(())
     }

@@ -137,7 +137,7 @@ impl Parser<'_> {
                     self.out.offer_elements(self.source, self.scratch.marks())?;
                 }
                 self.scratch
-                    .shortcuts
+                    .fast_path
                     .text_elements(self.source, &mut |elements| self.out.elements(elements))?;
             }
             if self.peek()? == Some(closer) {
@@ -233,7 +233,7 @@ impl Parser<'_> {
     /// Takes the members that come next by the shortcut for elements.
     fn plain_members(&mut self, purpose: SetUse) -> Step {
         let (out, is_discarding) = (&mut self.out, self.state.is_discarding);
-        self.scratch.shortcuts.text_elements(self.source, &mut |members| match purpose {
+        self.scratch.fast_path.text_elements(self.source, &mut |members| match purpose {
             _ if is_discarding => Ok(()),
             SetUse::Domain => out.domain_members(members),
             SetUse::Value => members

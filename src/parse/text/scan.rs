@@ -59,7 +59,7 @@ impl Parser<'_> {
     pub(super) fn read_token(&mut self, expected: Expected, fits: fn(Kind) -> bool) -> Step {
         self.peek()?;
         self.scratch.token.at = self.source.offset();
-        let (token, len) = match self.scratch.shortcuts.text_atom(self.source.rest()) {
+        let (token, len) = match self.scratch.fast_path.text_atom(self.source.rest()) {
             Some((kind, len)) if fits(kind) => {
                 self.scratch.token.set(kind, &self.source.rest()[..len]);
                 self.source.consume(len);

@@ -1,4 +1,4 @@
-//! The shortcuts give the events of the grammar alone, and they do run.
+//! The fast path gives the same events, facts and findings as the grammar alone, and it does run.
 
 use std::fmt::Write;
 
@@ -77,12 +77,12 @@ struct Reading {
     runs: usize,
 }
 
-fn read(model: &str, wants: Wants, shortcuts_are_off: bool) -> Reading {
-    // The shortcuts need room after a token.
+fn read(model: &str, wants: Wants, is_fast_path_off: bool) -> Reading {
+    // The fast path needs text after an item.
     let text = format!("{model}{:128}", "");
     let source = Source::new(text.as_bytes(), &Bookmarks::default());
     let front_end: &mut AnyFrontEnd<'_> = &mut FrontEnd::new(source, wants);
-    front_end.scratch.shortcuts.are_off = shortcuts_are_off;
+    front_end.scratch.fast_path.is_off = is_fast_path_off;
     let (mut sink, mut returns) = (Transcript { wants, text: String::new(), runs: 0 }, 0);
     let end = loop {
         match front_end.next_items(&mut sink, u64::MAX) {
@@ -93,7 +93,7 @@ fn read(model: &str, wants: Wants, shortcuts_are_off: bool) -> Reading {
     Reading { transcript: format!("{}\n{end:?}", sink.text), returns, runs: sink.runs }
 }
 
-/// The facts in each format, and the checker's report. A draft needs room after its item, which a
+/// The facts in each format, and the checker's report. The fast path needs text after its item, which a
 /// reader of single bytes never leaves it.
 fn outcomes(model: &str, is_whole: bool) -> Vec<String> {
     struct Trickle<'a>(&'a [u8], usize);
@@ -105,17 +105,22 @@ fn outcomes(model: &str, is_whole: bool) -> Vec<String> {
     }
     let text = format!("{model}{:128}", "");
     let input = || Trickle(text.as_bytes(), if is_whole { usize::MAX } else { 1 });
-    let converted = [Format::Quoted, Format::Prefixed, Format::Potassco].map(|format| {
-        let mut facts = Vec::new();
-        let result = crate::convert(input(), &mut facts, &Options { format, ..Options::default() });
-        format!("{}{result:?}", String::from_utf8_lossy(&facts))
-    });
-    converted.into_iter().chain([format!("{:?}", crate::check(input()))]).collect()
+    let mut outcomes = vec![format!("{:?}", crate::check(input()))];
+    for format in [Format::Quoted, Format::Prefixed, Format::Potassco] {
+        for (annotations, domains_as_constraints) in [(false, false), (true, false), (false, true)]
+        {
+            let mut facts = Vec::new();
+            let options =
+                Options { format, annotations, domains_as_constraints, ..Options::default() };
+            let result = crate::convert(input(), &mut facts, &options);
+            outcomes.push(format!("{}{result:?}", String::from_utf8_lossy(&facts)));
+        }
+    }
+    outcomes
 }
 
 fn wants() -> impl Strategy<Value = Wants> {
-    any::<[bool; 4]>().prop_map(|[annotations, item_starts, spans, plain_declarations]| Wants {
-        plain_declarations,
+    any::<[bool; 3]>().prop_map(|[annotations, item_starts, spans]| Wants {
         annotations,
         item_starts,
         spans: spans && annotations && item_starts,
@@ -185,6 +190,9 @@ fn text_item() -> impl Strategy<Value = String> {
             ":: output_var",
             "::f (x)",
             "::f(1)",
+            "\n::int_search(x5)",
+            "::output_var(x)",
+            "::output_variable",
             " :: output_array([1..2])",
             " :: true",
         ];
@@ -271,27 +279,27 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 4000, failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn the_text_shortcuts_equal_the_grammar(items in vec(text_item(), 1..4), wants in wants()) {
+    fn the_text_fast_path_equals_the_grammar(items in vec(text_item(), 1..4), wants in wants()) {
         let model = format!("solve satisfy;{}", items.concat());
         prop_assert_eq!(read(&model, wants, false).transcript, read(&model, wants, true).transcript);
     }
 
     #[test]
-fn drafts_give_the_facts_and_findings_of_events(items in vec(text_item(), 1..4), json in json_model()) {
-let declarations = "var int: x1; var bool: x2; int: x3 = 1; array [1..2] of int: x4 = [1,2];";
-for model in [format!("{declarations}{}solve satisfy;", items.concat()), json] {
-prop_assert_eq!(outcomes(&model, true), outcomes(&model, false));
-}
-}
+    fn plain_items_give_the_facts_and_findings_of_their_events(items in vec(text_item(), 1..4), json in json_model()) {
+        let declarations = "var int: x1; var bool: x2; int: x3 = 1; array [1..2] of int: x4 = [1,2];";
+        for model in [format!("{declarations}{}solve satisfy;", items.concat()), json] {
+            prop_assert_eq!(outcomes(&model, true), outcomes(&model, false));
+        }
+    }
 
-#[test]
-fn the_json_shortcuts_equal_the_grammar(model in json_model(), wants in wants()) {
+    #[test]
+    fn the_json_fast_path_equals_the_grammar(model in json_model(), wants in wants()) {
         prop_assert_eq!(read(&model, wants, false).transcript, read(&model, wants, true).transcript);
     }
 }
 
 #[test]
-fn the_shortcuts_take_what_minizinc_writes_however_it_is_spaced() {
+fn the_fast_path_takes_what_minizinc_writes_however_it_is_spaced() {
     let long = "1,x,-20,".repeat(50);
     let text = format!(
         "solve satisfy;\nvar 1..3: x:: output_var;\nvar {{1,3}}: y = x;\nvar bool: b ::var_is_introduced :: is_defined_var;\n\

@@ -1,53 +1,59 @@
-//! The shortcut for the elements of a long array, in either syntax.
+//! Finds runs of array elements, in either syntax.
 
-use std::io::Read;
-
-use super::lexemes::{FoundAtom, Integers, SMALL_DIGITS, Window, bits, equal, is_space, within};
-use super::state::{CAPACITY, Shortcuts, TokenBuffer};
-use crate::base::fault::Step;
+use super::lexemes::{
+    FoundAtom, Integers, SMALL_DIGITS, Window, bits, equal, is_space, text_atom, within,
+};
 use crate::event::{Elements, Token, TokenKind};
-use crate::input::Source;
 
 /// The bytes whose integers are checked at once.
 const BLOCK: usize = 64;
+/// A run stays within a core's first cache.
+const CAPACITY: usize = 1024;
 
-impl Shortcuts {
-    /// Passes on the elements that come next, for as long as each is an `atom` with a comma.
-    pub(super) fn elements(
-        &mut self,
-        source: &mut Source<dyn Read + '_>,
-        atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
-        pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
-    ) -> Step {
-        while !self.are_off
-            && let Some((elements, len)) =
-                find_run(source.rest(), source.offset(), &mut self.tokens, atom)
-        {
-            pass_on(elements)?;
-            source.consume(len);
-        }
-        Ok(())
+pub(super) struct TokenBuffer(Box<[Token; CAPACITY]>);
+
+impl Default for TokenBuffer {
+    fn default() -> Self {
+        Self(Box::new([Token::default(); CAPACITY]))
     }
 }
 
-/// The elements that `text` starts with, if any, and the bytes that they take. `at` is its offset.
+/// Passes on `text[..len]`, while `pass_on` returns true. It returns whether that was nothing but plain
+/// elements, each with its comma. About 100 bytes that are no element must follow it.
+pub(crate) fn whole_elements(
+    text: &[u8],
+    len: usize,
+    pass_on: &mut dyn FnMut(Elements<'_>) -> bool,
+) -> bool {
+    let (tokens, mut read) = (&mut TokenBuffer::default(), 0);
+    while let Some((elements, end)) = find_run(text, read, 0, tokens, text_atom)
+        && pass_on(elements)
+    {
+        read = end;
+    }
+    read == len
+}
+
+/// The elements of `text` from the position `start` on, if any, and where they end. `at` is the offset of `text`.
 #[inline]
 pub(super) fn find_run<'a>(
     text: &'a [u8],
+    start: usize,
     at: u64,
     tokens: &'a mut TokenBuffer,
     atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
 ) -> Option<(Elements<'a>, usize)> {
-    let mut run = Run {
+    let mut run = ElementRun {
         text,
-        len: 0,
+        len: start,
         tokens: &mut tokens.0,
         count: 0,
         are_small_integers: true,
         has_long_integer: false,
     };
     while run.extend(atom).is_some() {}
-    let Run { len, count: count @ 1.., are_small_integers, has_long_integer, .. } = run else {
+    let ElementRun { len, count: count @ 1.., are_small_integers, has_long_integer, .. } = run
+    else {
         return None;
     };
     Some((
@@ -56,8 +62,8 @@ pub(super) fn find_run<'a>(
     ))
 }
 
-/// The elements in `text[..len]`.
-struct Run<'a> {
+/// The elements that end at `len`.
+struct ElementRun<'a> {
     text: &'a [u8],
     len: usize,
     tokens: &'a mut [Token; CAPACITY],
@@ -66,7 +72,7 @@ struct Run<'a> {
     has_long_integer: bool,
 }
 
-impl Run<'_> {
+impl ElementRun<'_> {
     #[inline(always)]
     fn extend(&mut self, atom: impl Fn(&Window) -> Option<FoundAtom> + Copy) -> Option<()> {
         let start = self.len + self.text[self.len..].iter().position(|&byte| !is_space(byte))?;

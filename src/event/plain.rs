@@ -1,0 +1,147 @@
+//! A whole plain item as one record of tokens.
+//!
+//! A plain item is a constraint, or an integer or Boolean declaration, in the simple forms that MiniZinc
+//! writes most. Its atoms are unquoted names, Booleans and integers of at most nine digits. It has no
+//! fault that one item can show, and nothing to coerce.
+
+use std::ops::Range;
+
+use super::{Atom, BaseType, Domain, Elements, Kind, MemberList, Shape, Text, Token, Type};
+use crate::Location;
+
+/// The position of each argument has one digit.
+pub(crate) const MOST_PLAIN_ARGUMENTS: usize = 10;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Head {
+    #[default]
+    Constraint,
+    Variable(BaseType),
+    /// `var 1..5`
+    RangeVariable(Token, Token),
+    /// `var {1,3}`, whose members are [`Record::domain`].
+    ListedVariable,
+    /// It always has a value, of the length that this token gives.
+    Array {
+        base: BaseType,
+        is_var: bool,
+        length: Token,
+    },
+}
+
+/// An argument, or the value of a declaration.
+#[derive(Clone)]
+pub(crate) enum PlainValue {
+    Atom(Token),
+    Range(Token, Token),
+    /// `open` is the position of its `[`, and `elements` is a part of [`Record::elements`].
+    Array {
+        open: u32,
+        elements: Range<u32>,
+        are_integers: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct PlainAnnotation {
+    pub name: Token,
+    /// The name, where a JSON key implies it. `name` then only gives its place.
+    pub implied_name: Option<&'static str>,
+    pub argument: Option<Token>,
+}
+
+/// Its tokens are positions in the item's text. It is reused for every item.
+#[derive(Default)]
+pub(crate) struct Record {
+    pub head: Head,
+    pub name: Token,
+    pub values: Vec<PlainValue>,
+    pub elements: Vec<Token>,
+    /// Unless annotations are wanted, it has only `output_var`.
+    pub annotations: Vec<PlainAnnotation>,
+    pub domain: MemberList,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct PlainItem<'a> {
+    pub record: &'a Record,
+    /// It goes on for at least [`Elements::WINDOW`] bytes after the item.
+    pub text: &'a [u8],
+    /// The offset of `text`, and the offset after the item.
+    pub at: u64,
+    pub end: u64,
+    /// Present if item starts are wanted.
+    pub start: Option<Location>,
+}
+
+impl<'a> PlainItem<'a> {
+    #[inline(always)]
+    pub fn atom(&self, token: Token) -> Atom<'a> {
+        let text = Text::prefix_of(&self.text[token.start as usize..], token.len.into());
+        Atom {
+            kind: token.kind.into(),
+            text,
+            at: self.at + u64::from(token.start) - u64::from(token.quotes),
+        }
+    }
+
+    /// The name of the predicate, or the declared name.
+    #[inline(always)]
+    pub fn name(&self) -> Atom<'a> {
+        Atom { kind: Kind::Name, ..self.atom(self.record.name) }
+    }
+
+    #[inline(always)]
+    pub fn elements(&self, part: &Range<u32>, are_small_integers: bool) -> Elements<'a> {
+        let tokens = &self.record.elements[part.start as usize..part.end as usize];
+        Elements {
+            text: self.text,
+            at: self.at,
+            tokens,
+            are_small_integers,
+            has_long_integer: false,
+        }
+    }
+
+    /// `None` for a constraint.
+    #[inline(always)]
+    pub fn declared(&self) -> Option<Type<'a>> {
+        let variable =
+            |base, domain| Type { base, domain, is_var: true, is_set: false, shape: Shape::Single };
+        let integer = |token| Atom { kind: Kind::Int, ..self.atom(token) };
+        Some(match self.record.head {
+            Head::Constraint => return None,
+            Head::Variable(base) => variable(base, Domain::Any),
+            Head::RangeVariable(low, high) => {
+                variable(BaseType::Int, Domain::Range(integer(low), integer(high)))
+            }
+            Head::ListedVariable => variable(BaseType::Int, Domain::Set(self.record.domain.view())),
+            Head::Array { base, is_var, length } => {
+                let shape = Shape::Array {
+                    length: Some(self.record.elements.len() as u64),
+                    dimensions: 1,
+                    at: self.atom(length).at,
+                };
+                Type { is_var, shape, ..variable(base, Domain::Any) }
+            }
+        })
+    }
+
+    /// The name of each annotation, and its argument if it has one.
+    #[inline(always)]
+    pub fn annotations(&self) -> impl Iterator<Item = (Atom<'a>, Option<Atom<'a>>)> {
+        self.record.annotations.iter().map(|annotation| {
+            let written = self.atom(annotation.name);
+            let text =
+                annotation.implied_name.map_or(written.text, |name| Text::new(name.as_bytes()));
+            let argument = annotation
+                .argument
+                .map(|argument| Atom { kind: Kind::Name, ..self.atom(argument) });
+            (Atom { kind: Kind::Name, text, at: written.at }, argument)
+        })
+    }
+
+    pub fn is_output(&self) -> bool {
+        self.annotations().any(|(name, _)| name.bytes() == b"output_var")
+    }
+}
