@@ -7,6 +7,7 @@ mod grounding;
 mod instances;
 mod measure;
 mod own_rules;
+mod pipeline;
 mod race;
 mod real;
 mod saved;
@@ -43,6 +44,8 @@ struct Args {
 enum Part {
     /// Time conversion on real models
     Real(real::Args),
+    /// Time loading facts into clingo, and checking answers
+    Pipeline(pipeline::Args),
     /// Time --ground and the resolved model
     Ground(grounding::Args),
     /// Time --ground on sparse models of two sizes
@@ -74,6 +77,7 @@ fn main() -> io::Result<()> {
     let folder = || tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"));
     match args.part {
         None => convert::run(&args.convert, folder()?.path()),
+        Some(Part::Pipeline(args)) => pipeline::run(&args, folder()?.path()),
         Some(Part::Ground(args)) => grounding::run(&args, folder()?.path()),
         Some(Part::Scaling(args)) => scaling::run(&args, folder()?.path()),
         Some(Part::WriteSparse { folder, variables }) => scaling::write(&folder, variables),
