@@ -9,8 +9,8 @@ use crate::base::asp::{string_end, unescaped};
 pub(super) enum Predicate {
     Value,
     Member,
-    /// The value is the sum of all these.
-    Addend,
+    /// The value is the sum of all these. Each has a number, so one that is printed twice counts once.
+    Addend(usize),
 }
 
 #[derive(Debug, PartialEq)]
@@ -86,10 +86,10 @@ pub(super) fn parse(atom: &str) -> Option<Statement<'_>> {
     let forms = [
         ("value(", Predicate::Value),
         ("member(", Predicate::Member),
-        ("addend(", Predicate::Addend),
+        ("addend(", Predicate::Addend(0)),
         ("dl(", Predicate::Value),
     ];
-    let Some((inside, predicate)) =
+    let Some((inside, mut predicate)) =
         forms.iter().find_map(|&(start, predicate)| Some((atom.strip_prefix(start)?, predicate)))
     else {
         // clingcon and clingo-dl print `name=value`.
@@ -102,13 +102,16 @@ pub(super) fn parse(atom: &str) -> Option<Statement<'_>> {
         });
     };
     let (name, mut position, rest) = subject(inside.strip_suffix(')')?)?;
-    let (mut rest, mut numbers, mut count) = (rest.strip_prefix(',')?, [0; 2], 0);
+    let (mut rest, mut numbers, mut count) = (rest.strip_prefix(',')?, [0; 2], 0_usize);
     while let Some(comma) = find_outermost(rest, b',').ok().filter(|&comma| comma < rest.len()) {
         *numbers.get_mut(count)? = rest[..comma].parse().ok()?;
         (rest, count) = (&rest[comma + 1..], count + 1);
     }
-    // An addend has its own number before the value.
-    match count.checked_sub(usize::from(predicate == Predicate::Addend))? {
+    if let Predicate::Addend(number) = &mut predicate {
+        count = count.checked_sub(1)?;
+        *number = numbers[count];
+    }
+    match count {
         0 => {}
         1 if position.is_none() => position = Some(numbers[0]),
         _ => return None,

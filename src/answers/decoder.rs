@@ -21,7 +21,7 @@ pub(crate) struct Decoder<'m> {
     hasher: DefaultHashBuilder,
     pub assignment: Assignment,
     members: BTreeMap<Subject, Vec<i64>>,
-    sums: BTreeMap<Subject, i128>,
+    addends: BTreeMap<Subject, BTreeMap<usize, i128>>,
     /// The first atom that looks like a value, but fits no declaration.
     pub stray_atom: Option<String>,
 }
@@ -32,16 +32,16 @@ impl<'m> Decoder<'m> {
         let hash = |&id: &u32| hasher.hash_one(model.declaration(id).0);
         let mut names = HashTable::with_capacity(model.declaration_count() as usize);
         (0..model.declaration_count()).for_each(|id| _ = names.insert_unique(hash(&id), id, hash));
-        let (assignment, members, sums) =
+        let (assignment, members, addends) =
             (Assignment::new(model), BTreeMap::new(), BTreeMap::new());
-        Self { model, names, hasher, assignment, members, sums, stray_atom: None }
+        Self { model, names, hasher, assignment, members, addends, stray_atom: None }
     }
 
     /// Starts the next answer.
     pub fn clear(&mut self) {
         self.assignment.clear();
         self.members.clear();
-        self.sums.clear();
+        self.addends.clear();
     }
 
     /// What `subject` stands for, if it is a scalar or an element.
@@ -90,10 +90,9 @@ impl<'m> Decoder<'m> {
                 self.members.entry(subject).or_default().push(member);
                 Ok(())
             }),
-            (Predicate::Addend, Domain::Int(_)) => value.parse().ok().and_then(|addend: i128| {
-                let sum = self.sums.entry(subject).or_default();
-                *sum = sum.checked_add(addend)?;
-                Some(Ok(()))
+            (Predicate::Addend(number), Domain::Int(_)) => value.parse().ok().map(|addend| {
+                self.addends.entry(subject).or_default().insert(number, addend);
+                Ok(())
             }),
             _ => None,
         };
@@ -108,7 +107,9 @@ impl<'m> Decoder<'m> {
         for (subject, members) in std::mem::take(&mut self.members) {
             self.assign(subject, Assigned::Set(Set::from_members(members)))?;
         }
-        for (subject, sum) in std::mem::take(&mut self.sums) {
+        for (subject, addends) in std::mem::take(&mut self.addends) {
+            let sum = addends.into_values().try_fold(0, i128::checked_add);
+            let sum = sum.ok_or_else(|| self.refuse(subject, "is beyond 128 bits".into()))?;
             self.assign(subject, Assigned::Int(sum))?;
         }
         Ok(())

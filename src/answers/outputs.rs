@@ -36,6 +36,12 @@ impl<'m> Outputs<'m> {
         Self { model, set_variables: all.filter_map(set_variable).collect(), outputs }
     }
 
+    /// The variables among the outputs.
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        let all = self.outputs.iter().flat_map(|output| elements(output.value));
+        all.filter_map(|element| if let Value::Variable(id) = element { Some(id) } else { None })
+    }
+
     /// An output must be shown, so a set among them that has no `member` atom is empty.
     pub fn assign_empty_sets(&self, assignment: &mut Assignment) {
         for &variable in &self.set_variables {

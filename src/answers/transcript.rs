@@ -66,6 +66,11 @@ pub(crate) fn is_result(line: &str) -> bool {
 }
 
 impl Transcript {
+    /// For a solver that is known to print headings and a summary.
+    pub fn verbose() -> Self {
+        Self { is_verbose: true, ..Self::default() }
+    }
+
     /// `line` has no line end.
     pub fn classify(&mut self, line: &str) -> Result<Line, Unreadable> {
         if !std::mem::replace(&mut self.has_lines, true) && self.read_first_line(line)? {
@@ -94,11 +99,12 @@ impl Transcript {
         }
         let mut words = line.split(' ');
         let (program, second, third) = (words.next(), words.next(), words.next());
-        self.is_verbose =
+        let is_banner =
             second == Some("version") && third.is_some_and(|version| version.contains('.'));
+        self.is_verbose |= is_banner;
         self.is_plain_clingo =
-            self.is_verbose && matches!(program, Some("clingo" | "pyclingo" | "clasp"));
-        Ok(self.is_verbose)
+            is_banner && matches!(program, Some("clingo" | "pyclingo" | "clasp"));
+        Ok(is_banner)
     }
 
     fn classify_unannounced(&mut self, line: &str) -> Result<Line, Unreadable> {
@@ -163,6 +169,11 @@ impl Transcript {
             _ => {}
         }
         Ok(Line::Other)
+    }
+
+    /// Forgets the answers and the summary of one step of an incremental run.
+    pub fn begin_next_step(&mut self) {
+        (self.answers, self.result, self.models) = (0, None, None);
     }
 
     /// Whether the answer that has just begun may get more values on a later line.
