@@ -1,5 +1,7 @@
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
+// The encoder and the reader of answers have parts that only the solver uses.
+#![cfg_attr(not(feature = "solver"), allow(dead_code, unused_imports))]
 
 // Each imports only from those before it. docs/architecture.md draws them.
 mod base;
@@ -31,6 +33,9 @@ pub mod evaluate;
 pub mod answers;
 
 pub mod ground;
+
+#[cfg(feature = "solver")]
+pub mod solve;
 
 pub use base::counts::Counts;
 pub use base::diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};

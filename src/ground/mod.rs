@@ -24,9 +24,9 @@ mod overflow;
 mod plan;
 mod problem;
 mod program;
+pub(crate) mod request;
 mod tuning;
 
 pub use driver::{Cost, Summary, ground};
-#[doc(hidden)]
-pub use options::Subproblem;
+pub(crate) use driver::{NextStep, goal_hierarchy_warning, ground_request};
 pub use options::{Encoding, Options};

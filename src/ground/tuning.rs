@@ -22,6 +22,8 @@ pub(crate) const SPARSE_MAXIMUM_RATIO: i128 = 4;
 
 /// The clauses that order-encoded variables may cost in all, so that clasp reads them in a moment.
 pub(crate) const ORDER_CLAUSE_BUDGET: i128 = 500_000;
+/// A compact program has this fraction of each clause budget, so that clasp loads it quickly.
+pub(crate) const COMPACT_BUDGET_DIVISOR: i128 = 20;
 /// Up to this many values, digits would save nothing.
 pub(crate) const ALWAYS_ORDER_VALUES: i128 = 32;
 /// Beyond this many, a variable that only stands in long sums gains nothing from order literals.

@@ -7,9 +7,9 @@ use std::path::Path;
 
 use crate::support::repository;
 
-const LAYERS: &str = "base input event language parse check facts rules convert validate model resolved evaluate answers ground";
+const LAYERS: &str = "base input event language parse check facts rules convert validate model resolved evaluate answers ground solve";
 const ENCODER_LAYERS: &str =
-    "tuning overflow problem options bounds plan program integer constraints driver";
+    "tuning overflow problem options request bounds plan program integer constraints driver";
 
 /// A module's path, such as `["parse", "cursor"]`, or an item's.
 type Name = Vec<String>;
@@ -112,7 +112,7 @@ fn each_folder_imports_only_from_those_before_it() {
     for (user, used) in imports.iter().filter(|(user, _)| user[0] != "bin") {
         for used in used {
             assert!(rank(LAYERS, used, 0) <= rank(LAYERS, user, 0), "{user:?} imports {used:?}");
-            if used[0] == "ground" && user.len() > 1 {
+            if used[0] == "ground" && user[0] == "ground" && user.len() > 1 {
                 assert!(
                     rank(ENCODER_LAYERS, used, 1) <= rank(ENCODER_LAYERS, user, 1),
                     "{user:?} imports {used:?}"

@@ -1,11 +1,12 @@
 //! The command line, which is the Handbook's "FlatZinc solver interface".
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::thread;
 use std::time::Duration;
 
-use clap::{ArgGroup, Parser};
+use clap::{ArgGroup, Parser, ValueEnum};
+use fzn2lp::solve::{Options, Strategy};
 
 /// clasp takes no more.
 const MOST_THREADS: usize = 64;
@@ -36,27 +37,27 @@ pub struct Args {
 
     /// Print all solutions, or all improving ones
     #[arg(short, long)]
-    pub all_solutions: bool,
+    all_solutions: bool,
 
     /// Stop after N solutions. 0 is no limit
     #[arg(short, long, value_name = "N")]
-    pub num_solutions: Option<u64>,
+    num_solutions: Option<u64>,
 
     /// Print each improving solution
     #[arg(short, long)]
-    pub intermediate: bool,
+    intermediate: bool,
 
     /// Ignore the search annotations
     #[arg(short, long)]
-    pub free_search: bool,
+    free_search: bool,
 
     /// Print statistics
     #[arg(short, long)]
-    pub statistics: bool,
+    statistics: bool,
 
     /// Show clingo's command and its own output on standard error
     #[arg(short, long)]
-    pub verbose: bool,
+    verbose: bool,
 
     /// Search on N threads. 0 is one for each core
     #[arg(short, long, value_name = "N")]
@@ -64,7 +65,7 @@ pub struct Args {
 
     /// Seed the random choices
     #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
-    pub random_seed: Option<i128>,
+    random_seed: Option<i128>,
 
     /// Stop after this many milliseconds. 0 is no limit
     #[arg(short, long, value_name = "MS", allow_negative_numbers = true)]
@@ -72,7 +73,7 @@ pub struct Args {
 
     /// Options for clingo, between spaces
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
-    pub clingo_options: Vec<String>,
+    clingo_options: Vec<String>,
 
     /// Solve with this encoding over the `quoted` facts
     #[arg(long, value_name = "FILE")]
@@ -84,48 +85,76 @@ pub struct Args {
 
     /// Search only the whole model, with no large neighbourhood search
     #[arg(long)]
-    pub no_lns: bool,
+    no_lns: bool,
 
     /// Refuse a ground program of more literals [default: 50000000]
     #[arg(long, value_name = "N")]
-    pub max_size: Option<u64>,
+    max_size: Option<u64>,
 
-    /// Search neighbourhoods from the first solution on, as tests need
+    /// Give this strategy its turns at once, as tests need
     #[arg(long, hide = true)]
-    pub lns_at_once: bool,
+    force: Option<StrategyName>,
+
+    /// The same as `--force neighbourhoods`
+    #[arg(long, hide = true)]
+    lns_at_once: bool,
 
     /// Kill the process groups that standard input names when it ends
     #[arg(long, hide = true)]
     pub watchdog: bool,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum StrategyName {
+    Steps,
+    Neighbourhoods,
+    Cores,
+    Probes,
+}
+
 impl Args {
-    /// MiniZinc passes an empty name where the user has given none.
-    pub fn encoding(&self) -> Option<&Path> {
-        self.encoding.as_ref().filter(|name| !name.is_empty()).map(Path::new)
-    }
-
-    pub fn rules(&self) -> Vec<PathBuf> {
-        self.rules.iter().filter(|name| !name.is_empty()).map(PathBuf::from).collect()
-    }
-
-    /// MiniZinc passes a negative one if compiling has taken all the time.
-    pub fn time_limit(&self) -> Option<Duration> {
-        self.time_limit
+    pub fn options(&self) -> Options {
+        // MiniZinc passes an empty name where the user has given none.
+        let path = |name: &OsString| (!name.is_empty()).then(|| PathBuf::from(name));
+        let mut options = Options::default();
+        options.all_solutions = self.all_solutions;
+        options.most_solutions = self.num_solutions;
+        options.intermediate = self.intermediate;
+        options.free_search = self.free_search;
+        options.no_lns = self.no_lns;
+        options.statistics = self.statistics;
+        options.verbose = self.verbose;
+        options.threads = self.threads();
+        options.seed = self.random_seed.map(|seed| seed as u64);
+        // MiniZinc passes a negative limit if compiling has taken all the time.
+        options.time_limit = self
+            .time_limit
             .filter(|&limit| limit != 0)
-            .map(|limit| Duration::from_millis(limit.max(0).unsigned_abs()))
+            .map(|limit| Duration::from_millis(limit.max(0).unsigned_abs()));
+        options.clingo_options = self
+            .clingo_options
+            .iter()
+            .flat_map(|text| text.split_whitespace())
+            .map(str::to_owned)
+            .collect();
+        options.encoding = self.encoding.as_ref().and_then(path);
+        options.rules = self.rules.iter().filter_map(path).collect();
+        options.max_size = self.max_size;
+        options.forced_strategy = match self.force {
+            Some(StrategyName::Steps) => Some(Strategy::Steps),
+            Some(StrategyName::Neighbourhoods) => Some(Strategy::Neighbourhoods),
+            Some(StrategyName::Cores) => Some(Strategy::Cores),
+            Some(StrategyName::Probes) => Some(Strategy::Probes),
+            None => self.lns_at_once.then_some(Strategy::Neighbourhoods),
+        };
+        options
     }
 
-    pub fn threads(&self) -> usize {
+    fn threads(&self) -> usize {
         let asked = match self.parallel {
             Some(0) => thread::available_parallelism().map_or(1, usize::from),
             asked => asked.unwrap_or(1),
         };
         crate::address_space::affordable_threads(asked.min(MOST_THREADS))
-    }
-
-    /// Whether more is asked for than one solution, or the best.
-    pub fn wants_several(&self) -> bool {
-        self.all_solutions || self.num_solutions.is_some_and(|count| count != 1)
     }
 }

@@ -11,14 +11,6 @@ static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/bin/fzn-clingo/l
 /// What an earlier version has installed, and this one leaves to MiniZinc's decomposition.
 const RETIRED: [&str; 1] = ["fzn_inverse.mzn"];
 
-/// Whether MiniZinc writes this constraint only because the library, or an older one, declares it.
-pub fn is_in_library(constraint: &str) -> bool {
-    LIBRARY.contains(format!("{constraint}.mzn"))
-        || constraint.starts_with("fzn2lp_")
-        || (constraint.starts_with("int_") && constraint.ends_with("_imp"))
-        || ["array_int_maximum", "array_int_minimum", "bool_clause_reif"].contains(&constraint)
-}
-
 struct Places {
     /// MiniZinc's folder for this user.
     root: PathBuf,
@@ -128,7 +120,7 @@ pub fn install() -> io::Result<()> {
         places.library.display()
     );
     println!("Solve a model with: minizinc --solver fzn2lp model.mzn");
-    if let Err(advice) = super::locate::find(super::locate::Need::Any) {
+    if let Err(advice) = fzn2lp::solve::check_clingo() {
         eprintln!("warning: {advice}");
     }
     Ok(())

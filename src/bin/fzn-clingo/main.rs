@@ -1,63 +1,84 @@
-//! `fzn-clingo`: a FlatZinc solver for MiniZinc, which runs the encoder into a real clingo.
-//! It uses the library's public API only.
+//! `fzn-clingo`: the library's solver as a command for MiniZinc. This has the flags, the signals and the
+//! installer.
 
 #[path = "../shared/address_space.rs"]
 mod address_space;
 mod args;
-mod clingo;
-mod clock;
-mod complaints;
-mod feed;
 mod install;
-mod launcher;
-mod lifetime;
-mod lns;
-mod locate;
-mod objective;
-mod outcome;
-mod own_rules;
-mod report;
-mod run;
-mod search;
-mod session;
-mod solution;
-mod string;
-mod transcript;
-mod user_options;
-mod whole;
 
+use std::io::{self, ErrorKind};
+use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::{env, error};
 
 use clap::Parser;
+use fzn2lp::solve::{self, Error};
 
 use args::Args;
 
 fn main() -> ExitCode {
     address_space::share_one_arena();
-    let args = Args::parse();
-    let outcome = match &args.file {
-        _ if args.watchdog => {
-            lifetime::watch();
-            Ok(())
-        }
-        _ if args.install => install::install(),
-        _ if args.uninstall => install::uninstall(),
-        Some(file) => {
-            if let Some(library) = install::outdated_library() {
-                eprintln!(
-                    "warning: another version of fzn-clingo has installed {}, and MiniZinc may compile wrongly with it\nhelp: run `fzn-clingo --install` again",
-                    library.display()
-                );
-            }
-            return session::solve(&args, file);
-        }
-        None => unreachable!("clap asks for one of these"),
-    };
-    outcome.map_or_else(
-        |cause| {
+    match run(&Args::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(cause) => {
             eprintln!("fzn-clingo: {cause}");
             ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+        }
+    }
+}
+
+fn run(args: &Args) -> Result<(), Box<dyn error::Error>> {
+    match &args.file {
+        _ if args.watchdog => solve::watchdog(),
+        _ if args.install => install::install()?,
+        _ if args.uninstall => install::uninstall()?,
+        Some(file) => solve_file(args, file)?,
+        None => unreachable!("clap asks for one of these"),
+    }
+    Ok(())
+}
+
+fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
+    if let Some(library) = install::outdated_library() {
+        eprintln!(
+            "warning: another version of fzn-clingo has installed {}, and MiniZinc may compile wrongly with it\nhelp: run `fzn-clingo --install` again",
+            library.display()
+        );
+    }
+    let mut options = args.options();
+    catch_signals(&options.interrupt);
+    options.watchdog = Some(vec![env::current_exe()?.into(), "--watchdog".into()]);
+    options.is_output_full = Some(is_output_full);
+    match solve::solve(file, &options, io::stdout().lock(), io::stderr()) {
+        // A reader that has seen enough is no failure.
+        Err(Error::Write(cause)) if cause.kind() == ErrorKind::BrokenPipe => Ok(()),
+        result => Ok(result?),
+    }
+}
+
+/// These are how MiniZinc asks for the best solution so far. If a handler cannot be set, the signal
+/// still ends this process, and every clingo with it.
+fn catch_signals(interrupt: &Arc<AtomicBool>) {
+    #[cfg(unix)]
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGXCPU] {
+        let _ = signal_hook::flag::register(signal, Arc::clone(interrupt));
+    }
+    #[cfg(windows)]
+    {
+        let interrupt = Arc::clone(interrupt);
+        let _ =
+            ctrlc::set_handler(move || interrupt.store(true, std::sync::atomic::Ordering::Relaxed));
+    }
+}
+
+fn is_output_full() -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        poll(&mut [PollFd::new(&io::stdout(), PollFlags::OUT)], Some(&Timespec::default())) == Ok(0)
+    }
+    #[cfg(not(unix))]
+    false
 }

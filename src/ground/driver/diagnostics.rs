@@ -49,6 +49,21 @@ pub(super) fn unknown(name: &str, location: Location, options: &Options) -> Erro
     refusal(location, format!("the constraint `{name}`"), &remedy)
 }
 
+fn ignored_goal_hierarchy(model: &Model) -> Option<Fault> {
+    let message = "`goal_hierarchy` is ignored, so the solutions are not optimal for its goals";
+    let help = "weigh the goals into one objective, and `minimize` or `maximize` that";
+    model
+        .search()
+        .iter()
+        .any(has_goal_hierarchy)
+        .then(|| Fault::new(DiagnosticKind::Unsupported, 0, message).help(help))
+}
+
+pub(crate) fn goal_hierarchy_warning(model: &Model) -> Option<Diagnostic> {
+    ignored_goal_hierarchy(model)
+        .map(|fault| fault.placed(model.goal_location(), None, Severity::Warning))
+}
+
 fn has_goal_hierarchy(annotation: Value<'_>) -> bool {
     match annotation {
         Value::Annotation("goal_hierarchy", _) => true,
@@ -95,13 +110,8 @@ impl Warnings {
     }
 
     pub fn note_goal_hierarchy(&mut self, model: &Model) {
-        if model.search().iter().any(has_goal_hierarchy) {
-            let message =
-                "`goal_hierarchy` is ignored, so the solutions are not optimal for its goals";
-            let fault = Fault::new(DiagnosticKind::Unsupported, 0, message);
-            self.0.note("goals", model.goal_location(), || {
-                fault.help("weigh the goals into one objective, and `minimize` or `maximize` that")
-            });
+        if let Some(fault) = ignored_goal_hierarchy(model) {
+            self.0.note("goals", model.goal_location(), || fault);
         }
     }
 

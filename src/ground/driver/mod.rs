@@ -8,6 +8,7 @@ mod objective;
 mod outputs;
 mod search;
 mod shown;
+mod steps;
 mod summary;
 mod translate;
 
@@ -19,7 +20,8 @@ use self::diagnostics::Warnings;
 use self::limits::{check_sets, check_width};
 use self::objective::minimize;
 use self::outputs::{Output, outputs};
-use self::search::follow_search;
+use self::search::ranked_decisions;
+use self::steps::Steering;
 use self::summary::Ledger;
 use self::translate::{Globals, Translation, translate};
 use crate::ground::bounds::narrow_domains;
@@ -29,9 +31,11 @@ use crate::ground::options::Options;
 use crate::ground::plan::{Choice, Plan, plan};
 use crate::ground::problem::Problem;
 use crate::ground::program::{Program, Totals};
+use crate::ground::request::{Request, Step};
 use crate::resolved::Model;
-use crate::{Error, Location};
+use crate::{Diagnostic, Error, Location};
 
+pub(crate) use diagnostics::goal_hierarchy_warning;
 pub use summary::{Cost, Summary};
 
 /// Writes `model` in aspif. Each answer set is one assignment of its variables.
@@ -41,37 +45,59 @@ pub use summary::{Cost, Summary};
 /// At a float, an unknown constraint or a program past its size, or if writing fails. What has been
 /// written by then lacks the closing line, so clasp solves none of it.
 pub fn ground(model: &Model, mut output: impl Write, options: &Options) -> Result<Summary, Error> {
-    ground_dyn(model, &mut output, options)
+    ground_request(model, &mut output, options, &Request::default(), None)
 }
 
-fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Result<Summary, Error> {
+/// It is called when a step has been written, and may block. It returns the next step, or `None` to end.
+pub(crate) type NextStep<'a> = &'a mut dyn FnMut(&Summary) -> Option<Step>;
+
+/// With `next_step` the program is incremental, and its last step stays open.
+pub(crate) fn ground_request(
+    model: &Model,
+    output: &mut dyn Write,
+    options: &Options,
+    request: &Request,
+    next_step: Option<NextStep<'_>>,
+) -> Result<Summary, Error> {
     let mut warnings = Warnings::default();
     let Translation { mut problem, globals, left } = translate(model, options, &mut warnings)?;
     warnings.note_unused_names(model, &options.leave);
     warnings.note_goal_hierarchy(model);
     let has_own_rules = options.own_rules || !left.is_empty();
-    options.subproblem.restrict(&mut problem);
+    request.restrictions.apply(&mut problem);
     let mut assumed = Vec::new();
     let is_satisfiable = narrow_domains(&mut problem, &mut assumed).is_ok();
     warnings.note_assumed_bounds(model, &assumed);
     let warnings = warnings.into_diagnostics(model, options)?;
 
-    let mut program = Program::new(output, options.max_size);
+    let mut program = Program::new(output, options.max_size, next_step.is_some() && is_satisfiable);
     let mut ledger = Ledger::default();
     if is_satisfiable {
         check_width(&problem)?;
         check_sets(model, &problem, options.max_size)?;
-        let outputs = outputs(model, &problem, options)?;
+        let outputs = outputs(model, &problem, &request.private_atoms)?;
         let calls = left.into_iter().map(|left| Call::new(model, &problem, left));
         let calls = calls.collect::<Result<Vec<_>, _>>()?;
         let listed = outputs.iter().filter_map(|output| output.listed_variable(&problem, options));
         let listed: Vec<_> =
             listed.chain(calls.iter().flat_map(|call| call.listed_variables(&problem))).collect();
-        let choices = plan(&problem, &listed, options);
+        let choices = plan(&problem, &listed, options.encoding, request.tactics.is_compact);
         let integers = Integers::new(program, &problem, options.encoding, choices.sum_budget);
-        let mut run = Run { model, problem: &problem, options, has_own_rules, integers, ledger };
+        let mut run = Run {
+            model,
+            problem: &problem,
+            options,
+            request,
+            has_own_rules,
+            integers,
+            ledger,
+            steering: Steering::default(),
+        };
         run.encode(&choices, &globals)?;
         run.show(&calls, &outputs)?;
+        if let Some(next_step) = next_step {
+            return run.write_steps(warnings, next_step);
+        }
         (program, ledger) = (run.integers.program, run.ledger);
     } else {
         program.clause([]);
@@ -80,19 +106,24 @@ fn ground_dyn(model: &Model, output: &mut dyn Write, options: &Options) -> Resul
         demand_declarations(&mut program);
     }
     let text = if has_own_rules { DECLARATIONS } else { "" };
-    let Totals { atoms, rules, literals: size, bytes } =
-        program.finish(text).map_err(Error::Write)?;
-    Ok(Summary { atoms: atoms.into(), rules, size, bytes, costs: ledger.costliest(), warnings })
+    Ok(summary(program.finish(text).map_err(Error::Write)?, &ledger, warnings))
+}
+
+fn summary(totals: Totals, ledger: &Ledger<'_>, warnings: Vec<Diagnostic>) -> Summary {
+    let Totals { atoms, rules, literals: size, bytes } = totals;
+    Summary { atoms: atoms.into(), rules, size, bytes, costs: ledger.costliest(), warnings }
 }
 
 struct Run<'a> {
     model: &'a Model,
     problem: &'a Problem<'a>,
     options: &'a Options,
+    request: &'a Request,
     /// Whether clingo is known to read the program beside rules.
     has_own_rules: bool,
     integers: Integers<'a>,
     ledger: Ledger<'a>,
+    steering: Steering,
 }
 
 impl<'a> Run<'a> {
@@ -133,18 +164,33 @@ impl<'a> Run<'a> {
                 &mut self.integers,
                 &objective,
                 self.has_own_rules,
-                self.options.subproblem.has_cost_levels,
+                self.request.tactics.has_cost_levels,
             );
             self.book("(objective)", model.goal_location())?;
+            self.steering.cost = Some((sign, objective));
         }
-        let annotations = self.options.heuristics.then(|| model.search());
-        follow_search(
-            &mut self.integers,
-            &problem.is_set,
-            annotations,
-            &self.options.subproblem.hints,
-        );
+        if self.options.heuristics {
+            self.steering.decisions =
+                ranked_decisions(&self.integers, &problem.is_set, model.search());
+            for &(literal, score) in &self.steering.decisions {
+                self.integers.program.prefer(literal, score);
+            }
+            self.steering.set_strict(&mut self.integers, self.request.tactics.is_strict);
+        }
         Ok(())
+    }
+
+    fn write_steps(
+        mut self,
+        warnings: Vec<Diagnostic>,
+        next_step: NextStep<'_>,
+    ) -> Result<Summary, Error> {
+        let summary = summary(self.integers.program.totals(), &self.ledger, warnings);
+        loop {
+            self.integers.program.end_step().map_err(Error::Write)?;
+            let Some(step) = next_step(&summary) else { return Ok(summary) };
+            self.steering.write(&mut self.integers, &step);
+        }
     }
 
     fn show(&mut self, calls: &[Call<'a>], outputs: &[Output<'_>]) -> Result<(), Error> {

@@ -7,9 +7,10 @@ use crate::ground::integer::Integers;
 use crate::ground::options::Options;
 use crate::ground::problem::{Problem, Term, Var};
 use crate::ground::program::Lit;
+use crate::ground::request::{PRIVATE_PREFIX, PrivateAtoms};
 use crate::ground::tuning;
 use crate::language::builtins::FLOAT_REMEDY;
-use crate::resolved::{Model, Value};
+use crate::resolved::{Model, Value, Variable};
 use crate::{Error, Location};
 
 /// Who reads an atom.
@@ -18,9 +19,10 @@ enum Reader {
     Anyone,
     /// Rules read it, and so need a `value` atom for each value.
     Rules,
-    /// Its atoms start with `fzn2lp_` and are written as strings. clingo wraps no number in those, and
-    /// no `#show` hides them.
+    /// The solver reads it as a private atom.
     Solver,
+    /// The same for a variable that is no output.
+    Watcher,
 }
 
 /// A scalar output, or one element of an array.
@@ -35,17 +37,18 @@ pub(super) struct Output<'m> {
 pub(super) fn outputs<'m>(
     model: &'m Model,
     problem: &Problem<'_>,
-    options: &Options,
+    private_atoms: &PrivateAtoms,
 ) -> Result<Vec<Output<'m>>, Error> {
     let mut all = Vec::new();
-    for (position, variable) in options.subproblem.watched.iter().enumerate() {
+    for &variable in &private_atoms.watched {
         let shown = Shown::Integer(Term::Variable(variable.index() as u32));
-        let (position, location) = (Some(position), model.goal_location());
-        all.push(Output { name: "", position, shown, reader: Reader::Solver, location });
+        let Variable { name, location, .. } = model.variable(variable);
+        let position = model.position_in_array(variable);
+        all.push(Output { name, position, shown, reader: Reader::Watcher, location });
     }
     for output in model.outputs() {
         let (name, location) = (output.name, output.location);
-        let readers: &[_] = match &options.subproblem.read_outputs {
+        let readers: &[_] = match &private_atoms.outputs_for_rules {
             None => &[Reader::Anyone],
             Some(read) if read.iter().any(|own| own == name) => &[Reader::Solver, Reader::Rules],
             Some(_) => &[Reader::Solver],
@@ -79,7 +82,7 @@ impl Output<'_> {
     fn most_listed(&self, options: &Options) -> i128 {
         match self.reader {
             Reader::Rules => tuning::MOST_VALUES_FOR_RULES,
-            Reader::Anyone | Reader::Solver => options.most_listed_values.into(),
+            Reader::Anyone | Reader::Solver | Reader::Watcher => options.most_listed_values.into(),
         }
     }
 
@@ -87,7 +90,7 @@ impl Output<'_> {
     pub fn listed_variable(&self, problem: &Problem<'_>, options: &Options) -> Option<Var> {
         self.shown
             .listed_variable(problem, self.most_listed(options))
-            .filter(|_| !self.name.is_empty())
+            .filter(|_| self.reader != Reader::Watcher)
     }
 
     /// `has_own_rules` says that clingo will parse the atoms.
@@ -116,9 +119,9 @@ impl Output<'_> {
                 (least, greatest) = (least.min(number), greatest.max(number));
                 let atom = || format!("{predicate}({subject}{index},{})", statement.value());
                 match self.reader {
-                    Reader::Solver => integers
+                    Reader::Solver | Reader::Watcher => integers
                         .program
-                        .show(condition, || asp::quoted(&format!("fzn2lp_{}", atom()))),
+                        .show(condition, || asp::quoted(&format!("{PRIVATE_PREFIX}{}", atom()))),
                     Reader::Anyone | Reader::Rules => integers.program.show(condition, atom),
                 }
                 if has_own_rules && self.reader == Reader::Solver {

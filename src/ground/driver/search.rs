@@ -11,7 +11,7 @@ use crate::ground::overflow::INFINITY;
 use crate::ground::problem::{Domain, SetTerm, Term, scalar_term, set_term};
 use crate::ground::program::Lit;
 use crate::ground::tuning;
-use crate::resolved::{Value, Values, VariableId};
+use crate::resolved::{Value, Values};
 
 /// The part of a domain that a value choice names.
 #[derive(Clone, Copy, PartialEq)]
@@ -149,24 +149,16 @@ fn decisions(
     members.into_iter().map(|(_, has)| vec![has.negated_if(choice.is_excluded)]).collect()
 }
 
-/// `hints` come first, then the warm starts, and then the search.
-pub(super) fn follow_search(
-    integers: &mut Integers<'_>,
+/// The literals to try, each with a score that is higher for the earlier ones. Warm starts come first.
+pub(super) fn ranked_decisions(
+    integers: &Integers<'_>,
     is_set: &[bool],
-    annotations: Option<Values<'_>>,
-    hints: &[(VariableId, i128)],
-) {
+    annotations: Values<'_>,
+) -> Vec<(Lit, i16)> {
     let (mut starts, mut order) = (Vec::new(), Vec::new());
-    if let Some(annotations) = annotations {
-        collect_warm_starts(annotations, &mut starts);
-        collect(annotations, &mut order);
-    }
+    collect_warm_starts(annotations, &mut starts);
+    collect(annotations, &mut order);
     let mut groups: Vec<Vec<Lit>> = Vec::new();
-    for &(variable, value) in hints {
-        groups.push(
-            integers.sum(Term::Variable(variable.index() as u32)).decisions_toward(value).concat(),
-        );
-    }
     groups.extend(
         starts.into_iter().map(|(variable, value)| warm_start(integers, is_set, variable, value)),
     );
@@ -184,8 +176,9 @@ pub(super) fn follow_search(
         !group.is_empty()
     });
     let top = groups.len().clamp(tuning::TOP_SEARCH_SCORE, i16::MAX as usize - 1);
-    for (rank, group) in groups.iter().enumerate() {
-        let score = (1 + (groups.len() - rank) * top / groups.len()) as i16;
-        group.iter().for_each(|&literal| integers.program.prefer(literal, score));
-    }
+    let score = |rank: usize| (1 + (groups.len() - rank) * top / groups.len()) as i16;
+    let ranked = groups.iter().enumerate();
+    ranked
+        .flat_map(|(rank, group)| group.iter().map(move |&literal| (literal, score(rank))))
+        .collect()
 }

@@ -8,7 +8,7 @@ mod cost;
 
 use std::ops::Add;
 
-use crate::ground::options::{Encoding, Options};
+use crate::ground::options::Encoding;
 use crate::ground::overflow::Extent;
 use crate::ground::problem::{
     Constraint, Control, Linear, Problem, Relation, Sense, Term, Use, Var,
@@ -54,9 +54,14 @@ struct Planner<'a> {
 }
 
 /// `listed` are the variables whose every value is shown.
-pub(crate) fn plan(problem: &Problem<'_>, listed: &[Var], options: &Options) -> Plan {
-    let thrift = options.subproblem.thrift.map_or(1, |divisor| divisor.get().into());
-    let (encoding, sum_budget) = (options.encoding, tuning::SUM_CLAUSE_BUDGET / thrift);
+pub(crate) fn plan(
+    problem: &Problem<'_>,
+    listed: &[Var],
+    encoding: Encoding,
+    is_compact: bool,
+) -> Plan {
+    let divisor = if is_compact { tuning::COMPACT_BUDGET_DIVISOR } else { 1 };
+    let sum_budget = tuning::SUM_CLAUSE_BUDGET / divisor;
     let count = problem.domains.len();
     let sizes = problem.domains.iter().map(|domain| domain.size()).collect();
     let mut planner = Planner {
@@ -73,7 +78,7 @@ pub(crate) fn plan(problem: &Problem<'_>, listed: &[Var], options: &Options) -> 
     for (variable, index) in planner.order_definitions().into_iter().rev() {
         planner.pass_uses_on(variable, index);
     }
-    planner.choose_encodings(encoding, tuning::ORDER_CLAUSE_BUDGET / thrift);
+    planner.choose_encodings(encoding, tuning::ORDER_CLAUSE_BUDGET / divisor);
     let sum_clauses = planner.sum_clauses(sum_budget);
     if encoding == Encoding::ByCost {
         planner.define_sums(sum_clauses);

@@ -49,10 +49,13 @@ impl Not for Lit {
 /// How a heuristic statement changes the way that clasp picks an atom.
 #[derive(Clone, Copy)]
 pub(crate) enum Preference {
+    Level = 0,
     Sign = 1,
     InitialScore = 3,
 }
 
+/// clasp reads its input in blocks of 4 KiB, and looks for more before it solves a step.
+const READ_AHEAD: usize = 9000;
 const BLOCK: usize = 256 << 10;
 
 /// A failed write is kept, and reported at the end, so that writing a statement cannot fail.
@@ -73,9 +76,13 @@ pub(crate) struct Totals {
 }
 
 impl<'w> Writer<'w> {
-    pub fn new(out: &'w mut dyn Write) -> Self {
+    pub fn new(out: &'w mut dyn Write, is_incremental: bool) -> Self {
         let mut buffer = Vec::with_capacity(2 * BLOCK);
-        buffer.extend_from_slice(b"asp 1 0 0\n");
+        buffer.extend_from_slice(if is_incremental {
+            b"asp 1 0 0 incremental\n"
+        } else {
+            b"asp 1 0 0\n"
+        });
         let mut writer = Self { out, buffer, failure: None, totals: Totals::default() };
         let fact = writer.new_atom();
         writer.rule(Some(fact), &[]);
@@ -187,9 +194,10 @@ impl<'w> Writer<'w> {
         self.end_line();
     }
 
-    pub fn heuristic(&mut self, atom: Lit, preference: Preference, value: i16) {
+    /// Of two statements about one atom, that of the higher priority counts.
+    pub fn heuristic(&mut self, atom: Lit, preference: Preference, value: i16, priority: u16) {
         self.buffer.push(b'7');
-        [preference as i32, atom.0, value.into(), 0, 0]
+        [preference as i32, atom.0, value.into(), priority.into(), 0]
             .into_iter()
             .for_each(|number| self.number(number));
         self.end_line();
@@ -201,6 +209,14 @@ impl<'w> Writer<'w> {
 
     pub fn has_failed(&self) -> bool {
         self.failure.is_some()
+    }
+
+    /// Closes a step of an incremental program. The next begins with a comment that fills clasp's buffer.
+    pub fn end_step(&mut self) -> io::Result<()> {
+        self.buffer.extend_from_slice(b"0\n10 ");
+        self.buffer.extend(std::iter::repeat_n(b'.', READ_AHEAD).chain(*b"\n"));
+        self.drain();
+        self.take_failure()
     }
 
     /// Writes the closing line, without which clasp solves nothing, and then `text` for the grounder.

@@ -19,9 +19,9 @@ pub(crate) struct Program<'w> {
 }
 
 impl<'w> Program<'w> {
-    pub fn new(output: &'w mut dyn Write, max_size: u64) -> Self {
+    pub fn new(output: &'w mut dyn Write, max_size: u64, is_incremental: bool) -> Self {
         Self {
-            writer: Writer::new(output),
+            writer: Writer::new(output, is_incremental),
             pairs: HashMap::new(),
             conjunctions: HashMap::new(),
             parities: HashMap::new(),
@@ -65,9 +65,24 @@ impl<'w> Program<'w> {
 
     /// Asks clasp to try `literal` true, and the sooner the higher its score.
     pub fn prefer(&mut self, literal: Lit, score: i16) {
+        self.prefer_sign(literal, 0);
+        self.writer.heuristic(literal.atom(), Preference::InitialScore, score, 0);
+    }
+
+    /// Asks clasp to make `literal` true whenever it decides its atom.
+    pub fn prefer_sign(&mut self, literal: Lit, priority: u16) {
         let sign = if literal.is_negated() { -1 } else { 1 };
-        self.writer.heuristic(literal.atom(), Preference::Sign, sign);
-        self.writer.heuristic(literal.atom(), Preference::InitialScore, score);
+        self.writer.heuristic(literal.atom(), Preference::Sign, sign, priority);
+    }
+
+    /// Asks clasp to decide the atom of `literal` before all atoms of a lower level.
+    pub fn set_level(&mut self, literal: Lit, level: i16, priority: u16) {
+        self.writer.heuristic(literal.atom(), Preference::Level, level, priority);
+    }
+
+    /// Lets clasp solve an incremental program as far as it has been written.
+    pub fn end_step(&mut self) -> io::Result<()> {
+        self.writer.end_step()
     }
 
     /// An atom that is false unless [`Self::derive`] gives it a rule whose body holds.

@@ -1,0 +1,79 @@
+//! What the solver may ask of the encoder, beyond the public options.
+
+use crate::Location;
+use crate::ground::problem::{Constraint, Control, Linear, Problem, Relation, Sense};
+use crate::resolved::VariableId;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Request {
+    pub restrictions: Restrictions,
+    pub tactics: Tactics,
+    pub private_atoms: PrivateAtoms,
+}
+
+/// Extra constraints, which remove solutions.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Restrictions {
+    /// The least and the greatest value that an integer or Boolean variable may keep.
+    pub bounds: Vec<(VariableId, Option<i128>, Option<i128>)>,
+    /// `(earlier, gap, later)` says that `earlier + gap ≤ later`. They are two integer variables.
+    pub precedences: Vec<(VariableId, i64, VariableId)>,
+}
+
+/// Choices that affect the speed of the search, and never its solutions.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tactics {
+    /// Use a fraction of the clause budgets, for a search that is too short to repay a large program.
+    pub is_compact: bool,
+    /// Give an objective that is wider than 32 bits a priority level for each 29 bits. clasp's `bb,inc`
+    /// step has 32 bits, and loops for ever on a gap that is a multiple of 2^33.
+    pub has_cost_levels: bool,
+    /// Decide the variables of the search annotations in their order, and not only at first.
+    pub is_strict: bool,
+}
+
+/// Atoms for the solver alone. Each is a string that starts with [`PRIVATE_PREFIX`], because clingo wraps
+/// no number in a string, and no `#show` hides one.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PrivateAtoms {
+    /// Integer or Boolean variables that are no outputs, but whose values the solver needs.
+    pub watched: Vec<VariableId>,
+    /// If own rules stand beside the program, the outputs that they read. Only those get ordinary
+    /// atoms, and all outputs get private ones.
+    pub outputs_for_rules: Option<Vec<String>>,
+}
+
+pub(crate) const PRIVATE_PREFIX: &str = "fzn2lp_";
+
+/// What the next step of an incremental program adds.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Step {
+    /// From now on, the objective must be strictly better than this value.
+    pub beat: Option<i128>,
+    /// Values to try first from now on.
+    pub hints: Vec<(VariableId, i128)>,
+    /// As in [`Tactics`], from now on.
+    pub is_strict: bool,
+}
+
+impl Restrictions {
+    pub fn apply(&self, problem: &mut Problem<'_>) {
+        for &(variable, low, high) in &self.bounds {
+            let domain = &mut problem.domains[variable.index()];
+            domain.narrow(low.unwrap_or(domain.low), high.unwrap_or(domain.high));
+        }
+        for &(earlier, gap, later) in &self.precedences {
+            let terms = vec![(1, earlier.index()), (-1, later.index())];
+            problem.constraints.push(Constraint {
+                relation: Relation::Linear(Linear {
+                    terms,
+                    constant: gap.into(),
+                    sense: Sense::AtMost,
+                }),
+                control: Control::Always,
+                name: "(precedences)",
+                location: Location::default(),
+            });
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Builds clingo's command line.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use super::locate::{self, Need, Words};
+use super::user_options::UserOptions;
+use crate::solve::error::Error;
+use crate::solve::options::Options;
+use crate::solve::tuning;
+
+/// The next entry of clasp's portfolio does not learn from conflicts, and rejects `--heuristic=Domain`.
+const MOST_THREADS_WITH_HEURISTICS: usize = 14;
+
+/// How one run of clingo is to search.
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    pub threads: usize,
+    /// Whether the program has heuristic statements.
+    pub has_heuristics: bool,
+    pub lists_all: bool,
+    pub optimization: Optimization,
+    /// Try first the literals that lower the cost.
+    pub prefers_good_side: bool,
+    /// These two hold for each step of an incremental program.
+    pub most_conflicts: Option<u64>,
+    pub most_answers: Option<u64>,
+    pub is_incremental: bool,
+}
+
+/// How clasp lowers the cost.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Optimization {
+    /// The model has no objective.
+    #[default]
+    None,
+    /// Ask for any better solution.
+    Linear,
+    /// Ask for ever larger gains while they come.
+    LargeSteps,
+    /// Raise a lower bound by unsatisfiable cores.
+    Cores,
+}
+
+/// A clingo, and what the user has asked of it.
+pub struct Clingo<'a> {
+    words: Words,
+    given: UserOptions,
+    options: &'a Options,
+}
+
+impl<'a> Clingo<'a> {
+    pub fn find(options: &'a Options, given: UserOptions) -> Result<Self, Error> {
+        let need = if options.rules.is_empty() { Need::Any } else { Need::OwnRules };
+        Ok(Self { words: locate::find(need)?, given, options })
+    }
+
+    fn own_options(&self, settings: Settings) -> Vec<String> {
+        let mut own = Vec::new();
+        if settings.threads > 1 {
+            let most =
+                if settings.has_heuristics { MOST_THREADS_WITH_HEURISTICS } else { usize::MAX };
+            own.push(format!("--parallel-mode={}", settings.threads.min(most)));
+        } else if self.options.encoding.is_none() {
+            own.push(tuning::ONE_THREAD_CONFIGURATION.into());
+        }
+        own.extend(settings.has_heuristics.then(|| "--heuristic=Domain".into()));
+        if settings.lists_all {
+            own.extend(["--models=0".into(), "--project".into()]);
+        }
+        own.extend(match settings.optimization {
+            Optimization::None if !self.options.rules.is_empty() => {
+                Some("--opt-mode=ignore".into())
+            }
+            Optimization::None | Optimization::Linear => None,
+            Optimization::LargeSteps => Some("--opt-strategy=bb,inc".into()),
+            Optimization::Cores => Some(tuning::CORE_STRATEGY.into()),
+        });
+        own.extend(settings.prefers_good_side.then(|| "--opt-heuristic=sign".into()));
+        own.extend(settings.most_conflicts.map(|limit| format!("--solve-limit={limit}")));
+        own.extend(settings.most_answers.map(|limit| format!("--models={limit}")));
+        // This makes clasp print the result of each step.
+        own.extend(settings.is_incremental.then(|| "--quiet=0,0,0".into()));
+        if let Some(seed) = self.options.seed {
+            // Nothing in clasp's search is random unless it is asked for.
+            own.extend([format!("--seed={}", seed % (1 << 31)), "--rand-freq=0.002".into()]);
+        }
+        // The work is shared out by the conflicts that limited runs report.
+        own.extend(
+            (self.options.statistics || settings.most_conflicts.is_some())
+                .then(|| "--stats".into()),
+        );
+        own
+    }
+
+    /// It reads its program from a pipe.
+    pub fn command(&self, settings: Settings) -> Command {
+        let mut command = Command::new(&self.words[0]);
+        command.args(&self.words[1..]).args(["--outf=0", "--verbose=1"]);
+        // clingo refuses an option that is given twice, so the user's replaces ours.
+        command.args(self.own_options(settings).iter().filter(|own| !self.given.replaces(own)));
+        let files: Vec<_> = self.options.encoding.iter().chain(&self.options.rules).collect();
+        command.args(files.is_empty().then_some("--mode=clasp"));
+        command.args(files.into_iter().map(|file| Path::new(".").join(file)));
+        // clasp reads only the first input that is named, so ours stands before the user's words.
+        command.arg("-").args(&self.given.words);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+}

@@ -1,0 +1,106 @@
+//! Reads what a running clingo prints, and turns it into events.
+
+use std::io::{BufRead, BufReader, Read};
+
+use crate::answers::atoms;
+use crate::answers::transcript::{Finding, Line, Transcript};
+use crate::solve::log::Log;
+use crate::solve::solution::private_atom;
+
+/// clasp's names for its counts, and the MiniZinc Handbook's.
+const STATISTICS: [(&str, &str); 4] = [
+    ("Choices", "nodes"),
+    ("Conflicts", "failures"),
+    ("Restarts", "restarts"),
+    ("Variables", "boolVariables"),
+];
+
+pub enum Event {
+    /// The atoms of an answer set, and any assignment after them.
+    Answer(String),
+    /// The summary of the run, or of one step of it. There is none after a signal.
+    Finding(Finding),
+    Count(&'static str, u64),
+}
+
+#[derive(Clone, Copy)]
+pub struct Format {
+    pub is_incremental: bool,
+    /// Whether it may be clingcon or clingo-dl, which print values on a line of their own.
+    pub may_print_assignments: bool,
+}
+
+/// Calls `send` with each event, for as long as that returns true. `echo` gets a copy of the text.
+pub fn read(
+    output: impl Read,
+    format: Format,
+    echo: Option<&Log>,
+    mut send: impl FnMut(Event) -> bool,
+) -> Option<()> {
+    let (mut output, mut bytes) = (BufReader::with_capacity(1 << 16, output), Vec::new());
+    let (mut transcript, mut open_answer) = (Transcript::verbose(), None::<String>);
+    let (mut has_finding, mut step_finding, mut uncounted) = (false, None, Vec::new());
+    let mut send = |event| send(event).then_some(());
+    // A line without its end may be half a solution.
+    while output.read_until(b'\n', &mut bytes).is_ok() && bytes.pop() == Some(b'\n') {
+        let line = String::from_utf8_lossy(&bytes).trim_end().to_owned();
+        bytes.clear();
+        let kind = transcript.classify(&line).ok()?;
+        echo.inspect(|log| log.line(format_args!("% {}", without_private_atoms(&line, kind))));
+        match kind {
+            Line::Atoms | Line::Assignment => {
+                atoms::split(&line).try_for_each(|atom| atom.map(drop)).ok()?;
+                let answer =
+                    open_answer.take().map_or(line.clone(), |atoms| format!("{atoms} {line}"));
+                if kind == Line::Atoms
+                    && format.may_print_assignments
+                    && transcript.may_have_assignment()
+                {
+                    open_answer = Some(answer);
+                } else {
+                    send(Event::Answer(answer))?;
+                }
+                continue;
+            }
+            Line::AssignmentHeading => continue,
+            Line::Other => {
+                open_answer.take().map_or(Some(()), |answer| send(Event::Answer(answer)))?
+            }
+        }
+        // The totals of an incremental run repeat what its steps have said.
+        if line.contains("= Accumulation =") {
+            break;
+        }
+        if let Some(finding) = transcript.finding().filter(|_| !has_finding) {
+            (has_finding, uncounted) = (!format.is_incremental, STATISTICS.to_vec());
+            let finding = (!transcript.was_interrupted).then_some(Event::Finding(finding));
+            if format.is_incremental {
+                step_finding = finding;
+                transcript.begin_next_step();
+            } else {
+                finding.map_or(Some(()), &mut send)?;
+            }
+        }
+        // With several threads, each has a section of its own after the totals.
+        if let Some((label, figure)) = line.split_once(':')
+            && let Some(index) = uncounted.iter().position(|name| name.0 == label.trim_end())
+            && let Some(Ok(count)) = figure.split_whitespace().next().map(str::parse)
+        {
+            let name = uncounted.swap_remove(index).1;
+            send(Event::Count(name, count))?;
+            // A step's work is judged by its counts, so its finding follows them.
+            step_finding.take_if(|_| name == "failures").map_or(Some(()), &mut send)?;
+        }
+    }
+    // Closing the pipe early would kill clingo.
+    std::io::copy(&mut output, &mut std::io::sink()).ok().map(drop)
+}
+
+/// What helps someone to debug their rules.
+fn without_private_atoms(line: &str, kind: Line) -> String {
+    if kind != Line::Atoms {
+        return line.to_owned();
+    }
+    let atoms = atoms::split(line).map_while(Result::ok);
+    atoms.filter(|atom| private_atom(atom).is_none()).collect::<Vec<_>>().join(" ")
+}

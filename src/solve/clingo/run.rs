@@ -1,0 +1,212 @@
+//! One run of clingo. Threads write its input and read its output, so that the caller never blocks.
+
+use std::io::Write;
+use std::process::{ChildStdin, Command};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, Select, bounded};
+
+use super::complaints;
+use super::lifetime::{Guarded, Watchdog};
+use super::output::{self, Event, Format};
+use crate::answers::transcript::Finding;
+use crate::solve::clock::TICK;
+use crate::solve::error::Error;
+use crate::solve::input::Written;
+use crate::solve::log::Log;
+use crate::solve::options::Options;
+
+/// How many messages may wait for their reader.
+const BACKLOG: usize = 32;
+/// How long clingo may take to print its statistics, once it is asked to end.
+const GRACE: Duration = Duration::from_millis(300);
+/// How often a clingo that has printed its last line is asked for its exit status.
+const EXIT_POLL: Duration = Duration::from_micros(200);
+/// clingo's exit statuses from here on are failures.
+const LEAST_FAILURE: i32 = 33;
+
+enum Message {
+    Written(Written),
+    /// After a refusal, the pipe stays open, or clingo would complain of its input before it is killed.
+    NotWritten(crate::Error, ChildStdin),
+    Output(Event),
+    EndOfOutput,
+}
+
+pub enum Progress {
+    /// clingo has its program. This comes before any finding.
+    Written(Written),
+    /// The encoder has refused the model.
+    Refused(crate::Error),
+    /// The atoms of an answer set.
+    Answer(String),
+    Count(&'static str, u64),
+    /// The end of the run, or of one step of an incremental run.
+    Finding(Finding),
+}
+
+pub struct Run {
+    clingo: Guarded,
+    messages: Receiver<Message>,
+    /// It returns whether clingo has reported an error.
+    complaints: Option<JoinHandle<bool>>,
+    /// A clingo that is interrupted between two steps may crash, which is no news to the user.
+    is_muted: Arc<AtomicBool>,
+    is_incremental: bool,
+    is_writing: bool,
+    has_output_ended: bool,
+    finding: Option<Finding>,
+}
+
+impl Run {
+    /// `write` runs on a thread of its own. It gets clingo's input, and a function to call when
+    /// clingo has a program.
+    pub fn start(
+        mut command: Command,
+        is_incremental: bool,
+        (options, log, watchdog): (&Options, &Log, &Watchdog),
+        write: impl FnOnce(&mut dyn Write, &dyn Fn(Written)) -> Result<(), crate::Error>
+        + Send
+        + 'static,
+    ) -> Result<Self, Error> {
+        let echo = options.verbose.then(|| log.clone());
+        echo.iter().for_each(|log| log.line(format_args!("% running {command:?}")));
+        let mut clingo = Guarded::spawn(&mut command, watchdog)
+            .map_err(|cause| Error::Start(command.get_program().into(), cause))?;
+        let child = &mut clingo.child;
+        let (Some(mut input), Some(output), Some(errors)) =
+            (child.stdin.take(), child.stdout.take(), child.stderr.take())
+        else {
+            unreachable!("the command has three pipes")
+        };
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(&input, 1 << 20);
+        let (writer, messages) = bounded(BACKLOG);
+        let (reader, log) = (writer.clone(), log.clone());
+        thread::spawn(move || {
+            if let Err(error) =
+                write(&mut input, &|written| _ = writer.send(Message::Written(written)))
+            {
+                let _ = writer.send(Message::NotWritten(error, input));
+            }
+        });
+        let format = Format { is_incremental, may_print_assignments: options.encoding.is_some() };
+        thread::spawn(move || {
+            output::read(output, format, echo.as_ref(), |event| {
+                reader.send(Message::Output(event)).is_ok()
+            });
+            reader.send(Message::EndOfOutput).ok()
+        });
+        let is_muted = Arc::<AtomicBool>::default();
+        let muted = Arc::clone(&is_muted);
+        let complaints = Some(thread::spawn(move || {
+            complaints::pass_on(errors, |text| {
+                if !muted.load(Ordering::Relaxed) {
+                    log.line(text)
+                }
+            })
+        }));
+        Ok(Self {
+            clingo,
+            messages,
+            complaints,
+            is_muted,
+            is_incremental,
+            is_writing: true,
+            has_output_ended: false,
+            finding: None,
+        })
+    }
+
+    /// Whether only its exit is still to come.
+    fn is_ending(&self) -> bool {
+        !self.is_writing && self.has_output_ended
+    }
+
+    /// What has happened next, if anything has. It does not wait.
+    pub fn poll(&mut self) -> Result<Option<Progress>, Error> {
+        loop {
+            if self.is_incremental && !self.is_writing && self.finding.is_some() {
+                return Ok(self.finding.take().map(Progress::Finding));
+            }
+            if self.is_ending() {
+                return self.ending();
+            }
+            match self.messages.try_recv() {
+                Err(cause) if cause.is_disconnected() => return Err(Error::Clingo(None)),
+                Err(_) => return Ok(None),
+                Ok(Message::Output(Event::Answer(atoms))) => {
+                    return Ok(Some(Progress::Answer(atoms)));
+                }
+                Ok(Message::Output(Event::Count(name, count))) => {
+                    return Ok(Some(Progress::Count(name, count)));
+                }
+                Ok(Message::Output(Event::Finding(finding))) => self.finding = Some(finding),
+                Ok(Message::EndOfOutput) => self.has_output_ended = true,
+                Ok(Message::Written(written)) => {
+                    self.is_writing = false;
+                    return Ok(Some(Progress::Written(written)));
+                }
+                // clingo has stopped reading, and says why itself.
+                Ok(Message::NotWritten(crate::Error::Write(_), _)) => self.is_writing = false,
+                Ok(Message::NotWritten(error, _open_pipe)) => {
+                    self.clingo.kill();
+                    return Ok(Some(Progress::Refused(error)));
+                }
+            }
+        }
+    }
+
+    /// A run is believed only if it has ended in good order.
+    fn ending(&mut self) -> Result<Option<Progress>, Error> {
+        let Some(status) = self.clingo.status().map_err(|_| Error::Clingo(None))? else {
+            return Ok(None);
+        };
+        let has_complained =
+            self.complaints.take().is_none_or(|reader| reader.join().unwrap_or(true));
+        let is_sound = status.code().is_some_and(|code| code < LEAST_FAILURE) && !has_complained;
+        let finding = self.finding.take().filter(|_| is_sound);
+        finding.map(|finding| Some(Progress::Finding(finding))).ok_or(Error::Clingo(Some(status)))
+    }
+
+    /// Ends clingo, and returns the answers and counts that were still on their way.
+    pub fn finish(mut self, wants_statistics: bool) -> Vec<Progress> {
+        self.is_muted.store(self.is_incremental, Ordering::Relaxed);
+        if wants_statistics && !self.is_writing {
+            self.clingo.interrupt()
+        } else {
+            self.clingo.kill()
+        }
+        let (mut rest, deadline) = (Vec::new(), Instant::now() + GRACE);
+        while !self.has_output_ended
+            && let Ok(message) = self.messages.recv_deadline(deadline)
+        {
+            match message {
+                Message::Output(Event::Answer(atoms)) => rest.push(Progress::Answer(atoms)),
+                Message::Output(Event::Count(name, count)) => {
+                    rest.push(Progress::Count(name, count))
+                }
+                Message::EndOfOutput => self.has_output_ended = true,
+                _ => {}
+            }
+        }
+        self.clingo.kill();
+        rest
+    }
+}
+
+/// Waits until one of them has something to tell, or for a moment.
+pub fn wait_for_any<'r>(runs: impl IntoIterator<Item = &'r Run>) {
+    let (mut select, mut longest) = (Select::new(), TICK);
+    for run in runs {
+        if run.is_ending() {
+            longest = EXIT_POLL;
+        } else {
+            select.recv(&run.messages);
+        }
+    }
+    let _ = select.ready_timeout(longest);
+}

@@ -1,0 +1,76 @@
+//! Why the solver has stopped before the end of its search.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::ExitStatus;
+use std::{error, fmt, io};
+
+use super::own_rules::RulesError;
+use crate::Diagnostic;
+
+/// Why [`solve`](super::solve) has failed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The model in this file cannot be read or encoded, or an answer is no solution of it.
+    Model(PathBuf, crate::Error),
+    /// A file of own rules, or an encoding, is refused.
+    Rules(RulesError),
+    /// The options contradict each other, or would change what clingo's answers mean.
+    Options(String),
+    /// There is no suitable clingo. The text says how to get one.
+    NoClingo(String),
+    /// This program could not be started.
+    Start(OsString, io::Error),
+    /// clingo has died, has reported an error, or has printed what cannot be read.
+    Clingo(Option<ExitStatus>),
+    /// The solutions could not be written.
+    Write(io::Error),
+}
+
+/// A diagnostic with its file and its help.
+pub(super) struct Located<'a>(pub &'a Path, pub &'a Diagnostic);
+
+impl fmt::Display for Located<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.0.display(), self.1)?;
+        self.1.help.iter().try_for_each(|help| write!(f, "\nhelp: {help}"))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Model(file, crate::Error::Input(diagnostic)) => Located(file, diagnostic).fmt(f),
+            Self::Model(file, cause) => write!(f, "{}: {cause}", file.display()),
+            Self::Rules(cause) => cause.fmt(f),
+            Self::Options(text) | Self::NoClingo(text) => f.write_str(text),
+            Self::Start(program, cause) => write!(f, "cannot run {program:?}: {cause}"),
+            Self::Clingo(status) => {
+                f.write_str("clingo has ended without a verdict")?;
+                status.iter().try_for_each(|status| write!(f, " ({status})"))
+            }
+            Self::Write(cause) => write!(f, "cannot write the solutions: {cause}"),
+        }
+    }
+}
+
+impl error::Error for Error {}
+
+pub(super) enum Stop {
+    /// A time limit, an interrupt, or as many solutions as were asked for.
+    Enough,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl From<RulesError> for Stop {
+    fn from(error: RulesError) -> Self {
+        Self::Failed(Error::Rules(error))
+    }
+}

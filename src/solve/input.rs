@@ -1,0 +1,77 @@
+//! Writes clingo's input: the ground program, or the facts for the user's encoding.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use crossbeam_channel::Receiver;
+
+use crate::ground::request::{Request, Step};
+use crate::ground::{self, NextStep, ground_request};
+use crate::resolved::Model;
+use crate::{Diagnostic, DiagnosticKind, Error};
+
+#[derive(Clone)]
+pub enum Input {
+    Ground(Arc<Model>, ground::Options),
+    /// The bytes of the model. Its file may be a pipe, so that is read only once.
+    Facts(Arc<[u8]>),
+}
+
+/// What clingo has been given.
+pub struct Written {
+    pub warnings: Vec<Diagnostic>,
+    pub statistics: Vec<(&'static str, u64)>,
+    /// The literals of a ground program.
+    pub size: u64,
+}
+
+impl Written {
+    fn of(summary: &ground::Summary) -> Self {
+        let statistics = vec![("atoms", summary.atoms), ("rules", summary.rules)];
+        Self { warnings: summary.warnings.clone(), statistics, size: summary.size }
+    }
+
+    /// Whether the program has exactly the model's solutions. clingo wraps a wide integer in a fact.
+    pub fn is_faithful(&self) -> bool {
+        let is_doubtful =
+            |kind| matches!(kind, DiagnosticKind::Assumption | DiagnosticKind::WideInteger);
+        !self.warnings.iter().any(|warning| is_doubtful(warning.kind))
+    }
+}
+
+impl Input {
+    /// Calls `announce` once, when clingo has a program to solve. With `steps`, the program is
+    /// incremental, and this returns only when their sender is dropped.
+    pub fn write(
+        &self,
+        request: &Request,
+        steps: Option<Receiver<Step>>,
+        clingo: &mut dyn Write,
+        announce: &dyn Fn(Written),
+    ) -> Result<(), Error> {
+        match self {
+            Self::Facts(text) => {
+                let summary = crate::convert(&text[..], clingo, &crate::Options::default())?;
+                announce(Written {
+                    statistics: vec![("facts", summary.counts.facts)],
+                    warnings: summary.warnings,
+                    size: 0,
+                });
+            }
+            Self::Ground(model, options) => {
+                let mut announce = Some(announce);
+                let mut announce_once = |summary: &ground::Summary| {
+                    announce.take().into_iter().for_each(|announce| announce(Written::of(summary)))
+                };
+                let mut next_step = |summary: &ground::Summary| {
+                    announce_once(summary);
+                    steps.as_ref()?.recv().ok()
+                };
+                let next_step = steps.is_some().then_some(&mut next_step as NextStep<'_>);
+                let summary = ground_request(model, clingo, options, request, next_step)?;
+                announce_once(&summary);
+            }
+        }
+        Ok(())
+    }
+}

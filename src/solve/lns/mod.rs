@@ -1,0 +1,98 @@
+//! Large neighbourhood search (Shaw, 1998): fix most of the best solution, and solve the rest anew.
+//!
+//! Each round is a program of its own, for a clasp of its own. Its narrow domains get order encodings
+//! where the whole model has digits. A round only ever offers solutions, and proves nothing.
+
+mod decisions;
+mod graph;
+mod neighbourhood;
+mod portfolio;
+mod schedule;
+
+use fastrand::Rng;
+
+use self::neighbourhood::Neighbourhoods;
+use self::portfolio::Portfolio;
+use super::objective::Objective;
+use super::tuning;
+use crate::ground::request::Restrictions;
+use crate::resolved::{Model, VariableId};
+
+pub use decisions::{Decisions, bounds};
+pub use portfolio::Pick;
+
+/// One neighbourhood to search.
+pub struct Round {
+    pub restrictions: Restrictions,
+    pub most_conflicts: u64,
+    pub pick: Pick,
+}
+
+pub struct Lns {
+    objective: Objective,
+    neighbourhoods: Neighbourhoods,
+    portfolio: Portfolio,
+    /// The objective and the decisions of the latest solution that is as good as the best.
+    current: Vec<i128>,
+    /// How many rounds in a row have gained nothing.
+    fruitless: u32,
+    rng: Rng,
+}
+
+impl Lns {
+    pub fn new(
+        model: &Model,
+        objective: Objective,
+        decisions: Decisions,
+        seed: u64,
+    ) -> Option<Self> {
+        let neighbourhoods = Neighbourhoods::new(model, decisions, objective.variable()?);
+        let portfolio = Portfolio::new(neighbourhoods.kinds());
+        Some(Self {
+            objective,
+            neighbourhoods,
+            portfolio,
+            current: Vec::new(),
+            fruitless: 0,
+            rng: Rng::with_seed(seed),
+        })
+    }
+
+    /// Makes this solution the centre of the next neighbourhoods. `values` are its objective and decisions.
+    pub fn move_to(&mut self, values: &[i128]) {
+        values.clone_into(&mut self.current);
+    }
+
+    /// The decisions of that solution.
+    pub fn hints(&self) -> Vec<(VariableId, i128)> {
+        self.neighbourhoods
+            .decisions
+            .variables()
+            .zip(self.current.iter().skip(1).copied())
+            .collect()
+    }
+
+    /// `None` until there is a solution.
+    pub fn next_round(&mut self) -> Option<Round> {
+        let (&value, decisions) = self.current.split_first()?;
+        let pick = self.portfolio.pick(&mut self.rng);
+        let share = self.neighbourhoods.decisions.asked_share.unwrap_or(pick.share);
+        let mut restrictions =
+            self.neighbourhoods.around(decisions, pick.kind, share, &mut self.rng);
+        // An equal solution elsewhere may have better neighbours.
+        let may_tie = self.fruitless > 0 && self.rng.f64() < tuning::TIE_CHANCE;
+        restrictions.bounds.extend(self.objective.bounds(value, (!may_tie).into()));
+        let effort = 1.0 + f64::from(self.fruitless) / tuning::ROUNDS_TO_DOUBLE;
+        Some(Round {
+            restrictions,
+            most_conflicts: (tuning::ROUND_CONFLICTS * effort) as u64,
+            pick,
+        })
+    }
+
+    /// Takes the result of a round.
+    pub fn learn(&mut self, pick: &Pick, is_exhausted: bool, gain: i128, work: f64) {
+        self.portfolio.learn(pick, is_exhausted, gain, work);
+        self.fruitless = if gain > 0 { 0 } else { self.fruitless + 1 };
+    }
+}

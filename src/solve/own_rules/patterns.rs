@@ -1,0 +1,230 @@
+//! Compares the atoms that rules read with the model, and refuses one that can never be true.
+//!
+//! Such an atom switches its rule off, and clingo says nothing. Where there is doubt, it is accepted.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::resolved::Model;
+
+use super::owners::{Names, Owners};
+use super::refusal::RulesError;
+use super::rule::{Atom, Role, Rule};
+use super::shape::{Aspect, Pattern, Shape};
+use super::term::Term;
+
+type Signature = Vec<Shape>;
+
+/// Why an atom can never match, and what to do about it.
+struct Mismatch {
+    cause: String,
+    help: String,
+}
+
+pub struct PatternChecker<'a> {
+    owners: Owners<'a>,
+    /// The different signatures of the calls of each constraint that is left to the rules.
+    signatures: BTreeMap<String, BTreeSet<Signature>>,
+    outputs: BTreeMap<&'a str, Shape>,
+}
+
+impl<'a> PatternChecker<'a> {
+    pub fn new(model: &'a Model, rules: &'a [Rule], defined: &'a Names) -> Self {
+        let mut signatures = BTreeMap::<_, BTreeSet<Signature>>::new();
+        for call in model.constraints().filter(|call| defined.contains(call.name)) {
+            let signature = call.arguments.iter().map(|value| Shape::of(model, value)).collect();
+            signatures.entry(call.name.to_owned()).or_default().insert(signature);
+        }
+        // The model may use only one of the plain and the reified form, but that shows the other.
+        for (name, known) in signatures.clone() {
+            let other_form = |mut signature: Signature| {
+                if name.ends_with("_reif") {
+                    _ = signature.pop()
+                } else {
+                    signature.push(Shape::BOOLEAN)
+                }
+                signature
+            };
+            let other =
+                name.strip_suffix("_reif").map_or_else(|| format!("{name}_reif"), str::to_owned);
+            signatures.entry(other).or_insert_with(|| known.into_iter().map(other_form).collect());
+        }
+        let outputs = model.outputs().map(|output| (output.name, Shape::of(model, output.value)));
+        Self { owners: Owners::infer(rules, defined), signatures, outputs: outputs.collect() }
+    }
+
+    /// An atom with a pool is refused only if none of its alternatives can match.
+    pub fn check(&self, rule: &Rule) -> Result<(), RulesError> {
+        for atom in &rule.atoms {
+            let mismatches = atom.argument_lists.iter().map(|list| self.mismatch(rule, atom, list));
+            if let Some([Mismatch { cause, help }, ..]) =
+                mismatches.collect::<Option<Vec<_>>>().as_deref()
+            {
+                let message = format!("this `{}` atom can never match: {cause}", atom.name);
+                return Err(rule.place.refuse(message).help(help));
+            }
+        }
+        Ok(())
+    }
+
+    /// The outputs that an atom of `rule` can match.
+    pub fn outputs_read_by(&self, rule: &Rule) -> BTreeSet<&'a str> {
+        let mut read = BTreeSet::new();
+        for atom in &rule.atoms {
+            for arguments in &atom.argument_lists {
+                let Some((Subject::Output(name), pattern)) = parse(rule, atom, arguments) else {
+                    continue;
+                };
+                let pattern = Pattern { needs_index_in_range: false, ..pattern };
+                let is_named = |output: &str| !matches!(name, Term::Text(name) if name != output);
+                let matching = self.outputs.iter().filter(|(output, shape)| {
+                    is_named(output) && shape.mismatch(pattern).is_none()
+                });
+                read.extend(matching.map(|(output, _)| output));
+            }
+        }
+        read
+    }
+
+    fn mismatch(&self, rule: &Rule, atom: &Atom, arguments: &[Term]) -> Option<Mismatch> {
+        let (subject, pattern) = parse(rule, atom, arguments)?;
+        // `arg(C,0,V), V = 1` is the same slip as `arg(C,0,1)`.
+        let compared = rule.comparisons.iter().filter(|comparison| {
+            matches!(pattern.value, Term::Variable(name) if *name == comparison.variable)
+                && atom.role == Role::Positive
+                && atom.scope.covers(comparison.scope)
+        });
+        let mut values =
+            [pattern.value].into_iter().chain(compared.map(|comparison| &comparison.value));
+        values.find_map(|value| match subject {
+            Subject::Output(name) => self.output_mismatch(name, Pattern { value, ..pattern }),
+            Subject::Argument { call, position } => {
+                let owners = self.owners.of(call, rule, atom.scope);
+                self.argument_mismatch(&owners, call, position, Pattern { value, ..pattern })
+            }
+        })
+    }
+
+    fn output_mismatch(&self, name: &Term, pattern: Pattern<'_>) -> Option<Mismatch> {
+        let (cause, help) = match name {
+            Term::Text(name) => match self.outputs.get(&name[..]) {
+                Some(shape) => (
+                    format!("the output `{name}` {}", shape.mismatch(pattern)?),
+                    "a set has `member` atoms and any other output `value` atoms; an array has an index from 0 after its name",
+                ),
+                None => (
+                    format!("it reads `{name}`, which is no output of the FlatZinc"),
+                    "if it is spelt right, the compiler has fixed or dropped it; pass it to a predicate, and read `arg`",
+                ),
+            },
+            _ if name.is_open() => return None,
+            _ => (
+                format!("an output's name is a string, not {}", name.describe()),
+                "put the name in double quotes, as in `value(\"x\",V)`",
+            ),
+        };
+        Some(Mismatch { cause, help: help.into() })
+    }
+
+    fn argument_mismatch(
+        &self,
+        owners: &Names,
+        call: &Term,
+        position: &Term,
+        pattern: Pattern<'_>,
+    ) -> Option<Mismatch> {
+        if !call.is_open() && !matches!(call, Term::Symbol(name) if is_call_name(name)) {
+            let cause = format!(
+                "its first argument stands for a call, such as `c7`, and is never {}",
+                call.describe()
+            );
+            return Some(Mismatch {
+                cause,
+                help: "use the `C` of a `call(C,\"name\")` atom".into(),
+            });
+        }
+        let mut first = None;
+        for name in owners {
+            // Rules for a constraint that this model does not use cannot be judged.
+            for signature in self.signatures.get(name)? {
+                let cause = signature_mismatch(name, signature, position, pattern)?;
+                let arguments: Vec<_> = signature
+                    .iter()
+                    .enumerate()
+                    .map(|(position, shape)| format!("{position}: {shape}"))
+                    .collect();
+                let help = format!(
+                    "positions count from 0, and the model calls `{name}({})`",
+                    arguments.join(", ")
+                );
+                first.get_or_insert(Mismatch { cause, help });
+            }
+        }
+        first
+    }
+}
+
+fn is_call_name(name: &str) -> bool {
+    name.strip_prefix('c').is_some_and(|number| number.parse::<u64>().is_ok())
+}
+
+fn signature_mismatch(
+    name: &str,
+    signature: &[Shape],
+    position: &Term,
+    pattern: Pattern<'_>,
+) -> Option<String> {
+    match *position {
+        Term::Integer(position) => {
+            match usize::try_from(position).ok().and_then(|position| signature.get(position)) {
+                Some(shape) => {
+                    Some(format!("argument {position} of `{name}` {}", shape.mismatch(pattern)?))
+                }
+                None => Some(format!("`{name}` has no argument {position}")),
+            }
+        }
+        _ if !position.may_be_integer() => {
+            Some(format!("a position is a number, not {}", position.describe()))
+        }
+        // A rule over all positions may serve constraints of any kind, so only a value that no
+        // argument of any constraint can have is a slip.
+        _ if pattern.value.may_be_integer() || pattern.value.may_be_boolean() => None,
+        _ => Some(format!(
+            "an argument is an integer, `true` or `false`, never {}",
+            pattern.value.describe()
+        )),
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Subject<'t> {
+    Argument { call: &'t Term, position: &'t Term },
+    Output(&'t Term),
+}
+
+/// `None` for an atom that describes no argument or output.
+fn parse<'t>(
+    rule: &Rule,
+    atom: &Atom,
+    arguments: &'t [Term],
+) -> Option<(Subject<'t>, Pattern<'t>)> {
+    let (subject, rest) = match (&atom.name[..], arguments) {
+        ("arg" | "arg_member" | "arg_length", [call, position, rest @ ..]) => {
+            (Subject::Argument { call, position }, rest)
+        }
+        ("value" | "member", [name, rest @ ..]) => (Subject::Output(name), rest),
+        _ => return None,
+    };
+    let aspect = match &atom.name[..] {
+        "arg_member" | "member" => Aspect::Member,
+        "arg_length" => Aspect::Length,
+        _ => Aspect::Value,
+    };
+    let (index, value) = match rest {
+        [value] => (None, value),
+        [index, value] if aspect != Aspect::Length => (Some(index), value),
+        _ => return None,
+    };
+    let asks_for_length = rule.atoms.iter().any(|other| other.name == "arg_length");
+    let needs_index_in_range = atom.role == Role::Positive && !asks_for_length;
+    Some((subject, Pattern { aspect, index, value, needs_index_in_range }))
+}

@@ -1,0 +1,117 @@
+//! What an argument or an output looks like to rules, and whether a pattern can match it.
+
+use std::fmt;
+
+use crate::resolved::{Domain, Model, Value};
+
+use super::term::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Shape {
+    /// If it is an array.
+    length: Option<usize>,
+    has_booleans: bool,
+    has_integers: bool,
+    has_sets: bool,
+}
+
+/// The kinds of atom that describe a value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aspect {
+    /// `arg` or `value`
+    Value,
+    /// `arg_member` or `member`
+    Member,
+    /// `arg_length`
+    Length,
+}
+
+/// The part of an atom after the argument's position or the output's name.
+#[derive(Clone, Copy)]
+pub struct Pattern<'t> {
+    pub aspect: Aspect,
+    pub index: Option<&'t Term>,
+    pub value: &'t Term,
+    /// False where a rule may well ask for an element that only longer arrays have.
+    pub needs_index_in_range: bool,
+}
+
+impl Shape {
+    pub const BOOLEAN: Self =
+        Self { length: None, has_booleans: true, has_integers: false, has_sets: false };
+
+    /// An empty array counts as an array of anything.
+    pub fn of(model: &Model, value: Value<'_>) -> Self {
+        let length = value.as_array().map(|array| array.len());
+        let is_empty = length == Some(0);
+        let mut shape =
+            Self { length, has_booleans: is_empty, has_integers: is_empty, has_sets: is_empty };
+        let mut add = |element| match element {
+            Value::Bool(_) => shape.has_booleans = true,
+            Value::IntSet(_) => shape.has_sets = true,
+            Value::Variable(id) => match model.variable(id).domain {
+                Domain::Bool => shape.has_booleans = true,
+                Domain::IntSet(_) => shape.has_sets = true,
+                _ => shape.has_integers = true,
+            },
+            _ => shape.has_integers = true,
+        };
+        match value.as_array() {
+            Some(elements) => elements.iter().for_each(add),
+            None => add(value),
+        }
+        shape
+    }
+
+    /// Why `pattern` can never match, as the end of a sentence whose subject is this value.
+    pub fn mismatch(self, pattern: Pattern<'_>) -> Option<String> {
+        let Pattern { aspect, index, value, needs_index_in_range } = pattern;
+        match (self.length, index) {
+            (None, _) if aspect == Aspect::Length => return Some("is no array".into()),
+            (None, Some(_)) => return Some("is no array, so its atoms have no index".into()),
+            (Some(_), None) if aspect != Aspect::Length => {
+                return Some("is an array, so its atoms have an index before the value".into());
+            }
+            (Some(length @ 1..), Some(&Term::Integer(index)))
+                if needs_index_in_range && !(0..length as i64).contains(&index) =>
+            {
+                return Some(format!(
+                    "has no element {index}: its indexes are 0 to {}",
+                    length - 1
+                ));
+            }
+            (_, Some(index)) if !index.may_be_integer() => {
+                return Some(format!("has numbers as indexes, not {}", index.describe()));
+            }
+            _ => {}
+        }
+        let (has_booleans, has_integers) = match aspect {
+            Aspect::Value => (self.has_booleans, self.has_integers),
+            Aspect::Member => (false, self.has_sets),
+            Aspect::Length => (false, true),
+        };
+        let value_name = value.describe();
+        match (has_booleans, has_integers) {
+            (true, _) if value.may_be_boolean() => None,
+            (_, true) if value.may_be_integer() => None,
+            (true, false) => {
+                Some(format!("is Boolean, so it is `true` or `false`, never {value_name}"))
+            }
+            (_, true) => Some(format!("gives integers, never {value_name}")),
+            _ if self.has_sets => Some("is a set, so it has members and no value".into()),
+            _ => Some("is no set, so it has a value and no members".into()),
+        }
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let element = match self {
+            Self { length: Some(0), .. } => return f.write_str("empty array"),
+            Self { has_sets: true, .. } => "set of int",
+            Self { has_integers: true, .. } => "int",
+            _ => "bool",
+        };
+        write!(f, "{}{element}", if self.length.is_some() { "array of " } else { "" })
+    }
+}

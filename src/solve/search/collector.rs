@@ -1,0 +1,90 @@
+//! Takes in what the runs of clingo report: their solutions, warnings and counts.
+
+use super::job::Job;
+use super::launcher::Launcher;
+use crate::answers::transcript::Finding;
+use crate::solve::clingo::Progress;
+use crate::solve::clock::Clock;
+use crate::solve::error::{Error, Stop};
+use crate::solve::lns::Lns;
+use crate::solve::report::Report;
+use crate::solve::solution::SolutionReader;
+
+pub struct Collector<'a, 'r> {
+    pub launcher: &'a Launcher<'a>,
+    pub clock: &'a Clock,
+    pub reader: SolutionReader<'a>,
+    pub report: &'a mut Report<'r>,
+    pub lns: Option<Lns>,
+    /// Whether the first program had exactly the model's solutions, once that is written.
+    pub is_first_faithful: Option<bool>,
+}
+
+impl Collector<'_, '_> {
+    /// Handles all that `job` has to tell now, up to the end of its run or its step.
+    pub fn poll(&mut self, job: &mut Job) -> Result<Option<Finding>, Stop> {
+        loop {
+            self.clock.check()?;
+            match job.run.poll()? {
+                None => return Ok(None),
+                Some(Progress::Finding(finding)) => return Ok(Some(finding)),
+                Some(Progress::Refused(error)) => return Err(self.model_error(error)),
+                Some(Progress::Count(name, count)) => {
+                    match name {
+                        "failures" => job.turn.conflicts = count,
+                        "nodes" => job.turn.choices = count,
+                        _ => {}
+                    }
+                    self.report.add_statistics(&[(name, count)]);
+                }
+                Some(Progress::Written(written)) => {
+                    (job.is_faithful, job.size) = (written.is_faithful(), written.size);
+                    if self.is_first_faithful.is_none() {
+                        self.is_first_faithful = Some(job.is_faithful);
+                        written.warnings.iter().for_each(|warning| {
+                            self.launcher.log.warn(warning, self.launcher.file)
+                        });
+                        self.report.note_search_start();
+                        self.report.add_statistics(&written.statistics);
+                    }
+                }
+                Some(Progress::Answer(atoms)) => {
+                    let (value, gain) = self.take_answer(&atoms)?;
+                    (job.known, job.turn.answers, job.turn.gain) =
+                        (value, job.turn.answers + 1, job.turn.gain + gain);
+                    // The caller may end a job that floods it.
+                    return Ok(None);
+                }
+            }
+        }
+    }
+
+    fn model_error(&self, error: crate::Error) -> Stop {
+        Error::Model(self.launcher.file.into(), error).into()
+    }
+
+    /// Returns its objective value, and by how much that improves on the best solution.
+    fn take_answer(&mut self, atoms: &str) -> Result<(Option<i128>, i128), Stop> {
+        let solution = self.reader.read(atoms).map_err(|error| self.model_error(error))?;
+        let (value, gain) = (
+            self.report.objective.value(&solution.values),
+            self.report.gain(&solution).unwrap_or(1),
+        );
+        if let (Some(lns), 0..) = (&mut self.lns, gain) {
+            lns.move_to(&solution.values);
+        }
+        self.report.offer(solution).map(|_| (value, gain.max(0)))
+    }
+
+    /// Ends a job early. With `takes_answers`, those that are still on their way count.
+    pub fn finish(&mut self, job: Job, takes_answers: bool) -> Result<(), Stop> {
+        for progress in job.run.finish(self.launcher.options.statistics) {
+            match progress {
+                Progress::Count(name, count) => self.report.add_statistics(&[(name, count)]),
+                Progress::Answer(atoms) if takes_answers => _ = self.take_answer(&atoms)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}

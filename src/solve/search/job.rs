@@ -1,0 +1,53 @@
+//! A run of clingo, and what the search knows about it.
+
+use crate::answers::transcript::Finding;
+use crate::solve::clingo::Run;
+use crate::solve::tuning;
+
+/// What a search of the whole model has found. No neighbourhood ever makes one.
+pub struct Proof {
+    pub finding: Finding,
+    /// Whether its program had exactly the model's solutions.
+    pub is_faithful: bool,
+}
+
+/// What a job has done in its run, or in its latest step.
+#[derive(Default)]
+pub struct Turn {
+    pub conflicts: u64,
+    pub choices: u64,
+    pub answers: u64,
+    /// By how much it has improved the best solution. A first solution counts 1.
+    pub gain: i128,
+}
+
+pub struct Job {
+    pub run: Run,
+    /// The best objective value that it has found, or has been told to beat.
+    pub known: Option<i128>,
+    pub is_faithful: bool,
+    /// The literals of its program.
+    pub size: u64,
+    pub turn: Turn,
+}
+
+impl Job {
+    pub fn new(run: Run, known: Option<i128>) -> Self {
+        Self { run, known, is_faithful: false, size: 0, turn: Turn::default() }
+    }
+
+    /// The work of its turn, without that of setting it up.
+    pub fn search_work(&self) -> f64 {
+        let Turn { conflicts, choices, answers, .. } = self.turn;
+        let conflicts = conflicts + answers * tuning::CONFLICTS_PER_ANSWER;
+        conflicts as f64 * tuning::conflict_work(self.size)
+            + choices as f64 * tuning::choice_work(self.size)
+    }
+
+    /// For a job on the whole model. `best` is the value of the best solution of all jobs.
+    pub fn proof(&self, finding: Finding, best: Option<i128>) -> Proof {
+        // A proof that ends short of a known solution has left that out, as assumed bounds may.
+        let finding = if self.known == best { finding } else { Finding::Nothing };
+        Proof { finding, is_faithful: self.is_faithful }
+    }
+}

@@ -1,0 +1,47 @@
+//! Starts runs of clingo on one model.
+
+use std::path::Path;
+
+use crossbeam_channel::Receiver;
+
+use crate::ground::request::{PrivateAtoms, Request, Restrictions, Step, Tactics};
+use crate::solve::clingo::{Clingo, Run, Settings, Watchdog};
+use crate::solve::error::Error;
+use crate::solve::input::Input;
+use crate::solve::log::Log;
+use crate::solve::options::Options;
+
+pub struct Launcher<'a> {
+    pub file: &'a Path,
+    pub options: &'a Options,
+    pub log: &'a Log,
+    pub clingo: Clingo<'a>,
+    pub watchdog: Watchdog,
+    pub input: Input,
+    pub private_atoms: PrivateAtoms,
+    /// For a plain search of the whole model. Each strategy changes some of them.
+    pub settings: Settings,
+    pub model_bytes: u64,
+}
+
+impl Launcher<'_> {
+    /// With `steps`, the run is incremental.
+    pub fn start(
+        &self,
+        restrictions: Restrictions,
+        tactics: Tactics,
+        settings: Settings,
+        steps: Option<Receiver<Step>>,
+    ) -> Result<Run, Error> {
+        let tactics = Tactics { has_cost_levels: true, ..tactics };
+        let request = Request { restrictions, tactics, private_atoms: self.private_atoms.clone() };
+        let (input, is_incremental) = (self.input.clone(), steps.is_some());
+        let command = self.clingo.command(Settings { is_incremental, ..settings });
+        Run::start(
+            command,
+            is_incremental,
+            (self.options, self.log, &self.watchdog),
+            move |clingo, announce| input.write(&request, steps, clingo, announce),
+        )
+    }
+}

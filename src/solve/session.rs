@@ -1,0 +1,223 @@
+//! Solves one model, and judges what the runs of clingo have proved about it.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::clingo::{Clingo, Optimization, Settings, UserOptions, Watchdog};
+use super::clock::Clock;
+use super::error::{Error, Stop};
+use super::input::Input;
+use super::lns::{self, Decisions, Lns};
+use super::log::Log;
+use super::objective::Objective;
+use super::options::Options;
+use super::own_rules::{OwnRules, check_encoding};
+use super::report::Report;
+use super::search::{Collector, Launcher, Proof, search_once, search_with_portfolio};
+use super::solution::SolutionReader;
+use super::tuning;
+use crate::answers::checker::AnswerChecker;
+use crate::answers::transcript::Finding;
+use crate::answers::verdict::Verdict;
+use crate::ground::request::PrivateAtoms;
+use crate::ground::{self, goal_hierarchy_warning};
+use crate::resolved::{Model, Value};
+
+pub fn solve(
+    file: &Path,
+    options: &Options,
+    output: &mut dyn Write,
+    log: &Log,
+) -> Result<(), Error> {
+    let (clock, mut report) = (Clock::start(options), Report::new(options, output));
+    let outcome = prepare_and_search(file, options, log, &clock, &mut report);
+    match report.conclude(outcome, clock.started) {
+        Ok(()) | Err(Stop::Enough) => Ok(()),
+        Err(Stop::Failed(error)) => Err(error),
+    }
+}
+
+/// The model, and its bytes if `keeps_text`.
+fn read_model(
+    file: &Path,
+    keeps_text: bool,
+    clock: &Clock,
+) -> Result<(Arc<Model>, Option<Arc<[u8]>>), Stop> {
+    let path = file.to_owned();
+    let read = move || {
+        let text = keeps_text
+            .then(|| fs::read(&path).map(Arc::<[u8]>::from))
+            .transpose()
+            .map_err(crate::Error::Read)?;
+        let model = match &text {
+            Some(text) => Model::read(&text[..]),
+            None => Model::read(File::open(&path).map_err(crate::Error::Read)?),
+        };
+        Ok((Arc::new(model?), text))
+    };
+    clock.wait_for(read)?.map_err(|error| Error::Model(file.into(), error).into())
+}
+
+fn prepare_and_search(
+    file: &Path,
+    options: &Options,
+    log: &Log,
+    clock: &Clock,
+    report: &mut Report<'_>,
+) -> Result<Option<Verdict>, Stop> {
+    let (has_rules, has_encoding) = (!options.rules.is_empty(), options.encoding.is_some());
+    if has_rules && has_encoding {
+        return Err(Error::Options(
+            "--rules stand beside the ground program, which --encoding replaces".into(),
+        )
+        .into());
+    }
+    let given = UserOptions::new(&options.clingo_options)?;
+    let files: Vec<PathBuf> =
+        options.encoding.iter().chain(&options.rules).cloned().chain(given.rule_files()).collect();
+    let rules = OwnRules::read(if has_rules { &files } else { &[] }, given.constants().collect())?;
+    let may_take_steps = !has_rules && !has_encoding && !given.need_a_single_run();
+    let clingo = Clingo::find(options, given)?;
+    let (model, text) = read_model(file, has_encoding, clock)?;
+
+    let objective = Objective::of(&model);
+    (report.objective, report.breaks_ties) = (objective, rules.optimize && objective.is_some());
+    if rules.optimize && !objective.is_some() {
+        log.line("warning: the model has no objective, so what the rules minimise or maximise is ignored");
+    }
+    let settings = settings(&model, options, &rules, objective);
+    let has_portfolio =
+        may_take_steps && !settings.lists_all && !matches!(objective, Objective::Constant(_));
+    // Only wide domains make a compact program smaller.
+    let is_wide = |(id, _)| {
+        lns::bounds(&model, Value::Variable(id))
+            .is_some_and(|(low, high)| high.abs_diff(low) > tuning::WIDE_DECISION)
+    };
+    let has_opening =
+        !objective.is_some() && settings.has_heuristics && model.domains().any(is_wide);
+    let decisions = objective
+        .variable()
+        .filter(|_| has_portfolio && !options.no_lns)
+        .and_then(|objective| Decisions::of(&model, objective));
+    let (input, reader) = match text {
+        Some(text) => {
+            check_encoding(&model, &files)?;
+            goal_hierarchy_warning(&model).iter().for_each(|warning| log.warn(warning, file));
+            (Input::Facts(text), SolutionReader::Encoding(Box::new(AnswerChecker::new(&model))))
+        }
+        None => {
+            let asked = objective
+                .variable()
+                .into_iter()
+                .chain(decisions.iter().flat_map(Decisions::variables));
+            let input = Input::Ground(Arc::clone(&model), ground_options(options, &rules));
+            (input, SolutionReader::for_ground(&model, asked.collect(), has_rules))
+        }
+    };
+    let outputs_for_rules = has_rules.then(|| rules.read_outputs(&model)).transpose()?;
+    let private_atoms = PrivateAtoms { watched: reader.watched(), outputs_for_rules };
+    let words = options.watchdog.as_deref().unwrap_or_default();
+    let watchdog = Watchdog::start(words).map_err(|cause| Error::Start(words[0].clone(), cause))?;
+    let model_bytes = model.counts().bytes_in;
+    let launcher = &Launcher {
+        file,
+        options,
+        log,
+        clingo,
+        watchdog,
+        input,
+        private_atoms,
+        settings,
+        model_bytes,
+    };
+    let lns = decisions.and_then(|decisions| {
+        Lns::new(&model, objective, decisions, options.seed.unwrap_or_default())
+    });
+    let mut collector = Collector { launcher, clock, reader, report, lns, is_first_faithful: None };
+    let verdict = search(&mut collector, has_portfolio, has_opening);
+    collector.reader.warnings().iter().for_each(|warning| log.warn(warning, file));
+    verdict
+}
+
+fn ground_options(options: &Options, rules: &OwnRules) -> ground::Options {
+    let default = ground::Options::default();
+    ground::Options {
+        most_listed_values: tuning::MOST_LISTED_VALUES,
+        heuristics: !options.free_search,
+        max_size: options.max_size.unwrap_or(default.max_size),
+        own_rules: !options.rules.is_empty(),
+        leave: rules.defined.iter().cloned().collect(),
+        ..default
+    }
+}
+
+fn settings(model: &Model, options: &Options, rules: &OwnRules, objective: Objective) -> Settings {
+    let is_ground = options.encoding.is_none();
+    // The cost is the model's objective alone, and not the user's.
+    let variable = objective.variable().filter(|_| is_ground && !rules.optimize);
+    let bounds = variable.and_then(|variable| lns::bounds(model, Value::Variable(variable)));
+    Settings {
+        threads: options.threads,
+        has_heuristics: rules.has_heuristics
+            || (is_ground && !options.free_search && !model.search().is_empty()),
+        lists_all: options.wants_several() && !objective.is_some(),
+        optimization: match bounds {
+            _ if !objective.is_some() => Optimization::None,
+            Some((low, high)) if high.abs_diff(low) >= tuning::WIDE_OBJECTIVE => {
+                Optimization::LargeSteps
+            }
+            _ => Optimization::Linear,
+        },
+        prefers_good_side: bounds.is_some(),
+        ..Settings::default()
+    }
+}
+
+fn search(
+    collector: &mut Collector<'_, '_>,
+    has_portfolio: bool,
+    has_opening: bool,
+) -> Result<Option<Verdict>, Stop> {
+    let proof = if has_portfolio {
+        Some(search_with_portfolio(collector, has_opening)?)
+    } else {
+        search_once(collector, false)?
+    };
+    let (options, objective) = (collector.launcher.options, collector.report.objective);
+    let has_solution = collector.report.best.is_some();
+    let is_conditional = |proof: &Proof| {
+        !proof.is_faithful && matches!(proof.finding, Finding::Optimal | Finding::Unsatisfiable)
+    };
+    let proof = match proof {
+        // Bounds may follow for a better solution that do not follow for every one.
+        Some(proof)
+            if is_conditional(&proof)
+                && has_solution
+                && objective.variable().is_some()
+                && options.encoding.is_none() =>
+        {
+            search_once(collector, true)?
+        }
+        proof => proof,
+    };
+    let Some(Proof { finding, is_faithful: true }) = proof else { return Ok(None) };
+    let verdict = match (finding, objective.is_some(), has_solution) {
+        (Finding::Unsatisfiable, _, false) => Some(Verdict::Unsatisfiable),
+        // With a solution in hand, only a better one was looked for.
+        (Finding::Unsatisfiable | Finding::Optimal, true, true) => Some(Verdict::Complete),
+        (Finding::Exhausted, false, true) if options.wants_several() => Some(Verdict::Complete),
+        // This is how clingcon reports an optimum.
+        (Finding::Exhausted, true, true)
+            if options.encoding.is_some() && collector.report.best_value().is_some() =>
+        {
+            Some(Verdict::Complete)
+        }
+        _ => None,
+    };
+    if collector.is_first_faithful == Some(false) && verdict == Some(Verdict::Complete) {
+        collector.launcher.log.line("note: no better solution lies beyond the assumed bounds");
+    }
+    Ok(verdict)
+}

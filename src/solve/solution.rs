@@ -1,0 +1,85 @@
+//! From the atoms of an answer set to a solution as MiniZinc reads it.
+
+use hashbrown::HashSet;
+
+use crate::answers::atoms;
+use crate::answers::checker::AnswerChecker;
+use crate::answers::decoder::Decoder;
+use crate::answers::outputs::Outputs;
+use crate::base::asp::unescaped;
+use crate::ground::request::PRIVATE_PREFIX;
+use crate::resolved::{Model, VariableId};
+use crate::{Diagnostic, Error};
+
+pub struct Solution {
+    /// The outputs, one on each line.
+    pub text: String,
+    /// The objective and then any decisions, as far as they are known.
+    pub values: Vec<i128>,
+}
+
+pub enum SolutionReader<'m> {
+    /// For the encoder's program, which shows only the outputs and the variables that are `asked` for.
+    Ground {
+        decoder: Box<Decoder<'m>>,
+        outputs: Outputs<'m>,
+        asked: Vec<VariableId>,
+        has_own_rules: bool,
+    },
+    /// For the user's encoding, whose answers are checked against the model.
+    Encoding(Box<AnswerChecker<'m>>),
+}
+
+/// The atom inside a private one, without its prefix and with its escapes.
+pub fn private_atom(atom: &str) -> Option<&str> {
+    atom.strip_prefix('"')?.strip_prefix(PRIVATE_PREFIX)?.strip_suffix('"')
+}
+
+impl<'m> SolutionReader<'m> {
+    pub fn for_ground(model: &'m Model, asked: Vec<VariableId>, has_own_rules: bool) -> Self {
+        Self::Ground {
+            decoder: Box::new(Decoder::new(model)),
+            outputs: Outputs::new(model),
+            asked,
+            has_own_rules,
+        }
+    }
+
+    /// The variables that it needs, and that are no outputs.
+    pub fn watched(&self) -> Vec<VariableId> {
+        let Self::Ground { outputs, asked, .. } = self else { return Vec::new() };
+        let shown: HashSet<_> = outputs.variables().collect();
+        asked.iter().copied().filter(|variable| !shown.contains(variable)).collect()
+    }
+
+    pub fn read(&mut self, line: &str) -> Result<Solution, Error> {
+        let mut atoms = atoms::split(line).map_while(Result::ok);
+        match self {
+            Self::Encoding(checker) => {
+                checker.begin_answer();
+                atoms.try_for_each(|atom| checker.add_atom(atom))?;
+                let checked = checker.solution()?;
+                Ok(Solution { text: checked.text, values: checked.objective.into_iter().collect() })
+            }
+            Self::Ground { decoder, outputs, asked, has_own_rules } => {
+                decoder.clear();
+                atoms.try_for_each(|atom| match private_atom(atom) {
+                    Some(inside) => decoder.add_atom(&unescaped(inside)),
+                    // Own rules may show any atom but a private one.
+                    None if *has_own_rules => Ok(()),
+                    None => decoder.add_atom(atom),
+                })?;
+                decoder.finish_atoms()?;
+                let assignment = &mut decoder.assignment;
+                outputs.assign_empty_sets(assignment);
+                let values = asked.iter().map_while(|&variable| assignment.int(variable)).collect();
+                Ok(Solution { text: outputs.format(assignment)?, values })
+            }
+        }
+    }
+
+    /// What could not be checked.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        if let Self::Encoding(checker) = self { checker.warnings() } else { Vec::new() }
+    }
+}
