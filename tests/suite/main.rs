@@ -28,6 +28,7 @@ mod reports;
 mod resolved;
 mod rules;
 mod solver;
+mod solver_portfolio;
 mod solver_rules;
 mod stalls;
 mod threads;

@@ -10,7 +10,7 @@ pub const SATISFY: &str = "var 1..9: x :: output_var; solve :: int_search([x],in
 pub const MINIMIZE: &str = "var 1..999: x :: output_var; solve minimize x;";
 
 /// The values of `x`, and then the verdict.
-fn brief(output: &str) -> String {
+pub fn brief(output: &str) -> String {
     output.replace("x = ", "").replace(";\n----------\n", " ").trim_end().to_owned()
 }
 
@@ -31,7 +31,11 @@ fn a_verdict_needs_clingos_whole_summary() {
         (MINIMIZE, "", "answer 3 5; summary OPTIMUM FOUND 2", "3"),
         (MINIMIZE, "-a", "answer 5 3; summary SATISFIABLE 2", "5 3"),
     ] {
-        assert_eq!(brief(&StandIn::new(model, script).solve(flags).clean()), expected, "{script}");
+        assert_eq!(
+            brief(&StandIn::new(model, script).solve_in_one_run(flags).clean()),
+            expected,
+            "{script}"
+        );
     }
 }
 
@@ -44,7 +48,7 @@ fn a_clingo_that_dies_or_complains_proves_nothing() {
         ("answer 5; summary OPTIMUM FOUND 1; exit 65", "5"),
         ("complain *** ERROR: no memory; summary UNSATISFIABLE 0", "=====ERROR====="),
     ] {
-        let run = StandIn::new(MINIMIZE, script).solve("");
+        let run = StandIn::new(MINIMIZE, script).solve_in_one_run("");
         assert_eq!((run.code, brief(&run.stdout).as_str()), (Some(1), expected), "{script}");
         assert!(run.stderr.contains("without a verdict"));
     }
@@ -182,62 +186,6 @@ fn short_options_replace_the_solvers_own() {
             assert_eq!(arguments.contains(own), own != replaced, "{option}: {arguments}");
         }
     }
-}
-
-const THREE: &str = "var 1..9: y :: output_var; var 1..9: z :: output_var; var 1..9: x :: output_var; solve minimize x;";
-
-/// The stand-in's command that prints a solution of this value.
-fn three(value: u32) -> String {
-    format!("atoms value(\"x\",{value}) value(\"y\",1) value(\"z\",1)")
-}
-
-fn objectives(output: &str) -> String {
-    brief(&output.replace("y = 1;\nz = 1;\n", ""))
-}
-
-#[test]
-fn only_the_whole_models_search_proves_anything_and_it_learns_of_better_bounds() {
-    let first = format!("round: {}; summary OPTIMUM FOUND 1\nfirst: {}; stall", three(4), three(8));
-    for (restarted, expected) in
-        [("summary UNSATISFIABLE 0", "8 4 =========="), ("summary UNKNOWN 0+", "8 4")]
-    {
-        let clingo = StandIn::new(THREE, &format!("{first}\nsave restarted; {restarted}"));
-        assert_eq!(objectives(&clingo.solve("-a").clean()), expected);
-        let program = clingo.file("restarted");
-        assert!(program.contains("value(\"x\",3)") && !program.contains("value(\"x\",4)"));
-    }
-}
-
-#[test]
-fn one_flag_turns_neighbourhoods_off() {
-    let clingo = StandIn::new(THREE, &format!("{}; sleep; summary OPTIMUM FOUND 1", three(8)));
-    assert_eq!(objectives(&clingo.solve("--no-lns").clean()), "8 ==========");
-    assert_eq!(clingo.runs().len(), 1);
-}
-
-#[test]
-fn no_round_and_no_paused_search_outlives_the_solver() {
-    for flags in ["", "-p 4"] {
-        let clingo = StandIn::new(THREE, &format!("round: stall\n{}; stall -whole", three(8)));
-        clingo.until_stalled(flags).child.kill().unwrap();
-        assert!(clingo.runs().len() > 1);
-        clingo.assert_all_end();
-    }
-}
-
-#[test]
-fn relax_and_reconstruct_names_the_variables_to_fix() {
-    let model = THREE.replace("solve", "var 1..9: w; solve :: relax_and_reconstruct([y,w],100)");
-    let script = r#"round: save round; summary UNSATISFIABLE 0
-        first: atoms value("x",8) value("y",2) value("z",1) "fzn2lp_value(\"\",0,7)"; stall
-        summary UNSATISFIABLE 0"#;
-    let clingo = StandIn::new(&model, script);
-    clingo.solve("--lns-at-once").clean();
-    let count = |start| clingo.file("round").matches(start).count();
-    assert_eq!(
-        ["value(\"y\",2)", "value(\"y\"", "fzn2lp_value", "value(\"z\""].map(count),
-        [1, 1, 1, 9]
-    );
 }
 
 #[cfg(windows)]

@@ -43,6 +43,11 @@ impl StandIn {
         self.solver(flags).arg("model.fzn").feed("")
     }
 
+    /// A limit of the user's own makes the search a single run of clingo.
+    pub fn solve_in_one_run(&self, flags: &str) -> Finished {
+        self.solve(&format!("{flags} --clingo-options --time-limit=999"))
+    }
+
     pub fn write(&self, name: &str, text: &str) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();

@@ -1,0 +1,92 @@
+//! How the solver's strategies take turns and what each may prove, against the stand-in for clingo.
+
+use crate::solver::{MINIMIZE, brief};
+use crate::support::stand_in::StandIn;
+
+const THREE: &str = "var 1..9: y :: output_var; var 1..9: z :: output_var; var 1..9: x :: output_var; solve minimize x;";
+/// A step that has ended at its limit.
+const AT_LIMIT: &str = "summary SATISFIABLE 1+";
+
+/// The stand-in's command that prints a solution of this value.
+fn three(value: u32) -> String {
+    format!("atoms value(\"x\",{value}) value(\"y\",1) value(\"z\",1)")
+}
+
+fn objectives(output: &str) -> String {
+    brief(&output.replace("y = 1;\nz = 1;\n", ""))
+}
+
+#[test]
+fn a_step_proves_something_only_with_its_whole_summary() {
+    for (last_step, status, expected) in [
+        ("summary UNSATISFIABLE 0", 0, "5 =========="),
+        ("answer 3; summary OPTIMUM FOUND 1", 0, "3 =========="),
+        ("answer 7; summary OPTIMUM FOUND 1", 0, "5"),
+        ("summary UNKNOWN 0+; crash", 1, "5"),
+        ("print UNSATISFIABLE", 1, "5"),
+        ("print Answer: 2; begin-line value(\"x\",4", 1, "5"),
+    ] {
+        let script = format!("main: answer 5; {AT_LIMIT}; step; {last_step}\nsummary UNKNOWN 0+");
+        let run = StandIn::new(MINIMIZE, &script).solve("--no-lns");
+        assert_eq!((run.code, brief(&run.stdout).as_str()), (Some(status), expected), "{script}");
+    }
+}
+
+#[test]
+fn a_neighbourhood_proves_nothing_and_its_bound_reaches_the_running_main_search() {
+    let round = format!("round: {}; summary OPTIMUM FOUND 1", three(4));
+    for (last_step, expected) in [("summary UNSATISFIABLE 0", "8 4 =========="), ("crash", "8 4")] {
+        let main = format!("main: {}; {AT_LIMIT}; step; save second; {last_step}", three(8));
+        let clingo = StandIn::new(THREE, &format!("{round}\n{main}"));
+        assert_eq!(objectives(&clingo.solve("-a --force neighbourhoods").stdout), expected);
+        let step = clingo.file("second");
+        assert!(step.contains("\n1 0 0 "), "no integrity constraint in {step}");
+        assert!(!step.contains("\n6 "), "an assumption in {step}");
+    }
+}
+
+#[test]
+fn core_guided_search_may_prove_the_optimum() {
+    let main = format!("main: {}; {AT_LIMIT}; stall", three(8));
+    let script = format!("{main}\ncores: {}; summary OPTIMUM FOUND 1", three(2));
+    let run = StandIn::new(THREE, &script).solve("-a --force cores");
+    assert_eq!(objectives(&run.clean()), "8 2 ==========");
+}
+
+#[test]
+fn one_flag_turns_neighbourhoods_off() {
+    let script = format!("main: {}; {AT_LIMIT}; step; summary UNSATISFIABLE 0", three(8));
+    let clingo = StandIn::new(THREE, &script);
+    assert_eq!(
+        objectives(&clingo.solve("--no-lns --force neighbourhoods").clean()),
+        "8 =========="
+    );
+    assert_eq!(clingo.runs().len(), 1);
+}
+
+#[test]
+fn no_round_and_no_waiting_search_outlives_the_solver() {
+    for flags in ["--force neighbourhoods", "-p 4"] {
+        let main = format!("main: {}; {AT_LIMIT}; stall -main", three(8));
+        let clingo = StandIn::new(THREE, &format!("{main}\nround: stall\nstall -other"));
+        clingo.until_stalled(flags).child.kill().unwrap();
+        assert!(clingo.runs().len() > 1);
+        clingo.assert_all_end();
+    }
+}
+
+#[test]
+fn relax_and_reconstruct_names_the_variables_to_fix() {
+    let model = THREE.replace("solve", "var 1..9: w; solve :: relax_and_reconstruct([y,w],100)");
+    let first = r#"atoms value("x",8) value("y",2) value("z",1) "fzn2lp_value(\"\",0,7)""#;
+    let script = format!(
+        "round: save round; summary UNSATISFIABLE 0\nmain: {first}; {AT_LIMIT}; step; summary UNSATISFIABLE 0"
+    );
+    let clingo = StandIn::new(&model, &script);
+    clingo.solve("--lns-at-once").clean();
+    let count = |start| clingo.file("round").matches(start).count();
+    assert_eq!(
+        ["value(\"y\",2)", "value(\"y\"", "fzn2lp_value", "value(\"z\""].map(count),
+        [1, 1, 1, 9]
+    );
+}
