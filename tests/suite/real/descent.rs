@@ -5,6 +5,18 @@ use std::fs;
 use super::installed::Installed;
 use crate::support::repository;
 
+pub const STRATEGIES: [&str; 4] = ["steps", "neighbourhoods", "cores", "probes"];
+
+/// A small scheduling problem with a wide objective.
+fn schedule(seed: u64) -> String {
+    format!(
+        "include \"globals.mzn\"; array[1..6] of int: d = [1 + ({seed} * 7 * i * i) mod 23 | i in 1..6];
+        array[1..6] of var 0..150: s; constraint cumulative(s, d, [1, 2, 1, 2, 2, 1], 3) /\\ disjunctive(s[1..3], d[1..3]);
+        constraint s[4] + 9 <= s[6] \\/ s[6] + 5 <= s[4];
+        solve :: int_search(s, input_order, indomain_max) minimize sum(i in 1..6)(100000 * i * s[i]);"
+    )
+}
+
 #[test]
 #[ignore = "needs MiniZinc and clingo"]
 fn a_wide_objective_descends_in_a_few_dozen_solutions() {
@@ -28,28 +40,46 @@ fn a_warm_start_is_the_first_solution() {
 
 #[test]
 #[ignore = "needs MiniZinc and clingo"]
-fn neighbourhoods_of_a_schedule_change_no_optimum() {
+fn no_strategy_changes_the_optimum_of_a_schedule() {
     let installed = Installed::new();
-    for seed in 1..=6 {
-        let model = format!(
-            "include \"globals.mzn\"; array[1..6] of int: d = [1 + ({seed} * 7 * i * i) mod 23 | i in 1..6];
-            array[1..6] of var 0..150: s; constraint cumulative(s, d, [1, 2, 1, 2, 2, 1], 3) /\\ disjunctive(s[1..3], d[1..3]);
-            constraint s[4] + 9 <= s[6] \\/ s[6] + 5 <= s[4];
-            solve :: int_search(s, input_order, indomain_max) minimize sum(i in 1..6)(100000 * i * s[i]);"
-        );
+    for seed in 1..=4 {
         let optimum = |flags: &str| {
-            let output = installed
-                .solve(&format!("-s --output-objective --output-mode dzn {flags}"), &model)
-                .stdout;
-            assert!(
-                output.contains("==========")
-                    && output.contains("neighbourhoods=") == flags.contains("at-once"),
-                "{output}"
-            );
+            let all_flags = format!("-s --output-objective --output-mode dzn {flags}");
+            let output = installed.solve(&all_flags, &schedule(seed)).stdout;
+            assert!(output.contains("=========="), "{output}");
+            if flags.ends_with("neighbourhoods") {
+                assert!(output.contains("neighbourhoods="), "{output}");
+            }
             output.lines().find(|line| line.starts_with("_objective")).unwrap().to_owned()
         };
-        let expected = optimum("--no-lns --clingo-options --opt-strategy=bb,lin");
-        assert_eq!(optimum("--fzn-flag --lns-at-once"), expected);
-        assert_eq!(optimum(&format!("--fzn-flag --lns-at-once -p 2 -r {seed}")), expected);
+        // An option that the steps need for themselves makes this one plain run of clasp.
+        let expected = optimum("--clingo-options --time-limit=999");
+        for strategy in STRATEGIES {
+            assert_eq!(optimum(&format!("--fzn-flag --force={strategy}")), expected);
+            assert_eq!(optimum(&format!("-p 2 -r {seed} --fzn-flag --force={strategy}")), expected);
+        }
     }
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn one_seed_on_one_thread_gives_the_same_solutions_on_every_run() {
+    let installed = Installed::new();
+    let solve =
+        || installed.solve("-a -r 7 --fzn-flag --force=neighbourhoods", &schedule(5)).stdout;
+    let first = solve();
+    assert!(first.matches("----------").count() > 2, "{first}");
+    assert_eq!([solve(), solve()], [first.as_str(); 2]);
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn the_library_solves_a_model_without_the_command() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, "var 1..9: x :: output_var; constraint int_ne(x,9); solve maximize x;")
+        .unwrap();
+    let mut output = Vec::new();
+    let options = fzn2lp::solve::Options::default();
+    fzn2lp::solve::solve(file.path(), &options, &mut output, std::io::stderr()).unwrap();
+    assert_eq!(output, b"x = 8;\n----------\n==========\n");
 }

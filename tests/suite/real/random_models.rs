@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use super::descent::STRATEGIES;
 use super::installed::{Installed, listed};
 use crate::support::Feed;
 
@@ -139,7 +140,7 @@ fn result(output: &str) -> (BTreeSet<&str>, &str) {
     (optimum.map_or_else(|| solutions.into_iter().collect(), |optimum| [optimum].into()), end)
 }
 
-/// Neighbourhoods are searched from the first solution on. `FZN2LP_SEEDS=first..end` chooses other models.
+/// A model with an objective is solved with each strategy forced on in turn. `FZN2LP_SEEDS=first..end` chooses other models.
 #[test]
 #[ignore = "needs MiniZinc, Gecode and clingo"]
 fn random_models_have_the_solutions_that_gecode_finds() {
@@ -156,14 +157,18 @@ fn random_models_have_the_solutions_that_gecode_finds() {
             println!("seed {seed} is skipped, as the compiler or Gecode refuses it");
             continue;
         }
-        let found = solve("fzn2lp --fzn-flag --lns-at-once", BY_GLOBALS);
-        let ((solutions, verdict), wanted) = (result(&found.stdout), result(&expected.stdout));
-        // The compiler may give a helper no bounds, and the solver then claims nothing.
-        let is_withheld = found.stderr.contains("so it is taken to")
-            && ["", "=====UNKNOWN====="].contains(&verdict);
-        if solutions != wanted.0 || (verdict != wanted.1 && !is_withheld) {
-            println!("seed {seed} differs:\n{items}{}", found.stderr);
-            differing.push(seed);
+        // All solutions are listed by one run, whatever is forced.
+        let count = if items.contains("satisfy") { 1 } else { STRATEGIES.len() };
+        for strategy in &STRATEGIES[..count] {
+            let found = solve(&format!("fzn2lp --fzn-flag --force={strategy}"), BY_GLOBALS);
+            let ((solutions, verdict), wanted) = (result(&found.stdout), result(&expected.stdout));
+            // The compiler may give a helper no bounds, and the solver then claims nothing.
+            let is_withheld = found.stderr.contains("so it is taken to")
+                && ["", "=====UNKNOWN====="].contains(&verdict);
+            if solutions != wanted.0 || (verdict != wanted.1 && !is_withheld) {
+                println!("seed {seed} differs under {strategy}:\n{items}{}", found.stderr);
+                differing.push(seed);
+            }
         }
         compared += 1;
     }
