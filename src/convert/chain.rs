@@ -1,6 +1,6 @@
 //! Chains the sinks that the options ask for.
 
-use super::converter::{Converter, Extent};
+use super::converter::{Converter, Coverage};
 use super::domains::DomainsAsConstraints;
 use super::guard::ClingoGuard;
 use super::options::{Format, Options};
@@ -11,7 +11,7 @@ use crate::facts::{FactOutput, Facts, Potassco, Prefixed, Quoted};
 pub(crate) fn converter<'w>(
     options: &Options,
     fact_output: FactOutput<'w>,
-    extent: Extent,
+    coverage: Coverage,
 ) -> Box<dyn Converter<'w> + 'w> {
     let (annotations, comments) = (options.writes_annotations(), options.comments);
     let wants = Wants { annotations, comments, ..Wants::default() };
@@ -24,7 +24,7 @@ pub(crate) fn converter<'w>(
         converter = Box::new(DomainsAsConstraints::new(converter));
     }
     if options.rules == Some(Rules::Clingo) {
-        converter = Box::new(ClingoGuard::new(converter, extent));
+        converter = Box::new(ClingoGuard::new(converter, coverage));
     }
     converter
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::{io, mem};
 
 use super::chain::converter;
-use super::converter::{Converter, Extent, OpenArray};
+use super::converter::{Converter, Coverage, OpenArray};
 use super::options::Options;
 use crate::Counts;
 use crate::base::bookmark::Bookmarks;
@@ -73,7 +73,7 @@ impl Chunk {
                 converter = self::converter(
                     options,
                     FactOutput::new(out, constraints_before, &bookmarks),
-                    Extent::Items,
+                    Coverage::Items,
                 );
                 numbered = self.convert_items(&mut *converter, &bookmarks);
             }

@@ -8,7 +8,7 @@ use crate::facts::{FactOutput, Facts, Writer};
 
 /// How much of a model a converter gets.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
+pub(crate) enum Coverage {
     Model,
     /// Items that are each taken by themselves.
     Items,

@@ -5,8 +5,8 @@ use std::thread::{self, Scope};
 
 use super::chunk::Content;
 use super::converter::Converter;
+use super::dispatcher::{Dispatched, Dispatcher};
 use super::guard::NAMED_BYTES;
-use super::lender::{Lender, Loan};
 use super::options::Options;
 use super::pool::Pool;
 use crate::Rules;
@@ -40,7 +40,7 @@ pub(super) fn convert_all(
         start = start.max(NAMED_BYTES + 1);
     }
     thread::scope(|scope| {
-        Driver { converter, scope, options, lender: None, resume_at: start }.run(front_end)
+        Driver { converter, scope, options, dispatcher: None, resume_at: start }.run(front_end)
     })
 }
 
@@ -50,7 +50,7 @@ struct Driver<'scope, 'env, 'w> {
     scope: &'scope Scope<'scope, 'env>,
     options: &'env Options,
     /// Its threads start when they are first needed.
-    lender: Option<Lender<'env>>,
+    dispatcher: Option<Dispatcher<'env>>,
     /// Nothing before this offset is lent.
     resume_at: u64,
 }
@@ -68,18 +68,18 @@ impl Driver<'_, '_, '_> {
                 // Its items depend on a table of all names before them.
                 self.resume_at = u64::MAX;
             } else if front_end.source.offset() >= self.resume_at && front_end.source.can_lend() {
-                front_end.lend();
-                self.lend(&Content::Items, &mut front_end.source)?;
+                front_end.detach_unread();
+                self.dispatch(&Content::Items, &mut front_end.source)?;
             }
         }
     }
 
     /// It gives the number of constraints or elements so far.
-    fn lend(&mut self, content: &Content, source: &mut Source<dyn Read + '_>) -> Step<u64> {
-        let start = || Lender::new(Pool::start(self.scope, self.options), self.options);
-        let lender = self.lender.get_or_insert_with(start);
-        let Loan { numbered, resume_at } =
-            lender.convert(content, source, self.converter.fact_output())?;
+    fn dispatch(&mut self, content: &Content, source: &mut Source<dyn Read + '_>) -> Step<u64> {
+        let start = || Dispatcher::new(Pool::start(self.scope, self.options), self.options);
+        let dispatcher = self.dispatcher.get_or_insert_with(start);
+        let Dispatched { numbered, resume_at } =
+            dispatcher.convert(content, source, self.converter.fact_output())?;
         self.resume_at = resume_at;
         Ok(numbered)
     }
@@ -91,7 +91,7 @@ impl ParallelElements for Driver<'_, '_, '_> {
             self.resume_at = source.offset() + 8 * LONG_ARRAY;
             return Ok(0);
         };
-        let count = self.lend(&Content::Elements(array, coercion), source)?;
+        let count = self.dispatch(&Content::Elements(array, coercion), source)?;
         self.converter.skip_elements(count);
         if count == 0 {
             // These elements are too long for a chunk, or the array is about to end.

@@ -7,7 +7,7 @@ use crate::check::Checker;
 use crate::language::builtins::{FLOAT_REMEDY, GLOBAL_REMEDY, Operation, builtin, describe_float};
 use crate::rules::can_solve;
 
-use super::converter::{Converter, Extent};
+use super::converter::{Converter, Coverage};
 use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
 use crate::facts::FactOutput;
@@ -56,10 +56,11 @@ fn bound(atom: Atom<'_>) -> Step {
 }
 
 impl<'w> ClingoGuard<'w> {
-    pub fn new(mut next: Box<dyn Converter<'w> + 'w>, extent: Extent) -> Self {
+    pub fn new(mut next: Box<dyn Converter<'w> + 'w>, coverage: Coverage) -> Self {
         let bookmarks = next.fact_output().warnings.bookmarks();
         let checker = Checker::new(bookmarks);
-        let checker_with_names = (extent == Extent::Model).then(|| Checker::with_names(bookmarks));
+        let checker_with_names =
+            (coverage == Coverage::Model).then(|| Checker::with_names(bookmarks));
         Self { next, checker, checker_with_names, unbounded: None, in_annotation: false }
     }
 

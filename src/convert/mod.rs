@@ -5,10 +5,10 @@ mod chain;
 mod chunk;
 mod converter;
 mod cut;
+mod dispatcher;
 mod domains;
 mod driver;
 mod guard;
-mod lender;
 mod options;
 mod pool;
 
@@ -23,7 +23,7 @@ use crate::input;
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Counts, Diagnostic, Error, Severity};
 pub(crate) use chain::converter;
-pub(crate) use converter::{Converter, Extent};
+pub(crate) use converter::{Converter, Coverage};
 
 /// The last line of a failed conversion's output.
 ///
@@ -95,7 +95,7 @@ fn convert_dyn(
         out.write_through(rules.program().as_bytes());
     }
     let bookmarks = Bookmarks::default();
-    let converter = &mut *converter(options, FactOutput::new(out, 0, &bookmarks), Extent::Model);
+    let converter = &mut *converter(options, FactOutput::new(out, 0, &bookmarks), Coverage::Model);
     let source = input::open(input, options.stall_limit, &bookmarks);
     let front_end: &mut AnyFrontEnd<'_> =
         &mut FrontEnd::new(source, driver::wants(converter, options));

@@ -74,7 +74,7 @@ pub(crate) trait Sink {
 /// Converts a stretch of a long array on other threads, in place of the parser.
 pub(crate) trait ParallelElements {
     /// Consumes whole elements, each with its comma, and returns their number. It stops at one that
-    /// `coercion` would change. [`Source::lend`] has been called on `source`.
+    /// `coercion` would change. [`Source::detach_unread`] has been called on `source`.
     fn convert(&mut self, source: &mut Source<dyn Read + '_>, coercion: Coercion) -> Step<u64>;
 }
 

@@ -3,10 +3,10 @@
 //! The encoder works in `i128`, and the whole argument is this:
 //!
 //! 1. Every value of a variable lies within [`INFINITY`]. Bounds propagation saturates there.
-//! 2. A variable that stands for a sum of others does so only if [`Extent::fits_view`].
-//! 3. Before anything is encoded, each constraint must pass [`Extent::fits`] with the extent that
-//!    [`Extent::of_sum`] or [`Extent::of_product`] gives it. Any other is refused.
-//! 4. Two factors are multiplied only if [`Extent::fits_product`]. Otherwise one is cut down to
+//! 2. A variable that stands for a sum of others does so only if [`Magnitude::fits_view`].
+//! 3. Before anything is encoded, each constraint must pass [`Magnitude::fits`] with the magnitude that
+//!    [`Magnitude::of_sum`] or [`Magnitude::of_product`] gives it. Any other is refused.
+//! 4. Two factors are multiplied only if [`Magnitude::fits_product`]. Otherwise one is cut down to
 //!    [`LARGE_FACTOR`], or else both exceed that and the product is no variable's value.
 
 use std::ops::{Add, Mul};
@@ -30,16 +30,17 @@ const PRODUCT_SLACK: i128 = DIGITS_SLACK * 2 * SUM_SLACK;
 
 /// How far from 0 a number may be. Its arithmetic saturates, so it cannot wrap itself.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Extent(i128);
+pub(crate) struct Magnitude(i128);
 
-impl Extent {
+impl Magnitude {
     pub fn of(number: i128) -> Self {
         Self(number.saturating_abs())
     }
 
     /// Of all that encoding `constant + Σ factor * variable` works out. Any variable may be a view.
     pub fn of_sum(constant: i128, terms: impl Iterator<Item = (i128, Self)>) -> Self {
-        let terms = terms.map(|(factor, extent)| Self::of(factor) * extent.max(Self(WIDEST_VIEW)));
+        let terms =
+            terms.map(|(factor, magnitude)| Self::of(factor) * magnitude.max(Self(WIDEST_VIEW)));
         (terms.sum::<Self>() + Self::of(constant)) * Self(SUM_SLACK)
     }
 
@@ -61,7 +62,7 @@ impl Extent {
     }
 }
 
-impl Add for Extent {
+impl Add for Magnitude {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -69,7 +70,7 @@ impl Add for Extent {
     }
 }
 
-impl Mul for Extent {
+impl Mul for Magnitude {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
@@ -77,8 +78,8 @@ impl Mul for Extent {
     }
 }
 
-impl std::iter::Sum for Extent {
-    fn sum<I: Iterator<Item = Self>>(extents: I) -> Self {
-        extents.fold(Self(0), Add::add)
+impl std::iter::Sum for Magnitude {
+    fn sum<I: Iterator<Item = Self>>(magnitudes: I) -> Self {
+        magnitudes.fold(Self(0), Add::add)
     }
 }

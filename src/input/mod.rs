@@ -3,6 +3,7 @@
 //! Every reader here passes on `WouldBlock` and can be read again after it. It means "the input
 //! may stall now", and is what tells the converter to write out all that it has.
 
+mod decompress;
 #[cfg(feature = "compression")]
 mod gzip;
 mod locate;
@@ -12,7 +13,6 @@ mod position;
 mod source;
 mod stall;
 pub(crate) mod text;
-mod unpack;
 mod utf16;
 
 use std::io::Read;
@@ -24,15 +24,15 @@ pub(crate) use source::{BLOCK, CONTEXT, Source};
 pub(crate) use stall::DEFAULT_STALL_LIMIT;
 
 use crate::base::bookmark::Bookmarks;
+use decompress::Decompressed;
 use stall::StallSignal;
-use unpack::Unpacked;
 use utf16::Utf16;
 
 /// The caller's reader, decompressed and with UTF-16 turned into UTF-8.
-pub(crate) type Decoded<R> = Utf16<Unpacked<StallSignal<R>>>;
+pub(crate) type Decoded<R> = Utf16<Decompressed<StallSignal<R>>>;
 
 pub(crate) fn decode<R: Read>(reader: R, stall_limit: Option<Duration>) -> Decoded<R> {
-    Utf16::new(Unpacked::new(StallSignal::new(reader, stall_limit)))
+    Utf16::new(Decompressed::new(StallSignal::new(reader, stall_limit)))
 }
 
 pub(crate) fn open<R: Read>(

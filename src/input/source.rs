@@ -225,7 +225,7 @@ impl<R: ?Sized> Source<R> {
     /// Gives up the unconsumed bytes, so that [`Self::read_past`] yields them first.
     ///
     /// It needs [`Self::can_lend`].
-    pub fn lend(&mut self, marks: Vec<u64>) {
+    pub fn detach_unread(&mut self, marks: Vec<u64>) {
         self.move_anchor(self.offset(), marks);
         let rest = self.rest().to_vec();
         self.take_back(&rest);

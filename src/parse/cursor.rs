@@ -13,7 +13,7 @@ use super::recording::Recording;
 use crate::base::fault::{Step, Stop};
 use crate::event::{AtomBuf, Event, Member, Piece, Sink, is_word_byte};
 use crate::input::Source;
-use crate::parse::normalize::Feed;
+use crate::parse::normalize::Emitter;
 
 /// Input that may be incomplete.
 pub(super) type Input<'a> = Partial<&'a [u8]>;
@@ -22,7 +22,7 @@ pub(super) type Lexed<T> = Result<T, ErrMode<EmptyError>>;
 /// A front end at work. `S` is what its syntax keeps between items.
 pub(super) struct Parser<'a, S> {
     pub source: &'a mut Source<dyn Read + 'a>,
-    pub out: Feed<'a>,
+    pub out: Emitter<'a>,
     pub scratch: &'a mut Scratch,
     pub state: &'a mut S,
 }

@@ -126,8 +126,8 @@ impl AnyFrontEnd<'_> {
     }
 
     /// Gives up the unread input, for other threads to convert.
-    pub fn lend(&mut self) {
-        self.source.lend(self.scratch.marks().chain(self.normalizer.marks()).collect());
+    pub fn detach_unread(&mut self) {
+        self.source.detach_unread(self.scratch.marks().chain(self.normalizer.marks()).collect());
     }
 
     /// Finds the next item after a fault in the text form.

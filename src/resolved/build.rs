@@ -25,7 +25,7 @@ pub(super) type Shown = (u32, Option<Vec<(Cell, Cell)>>);
 
 /// All that has been read, with its references still in it.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct Unlinked {
     pub store: Store,
     pub outputs: Vec<Shown>,
     /// The names that have both a value and a domain, and whether they are sets.
@@ -47,7 +47,7 @@ enum Item {
 
 pub(super) struct Builder {
     pub checker: Checker,
-    pub draft: Draft,
+    pub unlinked: Unlinked,
     item: Item,
     start: Location,
     name: AtomBuf,
@@ -73,7 +73,7 @@ impl Builder {
     pub fn new(bookmarks: &Bookmarks) -> Self {
         Self {
             checker: Checker::with_names(bookmarks),
-            draft: Draft::default(),
+            unlinked: Unlinked::default(),
             item: Item::Other,
             start: Location::default(),
             name: AtomBuf::default(),
@@ -89,13 +89,13 @@ impl Builder {
     }
 
     fn add_unlinked(&mut self, extra: Extra) -> Cell {
-        let cell = self.draft.store.add(extra);
-        self.draft.unlinked.push((cell, self.start));
+        let cell = self.unlinked.store.add(extra);
+        self.unlinked.unlinked.push((cell, self.start));
         cell
     }
 
     fn atom(&mut self, atom: Atom<'_>) -> Cell {
-        let store = &mut self.draft.store;
+        let store = &mut self.unlinked.store;
         match atom.kind {
             Kind::Int => store.add_int(atom.integer().unwrap_or_default()),
             Kind::Bool => {
@@ -139,7 +139,7 @@ impl Builder {
     }
 
     fn close_set(&mut self) -> Cell {
-        let store = &mut self.draft.store;
+        let store = &mut self.unlinked.store;
         let cell = match sets::from_members(store, &self.members) {
             Some(Extra::IntSet(set)) => *self
                 .int_sets
@@ -154,7 +154,7 @@ impl Builder {
 
     fn close_bracket(&mut self) -> (Cell, Box<str>) {
         let (first, name) = self.brackets.pop().unwrap_or_default();
-        let store = &mut self.draft.store;
+        let store = &mut self.unlinked.store;
         let start = store.elements.len();
         store.elements.extend(self.values.drain(first..));
         (store.close_array(start), name)
@@ -173,19 +173,21 @@ impl Builder {
             Piece::ArrayOpen(_) if self.in_annotation => {
                 return self.brackets.push((self.values.len(), "".into()));
             }
-            Piece::ArrayOpen(_) => return self.array_start = Some(self.draft.store.elements.len()),
+            Piece::ArrayOpen(_) => {
+                return self.array_start = Some(self.unlinked.store.elements.len());
+            }
             Piece::ArrayClose => match self.array_start.take() {
-                Some(start) => self.draft.store.close_array(start),
+                Some(start) => self.unlinked.store.close_array(start),
                 None => self.close_bracket().0,
             },
             Piece::CallOpen(name) => return self.brackets.push((self.values.len(), text(name))),
             Piece::CallClose => {
                 let (arguments, name) = self.close_bracket();
-                self.draft.store.add(Extra::Call(name, arguments))
+                self.unlinked.store.add(Extra::Call(name, arguments))
             }
         };
         if self.array_start.is_some() {
-            self.draft.store.elements.push(value)
+            self.unlinked.store.elements.push(value)
         } else {
             self.values.push(value)
         }
@@ -215,11 +217,11 @@ impl Builder {
         let name = self.name.view();
         let id = self.checker.names().find_id(name.bytes()).expect("the checker has declared it");
         let (store, row) =
-            (&mut self.draft.store, || VariableRow { name: id as u32, domain, base, is_set });
+            (&mut self.unlinked.store, || VariableRow { name: id as u32, domain, base, is_set });
         let first = store.variables.len();
         let value = match (self.values.pop(), shape) {
             (Some(value), _) => {
-                self.draft
+                self.unlinked
                     .restricted
                     .extend((domain != Cell::ABSENT).then_some((id as u32, domain, is_set)));
                 value
@@ -252,7 +254,7 @@ impl Builder {
             store.values.resize(id + 1, None);
         }
         store.values[id] = Some(value);
-        self.draft.outputs.extend(self.shown.take().map(|axes| (id as u32, axes)));
+        self.unlinked.outputs.extend(self.shown.take().map(|axes| (id as u32, axes)));
         Ok(())
     }
 
@@ -263,13 +265,13 @@ impl Builder {
         match self.item {
             Item::Declaration { .. } => self.end_declaration()?,
             Item::Constraint(name) => {
-                self.draft.store.arguments.append(&mut self.values);
-                self.draft.store.close_constraint(name, self.start.into());
+                self.unlinked.store.arguments.append(&mut self.values);
+                self.unlinked.store.close_constraint(name, self.start.into());
             }
-            Item::Solve => self.draft.objective = self.values.pop(),
+            Item::Solve => self.unlinked.objective = self.values.pop(),
             Item::Other => {}
         }
-        if self.draft.store.is_full() {
+        if self.unlinked.store.is_full() {
             let message = "the model is past the limit of 2^30 variables, arguments or elements";
             return Fault::new(DiagnosticKind::Limit, self.start.offset, message).stop();
         }
@@ -328,20 +330,20 @@ impl Builder {
             }
             Event::Declaration(declared, name) => self.declaration(declared, name),
             Event::Constraint(name) => {
-                self.item = Item::Constraint(self.draft.store.predicate_id(name.bytes()))
+                self.item = Item::Constraint(self.unlinked.store.predicate_id(name.bytes()))
             }
             Event::Solve => self.item = Item::Solve,
             Event::Annotation => self.in_annotation = true,
             Event::Assign => self.in_annotation = false,
             Event::Goal(goal) => {
-                self.draft.search = std::mem::take(&mut self.values);
-                (self.draft.goal, self.in_annotation) = (Some((goal, self.start)), false);
+                self.unlinked.search = std::mem::take(&mut self.values);
+                (self.unlinked.goal, self.in_annotation) = (Some((goal, self.start)), false);
             }
             Event::OutputVar => self.show(None),
             Event::OutputArray { axes, .. } => self.show(Some(axes)),
             Event::Shown(name, axes) => {
                 let axes = axes.map(|axes| self.axes(axes));
-                self.draft
+                self.unlinked
                     .outputs
                     .extend(self.checker.names().find_id(name.bytes()).map(|id| (id as u32, axes)));
             }

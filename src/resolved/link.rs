@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::build::Draft;
+use super::build::Unlinked;
 use super::sets;
 use super::store::{Cell, Extra, Store, Unpacked};
 use super::value::{IntSet, Value};
@@ -11,13 +11,13 @@ use crate::event::BaseType;
 use crate::input::text::abridged;
 use crate::{DiagnosticKind, Error, Location};
 
-pub(super) fn link(draft: &mut Draft) -> Result<(), Error> {
+pub(super) fn link(unlinked: &mut Unlinked) -> Result<(), Error> {
     let mut targets = Targets::default();
-    for &(cell, item) in &draft.unlinked {
-        targets.follow(&mut draft.store, cell).map_err(|fault| fault.at_item(item))?;
+    for &(cell, item) in &unlinked.unlinked {
+        targets.follow(&mut unlinked.store, cell).map_err(|fault| fault.at_item(item))?;
     }
-    let store = &mut draft.store;
-    for &(cell, item) in &draft.unlinked {
+    let store = &mut unlinked.store;
+    for &(cell, item) in &unlinked.unlinked {
         if let (Unpacked::Extra(index), Some(Extra::Members(members))) =
             (cell.unpack(), store.extra(cell))
         {
@@ -35,7 +35,7 @@ pub(super) fn link(draft: &mut Draft) -> Result<(), Error> {
         }
     }
     if !targets.0.is_empty() {
-        let axes = draft
+        let axes = unlinked
             .outputs
             .iter_mut()
             .flat_map(|(_, axes)| axes)
@@ -46,9 +46,9 @@ pub(super) fn link(draft: &mut Draft) -> Result<(), Error> {
             .iter_mut()
             .chain(&mut store.arguments)
             .chain(store.values.iter_mut().flatten());
-        cells.chain(axes).chain(&mut draft.objective).for_each(|cell| *cell = targets.of(*cell));
+        cells.chain(axes).chain(&mut unlinked.objective).for_each(|cell| *cell = targets.of(*cell));
     }
-    for &(name, domain, is_set) in &draft.restricted {
+    for &(name, domain, is_set) in &unlinked.restricted {
         restrict(store, name as usize, domain, is_set);
     }
     Ok(())

@@ -130,27 +130,27 @@ impl Model {
             .map_err(|stop| stop.into_error(&mut front_end.source))?
         {}
 
-        let (Builder { mut checker, mut draft, .. }, source) = (builder, &mut front_end.source);
+        let (Builder { mut checker, mut unlinked, .. }, source) = (builder, &mut front_end.source);
         checker.finish(true);
-        draft.store.names = std::mem::take(checker.names());
+        unlinked.store.names = std::mem::take(checker.names());
         let report = checker.into_report(&mut |fault, severity| fault.locate(source, severity));
         if let Some(error) =
             report.diagnostics.iter().find(|found| found.severity == Severity::Error)
         {
             return Err(Error::Input(Box::new(error.clone())));
         }
-        link::link(&mut draft)?;
-        draft.store.names.drop_index();
-        let outputs = draft
+        link::link(&mut unlinked)?;
+        unlinked.store.names.drop_index();
+        let outputs = unlinked
             .outputs
             .iter()
-            .map(|(name, axes)| Ok((*name, index_sets(&draft.store, *name, axes.as_deref())?)));
+            .map(|(name, axes)| Ok((*name, index_sets(&unlinked.store, *name, axes.as_deref())?)));
         Ok(Self {
             outputs: outputs.collect::<Result<_, Error>>()?,
-            store: draft.store,
-            goal: draft.goal.expect("a whole model has a solve item"),
-            objective: draft.objective,
-            search: draft.search,
+            store: unlinked.store,
+            goal: unlinked.goal.expect("a whole model has a solve item"),
+            objective: unlinked.objective,
+            search: unlinked.search,
             warnings: report.diagnostics,
             counts: Counts { bytes_in: source.offset(), ..report.counts },
         })

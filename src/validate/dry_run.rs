@@ -5,7 +5,7 @@ use std::io;
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::{Step, Stop};
 use crate::check::Checker;
-use crate::convert::{Converter, Extent, converter};
+use crate::convert::{Converter, Coverage, converter};
 use crate::event::{Event, PlainItem, Sink, Wants};
 use crate::facts::{FactOutput, Out};
 use crate::{DiagnosticKind, Options};
@@ -25,7 +25,7 @@ impl<'a> DryRun<'a> {
         checker.annotations_give_facts = options.writes_annotations();
         let conversion = options.may_refuse_sound_models().then(|| {
             let out = Out::new(nowhere, vec![0; 16 << 10]);
-            converter(options, FactOutput::new(out, 0, bookmarks), Extent::Items)
+            converter(options, FactOutput::new(out, 0, bookmarks), Coverage::Items)
         });
         Self { checker, conversion, in_annotation: false, is_refused: false }
     }

@@ -93,7 +93,7 @@ fn the_name_chooses_the_compression() {
 }
 
 #[test]
-fn a_packing_that_it_cannot_write_is_refused() {
+fn a_compression_format_that_it_cannot_write_is_refused() {
     let folder = Folder::new();
     for name in ["out.lp.bz2", "out.zip", "out.lp.lz4"] {
         let run = folder.fzn2lp(&format!("-o {name}")).feed(MODEL);

@@ -9,13 +9,13 @@ use fzn2lp::model::{Model, Reader};
 use fzn2lp::{ERROR_LINE, Format, Options, Rules};
 
 use crate::support::asp::is_all_facts;
-use crate::support::generate::{Draft, damage};
+use crate::support::generate::{RandomModel, damage};
 use crate::support::split::Split;
 use crate::support::workload::Workload;
 use crate::support::{convert, options, workload};
 
 /// Runs `property` on `count` models, each with options of its own.
-fn for_models(count: u64, property: impl Fn(&mut Rng, &Draft, Options)) {
+fn for_models(count: u64, property: impl Fn(&mut Rng, &RandomModel, Options)) {
     for seed in 0..count {
         println!("seed {seed}");
         let rng = &mut Rng::with_seed(seed);
@@ -23,8 +23,8 @@ fn for_models(count: u64, property: impl Fn(&mut Rng, &Draft, Options)) {
             options.format = [Format::Quoted, Format::Prefixed, Format::Potassco][rng.usize(..3)];
             options.annotations = rng.bool();
         });
-        let draft = Draft::new(rng, options.format != Format::Potassco);
-        property(rng, &draft, options);
+        let random_model = RandomModel::new(rng, options.format != Format::Potassco);
+        property(rng, &random_model, options);
     }
 }
 
@@ -34,10 +34,10 @@ fn outcome(input: impl Read, options: &Options) -> (String, String) {
     (output, format!("{result:?}"))
 }
 
-/// Some layout of the draft, valid or not, and the options that may refuse a model too.
-fn rough(rng: &mut Rng, draft: &Draft, options: &mut Options) -> Vec<u8> {
+/// Some layout of the model, valid or not, and the options that may refuse a model too.
+fn rough(rng: &mut Rng, random_model: &RandomModel, options: &mut Options) -> Vec<u8> {
     let rarity = [3, 30, 3000][rng.usize(..3)];
-    let mut text = draft.scattered(rng, rarity).into_bytes();
+    let mut text = random_model.scattered(rng, rarity).into_bytes();
     if rng.bool() {
         damage(rng, &mut text);
     }
@@ -49,20 +49,23 @@ fn rough(rng: &mut Rng, draft: &Draft, options: &mut Options) -> Vec<u8> {
 
 #[test]
 fn layout_and_comments_change_no_fact() {
-    for_models(1000, |rng, draft, options| {
-        let (expected, result) = convert(draft.plain().as_bytes(), &options);
+    for_models(1000, |rng, random_model, options| {
+        let (expected, result) = convert(random_model.plain().as_bytes(), &options);
         assert_eq!(result.unwrap().counts.facts, expected.lines().count() as u64);
         assert!(is_all_facts(expected.as_bytes()), "{expected}");
         for rarity in [1, 5] {
-            assert_eq!(convert(draft.scattered(rng, rarity).as_bytes(), &options).0, expected);
+            assert_eq!(
+                convert(random_model.scattered(rng, rarity).as_bytes(), &options).0,
+                expected
+            );
         }
     });
 }
 
 #[test]
 fn read_sizes_change_nothing() {
-    for_models(3000, |rng, draft, mut options| {
-        let bytes = &rough(rng, draft, &mut options)[..];
+    for_models(3000, |rng, random_model, mut options| {
+        let bytes = &rough(rng, random_model, &mut options)[..];
         let expected = outcome(bytes, &options);
         assert_eq!(outcome(Split { bytes, lengths: || 1 }, &options), expected);
         assert_eq!(outcome(Split { bytes, lengths: || rng.usize(..200) }, &options), expected);
@@ -73,8 +76,8 @@ fn read_sizes_change_nothing() {
 /// Gaps wider than the buffer make it drop the bytes that a message is about.
 #[test]
 fn messages_do_not_depend_on_when_the_buffer_moves() {
-    for_models(300, |rng, draft, mut options| {
-        let mut bytes = rough(rng, draft, &mut options);
+    for_models(300, |rng, random_model, mut options| {
+        let mut bytes = rough(rng, random_model, &mut options);
         for _ in 0..12 {
             let from = rng.usize(..bytes.len());
             let at =
@@ -100,8 +103,8 @@ fn messages_do_not_depend_on_when_the_buffer_moves() {
 #[test]
 fn threads_change_nothing() {
     let chunks = Arc::new(AtomicU64::new(0));
-    for_models(1500, |rng, draft, mut options| {
-        let bytes = &rough(rng, draft, &mut options)[..];
+    for_models(1500, |rng, random_model, mut options| {
+        let bytes = &rough(rng, random_model, &mut options)[..];
         let expected = outcome(bytes, &options);
         options.chunks_written = Some(Arc::clone(&chunks));
         (options.threads, options.chunk_bytes) = (rng.usize(2..5), Some(rng.usize(1..300)));
@@ -136,8 +139,8 @@ fn threads_change_nothing_at_full_chunk_size() {
 
 #[test]
 fn a_model_cut_before_its_last_semicolon_is_refused() {
-    for_models(25, |rng, draft, options| {
-        let text = draft.scattered(rng, 20);
+    for_models(25, |rng, random_model, options| {
+        let text = random_model.scattered(rng, 20);
         for cut in 0..text.len() {
             let (output, result) = convert(&text.as_bytes()[..cut], &options);
             assert!(result.is_err(), "cut at {cut}");
@@ -148,8 +151,8 @@ fn a_model_cut_before_its_last_semicolon_is_refused() {
 
 #[test]
 fn printed_items_read_back_equal() {
-    for_models(1000, |rng, draft, _| {
-        let text = draft.scattered(rng, 4);
+    for_models(1000, |rng, random_model, _| {
+        let text = random_model.scattered(rng, 4);
         let model = Model::read(text.as_bytes()).unwrap();
         assert_eq!(Model::read(model.to_string().as_bytes()).unwrap(), model);
         for item in &model.items {

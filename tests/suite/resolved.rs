@@ -4,7 +4,7 @@ use fastrand::Rng;
 use fzn2lp::resolved::{Goal, Model};
 use fzn2lp::{DiagnosticKind, Error, Severity};
 
-use crate::support::generate::Draft;
+use crate::support::generate::RandomModel;
 use crate::support::{model, repository};
 
 fn read(items: &str) -> Model {
@@ -87,7 +87,7 @@ fn json_gives_the_same_model() {
 #[test]
 fn its_errors_are_those_of_the_checker() {
     for seed in 0..1000 {
-        let text = Draft::new(&mut Rng::with_seed(seed), true).plain();
+        let text = RandomModel::new(&mut Rng::with_seed(seed), true).plain();
         let report = fzn2lp::check(text.as_bytes()).unwrap();
         match Model::read(text.as_bytes()) {
             Ok(_) => assert!(report.is_sound(), "{text}"),

@@ -48,7 +48,7 @@ impl Input {
         })
     }
 
-    /// The size of a file that starts as text does. Every packing has other first bytes.
+    /// The size of a file that starts as text does. Every compression has other first bytes.
     pub fn text_size(&self) -> Option<u64> {
         let (size, mut file, mut start) = (self.size?, &self.file, Vec::new());
         // Some files only look regular. One that cannot seek is left unread.

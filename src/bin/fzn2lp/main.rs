@@ -33,26 +33,26 @@ fn main() -> ExitCode {
         report::say(Args::short_help().trim_end());
         return ExitCode::from(WRONG_USAGE);
     }
-    let run = Run { args, started: Instant::now() };
-    let outcome = match run.args.generate {
+    let invocation = Invocation { args, started: Instant::now() };
+    let outcome = match invocation.args.generate {
         Some(generated) => system::stdout()
             .and_then(|mut out| generated.write(&mut out))
             .map(|()| true)
             .map_err(Error::Write),
-        None if run.args.check => run.check(),
-        None if run.args.answers.is_some() => run.answers(),
-        None if run.args.ground => run.ground(),
-        None => run.convert(),
+        None if invocation.args.check => invocation.check(),
+        None if invocation.args.answers.is_some() => invocation.answers(),
+        None if invocation.args.ground => invocation.ground(),
+        None => invocation.convert(),
     };
     system::die_if_signalled();
-    if outcome.unwrap_or_else(|error| run.report(&error)) {
+    if outcome.unwrap_or_else(|error| invocation.report(&error)) {
         ExitCode::SUCCESS
     } else {
         ExitCode::FAILURE
     }
 }
 
-struct Run {
+struct Invocation {
     args: Args,
     started: Instant,
 }
@@ -76,7 +76,7 @@ fn is_closed_pipe(error: &Error) -> bool {
     matches!(error, Error::Read(cause) | Error::Write(cause) if cause.kind() == ErrorKind::BrokenPipe)
 }
 
-impl Run {
+impl Invocation {
     fn input_name(&self) -> String {
         display_name(self.args.input_path(), "<stdin>")
     }

@@ -30,7 +30,7 @@ pub(super) fn require_arithmetic(
         && pairs.is_some_and(|(fewer, pairs)| pairs <= tuning::MOST_TABULATED_PAIRS || fewer <= 2);
     let is_tabular = is_small && result.order_size().is_some();
     match function {
-        Arithmetic::Times if !left.extent().fits_product(right.extent()) => {
+        Arithmetic::Times if !left.magnitude().fits_product(right.magnitude()) => {
             let product = product(integers, &left, &right);
             integers.require_zero(guard, &(&product - &result));
         }

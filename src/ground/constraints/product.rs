@@ -11,7 +11,7 @@ use crate::ground::tuning;
 
 /// The product, or a number beyond every variable's bounds if the product is.
 pub(super) fn product(integers: &mut Integers<'_>, left: &Sum, right: &Sum) -> Sum {
-    if left.extent().fits_product(right.extent()) {
+    if left.magnitude().fits_product(right.magnitude()) {
         return exact_product(integers, left, right);
     }
     let (left_is_small, small_left) = if_within(integers, Lit::TRUE, left, LARGE_FACTOR);

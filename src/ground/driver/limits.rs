@@ -2,26 +2,29 @@
 
 use super::diagnostics::refusal;
 use crate::Error;
-use crate::ground::overflow::Extent;
+use crate::ground::overflow::Magnitude;
 use crate::ground::problem::{Arithmetic, Domain, Linear, Problem, Relation, Var};
 use crate::resolved::Model;
 
 /// Refuses a constraint whose arithmetic would not fit the encoder's own.
 pub(crate) fn check_width(problem: &Problem<'_>) -> Result<(), Error> {
     for constraint in &problem.constraints {
-        let extent = match &constraint.relation {
+        let magnitude = match &constraint.relation {
             Relation::Linear(Linear { terms, constant, .. }) => {
                 let term = |&(factor, variable): &(i128, Var)| {
-                    (factor, problem.domains[variable].extent())
+                    (factor, problem.domains[variable].magnitude())
                 };
-                Extent::of_sum(*constant, terms.iter().map(term))
+                Magnitude::of_sum(*constant, terms.iter().map(term))
             }
             &Relation::Arithmetic(function, [left, right, _]) if function != Arithmetic::Pow => {
-                Extent::of_product(problem.domain(left).extent(), problem.domain(right).extent())
+                Magnitude::of_product(
+                    problem.domain(left).magnitude(),
+                    problem.domain(right).magnitude(),
+                )
             }
             _ => continue,
         };
-        if !extent.fits() {
+        if !magnitude.fits() {
             let what = format!("this `{}`, whose terms may come near 2^120", constraint.name);
             return Err(refusal(constraint.location, what, "give its variables tighter bounds"));
         }

@@ -83,7 +83,7 @@ pub(crate) fn ground_request(
             listed.chain(calls.iter().flat_map(|call| call.listed_variables(&problem))).collect();
         let choices = plan(&problem, &listed, options.encoding, request.tactics.is_compact);
         let integers = Integers::new(program, &problem, options.encoding, choices.sum_budget);
-        let mut run = Run {
+        let mut encoder = Encoder {
             model,
             problem: &problem,
             options,
@@ -93,12 +93,12 @@ pub(crate) fn ground_request(
             ledger,
             steering: Steering::default(),
         };
-        run.encode(&choices, &globals)?;
-        run.show(&calls, &outputs)?;
+        encoder.encode(&choices, &globals)?;
+        encoder.show(&calls, &outputs)?;
         if let Some(next_step) = next_step {
-            return run.write_steps(warnings, next_step);
+            return encoder.write_steps(warnings, next_step);
         }
-        (program, ledger) = (run.integers.program, run.ledger);
+        (program, ledger) = (encoder.integers.program, encoder.ledger);
     } else {
         program.clause([]);
     }
@@ -114,7 +114,7 @@ fn summary(totals: Totals, ledger: &Ledger<'_>, warnings: Vec<Diagnostic>) -> Su
     Summary { atoms: atoms.into(), rules, size, bytes, costs: ledger.costliest(), warnings }
 }
 
-struct Run<'a> {
+struct Encoder<'a> {
     model: &'a Model,
     problem: &'a Problem<'a>,
     options: &'a Options,
@@ -126,7 +126,7 @@ struct Run<'a> {
     steering: Steering,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Encoder<'a> {
     /// Books what has just been written, and stops the run if that was too much.
     fn book(&mut self, name: &'a str, location: Location) -> Result<(), Error> {
         let program = &mut self.integers.program;

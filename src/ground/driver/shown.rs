@@ -57,9 +57,9 @@ impl Shown {
         location: Location,
     ) -> Result<(), Error> {
         let (size, bounds) = match self {
-            Self::Boolean(term) | Self::Integer(term) => extent(&problem.domain(*term)),
-            Self::Set(SetTerm::Constant(members)) => extent(members),
-            Self::Set(SetTerm::Variable(set)) => extent(&problem.domains[*set]),
+            Self::Boolean(term) | Self::Integer(term) => magnitude(&problem.domain(*term)),
+            Self::Set(SetTerm::Constant(members)) => magnitude(members),
+            Self::Set(SetTerm::Variable(set)) => magnitude(&problem.domains[*set]),
         };
         let most = tuning::MOST_VALUES_FOR_RULES;
         if size > most {
@@ -121,7 +121,7 @@ impl Shown {
     }
 }
 
-fn extent(domain: &Domain) -> (i128, [i128; 2]) {
+fn magnitude(domain: &Domain) -> (i128, [i128; 2]) {
     (domain.size(), domain.bounds().into())
 }
 

@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::rc::Rc;
 
-use crate::ground::overflow::Extent;
+use crate::ground::overflow::Magnitude;
 use crate::ground::problem::{Range, ceil_div, floor_div, merge_like_terms};
 use crate::ground::program::{Lit, Program, Terms, bit_count};
 
@@ -220,9 +220,14 @@ impl Sum {
     }
 
     /// No part of it is ever further from 0.
-    pub fn extent(&self) -> Extent {
-        let extent = |(least, greatest): Range| Extent::of(least).max(Extent::of(greatest));
-        self.terms.iter().map(term_bounds).map(extent).fold(Extent::of(self.constant), Add::add)
+    pub fn magnitude(&self) -> Magnitude {
+        let magnitude =
+            |(least, greatest): Range| Magnitude::of(least).max(Magnitude::of(greatest));
+        self.terms
+            .iter()
+            .map(term_bounds)
+            .map(magnitude)
+            .fold(Magnitude::of(self.constant), Add::add)
     }
 
     pub fn fixed(&self) -> Option<i128> {

@@ -157,7 +157,7 @@ impl<'a> Integers<'a> {
         let depth = depths.max().map_or(1, |deepest| deepest + 1);
         let is_nested = sum.terms.len() > tuning::MOST_VIEW_TERMS.max(linear.terms.len())
             || depth > tuning::MOST_VIEW_DEPTH;
-        let is_view = sum.extent().fits_view() && !is_nested;
+        let is_view = sum.magnitude().fits_view() && !is_nested;
         if is_view {
             self.depths.extend((sum.terms.len() > 1).then_some((variable, depth)));
             self.assign(variable, sum);

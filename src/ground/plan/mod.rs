@@ -9,7 +9,7 @@ mod cost;
 use std::ops::Add;
 
 use crate::ground::options::Encoding;
-use crate::ground::overflow::Extent;
+use crate::ground::overflow::Magnitude;
 use crate::ground::problem::{
     Constraint, Control, Linear, Problem, Relation, Sense, Term, Use, Var,
 };
@@ -93,10 +93,15 @@ impl Planner<'_> {
     }
 
     fn fits_view(&self, linear: &Linear) -> bool {
-        let extent = |&(factor, variable): &(i128, Var)| {
-            Extent::of(factor) * self.problem.domains[variable].extent()
+        let magnitude = |&(factor, variable): &(i128, Var)| {
+            Magnitude::of(factor) * self.problem.domains[variable].magnitude()
         };
-        linear.terms.iter().map(extent).fold(Extent::of(linear.constant), Add::add).fits_view()
+        linear
+            .terms
+            .iter()
+            .map(magnitude)
+            .fold(Magnitude::of(linear.constant), Add::add)
+            .fits_view()
     }
 
     /// The terms of a sum that are not fixed.

@@ -1,7 +1,7 @@
 //! Sets of integers that may be narrowed.
 
 use crate::base::ranges::merge;
-use crate::ground::overflow::{Extent, INFINITY};
+use crate::ground::overflow::{INFINITY, Magnitude};
 use crate::resolved::IntSet;
 
 pub(crate) type Range = (i128, i128);
@@ -75,8 +75,8 @@ impl Domain {
         self.low.abs().max(self.high.abs())
     }
 
-    pub fn extent(&self) -> Extent {
-        Extent::of(self.magnitude())
+    pub fn magnitude(&self) -> Magnitude {
+        Magnitude::of(self.magnitude())
     }
 
     pub fn gaps(&self) -> &[Range] {

@@ -90,8 +90,8 @@ impl Normalizer {
         Self { wants, ..Self::default() }
     }
 
-    pub fn feeding<'a>(&'a mut self, sink: &'a mut dyn Sink) -> Feed<'a> {
-        Feed { rules: self, sink }
+    pub fn feeding<'a>(&'a mut self, sink: &'a mut dyn Sink) -> Emitter<'a> {
+        Emitter { rules: self, sink }
     }
 
     pub fn has_item(&self) -> bool {
@@ -134,13 +134,13 @@ impl Normalizer {
 }
 
 /// A [`Normalizer`] and the sink behind it.
-pub(crate) struct Feed<'a> {
+pub(crate) struct Emitter<'a> {
     rules: &'a mut Normalizer,
     sink: &'a mut dyn Sink,
 }
 
-impl Feed<'_> {
-    pub fn reborrow(&mut self) -> Feed<'_> {
+impl Emitter<'_> {
+    pub fn reborrow(&mut self) -> Emitter<'_> {
         self.rules.feeding(self.sink)
     }
 
@@ -188,7 +188,7 @@ impl Feed<'_> {
             && source.can_lend()
             && let Some(converter) = self.sink.parallel_elements(source.offset())
         {
-            source.lend(marks.chain(rules.marks()).collect());
+            source.detach_unread(marks.chain(rules.marks()).collect());
             rules.elements += converter.convert(source, rules.value_coercion())?;
         }
         Ok(())
@@ -290,7 +290,7 @@ impl Feed<'_> {
     }
 }
 
-impl Sink for Feed<'_> {
+impl Sink for Emitter<'_> {
     fn wants(&self) -> Wants {
         self.rules.wants
     }

@@ -11,5 +11,5 @@ mod user_options;
 pub use command::{Clingo, Optimization, Settings};
 pub use lifetime::{Watchdog, watchdog};
 pub use locate::check_clingo;
-pub use run::{Progress, Run, wait_for_any};
+pub use run::{ClingoRun, Progress, wait_for_any};
 pub use user_options::UserOptions;

@@ -48,7 +48,7 @@ pub enum Progress {
     Finding(Finding),
 }
 
-pub struct Run {
+pub struct ClingoRun {
     clingo: Guarded,
     messages: Receiver<Message>,
     /// It returns whether clingo has reported an error.
@@ -61,7 +61,7 @@ pub struct Run {
     finding: Option<Finding>,
 }
 
-impl Run {
+impl ClingoRun {
     /// `write` runs on a thread of its own. It gets clingo's input, and a function to call when
     /// clingo has a program.
     pub fn start(
@@ -199,7 +199,7 @@ impl Run {
 }
 
 /// Waits until one of them has something to tell, or for a moment.
-pub fn wait_for_any<'r>(runs: impl IntoIterator<Item = &'r Run>) {
+pub fn wait_for_any<'r>(runs: impl IntoIterator<Item = &'r ClingoRun>) {
     let (mut select, mut longest) = (Select::new(), TICK);
     for run in runs {
         if run.is_ending() {

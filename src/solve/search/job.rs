@@ -1,7 +1,7 @@
 //! A run of clingo, and what the search knows about it.
 
 use crate::answers::transcript::Finding;
-use crate::solve::clingo::Run;
+use crate::solve::clingo::ClingoRun;
 use crate::solve::tuning;
 
 /// What a search of the whole model has found. No neighbourhood ever makes one.
@@ -22,7 +22,7 @@ pub struct Turn {
 }
 
 pub struct Job {
-    pub run: Run,
+    pub run: ClingoRun,
     /// The best objective value that it has found, or has been told to beat.
     pub known: Option<i128>,
     pub is_faithful: bool,
@@ -32,7 +32,7 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn new(run: Run, known: Option<i128>) -> Self {
+    pub fn new(run: ClingoRun, known: Option<i128>) -> Self {
         Self { run, known, is_faithful: false, size: 0, turn: Turn::default() }
     }
 

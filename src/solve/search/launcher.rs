@@ -5,7 +5,7 @@ use std::path::Path;
 use crossbeam_channel::Receiver;
 
 use crate::ground::request::{PrivateAtoms, Request, Restrictions, Step, Tactics};
-use crate::solve::clingo::{Clingo, Run, Settings, Watchdog};
+use crate::solve::clingo::{Clingo, ClingoRun, Settings, Watchdog};
 use crate::solve::error::Error;
 use crate::solve::input::Input;
 use crate::solve::log::Log;
@@ -32,12 +32,12 @@ impl Launcher<'_> {
         tactics: Tactics,
         settings: Settings,
         steps: Option<Receiver<Step>>,
-    ) -> Result<Run, Error> {
+    ) -> Result<ClingoRun, Error> {
         let tactics = Tactics { has_cost_levels: true, ..tactics };
         let request = Request { restrictions, tactics, private_atoms: self.private_atoms.clone() };
         let (input, is_incremental) = (self.input.clone(), steps.is_some());
         let command = self.clingo.command(Settings { is_incremental, ..settings });
-        Run::start(
+        ClingoRun::start(
             command,
             is_incremental,
             (self.options, self.log, &self.watchdog),

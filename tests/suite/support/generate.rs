@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-/// In a draft, it marks where two tokens meet without a space.
+/// In a random_model, it marks where two tokens meet without a space.
 const SEAM: char = '~';
-/// In a draft, it stands for a space inside a token.
+/// In a random_model, it stands for a space inside a token.
 const INNER_SPACE: char = '^';
 
 const NAMES: &[&str] = &[
@@ -67,9 +67,9 @@ const FILLERS: &[&str] = &[
 ];
 
 /// A valid model whose layout is still open.
-pub struct Draft(String);
+pub struct RandomModel(String);
 
-impl Draft {
+impl RandomModel {
     /// `has_access` is for the formats that can write `x[1]`.
     pub fn new(rng: &mut Rng, has_access: bool) -> Self {
         let mut writer = Writer { rng, has_access };

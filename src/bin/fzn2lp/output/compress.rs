@@ -3,7 +3,6 @@
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use flate2::Compression;
 use flate2::write::GzEncoder;
 use liblzma::write::XzEncoder;
 
@@ -11,14 +10,14 @@ use liblzma::write::XzEncoder;
 const ZSTD_LEVEL: i32 = 1;
 
 #[derive(Clone, Copy)]
-pub enum Packing {
+pub enum Compression {
     Gzip,
     Zstd,
     Xz,
 }
 
-impl Packing {
-    /// A name that promises any other packing is refused, since plain text under it would mislead.
+impl Compression {
+    /// A name that promises any other compression is refused, since plain text under it would mislead.
     pub fn named_by(path: &Path) -> io::Result<Option<Self>> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match extension.as_str() {
@@ -43,15 +42,15 @@ pub enum Compressor {
 }
 
 impl Compressor {
-    pub fn new(packing: Packing) -> io::Result<Self> {
-        Ok(match packing {
-            Packing::Gzip => Self::Gzip,
-            Packing::Zstd => {
+    pub fn new(compression: Compression) -> io::Result<Self> {
+        Ok(match compression {
+            Compression::Gzip => Self::Gzip,
+            Compression::Zstd => {
                 let mut context = zstd::bulk::Compressor::new(ZSTD_LEVEL)?;
                 context.include_checksum(true)?;
                 Self::Zstd(context)
             }
-            Packing::Xz => Self::Xz,
+            Compression::Xz => Self::Xz,
         })
     }
 
@@ -59,7 +58,7 @@ impl Compressor {
     pub fn compress(&mut self, text: &[u8]) -> io::Result<Vec<u8>> {
         match self {
             Self::Gzip => {
-                let mut member = GzEncoder::new(Vec::new(), Compression::new(3));
+                let mut member = GzEncoder::new(Vec::new(), flate2::Compression::new(3));
                 member.write_all(text).and_then(|()| member.finish())
             }
             Self::Zstd(context) => context.compress(text),

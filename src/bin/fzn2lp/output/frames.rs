@@ -6,7 +6,7 @@ use std::{mem, thread};
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
-use super::compress::{Compressor, Packing};
+use super::compress::{Compression, Compressor};
 
 /// Facts repeat what is near, so longer frames would pack little better.
 const FRAME: usize = 1 << 20;
@@ -18,7 +18,7 @@ type Packed = (io::Result<Vec<u8>>, Vec<u8>);
 type Job = (Vec<u8>, Sender<Packed>);
 
 pub struct Frames {
-    packing: Packing,
+    compression: Compression,
     threads: usize,
     text: Vec<u8>,
     /// For a last frame, and for all where there is one thread.
@@ -30,12 +30,12 @@ pub struct Frames {
 }
 
 impl Frames {
-    pub fn new(packing: Packing, threads: usize) -> io::Result<Self> {
+    pub fn new(compression: Compression, threads: usize) -> io::Result<Self> {
         Ok(Self {
-            packing,
+            compression,
             threads: threads.min(THREAD_LIMIT),
             text: Vec::new(),
-            own: Compressor::new(packing)?,
+            own: Compressor::new(compression)?,
             jobs: None,
             under_way: VecDeque::new(),
             is_empty: true,
@@ -59,7 +59,7 @@ impl Frames {
             Vec::with_capacity(FRAME)
         };
         let jobs =
-            self.jobs.take().map_or_else(|| start_workers(self.packing, self.threads), Ok)?;
+            self.jobs.take().map_or_else(|| start_workers(self.compression, self.threads), Ok)?;
         let (sender, packed) = bounded(1);
         // If the workers are gone, waiting for the frame says so.
         let _ = self.jobs.insert(jobs).send((mem::replace(&mut self.text, spare), sender));
@@ -89,10 +89,10 @@ impl Frames {
     }
 }
 
-fn start_workers(packing: Packing, threads: usize) -> io::Result<Sender<Job>> {
+fn start_workers(compression: Compression, threads: usize) -> io::Result<Sender<Job>> {
     let (sender, jobs) = unbounded::<Job>();
     for _ in 0..threads {
-        let (mut compressor, jobs) = (Compressor::new(packing)?, jobs.clone());
+        let (mut compressor, jobs) = (Compressor::new(compression)?, jobs.clone());
         thread::Builder::new().spawn(move || {
             for (text, packed) in jobs {
                 let _ = packed.send((compressor.compress(&text), text));

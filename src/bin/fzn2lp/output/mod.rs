@@ -31,7 +31,7 @@ pub struct Output {
 impl Output {
     /// From here on, signals are caught.
     pub fn open(
-        Target { place, packing }: Target,
+        Target { place, compression }: Target,
         input: Option<&File>,
         threads: usize,
     ) -> io::Result<Self> {
@@ -50,7 +50,7 @@ impl Output {
         let may_stall = input.is_some_and(|input| system::regular_size(input).is_none());
         Ok(Self {
             destination: Destination::new(file, replacement.is_some()),
-            frames: packing.map(|packing| Frames::new(packing, threads)).transpose()?,
+            frames: compression.map(|compression| Frames::new(compression, threads)).transpose()?,
             is_awaited: may_stall && replacement.is_none(),
             replacement,
         })

@@ -4,21 +4,23 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::compress::Packing;
+use super::compress::Compression;
 use super::replace::folder_of;
 use crate::system;
 
 pub struct Target {
     pub(super) place: Place,
-    pub(super) packing: Option<Packing>,
+    pub(super) compression: Option<Compression>,
 }
 
 impl Target {
     /// No path is standard output.
     pub fn find(path: Option<&Path>) -> io::Result<Self> {
         Ok(match path {
-            Some(path) => Self { packing: Packing::named_by(path)?, place: Place::find(path)? },
-            None => Self { packing: None, place: Place::Open(system::stdout()?) },
+            Some(path) => {
+                Self { compression: Compression::named_by(path)?, place: Place::find(path)? }
+            }
+            None => Self { compression: None, place: Place::Open(system::stdout()?) },
         })
     }
 }

@@ -24,7 +24,7 @@ const OUTPUT_TARGET: usize = 384 << 10;
 /// The longest pause that a run of failed attempts leads to, in chunks.
 const BACKOFF_LIMIT: u64 = 256;
 
-pub(super) struct Lender<'a> {
+pub(super) struct Dispatcher<'a> {
     options: &'a Options,
     pool: Pool<'a>,
     spare: Vec<Chunk>,
@@ -35,14 +35,14 @@ pub(super) struct Lender<'a> {
 }
 
 /// What other threads have done with the input.
-pub(super) struct Loan {
+pub(super) struct Dispatched {
     /// The constraints or elements so far.
     pub numbered: u64,
     /// The offset up to which the sequential parser should read before the next attempt.
     pub resume_at: u64,
 }
 
-impl<'a> Lender<'a> {
+impl<'a> Dispatcher<'a> {
     pub fn new(pool: Pool<'a>, options: &'a Options) -> Self {
         Self {
             options,
@@ -60,7 +60,7 @@ impl<'a> Lender<'a> {
         content: &Content,
         source: &mut Source<dyn Read + '_>,
         fact_output: &mut FactOutput<'_>,
-    ) -> Step<Loan> {
+    ) -> Step<Dispatched> {
         fact_output.out.flush()?;
         let (start, before) = (source.offset(), fact_output.counts());
         self.expansion = self.expansion.max(before.bytes_out.div_ceil(start) as usize);
@@ -89,7 +89,7 @@ impl<'a> Lender<'a> {
         } else {
             (2 * self.backoff + 1).min(BACKOFF_LIMIT)
         };
-        Ok(Loan {
+        Ok(Dispatched {
             numbered,
             resume_at: source.offset() + refused_len.max(1) + self.backoff * chunk_len,
         })

@@ -6,13 +6,13 @@ use std::mem;
 use super::peeked::{Peeked, invalid_data};
 
 #[derive(Clone, Copy)]
-enum Packing {
+enum Compression {
     Gzip,
     Zstd,
     Xz,
 }
 
-impl Packing {
+impl Compression {
     fn of(head: &[u8]) -> io::Result<Option<Self>> {
         let unpack_with = |name, command| {
             Err(invalid_data(format!("it is a {name} archive; unpack it: {command} FILE | fzn2lp")))
@@ -40,31 +40,31 @@ impl Packing {
     }
 }
 
-pub(crate) enum Unpacked<R: Read> {
+pub(crate) enum Decompressed<R: Read> {
     Unknown(Peeked<R>),
     Plain(Peeked<R>),
-    Packed(Box<decoder::Decoder<Peeked<R>>>),
+    Compressed(Box<decoder::Decoder<Peeked<R>>>),
     Refused,
 }
 
-impl<R: Read> Unpacked<R> {
+impl<R: Read> Decompressed<R> {
     pub fn new(reader: R) -> Self {
         Self::Unknown(Peeked::new(reader))
     }
 }
 
-impl<R: Read> Read for Unpacked<R> {
+impl<R: Read> Read for Decompressed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
             Self::Plain(reader) => reader.read(buffer),
-            Self::Packed(decoder) => decoder.read(buffer),
+            Self::Compressed(decoder) => decoder.read(buffer),
             Self::Refused => Err(invalid_data("it cannot be decompressed")),
             Self::Unknown(reader) => {
-                let packing = Packing::of(reader.peek::<6>()?)?;
+                let compression = Compression::of(reader.peek::<6>()?)?;
                 if let Self::Unknown(reader) = mem::replace(self, Self::Refused) {
-                    *self = match packing {
-                        Some(packing) => {
-                            Self::Packed(Box::new(decoder::Decoder::new(packing, reader)?))
+                    *self = match compression {
+                        Some(compression) => {
+                            Self::Compressed(Box::new(decoder::Decoder::new(compression, reader)?))
                         }
                         None => Self::Plain(reader),
                     };
@@ -82,7 +82,7 @@ mod decoder {
     use liblzma::bufread::XzDecoder;
     use liblzma::stream::{CONCATENATED, Stream};
 
-    use super::{Packing, invalid_data};
+    use super::{Compression, invalid_data};
     use crate::input::gzip::GzipMembers;
 
     /// 128 MiB: the most that `zstd --ultra -22`, `zstd --long` and `xz -9` ask for.
@@ -97,16 +97,16 @@ mod decoder {
     }
 
     impl<R: Read> Decoder<R> {
-        pub(super) fn new(packing: Packing, reader: R) -> io::Result<Self> {
+        pub(super) fn new(compression: Compression, reader: R) -> io::Result<Self> {
             let reader = BufReader::with_capacity(64 << 10, reader);
-            Ok(match packing {
-                Packing::Gzip => Self::Gzip(Box::new(GzipMembers::new(reader))),
-                Packing::Zstd => {
+            Ok(match compression {
+                Compression::Gzip => Self::Gzip(Box::new(GzipMembers::new(reader))),
+                Compression::Zstd => {
                     let mut decoder = zstd::Decoder::with_buffer(reader)?;
                     decoder.window_log_max(WINDOW_LOG)?;
                     Self::Zstd(decoder)
                 }
-                Packing::Xz => {
+                Compression::Xz => {
                     let limit = (1 << WINDOW_LOG) + XZ_OVERHEAD;
                     Self::Xz(XzDecoder::new_stream(
                         reader,
@@ -119,12 +119,12 @@ mod decoder {
 
     impl<R: Read> Read for Decoder<R> {
         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-            let (packing, result) = match self {
-                Self::Gzip(decoder) => (Packing::Gzip, decoder.read(buffer)),
-                Self::Zstd(decoder) => (Packing::Zstd, decoder.read(buffer)),
-                Self::Xz(decoder) => (Packing::Xz, decoder.read(buffer)),
+            let (compression, result) = match self {
+                Self::Gzip(decoder) => (Compression::Gzip, decoder.read(buffer)),
+                Self::Zstd(decoder) => (Compression::Zstd, decoder.read(buffer)),
+                Self::Xz(decoder) => (Compression::Xz, decoder.read(buffer)),
             };
-            result.map_err(|error| explain(packing.name(), error))
+            result.map_err(|error| explain(compression.name(), error))
         }
     }
 
@@ -153,13 +153,13 @@ mod decoder {
     use std::io;
     use std::marker::PhantomData;
 
-    use super::{Packing, invalid_data};
+    use super::{Compression, invalid_data};
 
     pub(crate) struct Decoder<R>(Infallible, PhantomData<R>);
 
     impl<R> Decoder<R> {
-        pub(super) fn new(packing: Packing, _: R) -> io::Result<Self> {
-            let name = packing.name();
+        pub(super) fn new(compression: Compression, _: R) -> io::Result<Self> {
+            let name = compression.name();
             Err(invalid_data(format!(
                 "it is a {name} archive, which needs fzn2lp's `compression` feature"
             )))
