@@ -216,7 +216,8 @@ fn the_command_shows_twenty_and_counts_the_rest() {
     let run = fzn2lp("--check").feed(model(&format!("{warnings}{}", "var int: x;\n".repeat(26))));
     assert_eq!((run.code, run.stdout.as_str()), (Some(1), ""));
     assert_eq!(run.stderr.matches("error: `x` is declared twice").count(), 20);
-    assert!(run.stderr.contains("--> <stdin>:7:10") && run.stderr.contains("7 | var int: x;"));
+    assert!(run.stderr.contains("--> <stdin>:7:10"));
+    assert!(run.stderr.contains("7 | var int: x;"));
     assert!(run.stderr.contains("it is declared at <stdin>:6:1"));
     assert!(run.stderr.ends_with("<stdin>: 25 errors, 5 warnings (10 not shown)\n"));
 }

@@ -55,7 +55,8 @@ fn an_error_shows_its_line_with_a_marker() {
 fn warnings_can_be_hidden_or_denied() {
     let warned = fzn2lp("").feed(WIDE);
     assert_eq!((warned.code, warned.stderr.matches("warning:").count()), (Some(0), 1));
-    assert!(warned.stderr.contains("<stdin>:1:10") && warned.stderr.contains("the first of 2"));
+    assert!(warned.stderr.contains("<stdin>:1:10"));
+    assert!(warned.stderr.contains("the first of 2"));
     assert_eq!(fzn2lp("-q").feed(WIDE).clean(), warned.stdout);
     fzn2lp("--deny-warnings --quiet")
         .feed(WIDE)
@@ -86,7 +87,8 @@ fn stats_count_items_facts_and_bytes() {
         rows[7..9],
         [format!("bytes in {}", input.len()), format!("bytes out {}", run.stdout.len())]
     );
-    assert!(rows[9].starts_with("time ") && rows[10].contains("MB/s"));
+    assert!(rows[9].starts_with("time "));
+    assert!(rows[10].contains("MB/s"));
 }
 
 #[test]
@@ -100,6 +102,7 @@ fn help_man_page_and_completions_cover_the_flags() {
         ("--generate powershell", "Register-ArgumentCompleter"),
     ] {
         let text = fzn2lp(flags).feed("").clean().replace("\\-", "-");
-        assert!(text.contains(mark) && text.contains("deny-warnings"), "{flags}");
+        assert!(text.contains(mark), "{flags}");
+        assert!(text.contains("deny-warnings"), "{flags}");
     }
 }

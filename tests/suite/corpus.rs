@@ -33,7 +33,8 @@ fn digests_match_with_1_2_and_8_threads() {
         for (flags, expected) in ["", "--annotations", "--format potassco"].iter().zip(digests) {
             let [one, two, eight] = [1, 2, 8]
                 .map(|threads| fzn2lp(&format!("{flags} -j{threads}")).arg(&file).feed("").clean());
-            assert!(one == two && one == eight, "{file:?} {flags}");
+            assert!(one == two, "{file:?} {flags}");
+            assert!(one == eight, "{file:?} {flags}");
             assert!(
                 expected == "-" || format!("{:x}", Sha256::digest(one)) == expected,
                 "{file:?} {flags}"
@@ -80,11 +81,8 @@ fn clingo_loads_the_facts_without_a_message() {
             let facts =
                 fzn2lp(&format!("--comments --format {format}")).arg(&file).feed("").clean();
             let run = Command::new("clingo").arg("--outf=3").feed(facts);
-            assert!(
-                matches!(run.code, Some(10 | 30)) && run.stderr.is_empty(),
-                "{file:?} {format}: {}",
-                run.stderr
-            );
+            assert!(matches!(run.code, Some(10 | 30)), "{file:?} {format}: {}", run.stderr);
+            assert!(run.stderr.is_empty(), "{file:?} {format}: {}", run.stderr);
         }
     }
 }

@@ -160,9 +160,8 @@ fn constraints_between_the_elements_of_a_long_array_disturb_no_fact() {
         assert_eq!(own, lines(array("int")));
         assert_eq!(enforcing.len(), 3 * names.len());
         for (position, facts) in enforcing.chunks(3).enumerate() {
-            assert!(
-                facts[1].contains(&format!(",{position}),")) && facts[1].contains(&names[position])
-            );
+            assert!(facts[1].contains(&format!(",{position}),")));
+            assert!(facts[1].contains(&names[position]));
         }
     }
 }

@@ -140,10 +140,8 @@ fn refusals_name_cause_and_place() {
     ];
     for (input, kind, message) in cases {
         let refusal = refusal(input, &Options::default());
-        assert!(
-            refusal.kind == *kind && refusal.to_string().starts_with(message),
-            "not `{message}`: {refusal:?}"
-        );
+        assert!(refusal.kind == *kind, "not `{message}`: {refusal:?}");
+        assert!(refusal.to_string().starts_with(message), "not `{message}`: {refusal:?}");
     }
 }
 

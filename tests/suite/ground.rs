@@ -55,7 +55,8 @@ fn assumptions_get_a_warning_that_can_be_denied() {
         (nonshifted, "taken to start at 1"),
     ] {
         let run = fzn2lp("--ground").feed(&text);
-        assert!(run.stderr.contains(warning) && has_closing_line(&run.stdout), "{}", run.stderr);
+        assert!(run.stderr.contains(warning), "{}", run.stderr);
+        assert!(has_closing_line(&run.stdout), "{}", run.stderr);
         let denied = fzn2lp("--ground --deny-warnings").feed(&text);
         denied.assert_refused(warning);
         assert!(!has_closing_line(&denied.stdout));
@@ -88,10 +89,8 @@ fn the_same_model_gives_the_same_bytes_and_honest_counts() {
     let (first, second) = (run(), run());
     assert_eq!(first.stdout, second.stdout);
     let rules = first.stdout.lines().filter(|line| line.starts_with("1 ")).count();
-    assert!(
-        first.stderr.contains(&format!("rules        {rules}\n"))
-            && first.stderr.contains("int_lin_ne")
-    );
+    assert!(first.stderr.contains(&format!("rules        {rules}\n")));
+    assert!(first.stderr.contains("int_lin_ne"));
 }
 
 #[test]
@@ -123,7 +122,8 @@ fn sparse_models_have_programs_of_linear_size() {
     };
     for ((name, small), (_, large)) in sparse::models(300).into_iter().zip(sparse::models(1200)) {
         let (small, large) = (size(&small), size(&large));
-        assert!(small > 300 && large < 6 * small, "{name}: {small} and {large} literals");
+        assert!(small > 300, "{name}: {small} and {large} literals");
+        assert!(large < 6 * small, "{name}: {small} and {large} literals");
     }
 }
 

@@ -88,7 +88,8 @@ fn json_that_is_cut_anywhere_never_passes_for_whole() {
     for_twins(12, |_, _, json| {
         for cut in 0..json.len() {
             let (output, result) = convert(&json.as_bytes()[..cut], &Options::default());
-            assert!(result.is_err() && !output.contains("solve("), "cut at {cut}");
+            assert!(result.is_err(), "cut at {cut}");
+            assert!(!output.contains("solve("), "cut at {cut}");
             assert_eq!(output.lines().last(), Some(ERROR_LINE));
         }
     });
@@ -203,10 +204,8 @@ fn refusals_name_cause_and_place() {
     ];
     for (input, kind, message) in cases {
         let refusal = refusal(input, &Options::default());
-        assert!(
-            refusal.kind == *kind && refusal.to_string().starts_with(message),
-            "not `{message}`: {refusal:?}"
-        );
+        assert!(refusal.kind == *kind, "not `{message}`: {refusal:?}");
+        assert!(refusal.to_string().starts_with(message), "not `{message}`: {refusal:?}");
         assert!(refusal.excerpt.is_some());
     }
 }

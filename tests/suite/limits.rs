@@ -66,7 +66,8 @@ fn assert_refused(cap_mib: usize, start: &str, endless: &str, message: &str) {
     let error =
         pipe_in("-j1", cap_mib, |out| write_parts(&[(start, 1), (endless, usize::MAX)], out))
             .unwrap_err();
-    assert!(error.starts_with("exit status: 1") && error.contains(message), "{error}");
+    assert!(error.starts_with("exit status: 1"), "{error}");
+    assert!(error.contains(message), "{error}");
 }
 
 #[test]

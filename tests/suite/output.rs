@@ -97,7 +97,8 @@ fn a_compression_format_that_it_cannot_write_is_refused() {
     let folder = Folder::new();
     for name in ["out.lp.bz2", "out.zip", "out.lp.lz4"] {
         let run = folder.fzn2lp(&format!("-o {name}")).feed(MODEL);
-        assert!(run.code == Some(1) && run.stderr.contains("use .gz, .zst or .xz"), "{run:?}");
+        assert!(run.code == Some(1), "{run:?}");
+        assert!(run.stderr.contains("use .gz, .zst or .xz"), "{run:?}");
         folder.assert_untouched();
     }
 }

@@ -49,10 +49,8 @@ fn a_failed_write_leaves_the_old_file() {
     live.send(MODEL);
     live.stdin = None;
     let (status, stderr) = live.exit();
-    assert!(
-        status.code() == Some(1) && stderr.contains("cannot write out.lp: File too large"),
-        "{stderr}"
-    );
+    assert!(status.code() == Some(1), "{stderr}");
+    assert!(stderr.contains("cannot write out.lp: File too large"), "{stderr}");
     folder.assert_untouched();
 }
 

@@ -45,7 +45,8 @@ fn an_error_ends_it_while_the_input_is_open() {
         let mut live = stalled(flags, megabytes);
         live.send("constraint c(?");
         let (status, stderr) = live.exit();
-        assert!(status.code() == Some(1) && stderr.contains("found `?`"), "{stderr}");
+        assert!(status.code() == Some(1), "{stderr}");
+        assert!(stderr.contains("found `?`"), "{stderr}");
     }
 }
 

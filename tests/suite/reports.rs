@@ -100,7 +100,8 @@ fn a_check_passes_nothing_that_the_conversion_refuses() {
 #[test]
 fn the_rules_warn_of_an_assumed_first_index() {
     let run = run("--rules clingo", "nonshifted.fzn");
-    assert!(run.code == Some(0) && run.stderr.contains("taken to start at 1"), "{}", run.stderr);
+    assert!(run.code == Some(0), "{}", run.stderr);
+    assert!(run.stderr.contains("taken to start at 1"), "{}", run.stderr);
 }
 
 #[test]

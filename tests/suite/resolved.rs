@@ -93,10 +93,8 @@ fn its_errors_are_those_of_the_checker() {
             Ok(_) => assert!(report.is_sound(), "{text}"),
             Err(Error::Input(error)) if matches!(error.kind, DiagnosticKind::Unsupported) => {}
             Err(Error::Input(error)) if !report.is_sound() && report.errors < 20 => {
-                assert!(
-                    error.severity == Severity::Error && report.diagnostics.contains(&error),
-                    "{error}: {text}"
-                );
+                assert!(error.severity == Severity::Error, "{error}: {text}");
+                assert!(report.diagnostics.contains(&error), "{error}: {text}");
             }
             Err(_) => {}
         }
@@ -122,6 +120,7 @@ fn what_has_no_value_is_refused_at_its_item() {
         let Err(Error::Input(error)) = Model::read(model(items).as_bytes()) else {
             panic!("{items} is read")
         };
-        assert!(error.kind == kind && error.to_string().contains(message), "{error}");
+        assert!(error.kind == kind, "{error}");
+        assert!(error.to_string().contains(message), "{error}");
     }
 }

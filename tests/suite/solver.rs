@@ -71,10 +71,9 @@ fn a_stall_ends_at_a_signal_with_the_best_solution_and_the_statistics() {
     live.read_until("x = 4;\n----------\n");
     live.signal(Signal::TERM);
     let rest = live.read_until(crate::support::live::THE_END);
-    assert!(
-        rest.contains("objective=4\n") && rest.contains("nodes=7\n") && !rest.contains("====="),
-        "{rest}"
-    );
+    assert!(rest.contains("objective=4\n"), "{rest}");
+    assert!(rest.contains("nodes=7\n"), "{rest}");
+    assert!(!rest.contains("====="), "{rest}");
     assert!(live.exit().0.success());
     clingo.assert_all_end();
 }
@@ -153,7 +152,8 @@ fn a_library_of_another_version_gets_a_warning_until_it_is_installed_again() {
     let root = if cfg!(windows) { "MiniZinc" } else { ".minizinc" };
     clingo.write(&format!("{root}/share/fzn2lp/redefinitions.mzn"), "% older");
     let run = clingo.solve("");
-    assert!(run.stderr.contains("run `fzn-clingo --install` again") && brief(&run.stdout) == "1");
+    assert!(run.stderr.contains("run `fzn-clingo --install` again"));
+    assert!(brief(&run.stdout) == "1");
     clingo.solver("--install").feed("").clean();
     clingo.solve("").clean();
 }

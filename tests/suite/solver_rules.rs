@@ -13,14 +13,13 @@ fn rules_leave_what_their_call_atoms_name_in_any_file() {
     clingo.write("third.lp", ":- call(C,\"two\").");
     clingo.solve("--rules first.lp --rules= --rules second.lp").clean();
     let program = clingo.file("program");
-    assert!(
-        program.contains("call(c1,\"one\")")
-            && program.contains("call(c2,\"two\")")
-            && !program.contains("int_le")
-    );
+    assert!(program.contains("call(c1,\"one\")"));
+    assert!(program.contains("call(c2,\"two\")"));
+    assert!(!program.contains("int_le"));
     assert!(clingo.file("arguments").replace('\\', "/").contains("./first.lp ./second.lp -"));
     let run = clingo.solve("--rules first.lp");
-    assert!(run.stdout == "=====ERROR=====\n" && run.stderr.contains("the constraint `two`"));
+    assert!(run.stdout == "=====ERROR=====\n");
+    assert!(run.stderr.contains("the constraint `two`"));
 }
 
 #[test]
@@ -46,7 +45,8 @@ fn rules_that_would_corrupt_or_miss_the_model_are_refused_with_their_place() {
         clingo.write("mine.lp", &format!("value(1). arg(1,2).\n{rule}"));
         let run = clingo.solve("--rules mine.lp");
         assert_eq!((run.code, run.stdout.as_str()), (Some(1), "=====ERROR=====\n"), "{rule}");
-        assert!(run.stderr.contains("mine.lp:2: ") && run.stderr.contains(cause), "{}", run.stderr);
+        assert!(run.stderr.contains("mine.lp:2: "), "{}", run.stderr);
+        assert!(run.stderr.contains(cause), "{}", run.stderr);
     }
     assert!(clingo.solve("--rules absent.lp").stderr.contains("absent.lp: "));
 }
@@ -145,9 +145,6 @@ fn rules_with_an_old_clingo_say_what_to_install() {
     clingo.write("mine.lp", "");
     let mut solver = clingo.solver("--rules mine.lp model.fzn");
     let run = solver.env("VERSION", "5.6.2").env("PATH", "").feed("");
-    assert!(
-        run.stderr.contains("only 5.6") && run.stderr.contains("pip install"),
-        "{}",
-        run.stderr
-    );
+    assert!(run.stderr.contains("only 5.6"), "{}", run.stderr);
+    assert!(run.stderr.contains("pip install"), "{}", run.stderr);
 }

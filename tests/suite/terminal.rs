@@ -57,7 +57,8 @@ fn slow_model(live: &mut Live) {
 #[test]
 fn a_terminal_on_standard_input_gets_help() {
     let (code, shown) = on_terminal("", |command, terminal| _ = command.stdin(terminal), |_| {});
-    assert!(code == Some(2) && shown.contains("Usage:"), "{shown}");
+    assert!(code == Some(2), "{shown}");
+    assert!(shown.contains("Usage:"), "{shown}");
 }
 
 #[test]
@@ -65,8 +66,10 @@ fn colour_honours_no_color() {
     let (_, coloured) = on_terminal("", |_, _| {}, |live| live.send("?;\n"));
     let (_, plain) =
         on_terminal("", |command, _| _ = command.env("NO_COLOR", "1"), |live| live.send("?;\n"));
-    assert!(coloured.contains("\x1b[") && !coloured.contains(":::"));
-    assert!(plain.contains("error: expected an item") && !plain.contains('\x1b'));
+    assert!(coloured.contains("\x1b["));
+    assert!(!coloured.contains(":::"));
+    assert!(plain.contains("error: expected an item"));
+    assert!(!plain.contains('\x1b'));
 }
 
 #[test]
@@ -76,17 +79,19 @@ fn a_terminal_gets_no_error_line() {
         |command, terminal| _ = command.stdout(terminal),
         |live| live.send("var bool: b;"),
     );
-    assert!(
-        code == Some(1) && shown.contains("variable(") && !shown.contains(ERROR_LINE),
-        "{shown}"
-    );
+    assert!(code == Some(1), "{shown}");
+    assert!(shown.contains("variable("), "{shown}");
+    assert!(!shown.contains(ERROR_LINE), "{shown}");
 }
 
 #[test]
 fn a_slow_pipe_shows_bytes_and_rate_and_then_clears() {
     let (code, shown) = on_terminal("", |_, _| {}, slow_model);
-    assert!(code == Some(0) && shown.contains("12 B, ") && shown.contains("B/s"), "{shown:?}");
-    assert!(shown.ends_with("\x1b[2K") && !shown.contains("left"), "{shown:?}");
+    assert!(code == Some(0), "{shown:?}");
+    assert!(shown.contains("12 B, "), "{shown:?}");
+    assert!(shown.contains("B/s"), "{shown:?}");
+    assert!(shown.ends_with("\x1b[2K"), "{shown:?}");
+    assert!(!shown.contains("left"), "{shown:?}");
 }
 
 #[test]
@@ -102,7 +107,8 @@ fn a_slow_file_shows_the_time_left() {
         |command, _| _ = command.arg(file.path()).stdout(Stdio::piped()),
         read_late,
     );
-    assert!(shown.contains(" MB, ") && shown.contains("left"), "{shown:?}");
+    assert!(shown.contains(" MB, "), "{shown:?}");
+    assert!(shown.contains("left"), "{shown:?}");
 }
 
 #[test]

@@ -33,7 +33,8 @@ fn a_giant_array_is_shared_out_and_its_faults_keep_their_places() {
                 };
                 let (one, three) = (outcome(1), outcome(3));
                 assert_eq!(one.1, three.1, "{start}{middle}");
-                assert!(one.0 == three.0 && chunks.load(Relaxed) > 1, "{start}{middle}");
+                assert!(one.0 == three.0, "{start}{middle}");
+                assert!(chunks.load(Relaxed) > 1, "{start}{middle}");
             }
         }
     }
@@ -57,6 +58,7 @@ fn compressed_output_is_the_same_on_any_number_of_threads() {
             _ => Box::new(liblzma::read::XzDecoder::new_multi_decoder(&one[..])),
         };
         reader.read_to_end(&mut unpacked).unwrap();
-        assert!(facts.len() > 4 << 20 && unpacked == facts.as_bytes(), "{name}");
+        assert!(facts.len() > 4 << 20, "{name}");
+        assert!(unpacked == facts.as_bytes(), "{name}");
     }
 }

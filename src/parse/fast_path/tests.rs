@@ -317,7 +317,8 @@ fn the_fast_path_takes_what_minizinc_writes_however_it_is_spaced() {
             let [with, without] =
                 [false, true].map(|are_off| read(&model, Wants::default(), are_off));
             assert_eq!((with.returns, without.returns), (left_to_grammar, 6), "{model}");
-            assert!(with.runs > 0 && without.runs == 0, "{model}");
+            assert!(with.runs > 0, "{model}");
+            assert!(without.runs == 0, "{model}");
         }
     }
 }

@@ -83,6 +83,7 @@ mod tests {
             portfolio.learn(&pick, is_slice, is_slice.into(), 1.0);
         }
         assert!((70..98).contains(&slices), "{slices}");
-        assert!(portfolio.arms[0].share < 0.05 && portfolio.arms[1].share > 0.9);
+        assert!(portfolio.arms[0].share < 0.05);
+        assert!(portfolio.arms[1].share > 0.9);
     }
 }

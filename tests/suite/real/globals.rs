@@ -131,7 +131,8 @@ fn each_global_has_exactly_the_solutions_of_its_decomposition_in_every_context()
             native +=
                 compiled.matches("constraint fzn").count() + compiled.matches("imum(").count();
         }
-        assert!(compared >= 5 && native > 0, "{name}: {compared} compared, {native} native");
+        assert!(compared >= 5, "{name}: {compared} compared, {native} native");
+        assert!(native > 0, "{name}: {compared} compared, {native} native");
     }
 }
 

@@ -14,7 +14,8 @@ const ENCODINGS: [&str; 3] = ["cost", "order", "digits"];
 #[track_caller]
 fn clasp(flags: &str, program: &str) -> String {
     let run = tool(&format!("clingo --mode=clasp {flags}")).feed(program);
-    assert!(matches!(run.code, Some(10 | 20 | 30)) && run.stderr.is_empty(), "{run:?}");
+    assert!(matches!(run.code, Some(10 | 20 | 30)), "{run:?}");
+    assert!(run.stderr.is_empty(), "{run:?}");
     run.stdout
 }
 
@@ -140,11 +141,8 @@ fn a_wide_objective_reaches_its_optimum_and_is_the_cost_where_that_fits() {
                 Some([format!("value(\"x\",{best})")].into()),
                 "{model}"
             );
-            assert!(
-                output.contains("OPTIMUM FOUND")
-                    && (!is_cost || cost(&output) == Some(sign * best)),
-                "{output}"
-            );
+            assert!(output.contains("OPTIMUM FOUND"), "{output}");
+            assert!(!is_cost || cost(&output) == Some(sign * best), "{output}");
         }
     }
 }
@@ -169,7 +167,8 @@ fn pumpkin_models_of_the_corpus_give_their_expected_solutions() {
             }
         }
     }
-    assert!(solved >= 36 && solved + refused == 43, "{solved} and {refused}");
+    assert!(solved >= 36, "{solved} and {refused}");
+    assert!(solved + refused == 43, "{solved} and {refused}");
 }
 
 #[test]
@@ -197,10 +196,8 @@ fn clasp_gives_no_answer_on_a_stream_that_is_cut_at_any_line() {
         assert!(run(&program).contains("OPTIMUM FOUND"));
         for &end in [0].iter().chain(&line_ends[..line_ends.len() - 1]) {
             let output = run(&program[..end]);
-            assert!(
-                !output.contains("Answer") && !output.contains("SATISFIABLE"),
-                "{clingo}, cut at {end}: {output}"
-            );
+            assert!(!output.contains("Answer"), "{clingo}, cut at {end}: {output}");
+            assert!(!output.contains("SATISFIABLE"), "{clingo}, cut at {end}: {output}");
         }
     }
 }

@@ -174,7 +174,8 @@ fn wide_outputs_are_exact_and_are_listed_if_rules_read_them() {
         "4321;4321000000000; =========="
     );
     let run = solve("", model, ":- value(\"y\",V), V > 4321.");
-    assert!(run.stdout == "=====ERROR=====\n" && run.stderr.contains("the output `y`"));
+    assert!(run.stdout == "=====ERROR=====\n");
+    assert!(run.stderr.contains("the output `y`"));
 }
 
 #[test]
@@ -184,12 +185,10 @@ fn clingos_errors_and_notes_reach_the_user() {
     for (fault, message) in [("a :- b c.", "syntax error"), ("a(X) :- not b(X).", "unsafe")] {
         let run = solve("", model, &format!("{ODD}{fault}"));
         assert_eq!((run.code, run.stdout.as_str()), (Some(1), "=====ERROR=====\n"));
-        assert!(
-            run.stderr.contains("mine.lp:2:") && run.stderr.contains(message),
-            "{}",
-            run.stderr
-        );
+        assert!(run.stderr.contains("mine.lp:2:"), "{}", run.stderr);
+        assert!(run.stderr.contains(message), "{}", run.stderr);
     }
     let run = solve("", model, &ODD.replace("arg", "agr"));
-    assert!(run.stderr.contains("does not occur in any rule head") && run.stderr.contains("agr("));
+    assert!(run.stderr.contains("does not occur in any rule head"));
+    assert!(run.stderr.contains("agr("));
 }

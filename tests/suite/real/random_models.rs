@@ -173,8 +173,6 @@ fn random_models_have_the_solutions_that_gecode_finds() {
         compared += 1;
     }
     println!("{compared} models compared");
-    assert!(
-        differing.is_empty() && compared > seeds.count() * 3 / 4,
-        "{differing:?} of {compared} differ"
-    );
+    assert!(differing.is_empty(), "{differing:?} of {compared} differ");
+    assert!(compared > seeds.count() * 3 / 4, "{differing:?} of {compared} differ");
 }

@@ -24,7 +24,9 @@ fn uninstalling_removes_exactly_what_installing_wrote() {
     assert!(is_listed());
     let other = installed.write(".minizinc/solvers/notes.txt", "mine");
     installed.solver("--uninstall").feed("").clean();
-    assert!(!is_listed() && other.exists() && !installed.path(".minizinc/share").exists());
+    assert!(!is_listed());
+    assert!(other.exists());
+    assert!(!installed.path(".minizinc/share").exists());
     assert!(installed.solver("--uninstall").feed("").clean().contains("Nothing is installed"));
 }
 
@@ -65,10 +67,8 @@ fn the_flags_choose_the_solutions_and_the_verdict() {
     assert!(installed.solve("-s", BEST).stdout.contains("%%%mzn-stat: failures="));
     assert!(installed.solve("-v -p 2", BEST).stderr.contains("--parallel-mode=2"));
     let stream = installed.solve("--json-stream", BEST).clean();
-    assert!(
-        stream.contains(r#""type": "solution""#) && stream.contains("OPTIMAL_SOLUTION"),
-        "{stream}"
-    );
+    assert!(stream.contains(r#""type": "solution""#), "{stream}");
+    assert!(stream.contains("OPTIMAL_SOLUTION"), "{stream}");
 }
 
 #[test]
@@ -126,16 +126,12 @@ fn an_encoding_of_the_users_own_gives_minizinc_solutions() {
 fn what_is_refused_or_assumed_gets_no_false_claim() {
     let installed = Installed::new();
     let float = installed.solve("", "var 0.0..1.0: f; constraint f > 0.5;");
-    assert!(
-        float.stdout.contains("=====ERROR=====") && float.stderr.contains("the float `f`"),
-        "{float:?}"
-    );
+    assert!(float.stdout.contains("=====ERROR====="), "{float:?}");
+    assert!(float.stderr.contains("the float `f`"), "{float:?}");
     let beyond = installed
         .solve("", "var int: x; var int: y; constraint x + y = 9000000000; constraint x >= y;");
-    assert!(
-        beyond.stdout.contains("=====UNKNOWN=====") && beyond.stderr.contains("has no bounds"),
-        "{beyond:?}"
-    );
+    assert!(beyond.stdout.contains("=====UNKNOWN====="), "{beyond:?}");
+    assert!(beyond.stderr.contains("has no bounds"), "{beyond:?}");
     assert!(
         installed
             .solve("", "var int: x; constraint x > 5; solve minimize x;")
@@ -144,10 +140,8 @@ fn what_is_refused_or_assumed_gets_no_false_claim() {
     );
     let model = installed.write("model.fzn", "solve satisfy;");
     let lacking = installed.solver("").arg(model).env("PATH", "").feed("");
-    assert!(
-        lacking.code == Some(1) && lacking.stderr.contains("pip install clingo"),
-        "{lacking:?}"
-    );
+    assert!(lacking.code == Some(1), "{lacking:?}");
+    assert!(lacking.stderr.contains("pip install clingo"), "{lacking:?}");
 }
 
 #[test]
@@ -275,7 +269,8 @@ fn each_way_to_die_gives_the_best_solution_no_claim_and_no_orphan() {
     for signal in [Signal::INT, Signal::TERM] {
         let (mut live, clingo) = at_work(&installed, "");
         kill_process_group(Pid::from_child(&live.child), signal).unwrap();
-        assert!(has_no_claim(&live.read_until(THE_END)) && live.exit().0.success());
+        assert!(has_no_claim(&live.read_until(THE_END)));
+        assert!(live.exit().0.success());
         assert_ends(clingo);
     }
     for signal in [Signal::KILL, Signal::TERM] {
@@ -283,7 +278,8 @@ fn each_way_to_die_gives_the_best_solution_no_claim_and_no_orphan() {
         kill_process(clingo, signal).unwrap();
         assert!(has_no_claim(&live.read_until(THE_END)));
         let (status, stderr) = live.exit();
-        assert!(status.code() == Some(1) && stderr.contains("without a verdict"), "{stderr}");
+        assert!(status.code() == Some(1), "{stderr}");
+        assert!(stderr.contains("without a verdict"), "{stderr}");
     }
     let (live, clingo) = at_work(&installed, "");
     live.signal(Signal::KILL);
@@ -292,8 +288,6 @@ fn each_way_to_die_gives_the_best_solution_no_claim_and_no_orphan() {
         assert!(has_no_claim(&installed.solve(flags, ENDLESS).clean()), "{flags}");
     }
     let statistics = installed.solve("-s -t 3000", ENDLESS).clean();
-    assert!(
-        statistics.contains("objective=14") && statistics.contains("failures="),
-        "{statistics}"
-    );
+    assert!(statistics.contains("objective=14"), "{statistics}");
+    assert!(statistics.contains("failures="), "{statistics}");
 }

@@ -26,12 +26,9 @@ fn clingo_solves_no_half_model() {
         format!("{COMPILE} docs/examples/queens.mzn"),
     ] {
         let run = bash(&format!("{source} | fzn2lp | clingo"));
-        assert!(
-            run.code == Some(65)
-                && !run.stdout.contains("SATISFIABLE")
-                && run.stderr.contains("no solve item"),
-            "{run:?}"
-        );
+        assert!(run.code == Some(65), "{run:?}");
+        assert!(!run.stdout.contains("SATISFIABLE"), "{run:?}");
+        assert!(run.stderr.contains("no solve item"), "{run:?}");
     }
 }
 
@@ -104,7 +101,8 @@ fn benchmark_models_of_the_corpus_give_gecodes_optimum_or_verdict() {
             1,
         );
         let (gecode, ours) = (tool("fzn-gecode -").feed(&text).clean(), clingo("", "", &text));
-        assert!(gecode.contains("==========") && ours.contains("OPTIMUM FOUND"), "{name}");
+        assert!(gecode.contains("=========="), "{name}");
+        assert!(ours.contains("OPTIMUM FOUND"), "{name}");
         let best = gecode
             .lines()
             .rev()

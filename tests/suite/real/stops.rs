@@ -131,12 +131,11 @@ fn what_only_the_rules_can_see_stops_clingo_with_the_cause() {
         let converted = fzn2lp("--rules clingo").feed(model(items));
         for clingo in clingos() {
             let run = tool(&clingo).arg("0").feed(&converted.stdout);
-            assert!(has_stopped(&run) && run.stderr.contains(cause), "{items}: {run:?}");
+            assert!(has_stopped(&run), "{items}: {run:?}");
+            assert!(run.stderr.contains(cause), "{items}: {run:?}");
             let silenced = tool(&clingo).args(["-W", "none"]).feed(&converted.stdout);
-            assert!(
-                has_stopped(&silenced) && silenced.stderr.contains("too large"),
-                "{silenced:?}"
-            );
+            assert!(has_stopped(&silenced), "{silenced:?}");
+            assert!(silenced.stderr.contains("too large"), "{silenced:?}");
         }
         // A table of names cannot tell a circle, an overflow or an infinite set.
         let is_named = !items.contains("y = x")

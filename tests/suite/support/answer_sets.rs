@@ -86,10 +86,8 @@ impl Program {
                         [1, bound, _, ref pairs @ ..] => weighted(bound, pairs),
                         _ => panic!("no body: {line}"),
                     };
-                    assert!(
-                        body.terms.iter().all(|term| term.1 > 0) && body.total() < 1 << 31,
-                        "{line}"
-                    );
+                    assert!(body.terms.iter().all(|term| term.1 > 0), "{line}");
+                    assert!(body.total() < 1 << 31, "{line}");
                     program.rules.push((head.first().copied(), body));
                 }
                 [2, _, _, ref pairs @ ..] => program.costs.push(weighted(0, pairs)),
