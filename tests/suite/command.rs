@@ -1,6 +1,8 @@
 //! Flags, exit codes and messages.
 
-use crate::support::{Feed, fzn2lp};
+use std::process::Command;
+
+use crate::support::{FZN2LP, Feed, fzn2lp};
 
 const SMALL: &str = "var bool: b;\nsolve satisfy;\n";
 const WIDE: &str = "int: a = 3000000000;\nint: b = 4000000000;\nsolve satisfy;\n";
@@ -104,5 +106,21 @@ fn help_man_page_and_completions_cover_the_flags() {
         let text = fzn2lp(flags).feed("").clean().replace("\\-", "-");
         assert!(text.contains(mark), "{flags}");
         assert!(text.contains("deny-warnings"), "{flags}");
+    }
+}
+
+#[test]
+fn both_commands_have_a_full_man_page_and_completions() {
+    for (program, variable) in
+        [(FZN2LP, "FZN2LP_FORMAT"), (env!("CARGO_BIN_EXE_fzn-clingo"), "FZN2LP_CLINGO")]
+    {
+        let generate = |what| Command::new(program).args(["--generate", what]).feed("").clean();
+        let page = generate("man");
+        for mark in [".SH EXAMPLES", ".SH \"EXIT STATUS\"", ".SH ENVIRONMENT", variable] {
+            assert!(page.contains(mark), "{program} lacks {mark}");
+        }
+        for shell in ["bash", "zsh", "fish", "powershell"] {
+            assert!(generate(shell).contains("max-size"), "{program}, {shell}");
+        }
     }
 }

@@ -8,6 +8,8 @@ use std::time::Duration;
 use clap::{ArgGroup, Parser, ValueEnum};
 use fzn2lp::solve::{Options, Strategy};
 
+use crate::generate::Generated;
+
 /// clasp takes no more.
 const MOST_THREADS: usize = 64;
 
@@ -22,18 +24,22 @@ fzn-clingo is installed in, the one on the path, or PyPI's module.";
 /// Solve FlatZinc with clingo, as a solver for MiniZinc
 #[derive(Parser)]
 #[command(name = "fzn-clingo", version, after_help = EXAMPLES, args_override_self = true)]
-#[command(group = ArgGroup::new("job").required(true).args(["file", "install", "uninstall", "watchdog"]))]
+#[command(group = ArgGroup::new("job").required(true).args(["file", "install", "uninstall", "generate", "watchdog"]))]
 pub struct Args {
     /// The FlatZinc model, as text or JSON
     pub file: Option<PathBuf>,
 
-    /// Make MiniZinc know this solver as `fzn2lp`, for the current user
+    /// Register this solver with MiniZinc as `fzn2lp`, for the current user
     #[arg(long)]
     pub install: bool,
 
     /// Remove what --install has written
     #[arg(long)]
     pub uninstall: bool,
+
+    /// Print the man page or shell completions, and exit
+    #[arg(long, value_name = "WHAT")]
+    pub generate: Option<Generated>,
 
     /// Print all solutions, or all improving ones
     #[arg(short, long)]
@@ -55,7 +61,7 @@ pub struct Args {
     #[arg(short, long)]
     statistics: bool,
 
-    /// Show clingo's command and its own output on standard error
+    /// Show clingo's command line and its raw output on standard error
     #[arg(short, long)]
     verbose: bool,
 
@@ -71,15 +77,15 @@ pub struct Args {
     #[arg(short, long, value_name = "MS", allow_negative_numbers = true)]
     time_limit: Option<i64>,
 
-    /// Options for clingo, between spaces
+    /// More options for clingo, separated by spaces
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
     clingo_options: Vec<String>,
 
-    /// Solve with this encoding over the `quoted` facts
+    /// Solve with this ASP encoding of the `quoted` facts, in place of the built-in encoder
     #[arg(long, value_name = "FILE")]
     encoding: Option<OsString>,
 
-    /// Leave the constraints that these rules define to them. It may be repeated
+    /// A file of ASP rules that define some of the constraints. It may be repeated
     #[arg(long, value_name = "FILE")]
     rules: Vec<OsString>,
 
@@ -87,11 +93,11 @@ pub struct Args {
     #[arg(long)]
     no_lns: bool,
 
-    /// Refuse a ground program of more literals [default: 50000000]
+    /// Refuse a ground program with more than N literals [default: 50000000]
     #[arg(long, value_name = "N")]
     max_size: Option<u64>,
 
-    /// Give this strategy its turns at once, as tests need
+    /// Run this strategy as early as possible, for tests
     #[arg(long, hide = true)]
     force: Option<StrategyName>,
 

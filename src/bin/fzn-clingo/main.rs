@@ -4,7 +4,10 @@
 #[path = "../shared/address_space.rs"]
 mod address_space;
 mod args;
+mod generate;
 mod install;
+#[path = "../shared/manual.rs"]
+mod manual;
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
@@ -13,7 +16,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::{env, error};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use fzn2lp::solve::{self, Error};
 
 use args::Args;
@@ -30,6 +33,9 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<(), Box<dyn error::Error>> {
+    if let Some(generated) = args.generate {
+        return Ok(generated.write(Args::command(), &mut io::stdout())?);
+    }
     match &args.file {
         _ if args.watchdog => solve::watchdog(),
         _ if args.install => install::install()?,
@@ -52,7 +58,7 @@ fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
     options.watchdog = Some(vec![env::current_exe()?.into(), "--watchdog".into()]);
     options.is_output_full = Some(is_output_full);
     match solve::solve(file, &options, io::stdout().lock(), io::stderr()) {
-        // A reader that has seen enough is no failure.
+        // A reader that closes the pipe early is not an error.
         Err(Error::Write(cause)) if cause.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => Ok(result?),
     }

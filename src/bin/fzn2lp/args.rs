@@ -1,6 +1,5 @@
 //! The command line, and the help, man page and completions that are made from it.
 
-use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::{env, thread};
@@ -9,12 +8,13 @@ use clap::builder::FalseyValueParser;
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
-use clap_complete::Shell;
 use fzn2lp::{Format, Options, Rules, ground};
+
+use crate::generate::Generated;
 
 const FORMAT_VARIABLE: &str = "FZN2LP_FORMAT";
 
-/// One thread reads and writes for all, which bounds what more can add: see docs/performance.md.
+/// One thread does all reading and writing, which limits the gain from more: see docs/performance.md.
 const DEFAULT_THREAD_CAP: usize = 4;
 
 /// Starting threads and warming their buffers costs as much as they save on this much text.
@@ -56,7 +56,7 @@ pub struct Args {
     #[arg(long)]
     annotations: bool,
 
-    /// Copy the comments that stand between items
+    /// Copy the comments between items
     #[arg(long)]
     comments: bool,
 
@@ -64,7 +64,7 @@ pub struct Args {
     #[arg(long, env = "FZN2LP_DOMAINS_AS_CONSTRAINTS", value_parser = FalseyValueParser::new())]
     domains_as_constraints: bool,
 
-    /// Write a built-in program before the facts
+    /// Write a built-in program for clingo or Prolog before the facts
     #[arg(long, value_name = "NAME")]
     rules: Option<RulesName>,
 
@@ -72,11 +72,13 @@ pub struct Args {
     #[arg(long, conflicts_with = "output")]
     pub check: bool,
 
-    /// Write the ground program that `clingo --mode=clasp` solves, in place of facts. It holds the model in memory
+    /// Write a ground program for `clingo --mode=clasp` in place of facts. This loads the whole model
+    /// into memory
     #[arg(long, conflicts_with_all = ["check", "rules", "annotations", "comments", "threads", "generate"])]
     pub ground: bool,
 
-    /// Check the answers that clingo has printed to FILE, or `-`, and print them as the model's solutions. It holds the model in memory
+    /// Check the answers that clingo has printed to FILE, or `-`, and print them as the model's
+    /// solutions. This loads the whole model into memory
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath,
         conflicts_with_all = ["check", "ground", "rules", "aspif", "annotations", "comments", "threads", "generate"])]
     pub answers: Option<PathBuf>,
@@ -85,19 +87,20 @@ pub struct Args {
     #[arg(long, value_name = "HOW", requires = "ground")]
     integers: Option<EncodingName>,
 
-    /// With --ground: refuse a program of more literals [default: 50000000]
+    /// With --ground: refuse a program with more than N literals [default: 50000000]
     #[arg(long, value_name = "N", requires = "ground")]
     max_size: Option<u64>,
 
-    /// With --ground: leave the constraints of these names to your own rules, as `call` and `arg` atoms
+    /// With --ground: do not encode these constraints, but describe them by `call` and `arg` atoms for
+    /// your own rules
     #[arg(long, value_name = "NAME,…", requires = "ground", value_delimiter = ',')]
     leave: Vec<String>,
 
-    /// With --ground: write the program for clingo to read beside your own rules, even if nothing is left
+    /// With --ground: write a program that clingo can combine with your own rules. --leave implies this
     #[arg(long, requires = "ground")]
     own_rules: bool,
 
-    /// Convert on N threads [default: the cores, at most 4]
+    /// Convert on N threads [default: the number of cores, at most 4]
     #[arg(short = 'j', long, value_name = "N")]
     threads: Option<NonZeroUsize>,
 
@@ -139,19 +142,7 @@ enum RulesName {
     Ndl,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-pub enum Generated {
-    Man,
-    Bash,
-    Zsh,
-    Fish,
-    Powershell,
-    ClingoPrelude,
-    ClingoRules,
-    NdlRules,
-}
-
-/// `-` stands for the standard stream.
+/// `-` means the standard stream.
 fn named(path: &Option<PathBuf>) -> Option<&Path> {
     path.as_deref().filter(|path| *path != Path::new("-"))
 }
@@ -165,7 +156,7 @@ impl Args {
         }
         let matches = command.get_matches_mut();
         let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        // The environment may set these for other runs, so only the flags are wrong here.
+        // The environment may set these for other runs, so only an explicit flag is an error here.
         for flag in ["format", "domains_as_constraints"] {
             if args.ground && matches.value_source(flag) == Some(ValueSource::CommandLine) {
                 let message = format!(
@@ -244,24 +235,5 @@ impl Args {
                 .map_or(1, |cores| cores.get().min(DEFAULT_THREAD_CAP)),
         });
         options
-    }
-}
-
-impl Generated {
-    pub fn write(self, out: &mut impl Write) -> io::Result<()> {
-        let shell = match self {
-            Self::Man => return clap_mangen::Man::new(Args::command()).render(out),
-            Self::ClingoRules => return out.write_all(Rules::Clingo.program().as_bytes()),
-            Self::ClingoPrelude => return out.write_all(fzn2lp::CLINGO_PRELUDE.as_bytes()),
-            Self::NdlRules => return out.write_all(Rules::Ndl.program().as_bytes()),
-            Self::Bash => Shell::Bash,
-            Self::Zsh => Shell::Zsh,
-            Self::Fish => Shell::Fish,
-            Self::Powershell => Shell::PowerShell,
-        };
-        // Through memory, because `generate` panics when a write fails.
-        let mut script = Vec::new();
-        clap_complete::generate(shell, &mut Args::command(), "fzn2lp", &mut script);
-        out.write_all(&script)
     }
 }

@@ -3,7 +3,10 @@
 #[path = "../shared/address_space.rs"]
 mod address_space;
 mod args;
+mod generate;
 mod input;
+#[path = "../shared/manual.rs"]
+mod manual;
 mod output;
 mod progress;
 mod report;
@@ -15,6 +18,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
+use clap::CommandFactory;
 use fzn2lp::ground::ground;
 use fzn2lp::resolved::Model;
 use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity, answers};
@@ -36,7 +40,7 @@ fn main() -> ExitCode {
     let invocation = Invocation { args, started: Instant::now() };
     let outcome = match invocation.args.generate {
         Some(generated) => system::stdout()
-            .and_then(|mut out| generated.write(&mut out))
+            .and_then(|mut out| generated.write(Args::command(), &mut out))
             .map(|()| true)
             .map_err(Error::Write),
         None if invocation.args.check => invocation.check(),
@@ -71,7 +75,7 @@ fn display_name(path: Option<&Path>, stream: &str) -> String {
     )
 }
 
-/// A reader that has seen enough, as `head` has, is no failure.
+/// A reader that closes the pipe early, as `head` does, is not an error.
 fn is_closed_pipe(error: &Error) -> bool {
     matches!(error, Error::Read(cause) | Error::Write(cause) if cause.kind() == ErrorKind::BrokenPipe)
 }
@@ -92,7 +96,7 @@ impl Invocation {
         report::diagnostic(&diagnostic, &self.input_name());
     }
 
-    /// Tells the user, and says whether the run counts as a success all the same.
+    /// Reports the error, and returns whether the run still counts as a success.
     fn report(&self, error: &Error) -> bool {
         match error {
             _ if is_closed_pipe(error) => return true,
@@ -167,7 +171,7 @@ impl Invocation {
                 input.progress = self.progress(&input).filter(|_| !output.is_terminal());
                 write(Box::new(input), &mut output, &options)
             }
-            // The error line is due after a missing file too.
+            // The `#error` line must be written even if the input file is missing.
             Err(cause) => write(Box::new(Unreadable(Some(cause))), &mut output, &options),
         };
         match result {
