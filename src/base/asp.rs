@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// Hands `put` the string term for `text`, piece by piece.
+/// Calls `put` with each piece of the escaped, quoted string term for `text`.
 pub(crate) fn quote(mut text: &[u8], mut put: impl FnMut(&[u8])) {
     put(b"\"");
     while let Some(special) = memchr::memchr3(b'\\', b'"', b'\n', text) {
@@ -20,7 +20,7 @@ pub(crate) fn quoted(text: &str) -> String {
     String::from_utf8(term).expect("only ASCII has been added")
 }
 
-/// The text that the inside of a string term stands for.
+/// Unescapes the contents of a string term.
 pub(crate) fn unescaped(text: &str) -> Cow<'_, str> {
     if !text.contains('\\') {
         return text.into();

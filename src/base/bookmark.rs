@@ -1,4 +1,4 @@
-//! How a sink keeps a place that a later message may point at.
+//! Lets a sink remember a position in the input that a later message may point at.
 
 use std::collections::BTreeMap;
 use std::ops::RangeBounds;
@@ -8,7 +8,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bookmarks(Arc<Mutex<BTreeMap<u64, usize>>>);
 
-/// While it lives, the buffer saves the line and excerpt of its offset before dropping them.
+/// While a bookmark exists, the input buffer saves the line and excerpt of its offset before it discards
+/// those bytes.
 #[derive(Debug)]
 pub(crate) struct Bookmark {
     at: u64,
@@ -20,7 +21,7 @@ impl Bookmarks {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// `at` must be an offset that can still be placed.
+    /// `at` must be an offset whose line and column can still be computed.
     pub fn keep(&self, at: u64) -> Bookmark {
         *self.counts().entry(at).or_default() += 1;
         Bookmark { at, all: self.clone() }

@@ -16,7 +16,7 @@ pub struct Counts {
     pub solves: u64,
     /// FlatZinc 1.0 output items.
     pub outputs: u64,
-    /// Facts written. Comments and built-in rules are none.
+    /// Facts written. Comments and built-in rules do not count.
     pub facts: u64,
     /// Bytes of FlatZinc text, after decompression.
     pub bytes_in: u64,

@@ -10,7 +10,7 @@ pub struct Location {
     pub line: u64,
     /// The column in characters, from 1.
     pub column: u64,
-    /// The bytes before the place: after decompression, and for UTF-16 input as UTF-8.
+    /// The number of bytes before this position, after decompression. UTF-16 input is counted as UTF-8.
     pub offset: u64,
 }
 
@@ -26,7 +26,8 @@ impl fmt::Display for Location {
     }
 }
 
-/// The source line around a place: clipped with `...` if long, control characters escaped.
+/// The source line around a position. A long line is clipped with `...`, and control characters are
+/// escaped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Excerpt {
@@ -62,7 +63,7 @@ pub enum DiagnosticKind {
     MissingValue,
     /// An integer is beyond 64 bits, or a float beyond `f64`.
     NumberRange,
-    /// A token, a nesting or a held set is past its limit.
+    /// A token, a depth of nesting or a buffered set exceeds its limit.
     Limit,
     /// The chosen format or rules cannot express this.
     Unsupported,
@@ -88,7 +89,7 @@ pub enum DiagnosticKind {
     EmptyDomain,
     /// A constraint is neither a builtin nor declared.
     UnknownConstraint,
-    /// The model leaves something open, so the answers hold only under an assumption.
+    /// The model leaves something open, so the answers are valid only under an assumption.
     Assumption,
     /// A key of the JSON form is not in its schema.
     UnknownKey,
@@ -98,7 +99,7 @@ pub enum DiagnosticKind {
     Unchecked,
 }
 
-/// An error or a warning about a place in the input.
+/// An error or a warning about a position in the input.
 ///
 /// ```
 /// let report = fzn2lp::check("solve minimize cost;".as_bytes())?;
@@ -165,7 +166,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// The place in the input, for the errors that have one.
+    /// The position in the input, for the errors that have one.
     pub fn location(&self) -> Option<Location> {
         match self {
             Self::Input(diagnostic) | Self::SolverOutput(diagnostic) => Some(diagnostic.location),

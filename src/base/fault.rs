@@ -1,4 +1,4 @@
-//! Faults as the stages raise them: with a byte offset only, since finding the line costs time.
+//! Internal errors. They carry only a byte offset, since computing the line and column costs time.
 
 use std::io;
 
@@ -6,7 +6,7 @@ use crate::base::bookmark::{Bookmark, Bookmarks};
 
 use crate::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
 
-/// A [`Diagnostic`] that has not been given its line yet.
+/// A [`Diagnostic`] whose offset has not been converted to a line and a column yet.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub at: u64,
@@ -15,7 +15,7 @@ pub(crate) struct Fault {
     pub help: Option<String>,
     pub declared_at: Option<Location>,
     pub count: u64,
-    /// Keeps `at` placeable for as long as the fault lives.
+    /// Keeps the line and column of `at` available for as long as the fault exists.
     pub _bookmark: Option<Bookmark>,
 }
 
@@ -36,7 +36,7 @@ impl Fault {
         Self { help: Some(help.into()), ..self }
     }
 
-    /// For a fault that is to be reported later, when the buffer may have moved on.
+    /// For a fault that is reported later, when the buffer may have discarded its bytes.
     pub fn kept(self, bookmarks: &Bookmarks) -> Self {
         Self { _bookmark: Some(bookmarks.keep(self.at)), ..self }
     }
@@ -45,7 +45,7 @@ impl Fault {
         Err(self.into())
     }
 
-    /// For a fault that is found when only the place of its item is still known.
+    /// For a fault that is found when only the location of its item is still known.
     pub fn at_item(self, item: Location) -> Error {
         Error::Input(Box::new(self.placed(item, None, Severity::Error)))
     }
@@ -81,7 +81,7 @@ impl From<Fault> for Box<Stop> {
     }
 }
 
-/// Boxed, so that success comes back in a register.
+/// The error is boxed, so that a successful result fits in a register.
 pub(crate) type Step<T = ()> = Result<T, Box<Stop>>;
 
 /// `1 element`, `2 elements`.

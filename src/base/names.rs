@@ -1,4 +1,4 @@
-//! A table of names, for all that must follow them: the checker, the JSON form, the resolved model.
+//! A table of names, for the checker, the JSON parser and the resolved model.
 
 use std::hash::BuildHasher;
 
@@ -24,14 +24,15 @@ fn serial_number(name: &[u8]) -> Option<usize> {
 pub(crate) struct NameTable<T> {
     /// The names, end to end, so that none costs an allocation of its own.
     text: Vec<u8>,
-    /// Where each name ends in `text`, and what it stands for.
+    /// Where each name ends in `text`, and its value.
     entries: Vec<(usize, T)>,
-    /// One more than the id, by [`serial_number`]. It spares most names a hash and a comparison.
+    /// Indexed by [`serial_number`], with the id plus one. Most names are found here, with no hash and
+    /// no comparison.
     numbered: Vec<u32>,
-    /// All names that `numbered` lacks.
+    /// The hash index of all names that are not in `numbered`.
     index: HashTable<u32>,
-    /// Hashes and entries, by the low bits of the hash. Models use a name many times in a row, and
-    /// this stays in the processor's cache where `index` does not.
+    /// A cache of recent lookups, indexed by the low bits of the hash. Models use a name many times in a
+    /// row, and this fits in the processor's cache while `index` does not.
     recent: Vec<(u32, u32)>,
     hasher: DefaultHashBuilder,
 }
@@ -113,7 +114,7 @@ impl<T> NameTable<T> {
         self.index.insert_unique(hash, id, |_| unreachable!("`grow` has made room"));
     }
 
-    /// Building the index anew reads the names in order, and never holds two indexes at once.
+    /// Rebuilding the index reads the names in order, and never keeps two indexes in memory.
     #[cold]
     fn grow(&mut self) {
         let hashed = std::mem::take(&mut self.index).len();
@@ -126,7 +127,7 @@ impl<T> NameTable<T> {
         self.recent.resize(RECENT, (0, 0));
     }
 
-    /// Frees all but the names and their entries. Nothing can be found afterwards.
+    /// Frees the lookup structures. Only access by id works afterwards.
     pub fn drop_index(&mut self) {
         (self.numbered, self.index, self.recent) = (Vec::new(), HashTable::new(), Vec::new());
     }

@@ -1,7 +1,7 @@
 //! Sets as lists of ranges.
 
-/// Leaves `ranges` ascending, none empty, and apart from each other. `touches` says whether a range
-/// that starts at its second argument continues one that ends at its first.
+/// Sorts and merges `ranges`, and removes the empty ones. `touches` says whether a range that starts at
+/// its second argument continues one that ends at its first.
 pub(crate) fn merge_by<T: Copy + PartialOrd>(
     ranges: &mut Vec<(T, T)>,
     touches: impl Fn(T, T) -> bool,

@@ -12,8 +12,8 @@ pub(crate) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
-/// UTF-8 bytes that may know what follows them, so that a writer can copy a fixed-size block
-/// and keep only its start.
+/// UTF-8 text, possibly with padding after it, so that a writer can copy a fixed-size block and keep
+/// only the start.
 #[derive(Clone, Copy)]
 pub(crate) struct Text<'a> {
     window: &'a [u8],
@@ -48,7 +48,7 @@ impl<'a> Text<'a> {
     }
 }
 
-/// What an [`Atom`] is, and what its text holds.
+/// The kind of an [`Atom`], which says how to read its text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// `true` or `false`.
@@ -61,7 +61,7 @@ pub(crate) enum Kind {
     Infinity,
     /// Letters, digits and `_` only.
     Name,
-    /// What stood between single quotes: anything but NUL and line ends.
+    /// The text between single quotes: anything but NUL and line ends.
     QuotedName,
     /// The name of an array, and the index as written.
     Access(i64),
@@ -112,7 +112,7 @@ impl<'a> Atom<'a> {
         if is_number { self.bytes().to_str().ok()?.parse().ok() } else { None }
     }
 
-    /// The integer that its term holds, if clingo's 32 bits cannot.
+    /// Its integer value, if that does not fit clingo's 32 bits.
     #[inline]
     pub fn wide_integer(self) -> Option<i64> {
         let value = match self.kind {
@@ -123,7 +123,7 @@ impl<'a> Atom<'a> {
         i32::try_from(value).is_err().then_some(value)
     }
 
-    /// As much of it as a message shows.
+    /// Its text, clipped for a message.
     pub fn clipped(self) -> Self {
         Self::new(self.kind, &self.bytes()[..self.text.len().min(SHOWN_BYTES + 1)], self.at)
     }
@@ -153,7 +153,7 @@ impl fmt::Display for Atom<'_> {
     }
 }
 
-/// What a declared type makes of the literals in its domain and its value.
+/// How a declared type converts the literals in its domain and its value.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Coercion {
     #[default]
@@ -198,7 +198,7 @@ impl AtomBuf {
         self.at = atom.at;
     }
 
-    /// `atom` as `coercion` makes it, which is held here if it has changed.
+    /// Applies `coercion` to `atom`. If that changes the atom, `self` stores the new text.
     #[inline]
     pub fn coerced<'a>(&'a mut self, atom: Atom<'a>, coercion: Coercion) -> Atom<'a> {
         if !coercion.changes(atom.kind) {

@@ -1,8 +1,8 @@
-//! Counting in text, which is quicker than printing each number.
+//! A counter in decimal text. Incrementing it is faster than formatting each number.
 
 use super::{Atom, Kind, Text};
 
-/// An integer as text, with room after it for a writer's block.
+/// An integer as text, with padding for block copies.
 pub(super) struct Decimal {
     bytes: [u8; 32],
     len: usize,
@@ -16,7 +16,7 @@ impl Decimal {
         Self { bytes, len: digits.len() }
     }
 
-    /// Makes it `value`, which it is already or which is the next. Mostly one digit changes.
+    /// Sets it to `value`, which must be the current value or the next. Usually only one digit changes.
     #[inline]
     pub fn step_to(&mut self, value: i64) {
         match value % 10 {

@@ -33,12 +33,12 @@ pub(crate) struct Token {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Elements<'a> {
-    /// It goes on for [`Self::WINDOW`] bytes after the start of each token.
+    /// The text continues for at least [`Self::WINDOW`] bytes after the start of each token.
     pub text: &'a [u8],
     /// The offset of `text`.
     pub at: u64,
     pub tokens: &'a [Token],
-    /// Whether all are integers of at most nine digits, which nothing has to look at.
+    /// Whether all are integers of at most nine digits, which need no check.
     pub are_small_integers: bool,
     /// Whether one is an integer that may be beyond 32 bits.
     pub has_long_integer: bool,

@@ -16,7 +16,7 @@ pub(crate) enum Event<'a> {
     Parameter(&'a Type<'a>, Atom<'a>),
     Declaration(&'a Type<'a>, Atom<'a>),
     Constraint(Atom<'a>),
-    /// A constraint that stands for the domain of `owner`, or of its element at `position`.
+    /// A constraint that replaces the domain of `owner`, or of its element at `position`.
     DomainConstraint {
         name: &'static str,
         owner: Atom<'a>,
@@ -36,7 +36,7 @@ pub(crate) enum Event<'a> {
     /// The next value is an annotation: a call, with no arguments if it is a bare name, or a string.
     Annotation,
     OutputVar,
-    /// Each member of `axes` is a range. `at` is the place of the annotation.
+    /// Each member of `axes` is a range. `at` is the offset of the annotation.
     OutputArray {
         axes: Members<'a>,
         at: u64,

@@ -1,6 +1,6 @@
-//! Set members that must wait before they can be written.
+//! Buffers the members of a set until they can be written.
 //!
-//! Consecutive integers are held as runs, and what is still large goes to a temporary file. For
+//! Consecutive integers are stored as runs, and a list that is still large goes to a temporary file. For
 //! `x != 0` on a wide variable, MiniZinc lists gigabytes of members in one domain.
 
 use super::decimal::Decimal;
@@ -10,10 +10,10 @@ use crate::base::fault::Step;
 
 /// The most that one [`MemberList`] keeps in memory, one member aside.
 const MEMORY_LIMIT: usize = 256 << 10;
-/// A shorter run is told member by member even to those who take ranges, as a message would show it.
+/// A shorter run is always listed member by member, so that messages show it as it was written.
 const LONG_RUN: i64 = 64;
 
-/// Stands before the first and the last integer of a run, in eight bytes each.
+/// Precedes the first and the last integer of a run, which take eight bytes each.
 const RUN: u8 = 0xf7;
 // Each atom is its text and then one of these bytes, which UTF-8 never has.
 const INT: u8 = 0xf8;
@@ -23,7 +23,7 @@ const NAME: u8 = 0xfb;
 const QUOTED_NAME: u8 = 0xfc;
 /// Ends the array's name. The index follows as an `INT`.
 const ACCESS: u8 = 0xfd;
-/// Stands before the two bounds of a range.
+/// Precedes the two bounds of a range.
 const RANGE: u8 = 0xfe;
 const BOOL: u8 = 0xff;
 
@@ -33,8 +33,8 @@ pub(crate) struct MemberList {
     spill: Option<Spill>,
     bytes: Vec<u8>,
     run: Option<(i64, i64)>,
-    /// Members are not worth an offset each: they are placed at the start of the set, except
-    /// the integer that a warning would point at.
+    /// Members have no offsets of their own. They are reported at the start of the set, except for the
+    /// integer that a warning would point at.
     at: u64,
     first_wide_at: Option<u64>,
     has_float: bool,
@@ -82,12 +82,12 @@ impl MemberList {
         self.bytes.len() < MEMORY_LIMIT / 2
     }
 
-    /// About the bytes that it holds.
+    /// Its approximate size in bytes.
     pub fn size(&self) -> usize {
         self.bytes.len() + self.spill.as_ref().map_or(0, Spill::size)
     }
 
-    /// Fails if members were lost on their way back from the temporary file.
+    /// Fails if members could not be read back from the temporary file.
     pub fn check(&self) -> Step {
         self.spill.as_ref().map_or(Ok(()), Spill::check)
     }
@@ -176,7 +176,7 @@ impl Members<'_> {
         MembersBuf(self.list.clone(), self.coercion)
     }
 
-    /// A copy whose members are all placed at `at`.
+    /// A copy whose members all have the offset `at`.
     pub fn placed_at(self, at: u64) -> MembersBuf {
         let first_wide_at = self.list.first_wide_at.map(|_| at);
         MembersBuf(MemberList { at, first_wide_at, ..self.list.clone() }, self.coercion)

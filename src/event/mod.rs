@@ -10,9 +10,10 @@
 //! annotations = {[Annotation value] [OutputVar | OutputArray]}
 //! ```
 //!
-//! An offset in an event can be placed while the sink handles that event. The item's start, its
-//! name, its type and the set opened last can be placed until the item ends. To point at anything
-//! later than that, a sink takes a [`Bookmark`](crate::base::bookmark::Bookmark).
+//! An offset in an event can be converted to a line and a column while the sink handles that event. The
+//! offsets of the item's start, its name, its type and the set opened last stay valid until the item
+//! ends. To keep an offset valid for longer, a sink takes a
+//! [`Bookmark`](crate::base::bookmark::Bookmark).
 
 mod atom;
 mod decimal;

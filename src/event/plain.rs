@@ -45,7 +45,7 @@ pub(crate) enum PlainValue {
 #[derive(Clone, Copy)]
 pub(crate) struct PlainAnnotation {
     pub name: Token,
-    /// The name, where a JSON key implies it. `name` then only gives its place.
+    /// The name, where a JSON key implies it. `name` then only gives its position.
     pub implied_name: Option<&'static str>,
     pub argument: Option<Token>,
 }

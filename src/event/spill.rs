@@ -1,4 +1,4 @@
-//! Blocks of bytes that wait in a temporary file.
+//! Blocks of bytes that are buffered in a temporary file.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -16,7 +16,7 @@ pub(super) struct Spill {
 
 struct SpillFile {
     file: File,
-    /// A failed read is kept for [`Spill::check`], since those who read cannot fail.
+    /// The iterators over these blocks cannot fail, so a read error is stored for [`Spill::check`].
     failure: Option<io::Error>,
 }
 

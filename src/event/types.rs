@@ -74,7 +74,7 @@ impl Domain<'_> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     Single,
-    /// `length` is known where there is one dimension, `1..n`. `at` is the place of that `n`.
+    /// `length` is known where there is one dimension, `1..n`. `at` is the offset of that `n`.
     Array {
         length: Option<u64>,
         dimensions: usize,

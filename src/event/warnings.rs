@@ -25,7 +25,7 @@ impl Warnings {
         self.firsts.note(kind, (), || first().kept(&self.bookmarks));
     }
 
-    /// Notes what is amiss in an event that is written as facts.
+    /// Records any warning about an event that is written as facts.
     #[inline(always)]
     pub fn observe(&mut self, event: Event<'_>) {
         match event {
@@ -85,7 +85,7 @@ impl Warnings {
         self.firsts.0.iter().map(|(.., fault)| fault)
     }
 
-    /// Adds the counts of a later stretch of input, unless it holds the first of a kind.
+    /// Adds the counts from a later chunk. It fails if that chunk has the first warning of a kind.
     pub fn try_add(&mut self, later: &Self) -> bool {
         let covered = later.faults().all(|new| self.faults().any(|own| own.kind == new.kind));
         for (.., own) in self.firsts.0.iter_mut().filter(|_| covered) {

@@ -15,7 +15,9 @@ enum Compression {
 impl Compression {
     fn of(head: &[u8]) -> io::Result<Option<Self>> {
         let unpack_with = |name, command| {
-            Err(invalid_data(format!("it is a {name} archive; unpack it: {command} FILE | fzn2lp")))
+            Err(invalid_data(format!(
+                "it is a {name} archive; decompress it: {command} FILE | fzn2lp"
+            )))
         };
         match head {
             [0x1f, 0x8b, ..] => Ok(Some(Self::Gzip)),
@@ -139,7 +141,7 @@ mod decoder {
         invalid_data(if cause.contains("memory") {
             let limit = 1 << (WINDOW_LOG - 20);
             format!(
-                "its {name} window is past the limit of {limit} MiB; unpack it with {name} into a pipe"
+                "its {name} window is past the limit of {limit} MiB; decompress it with {name} into a pipe"
             )
         } else {
             format!("the {name} archive is cut off or corrupt ({cause})")

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 use flate2::bufread::GzDecoder;
 
 pub(crate) struct GzipMembers<R> {
-    /// `None` only while one member gives way to the next.
+    /// `None` only between two members.
     member: Option<GzDecoder<R>>,
 }
 

@@ -1,4 +1,4 @@
-//! Gives a fault its line, column and excerpt.
+//! Converts a fault's offset to a line, a column and an excerpt.
 
 use super::source::Source;
 use crate::base::fault::{Fault, Stop};

@@ -1,7 +1,7 @@
 //! From the caller's bytes to buffered text with lines and columns.
 //!
-//! Every reader here passes on `WouldBlock` and can be read again after it. It means "the input
-//! may stall now", and is what tells the converter to write out all that it has.
+//! Every reader here passes on `WouldBlock`, and can be read again after it. That error means "the input
+//! may stall now", and makes the converter flush its output.
 
 mod decompress;
 #[cfg(feature = "compression")]

@@ -1,4 +1,4 @@
-//! A [`Location`] for tables that keep one for each name or constraint.
+//! A compact [`Location`], for tables that store one for each name or constraint.
 
 use crate::Location;
 

@@ -6,7 +6,7 @@ pub(super) fn invalid_data(message: impl Into<String>) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message.into())
 }
 
-/// A reader whose first bytes can be looked at and are then still read.
+/// A reader whose first bytes can be inspected without consuming them.
 pub(crate) struct Peeked<R> {
     reader: R,
     head: Vec<u8>,

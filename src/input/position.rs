@@ -85,7 +85,7 @@ impl Position {
         count
     }
 
-    /// Moves past a stretch that was measured from a position of its own.
+    /// Advances by a piece of text whose lines and columns were counted separately.
     pub fn skip(&mut self, stretch: Self) {
         let (here, moved) = (self.location, stretch.location);
         let location = Location {

@@ -1,4 +1,4 @@
-//! The refilling buffer, and the way from a byte offset back to its line.
+//! The input buffer. It refills itself, and converts byte offsets to lines and columns.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, ErrorKind, Read};
@@ -18,11 +18,11 @@ pub(crate) const CONTEXT: usize = 100;
 /// How long a message waits for the rest of its line when the input has stalled.
 const PATIENCE: Duration = Duration::from_millis(250);
 
-/// Holds `buffer[..end]`, of which the parser has consumed `buffer[..cursor]`.
+/// The buffered input is `buffer[..end]`, of which the parser has consumed `buffer[..cursor]`.
 ///
-/// An offset from `anchor` on can be placed from the buffer, which keeps `CONTEXT` bytes before
-/// it. An earlier offset can be placed only if it was marked or had a bookmark when its bytes
-/// were dropped.
+/// The line and column of an offset from `anchor` on are computed from the buffer, which keeps `CONTEXT`
+/// bytes before the anchor. For an earlier offset they are known only if it was marked or had a bookmark
+/// when its bytes were discarded.
 pub(crate) struct Source<R: ?Sized> {
     bookmarks: Bookmarks,
     buffer: Vec<u8>,
@@ -34,12 +34,13 @@ pub(crate) struct Source<R: ?Sized> {
     /// The last position asked for, so that asking in input order is linear.
     recent: Position,
     saved: BTreeMap<u64, (Location, Excerpt)>,
-    /// Bytes that were lent out and came back unconverted. They precede the reader's.
+    /// Bytes that the workers have returned unconverted. They are read before the reader's.
     returned: VecDeque<u8>,
-    /// An error that was met while reading ahead. It is due once the bytes before it are used.
+    /// An error that occurred while reading ahead. It is returned once the bytes before it are consumed.
     deferred: Option<io::Error>,
     ended: bool,
-    /// Last, so that a `Source<R>` can be lent as a `Source<dyn Read>` to code that is compiled once.
+    /// This field is last, so that a `Source<R>` coerces to `Source<dyn Read>` for code that is not
+    /// generic.
     reader: R,
 }
 
@@ -61,7 +62,7 @@ impl<R> Source<R> {
         }
     }
 
-    /// A source for a part of this one's input that was put aside, and that starts at `start`.
+    /// A source for a part of this one's input that was recorded, and that starts at `start`.
     pub fn for_part<P: ?Sized>(reader: R, start: Position, whole: &Source<P>) -> Self {
         let base = start.location.offset;
         Self { base, anchor: start, recent: start, ..Self::new(reader, &whole.bookmarks) }
@@ -98,7 +99,7 @@ impl<R: ?Sized> Source<R> {
         self.base + self.cursor as u64
     }
 
-    /// Whether the buffer holds all that is left of the input.
+    /// Whether the rest of the input is all in the buffer.
     pub fn is_complete(&self) -> bool {
         self.ended && self.returned.is_empty()
     }
@@ -166,7 +167,7 @@ impl<R: ?Sized> Source<R> {
         Excerpt { before, after }
     }
 
-    /// Moves the anchor to `horizon`, and saves the places of the marks and bookmarks before it.
+    /// Moves the anchor to `horizon`, and saves the locations of the marks and bookmarks before it.
     fn move_anchor(&mut self, horizon: u64, marks: Vec<u64>) {
         let mut wanted = marks;
         wanted.extend(self.bookmarks.within(..));
@@ -175,7 +176,7 @@ impl<R: ?Sized> Source<R> {
         let leaving = self.anchor.location.offset..horizon;
         for offset in wanted.into_iter().filter(|offset| leaving.contains(offset)) {
             let place = (self.position(offset).location, self.excerpt(offset));
-            // A place that was adopted from a recording stays as it was read there.
+            // A location that was adopted from a recording is already right.
             self.saved.entry(offset).or_insert(place);
         }
         self.anchor = self.position(horizon);
@@ -189,7 +190,7 @@ impl<R: ?Sized> Source<R> {
         self.end -= dropped;
     }
 
-    /// How many consumed bytes the buffer still holds.
+    /// How many consumed bytes are still in the buffer.
     pub fn consumed_len(&self) -> usize {
         self.cursor
     }
@@ -199,14 +200,14 @@ impl<R: ?Sized> Source<R> {
         self.cursor > 4 * CONTEXT && self.buffer.len() - self.end < BLOCK / 2
     }
 
-    /// Drops consumed bytes. Of their offsets, only marks and bookmarks can be placed afterwards.
+    /// Discards consumed bytes. Of their offsets, only marks and bookmarks can still be located
+    /// afterwards.
     pub fn make_room(&mut self, marks: Vec<u64>) {
         self.move_anchor(self.offset().saturating_sub(CONTEXT as u64), marks);
         self.drop_before_anchor();
     }
 
-    /// Takes over the places in a part of the input that `part` has read: those with a bookmark,
-    /// and `also`.
+    /// Adopts the locations that `part` has computed for a recording: those with a bookmark, and `also`.
     pub fn adopt_places<P>(&mut self, part: &mut Source<P>, start: u64, also: Option<u64>) {
         let read = start..=part.base + part.end as u64;
         let also = also.filter(|offset| read.contains(offset));
@@ -217,12 +218,12 @@ impl<R: ?Sized> Source<R> {
         }
     }
 
-    /// Whether enough is buffered to finish the excerpts of the places so far.
+    /// Whether enough is buffered to complete the excerpts of all offsets so far.
     pub fn can_lend(&self) -> bool {
         self.rest().len() >= CONTEXT
     }
 
-    /// Gives up the unconsumed bytes, so that [`Self::read_past`] yields them first.
+    /// Takes the unconsumed bytes out of the buffer, so that [`Self::read_past`] returns them first.
     ///
     /// It needs [`Self::can_lend`].
     pub fn detach_unread(&mut self, marks: Vec<u64>) {
@@ -232,13 +233,13 @@ impl<R: ?Sized> Source<R> {
         self.end = self.cursor;
     }
 
-    /// Puts lent bytes back in front of the input.
+    /// Puts bytes that the workers have not converted back in front of the input.
     pub fn take_back(&mut self, bytes: &[u8]) {
         self.returned.extend(bytes);
         self.returned.rotate_right(bytes.len());
     }
 
-    /// Moves past lent bytes that were converted elsewhere, and there measured as `stretch`.
+    /// Advances past bytes that the workers have converted. `stretch` has their lines and columns.
     pub fn skip(&mut self, bytes: &[u8], stretch: Position) {
         self.buffer.truncate(self.end);
         self.buffer.extend_from_slice(&bytes[bytes.len().saturating_sub(CONTEXT)..]);
@@ -299,7 +300,7 @@ impl<R: Read + ?Sized> Source<R> {
         }
     }
 
-    /// Reads on until the excerpt of `offset` is whole, unless the input stalls first.
+    /// Reads until the excerpt of `offset` is complete, unless the input stalls first.
     pub fn finish_line(&mut self, offset: u64) {
         let is_whole =
             |after: &[u8]| after.len() >= CONTEXT || memchr2(b'\n', b'\r', after).is_some();

@@ -1,4 +1,4 @@
-//! Announces that the next read may block, before it does.
+//! Warns the converter before a read that may block.
 
 use std::io::{self, ErrorKind, Read};
 use std::thread;
@@ -17,7 +17,8 @@ enum Last {
     WouldBlock { since: Instant },
 }
 
-/// Gives `WouldBlock` once after each short read, the only sign of a drained pipe that `Read` has.
+/// Returns `WouldBlock` once after each short read, which is the only sign of a drained pipe that `Read`
+/// gives.
 pub(crate) struct StallSignal<R> {
     reader: R,
     last: Last,

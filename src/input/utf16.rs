@@ -26,7 +26,8 @@ impl<R: Read> Utf16<R> {
     }
 }
 
-/// Without a byte-order mark, the ASCII character that FlatZinc starts with gives the order away.
+/// Without a byte-order mark, the first character shows the byte order, since FlatZinc starts with
+/// ASCII.
 fn detect(head: &[u8]) -> io::Result<Option<&'static Encoding>> {
     let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
     Ok(match head {

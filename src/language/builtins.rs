@@ -210,7 +210,7 @@ impl Builtin {
         self.name.contains("_nonshifted")
     }
 
-    /// The warning that solving a nonshifted builtin is due.
+    /// The warning that must be given when a nonshifted builtin is solved.
     pub fn first_index_assumed(&self, at: u64) -> Fault {
         let name = &self.name;
         let message = format!(

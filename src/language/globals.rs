@@ -1,4 +1,4 @@
-//! The global constraints that the encoder takes whole. The checker, the encoder and the fuzzer all
+//! The global constraints that the encoder handles natively. The checker, the encoder and the fuzzer all
 //! read this table, so it imports nothing.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -30,13 +30,13 @@ impl Sort {
         Self { is_array: false, ..self }
     }
 
-    /// What a value must be where it stands `inside` one of this sort.
+    /// The sort that a value must have `inside` one of this sort.
     #[inline]
     pub fn part(self, inside: Inside) -> Self {
         Self {
             is_array: self.is_array && !inside.array,
             is_set: self.is_set && !inside.set,
-            // A set literal is a constant, even where a set variable may stand.
+            // A set literal is a constant, even where a set variable is allowed.
             is_var: self.is_var && !inside.set,
             ..self
         }

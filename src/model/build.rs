@@ -9,7 +9,7 @@ use crate::Location;
 use crate::base::fault::Step;
 use crate::event::{self, Atom, Domain, Event, Kind, Member, Piece, Sink, Wants};
 
-/// What an item or a predicate's parameter has said before its annotations and values.
+/// The part of an item or of a predicate's parameter that precedes its annotations and values.
 enum Head {
     Predicate(String),
     Declaration { name: String, ty: Type, is_var: bool },
@@ -24,7 +24,7 @@ struct Open {
     start: Location,
     head: Option<Head>,
     is_annotation: bool,
-    /// Where its own begin in `Builder::annotations`.
+    /// Where its annotations begin in `Builder::annotations`.
     first_annotation: usize,
 }
 
@@ -32,7 +32,8 @@ struct Open {
 pub(super) struct Builder {
     pub finished: Option<Item>,
     open: Vec<Open>,
-    /// Finished values that wait for what holds them. One stack spares a growing `Vec` for each.
+    /// Finished values whose enclosing array or call is still open. One shared stack avoids a growing
+    /// `Vec` for each.
     values: Vec<Expr>,
     /// Where the contents of each open bracket begin in `values`.
     brackets: Vec<usize>,

@@ -1,11 +1,11 @@
-//! The typed items. Equality compares what they say, not where they stand.
+//! The typed items. Equality compares their content and ignores their spans.
 
 use std::ops::Range;
 
 use super::BaseType;
 use crate::Location;
 
-/// Where something stands in the input.
+/// The position and extent of something in the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Span {
@@ -30,7 +30,7 @@ macro_rules! spanned {
         #[non_exhaustive]
         pub struct $name {
             $($(#[$field_doc])* pub $field: $type,)*
-            /// Where it stands. Equality ignores this.
+            /// Its position in the input. Equality ignores this.
             pub span: Span,
         }
 

@@ -26,7 +26,7 @@ use crate::input::{self, Decoded};
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use build::Builder;
 
-/// Reads one item at a time, and holds no more than that.
+/// Reads one item at a time, and keeps only that item in memory.
 ///
 /// It takes the same input as [`convert`](crate::convert). An error is the last thing it yields;
 /// input that ends without a solve item gives one. The JSON form lists its outputs after their

@@ -5,11 +5,11 @@
 use super::items::*;
 use crate::base::fault::{Fault, Step};
 use crate::event::{self, Atom, AtomBuf, BaseType, Domain, Event, Kind, Member, Piece, Sink};
-use crate::parse::normalize::{Feed, NESTING_LIMIT, nested_too_deeply};
+use crate::parse::normalize::{Emitter, NESTING_LIMIT, nested_too_deeply};
 use crate::{DiagnosticKind, Location};
 
 /// All events of the item have the offset `at`.
-pub(super) fn replay(item: &Item, at: u64, mut out: Feed<'_>) -> Step {
+pub(super) fn replay(item: &Item, at: u64, mut out: Emitter<'_>) -> Step {
     out.start_item(at);
     out.event(Event::Start(Location { offset: at, ..Location::default() }))?;
     let mut replay = Replay { out, at, open_calls: 0 };
@@ -18,12 +18,12 @@ pub(super) fn replay(item: &Item, at: u64, mut out: Feed<'_>) -> Step {
 }
 
 struct Replay<'a> {
-    out: Feed<'a>,
+    out: Emitter<'a>,
     at: u64,
     open_calls: usize,
 }
 
-/// What may stand in a place, beside atoms and sets.
+/// What is allowed at a position, besides atoms and sets.
 #[derive(Clone, Copy)]
 struct Allowed {
     arrays: bool,

@@ -12,8 +12,8 @@ use crate::{Location, Report};
 impl Model {
     /// Reports what [`check`](crate::check) does, for the items as they are now.
     ///
-    /// A model keeps no source text, so each diagnostic is placed at the start of its item and
-    /// has no excerpt.
+    /// A model keeps no source text, so each diagnostic points at the start of its item and has no
+    /// excerpt.
     ///
     /// ```
     /// let model = fzn2lp::model::Model::read("var bool: b;\nvar bool: b;\nsolve satisfy;".as_bytes())?;
@@ -29,7 +29,7 @@ impl Model {
                 checker.abandon_item_for(fault);
             }
         };
-        // Edited items have no offsets of their own, so each one's number stands in.
+        // Edited items have no offsets, so each item's number is used as its offset.
         for (number, item) in (0..).zip(&self.items) {
             let step = replay(item, number, normalizer.feeding(&mut checker));
             note(&mut checker, step);

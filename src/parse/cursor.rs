@@ -1,4 +1,4 @@
-//! What both front ends do alike: refill the buffer, and run a token grammar over it.
+//! What both front ends share: refilling the buffer, and running a token parser over it.
 
 use super::limit::{TOKEN_LIMIT, too_long};
 use std::io::Read;
@@ -19,7 +19,7 @@ use crate::parse::normalize::Emitter;
 pub(super) type Input<'a> = Partial<&'a [u8]>;
 pub(super) type Lexed<T> = Result<T, ErrMode<EmptyError>>;
 
-/// A front end at work. `S` is what its syntax keeps between items.
+/// The state of a front end during one call. `S` is what its syntax keeps between items.
 pub(super) struct Parser<'a, S> {
     pub source: &'a mut Source<dyn Read + 'a>,
     pub out: Emitter<'a>,
@@ -34,7 +34,7 @@ pub(super) enum SetUse {
     Domain,
 }
 
-/// The few tokens that are held, and the offsets that a message may point at.
+/// The few tokens that are buffered, and the offsets that a message may point at.
 #[derive(Default)]
 pub(super) struct Scratch {
     /// The atom read last.
@@ -43,7 +43,7 @@ pub(super) struct Scratch {
     pub low: AtomBuf,
     /// The name being declared.
     pub name: AtomBuf,
-    /// What a JSON object has said, in whatever order, that must wait for its end.
+    /// Values of a JSON object that are buffered until its end, since keys come in any order.
     pub domain: [AtomBuf; 2],
     pub defines: AtomBuf,
     pub recording: Option<Recording>,
@@ -57,7 +57,7 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    /// Forgets the text of the tokens, and frees what a long one has taken.
+    /// Clears the tokens, and frees the memory of a long one.
     pub fn release(&mut self) {
         for atom in [&mut self.token, &mut self.low, &mut self.name] {
             atom.text.clear();
@@ -109,7 +109,7 @@ impl<S> Parser<'_, S> {
                 Ok(token) if rest.len() - input.len() <= TOKEN_LIMIT => {
                     return Ok(Some((token, rest.len() - input.len())));
                 }
-                // A number ends up to three bytes before that is known, as in `1e+;`.
+                // The end of a number may be known only three bytes later, as in `1e+;`.
                 Err(ErrMode::Incomplete(_)) if rest.len() <= TOKEN_LIMIT + 3 => {
                     self.await_token_end()?
                 }

@@ -1,8 +1,8 @@
 //! The front ends. Each pulls bytes from a [`Source`] and pushes events through the
 //! [`Normalizer`] to a [`Sink`].
 //!
-//! They refill between any two tokens and hold at most a few of them, so no item has to fit in
-//! memory. The grammars are not generic over the reader or the sink, so they are compiled once.
+//! They can refill the buffer between any two tokens, and keep only a few tokens, so no item has to fit
+//! in memory. The grammars are not generic over the reader or the sink, so they are compiled once.
 
 mod cursor;
 mod fast_path;
@@ -39,7 +39,7 @@ enum Syntax {
     Json(Box<json::State>),
 }
 
-/// A front end, whatever it reads from.
+/// A front end over a reader of any type.
 pub(crate) type AnyFrontEnd<'r> = FrontEnd<dyn Read + 'r>;
 
 impl<R> FrontEnd<R> {
@@ -48,7 +48,7 @@ impl<R> FrontEnd<R> {
         Self { normalizer, scratch, syntax: Syntax::Unknown, source }
     }
 
-    /// For a stretch from the middle of a text model.
+    /// For a chunk from the middle of a text model.
     pub fn for_text(source: Source<R>, wants: Wants) -> Self {
         Self { syntax: Syntax::Text(text::State::default()), ..Self::new(source, wants) }
     }
@@ -112,20 +112,20 @@ impl AnyFrontEnd<'_> {
     #[cold]
     fn finish_line(&mut self, sink: &mut dyn Sink, stop: Box<Stop>) -> Box<Stop> {
         if let Stop::Fault(fault) = &*stop {
-            // A failed write is met again by whoever ends the output.
+            // A write error here is reported again when the output is ended.
             let _ = sink.pause();
             self.source.finish_line(fault.at);
         }
         stop
     }
 
-    /// Whether each item so far means the same wherever it stands.
+    /// Whether the items so far could be converted without those before them.
     pub fn has_plain_items_only(&self) -> bool {
         !self.normalizer.has_solve()
             && matches!(&self.syntax, Syntax::Text(state) if !state.has_output_item)
     }
 
-    /// Gives up the unread input, for other threads to convert.
+    /// Takes the unread input out of the buffer, for workers to convert.
     pub fn detach_unread(&mut self) {
         self.source.detach_unread(self.scratch.marks().chain(self.normalizer.marks()).collect());
     }

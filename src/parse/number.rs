@@ -54,7 +54,7 @@ impl Number {
         }
     }
 
-    /// Puts the number that is `written` so into `atom`, in its canonical spelling.
+    /// Stores the number `written` in `atom`, in its canonical spelling.
     pub fn spell(self, written: &[u8], atom: &mut AtomBuf) -> Step {
         if let Self::Integer { radix, prefix } = self {
             let value = integer(written, radix, prefix, atom.at)?;

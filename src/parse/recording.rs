@@ -1,4 +1,4 @@
-//! Text that is put aside to be read later: in memory while it is small, else in a temporary file.
+//! Text that is buffered to be parsed later: in memory while it is small, and else in a temporary file.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
@@ -39,7 +39,7 @@ impl Recording {
         Self { start: source.position(copied), copied, text: SpooledTempFile::new(MEMORY_LIMIT) }
     }
 
-    /// Copies what has been consumed since. It is due before the buffer drops that.
+    /// Copies the bytes consumed since the last call. Call it before the buffer discards them.
     pub fn catch_up(&mut self, source: &Source<dyn Read + '_>) -> Step {
         let buffered =
             source.bytes_from(self.copied).expect("nothing is dropped before it is copied");

@@ -18,8 +18,8 @@ impl Default for TokenBuffer {
     }
 }
 
-/// Passes on `text[..len]`, while `pass_on` returns true. It returns whether that was nothing but plain
-/// elements, each with its comma. About 100 bytes that are no element must follow it.
+/// Passes on the elements in `text[..len]`, while `pass_on` returns true. It returns whether the text
+/// had only plain elements, each with its comma. About 100 bytes of padding must follow it.
 pub(crate) fn whole_elements(
     text: &[u8],
     len: usize,

@@ -1,4 +1,4 @@
-//! Finds short names and integers, many bytes at a time. `None` always means "ask the grammar".
+//! Finds short names and integers, many bytes at a time. `None` always means "fall back to the grammar".
 
 use wide::bytemuck::cast;
 use wide::{i8x16, u8x16};
@@ -114,7 +114,7 @@ pub(super) fn json_atom(window: &Window) -> Option<FoundAtom> {
     }
 }
 
-/// The space that the shortcuts skip. The rarer kinds are the grammar's.
+/// The whitespace that the fast path skips. Rarer kinds are left to the grammar.
 #[inline]
 pub(super) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\r' | b'\t')

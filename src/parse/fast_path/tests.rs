@@ -13,7 +13,7 @@ use crate::input::Source;
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Format, Options};
 
-/// Writes down all that events say, offsets included.
+/// Records all the content of the events, offsets included.
 struct Transcript {
     wants: Wants,
     text: String,
@@ -72,7 +72,7 @@ impl Sink for Transcript {
 
 struct Reading {
     transcript: String,
-    /// How often the front end came back. The grammar does after each item.
+    /// How often the front end has returned. The grammar returns after each item.
     returns: usize,
     runs: usize,
 }

@@ -10,7 +10,7 @@ use crate::base::fault::{Fault, Step};
 use crate::base::names::NameTable;
 use crate::event::{Atom, BaseType, Domain, Elements, Event, Kind, Shape, Sink, Type};
 
-/// What the elements so far say about their array.
+/// What has been inferred from the array's elements so far.
 #[derive(Default)]
 struct Survey {
     length: u64,
@@ -37,7 +37,7 @@ impl Survey {
                 let Declared::Variable { base, is_set } =
                     *names.find(atom.bytes()).ok_or_else(|| undeclared(atom))?
                 else {
-                    let message = format!("`{atom}` is an array, and an array cannot hold one");
+                    let message = format!("`{atom}` is an array, and arrays cannot be nested");
                     return Fault::new(DiagnosticKind::Type, atom.at, message).stop();
                 };
                 self.note_base(base);

@@ -8,7 +8,7 @@ use crate::base::fault::{Fault, Step};
 use crate::event::{Event, Sink};
 use crate::parse::json::state::Document;
 
-/// Keys that show other JSON of MiniZinc's for what it is.
+/// Keys that identify the other kinds of JSON that MiniZinc writes.
 const FOREIGN: [(&str, &str, &str); 2] = [
     ("type", "a message of MiniZinc's --json-stream", "compile without --json-stream"),
     ("executable", "a solver configuration", "compile a model with `--fzn-format json`"),
@@ -68,7 +68,7 @@ impl Parser<'_> {
         self.next_entry(closer, &mut has_entry)
     }
 
-    /// Opens the next section, puts it aside, or reads the end of the input.
+    /// Opens the next section, buffers it for later, or reads the end of the input.
     fn next_section(&mut self) -> Step {
         let mut document = std::mem::take(&mut self.state.document);
         if std::mem::replace(&mut document.stage, Stage::Open) == Stage::Unopened {
@@ -146,7 +146,7 @@ impl Parser<'_> {
                 "there is more after the end of the JSON",
             )
             .help(
-                "a file holds one model. If this is MiniZinc's output model, pass --no-output-ozn",
+                "a file contains one model. If this is MiniZinc's output model, pass --no-output-ozn",
             )
             .stop();
         }

@@ -11,7 +11,7 @@ use crate::event::{Atom, BaseType, Domain, Event, Goal, Kind, Member, Piece, Sha
 use crate::parse::cursor::SetUse;
 use crate::parse::recording::Recording;
 
-/// The keys of a declaration that stand for annotations.
+/// The keys of a declaration that correspond to annotations.
 #[derive(Default)]
 pub(super) struct Annotating {
     listed: Option<Recording>,

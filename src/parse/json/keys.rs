@@ -1,11 +1,11 @@
-//! The keys that an object may have, and those that it has had.
+//! Tracks the keys of a JSON object, to find unknown and repeated ones.
 
-/// The keys that one kind of object has, and those that this one has had.
+/// The keys that one kind of object may have, and those that have been seen in this one.
 pub(super) struct Keys {
     pub known: &'static [&'static str],
     /// A bit for each of `known`.
     pub seen: u32,
-    /// The first few keys that it has had beside those.
+    /// The first few unknown keys that have been seen.
     pub skipped: Vec<Vec<u8>>,
     pub has_entry: bool,
 }

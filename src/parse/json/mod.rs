@@ -1,8 +1,8 @@
-//! The JSON form. It gives the events of the text model that means the same.
+//! The JSON form. It emits the same events as the equivalent text model.
 //!
-//! Keys may come in any order. What comes before it can be used is recorded as text, and read from
-//! that recording in its turn. In MiniZinc's own order, that is only the solve item and the
-//! elements of each array, whose type and length have to be known first.
+//! Keys may come in any order. A part that arrives before it can be used is buffered as text, in a
+//! recording, and parsed later. In MiniZinc's own order, that is only the solve item and the elements of
+//! each array, whose type and length must be known first.
 
 mod array;
 mod declared;

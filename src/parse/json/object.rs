@@ -1,4 +1,4 @@
-//! Objects and lists, and values that are skipped or put aside.
+//! Objects and lists, and values that are skipped or buffered for later.
 
 use super::Parser;
 use super::keys::Keys;
@@ -135,7 +135,7 @@ impl Parser<'_> {
         Ok(self.record(Self::skip_value)?.0)
     }
 
-    /// Runs `read` on what was put aside, if anything was.
+    /// Runs `read` on the recording, if there is one.
     pub(super) fn take_up(
         &mut self,
         recording: Option<Recording>,
@@ -146,7 +146,7 @@ impl Parser<'_> {
         self.read_from(&mut playback, &mut |parser| read(parser).map(|()| false)).map(drop)
     }
 
-    /// Runs `read` on a recording. It says whether there is more to read there.
+    /// Runs `read` on a recording. It returns whether more of the recording is left.
     pub(super) fn read_from(
         &mut self,
         playback: &mut Playback,

@@ -97,7 +97,7 @@ impl Parser<'_> {
         let at = self.source.offset() - 1;
         self.scratch.token.at = at;
         self.scratch.token.set(Kind::String, b"");
-        // What escapes have given is UTF-8. The raw bytes since then need not be.
+        // The text from escapes is valid UTF-8. The raw bytes after it may not be.
         let mut raw_from = 0;
         loop {
             let (rest, text) = (self.source.rest(), &mut self.scratch.token.text);

@@ -13,7 +13,7 @@ pub(crate) struct State {
     pub(super) document: Document,
     /// The section whose entries are being read, and whether it has had one.
     pub(super) section: Option<(Section, bool)>,
-    /// What that section is read from, if it had to wait.
+    /// The recording that the section is read from, if it came out of order.
     pub(super) playback: Option<Playback>,
     pub(super) open_calls: usize,
     pub(super) axes: MemberList,
@@ -41,7 +41,7 @@ pub(crate) enum Section {
 pub(super) struct Document {
     pub stage: Stage,
     pub keys: Keys,
-    /// The sections that wait for the end of the input, the next one last.
+    /// The sections that are buffered until the end of the input, in reverse order.
     pub waiting: Vec<(Section, Recording)>,
     /// A wrong version, which counts only if this turns out to be FlatZinc at all.
     pub version_fault: Option<Fault>,
@@ -66,7 +66,7 @@ impl Document {
         ["variables", "constraints", "solve"].iter().any(|key| self.keys.has(key))
     }
 
-    /// The solve item always waits, so that no cut-off input gives its fact.
+    /// The solve item is always buffered, so that a cut-off input never gives its fact.
     pub fn must_wait(&self, section: Section) -> bool {
         let follows_one_that_waits = self.waiting.iter().any(|&(other, _)| other < section);
         match section {

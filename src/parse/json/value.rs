@@ -10,7 +10,7 @@ use crate::event::{Atom, Event, Kind, Member, Piece, Sink};
 use crate::parse::cursor::SetUse;
 use crate::parse::normalize::{NESTING_LIMIT, nested_too_deeply};
 
-/// Where a value stands, which decides what it may be.
+/// The context of a value, which decides what it may be.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Place {
     Constraint,
@@ -98,7 +98,7 @@ impl Parser<'_> {
     fn misplaced(&self, key: &str, place: Place) -> Step {
         let message = match (key, place) {
             ("id", Place::Constraint) => {
-                "this is a nested call, but FlatZinc's values hold no calls".to_owned()
+                "this is a nested call, but a FlatZinc value cannot contain a call".to_owned()
             }
             _ => format!("a value cannot have the key \"{key}\" here"),
         };
@@ -184,7 +184,7 @@ impl Parser<'_> {
         })
     }
 
-    /// An annotation that a key stands for. `defines_var` has the argument in `defines`.
+    /// An annotation that a key implies. `defines_var` has its argument in `defines`.
     pub(super) fn implied_annotation(&mut self, name: &'static str) -> Step {
         self.start_annotation()?;
         let called = Atom::new(Kind::Name, name.as_bytes(), self.out.item_start());

@@ -1,4 +1,4 @@
-//! The rules that hold for a model in any syntax. Every front end feeds its sink through here.
+//! The rules that apply to a model in any syntax. Every front end sends its events through here.
 //!
 //! A front end reports what is written. This stage coerces literals to their declared type, finds
 //! the output annotations, checks lengths, counts solve items, and drops what the sink has not
@@ -61,7 +61,7 @@ pub(crate) struct Normalizer {
     has_solve: bool,
     item: Item,
     part: Part,
-    /// That of the type declared last.
+    /// The coercion of the type declared last.
     coercion: Coercion,
     /// Enough of the declared name for a message.
     name: AtomBuf,
@@ -76,7 +76,7 @@ pub(crate) struct Normalizer {
     marks: Marks,
 }
 
-/// The offsets that stay placeable until the item ends.
+/// The offsets that can be located until the item ends.
 #[derive(Default)]
 struct Marks {
     item: u64,
@@ -102,7 +102,7 @@ impl Normalizer {
         self.wants
     }
 
-    /// An item has gone past: one that no rule here applies to, or one skipped after an error.
+    /// Notes an item that has bypassed this stage: a plain one, or one that was skipped after an error.
     pub fn note_item(&mut self) {
         self.has_item = true;
     }
@@ -115,7 +115,7 @@ impl Normalizer {
         self.has_listed_domain && self.domain.has_float()
     }
 
-    /// That of the piece that comes next.
+    /// The coercion of the next piece.
     fn value_coercion(&self) -> Coercion {
         if self.part == Part::Value && self.open_calls == 0 {
             self.coercion
@@ -133,7 +133,7 @@ impl Normalizer {
     }
 }
 
-/// A [`Normalizer`] and the sink behind it.
+/// Sends events through a [`Normalizer`] to a sink.
 pub(crate) struct Emitter<'a> {
     rules: &'a mut Normalizer,
     sink: &'a mut dyn Sink,
@@ -153,7 +153,7 @@ impl Emitter<'_> {
         self.rules.marks.item
     }
 
-    /// It also forgets what an error has left of the item before.
+    /// It also resets the state that an error in the previous item has left.
     #[inline]
     pub fn start_item(&mut self, at: u64) {
         let rules = &mut *self.rules;
@@ -176,7 +176,8 @@ impl Emitter<'_> {
         self.rules.domain.push(member)
     }
 
-    /// Offers the sink the rest of a long array, from just after a comma. `marks` are the front end's.
+    /// Offers the rest of a long array to the sink's parallel converter, from just after a comma.
+    /// `marks` are the front end's offsets.
     pub fn offer_elements(
         &mut self,
         source: &mut Source<dyn Read + '_>,

@@ -91,7 +91,7 @@ impl OutputAnnotation {
                 return Ok(Some(Event::OutputArray { axes, at: self.at }));
             }
             (State::Axes, Piece::Atom(found)) => {
-                // Only MiniZinc lets a name stand for an index set.
+                // Only MiniZinc allows a name as an index set.
                 let kind = if found.is_name() {
                     DiagnosticKind::NotFlatZinc
                 } else {

@@ -1,4 +1,4 @@
-//! Words for syntax errors, and for input that is not FlatZinc at all.
+//! The messages for syntax errors, and for input that is not FlatZinc at all.
 
 use bstr::ByteSlice;
 
@@ -23,7 +23,7 @@ pub(super) enum Expected {
     ArrayLength,
     Index,
     ItemEnd,
-    /// Anything for which there is no advice of its own.
+    /// Anything that has no specific advice.
     Token(&'static str),
 }
 
@@ -72,8 +72,8 @@ fn first_token(line: &[u8]) -> &[u8] {
 }
 
 impl Parser<'_> {
-    /// The line from the cursor on, as far as any split of the input would show it, and whether
-    /// the input ends with it.
+    /// The line from the cursor on, clipped so that it does not depend on how reads split the input, and
+    /// whether the input ends with it.
     fn line_ahead(&mut self) -> Step<(Vec<u8>, bool)> {
         self.out.pause()?;
         self.source.finish_line(self.source.offset());
@@ -124,7 +124,7 @@ impl Parser<'_> {
             return self.cut_off(expected).stop();
         }
         let fault = self.unexpected(token.at, expected, token.to_string().as_bytes(), starts_item);
-        // Only MiniZinc lets a name stand for a domain.
+        // Only MiniZinc allows a name as a domain.
         if fault.help.is_none() && line.starts_with(b":") {
             fault.help(minizinc_help())
         } else {
@@ -151,7 +151,7 @@ impl Parser<'_> {
         Some(Fault::new(DiagnosticKind::Syntax, token.at, message).help(help))
     }
 
-    /// For a name in `token` that has a `(` after it where no call may stand.
+    /// For a name in `token` that is followed by `(` where no call is allowed.
     #[cold]
     pub(super) fn call_as_value(&self, is_objective: bool) -> Fault {
         let name = self.scratch.token.view();
@@ -162,7 +162,9 @@ impl Parser<'_> {
             )
         } else {
             (
-                format!("this is a nested call of `{name}`, but FlatZinc's values hold no calls"),
+                format!(
+                    "this is a nested call of `{name}`, but a FlatZinc value cannot contain a call"
+                ),
                 "give the call's result a variable and a constraint of its own",
             )
         };

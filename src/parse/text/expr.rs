@@ -9,7 +9,7 @@ use crate::event::{Event, Kind, Member, Piece, Sink};
 use crate::parse::cursor::SetUse;
 use crate::parse::normalize::{NESTING_LIMIT, nested_too_deeply};
 
-/// Where a value stands, which decides what it may be.
+/// The context of a value, which decides what it may be.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
     takes_arrays: bool,
@@ -230,7 +230,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Takes the members that come next by the shortcut for elements.
+    /// Reads the next members with the fast path for elements.
     fn plain_members(&mut self, purpose: SetUse) -> Step {
         let (out, is_discarding) = (&mut self.out, self.state.is_discarding);
         self.scratch.fast_path.text_elements(self.source, &mut |members| match purpose {

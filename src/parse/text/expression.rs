@@ -19,7 +19,7 @@ use crate::event::{BaseType, Kind};
 /// A longer part is left to the grammar. Only a listed domain gets that long.
 const LOOKAHEAD: usize = 16 << 10;
 
-/// Where an expression may stand.
+/// The positions at which an expression is allowed.
 #[derive(Clone, Copy)]
 pub(super) enum Part {
     IndexSet,

@@ -1,4 +1,4 @@
-//! Skips what stands between tokens: space and comments, of any length.
+//! Skips whitespace and comments between tokens, of any length.
 
 use memchr::memchr2;
 

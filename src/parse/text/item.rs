@@ -137,7 +137,7 @@ impl Parser<'_> {
         self.value(Place::ANNOTATION)
     }
 
-    /// Whatever follows a Ctrl-Z must not be dropped in silence.
+    /// Text after a Ctrl-Z must not be dropped silently.
     #[cold]
     fn end_of_input(&mut self) -> Step {
         self.out.start_item(self.source.offset());

@@ -22,7 +22,7 @@ pub(super) struct State {
     /// Whether a FlatZinc 1.0 output item has been read.
     pub has_output_item: bool,
     open_calls: usize,
-    /// Set inside the annotations of a value, which no sink hears of.
+    /// Set inside the annotations of a value, which are not sent to any sink.
     is_discarding: bool,
 }
 

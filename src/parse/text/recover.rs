@@ -11,8 +11,8 @@ const ITEM_KEYWORDS: [&str; 5] = ["constraint", "solve", "predicate", "var", "ar
 impl Parser<'_> {
     /// Skips past the next `;`, or up to a keyword that seems to start an item.
     ///
-    /// `var` and `array` stand inside items too, so they count only at the start of a line or
-    /// where the error was found, as after a missing `;`.
+    /// `var` and `array` also occur inside items, so they count only at the start of a line or where the
+    /// error was found, as after a missing `;`.
     pub fn recover(&mut self) -> Step {
         // Messages read ahead without dropping anything, and a run of errors may never refill.
         if self.source.consumed_len() > BLOCK {

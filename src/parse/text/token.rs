@@ -104,8 +104,8 @@ fn escape(input: &mut Input<'_>) -> Lexed<u32> {
     alt((preceded(b'x', digits(16, 2)), digits(8, 3), letter.map(u32::from))).parse_next(input)
 }
 
-/// A closing quote, an escape or any other byte on the line. Names have no escapes, and only a
-/// string may hold a carriage return.
+/// A closing quote, an escape or any other byte on the line. Names have no escapes, and only a string
+/// may contain a carriage return.
 pub(super) fn quoted_piece(quote: u8) -> impl FnMut(&mut Input<'_>) -> Lexed<QuotedPiece> {
     move |input| {
         dispatch! {none_of(b'\n');
@@ -118,7 +118,7 @@ pub(super) fn quoted_piece(quote: u8) -> impl FnMut(&mut Input<'_>) -> Lexed<Quo
     }
 }
 
-/// What may stand between tokens, beside ASCII space.
+/// What may come between tokens, besides ASCII whitespace.
 #[derive(Clone, Copy)]
 pub(super) enum Filler {
     Space,
