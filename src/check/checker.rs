@@ -54,7 +54,7 @@ enum Item {
 }
 
 pub(crate) struct Checker {
-    /// Without it, only the faults that one item shows by itself are found.
+    /// If this is `None`, only errors that are visible within a single item are found.
     scope: Option<Scope>,
     predicates: Predicates,
     errors: Findings,
@@ -77,7 +77,7 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
-    /// A checker of what each item shows by itself.
+    /// A checker that looks at each item in isolation.
     pub fn new(bookmarks: &Bookmarks) -> Self {
         Self {
             scope: None,
@@ -104,7 +104,7 @@ impl Checker {
         Self { scope: Some(Scope::default()), ..Self::new(bookmarks) }
     }
 
-    /// What has been found. `locate` gives a fault its line.
+    /// The report so far. `locate` converts a fault's offset to a line and a column.
     pub fn into_report(self, locate: &mut dyn FnMut(Fault, Severity) -> Diagnostic) -> Report {
         let (errors, warnings) = (self.errors.count, self.warnings.count);
         let mut diagnostics = self.errors.locate(&mut |fault| locate(fault, Severity::Error));
@@ -133,7 +133,7 @@ impl Checker {
         self.errors.first()
     }
 
-    /// Drops what is left of an item that has a syntax error.
+    /// Discards the state of an item that has a syntax error.
     fn abandon_item(&mut self) {
         if let (Item::Declaration(_), Some(scope)) =
             (std::mem::take(&mut self.item), &mut self.scope)
@@ -144,7 +144,8 @@ impl Checker {
         self.searches = Searches::default();
     }
 
-    /// Applies the rules that need the whole model. If that was not read, names go unjudged.
+    /// Runs the checks that need the whole model. If the input was not read to its end, names are not
+    /// checked.
     pub fn finish(&mut self, was_read_whole: bool) {
         if let (Some(scope), true) = (&mut self.scope, was_read_whole) {
             scope.finish(&mut self.errors);
@@ -276,7 +277,7 @@ impl Checker {
         self.call.start(name, &mut self.predicates, &self.errors.bookmarks);
     }
 
-    /// Compares a piece of a value with what its place asks for.
+    /// Checks a piece of a value against the type that is expected at its position.
     fn judge(&mut self, found: Found, at: u64, shown: &dyn fmt::Display) {
         match &mut self.item {
             Item::Constraint => {
@@ -364,7 +365,7 @@ impl Sink for Checker {
                 PlainValue::Array { open, ref elements, are_integers } => {
                     self.judge(Found::Array, item.at + u64::from(open), &"");
                     self.inside.array = true;
-                    // Integers all fit alike, so the first stands for the rest.
+                    // All integers have the same type, so checking the first is enough.
                     let atoms = item.elements(elements, are_integers).atoms();
                     atoms
                         .take(if are_integers { 1 } else { usize::MAX })

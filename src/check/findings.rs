@@ -4,7 +4,7 @@ use crate::base::bookmark::Bookmarks;
 use crate::base::fault::Fault;
 use crate::{Diagnostic, Location};
 
-/// How many diagnostics a report holds.
+/// The most diagnostics in a report.
 pub(super) const REPORTED: usize = 20;
 
 pub(super) struct Findings {

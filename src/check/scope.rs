@@ -10,8 +10,8 @@ use crate::input::text::abridged;
 use crate::language::sort::{Found, Sort};
 use crate::{DiagnosticKind, Location};
 
-/// How many early uses are kept whole. Later ones are only checked for being declared at all,
-/// and are placed at their item.
+/// How many uses before a declaration are recorded in full. Later ones are only checked for being
+/// declared at all, and are reported at the start of their item.
 const EARLY_USES: usize = 4096;
 
 /// Its numbers are bytes, so that an [`Entry`] needs no padding.
@@ -93,7 +93,7 @@ impl Scope {
         }
     }
 
-    /// The place for a use at `at` in `item`, if it has no bookmark.
+    /// The location to report for a use at `at` in `item`, if it has no bookmark.
     fn stand_in(&self, at: u64, item: Location) -> Option<Location> {
         self.early_uses.last().is_none_or(|(last, ..)| last.at < at).then_some(item)
     }
@@ -141,7 +141,7 @@ impl Scope {
         }
     }
 
-    /// Judges the early uses, now that all declarations are known.
+    /// Checks the uses that preceded their declarations, now that all declarations are known.
     pub fn finish(&mut self, errors: &mut Findings) {
         for (name, entry) in self.names.iter() {
             if let Meaning::Awaited(at) = entry.meaning {

@@ -1,4 +1,4 @@
-//! Tells the names in an annotation from bare words such as `first_fail`.
+//! Distinguishes the variable names in an annotation from bare words such as `first_fail`.
 
 use crate::event::{Atom, Piece};
 
@@ -32,7 +32,7 @@ struct OpenCall {
 }
 
 impl Searches {
-    /// Takes the next piece of an annotation, and gives it back if it must be declared.
+    /// Takes the next piece of an annotation, and returns it if it is a name that must be declared.
     pub fn name_in<'a>(&mut self, piece: Piece<Atom<'a>>) -> Option<Atom<'a>> {
         match piece {
             Piece::CallOpen(name) => {

@@ -7,12 +7,12 @@ use std::io::{self, Write};
 use memchr::{memchr, memchr_iter};
 
 pub(super) const FIRST_LINE: &[u8] = b"asp 1 0 0\n";
-/// clingo solves nothing without it, so only a whole model gets it.
+/// The closing line. clingo solves nothing without it, so it is written only after a complete model.
 pub(super) const LAST_LINE: &[u8] = b"0\n";
 
 /// A fact this short is copied as one block of fixed size.
 const SHORT: usize = 96;
-/// Room for a short fact's block, and for what stands around it.
+/// The space for a short fact's block, with the statement's prefix and suffix.
 const STATEMENT: usize = SHORT + 8;
 const BUFFER: usize = 128 << 10;
 
@@ -22,7 +22,7 @@ pub(super) struct Envelope<'w> {
     out: &'w mut dyn Write,
     buffer: Vec<u8>,
     len: usize,
-    /// The start of a line whose end is still to come. A statement begins with the length of its fact.
+    /// An incomplete line. It is buffered because a statement begins with the length of its fact.
     partial: Vec<u8>,
     /// A comment may be of any length, so it is not buffered.
     is_in_comment: bool,

@@ -1,5 +1,5 @@
-//! A stretch of input that is converted on a guess: that it holds whole items or elements and
-//! nothing else, and that a certain number of constraints or elements precede it.
+//! A part of the input that a worker converts speculatively. It assumes that the chunk contains only
+//! whole items or elements, and that a certain number of constraints or elements precede it.
 
 use std::sync::Arc;
 use std::{io, mem};
@@ -17,10 +17,10 @@ use crate::parse::{AnyFrontEnd, FrontEnd, whole_elements};
 
 /// The most output that a chunk may give.
 pub(super) const OUTPUT_LIMIT: usize = 2 << 20;
-/// What the shortcut for elements looks ahead.
+/// How far the fast path for elements reads ahead.
 const PADDING: usize = 128;
 
-/// What a chunk is taken to hold.
+/// What a chunk is assumed to contain.
 #[derive(Clone, Default)]
 pub(super) enum Content {
     #[default]
@@ -39,8 +39,8 @@ pub(super) struct Chunk {
     /// The constraints before it, or the elements since the array was opened for chunks.
     pub preceding: u64,
     pub output: Vec<u8>,
-    /// `None` if the chunk has anything that only the sequential parser can judge: an error, a
-    /// solve or output item, an end that is no item's, or too much output.
+    /// `None` if the chunk needs the sequential parser: it has an error, a solve or output item, an
+    /// incomplete last item, or too much output.
     pub converted: Option<Converted>,
 }
 
@@ -62,7 +62,7 @@ impl Chunk {
         if self.output.is_empty() {
             self.output = vec![0; OUTPUT_LIMIT];
         }
-        // Output that spills from the buffer meets a writer with no room.
+        // The writer has no capacity, so output that overflows the buffer is an error.
         let mut no_room: &mut [u8] = &mut [];
         let (bookmarks, out) =
             (Bookmarks::default(), Out::new(&mut no_room, mem::take(&mut self.output)));
@@ -98,7 +98,7 @@ impl Chunk {
         });
     }
 
-    /// The number of constraints, if it has held whole items that any thread may convert.
+    /// Returns the number of constraints, if the chunk had only whole items that a worker may convert.
     fn convert_items(
         &mut self,
         converter: &mut dyn Converter<'_>,
@@ -117,7 +117,7 @@ impl Chunk {
         is_whole.then(|| converter.fact_output().counts().constraints - self.preceding)
     }
 
-    /// The number of elements, if it has held nothing else.
+    /// Returns the number of elements, if the chunk had nothing else.
     fn convert_elements(
         &mut self,
         converter: &mut dyn Converter<'_>,

@@ -1,4 +1,4 @@
-//! What the drivers ask of a sink that ends in facts.
+//! The interface between the driver and a chain of sinks that writes facts.
 
 use std::sync::Arc;
 
@@ -10,11 +10,11 @@ use crate::facts::{FactOutput, Facts, Writer};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Coverage {
     Model,
-    /// Items that are each taken by themselves.
+    /// Single items, each without the context of the others.
     Items,
 }
 
-/// A sink that ends in facts, though other sinks may stand in front.
+/// A chain of sinks whose last link writes facts.
 pub(crate) trait Converter<'w>: Sink {
     fn fact_output(&mut self) -> &mut FactOutput<'w>;
 
@@ -26,7 +26,7 @@ pub(crate) trait Converter<'w>: Sink {
     /// See [`Facts::switch_item`].
     fn switch_item(&mut self);
 
-    /// The array that is being written, if nothing here has to see its elements.
+    /// The array that is being written, unless a sink in the chain must see its elements.
     fn open_array(&self) -> Option<Arc<dyn OpenArray>> {
         None
     }
@@ -35,7 +35,7 @@ pub(crate) trait Converter<'w>: Sink {
     fn skip_elements(&mut self, _count: u64) {}
 }
 
-/// A fact writer in the middle of an array, from which any thread can go on.
+/// A copy of the fact writer's state inside an array, from which a worker can continue.
 pub(crate) trait OpenArray: Send + Sync {
     /// A writer of the elements after the next `skipped`.
     fn resume<'w>(&self, fact_output: FactOutput<'w>, skipped: u64) -> Box<dyn Converter<'w> + 'w>;

@@ -1,10 +1,11 @@
-//! Where the input can be cut into chunks, and what each will hold, without parsing it.
+//! Finds where the input can be cut into chunks, and guesses what each contains, without parsing it.
 
 use memchr::{memchr_iter, memmem, memrchr};
 
 use crate::event::is_word_byte;
 
-/// Just after the last `;` that seems to end an item. One that ends its line is the better bet.
+/// The position just after the last `;` that seems to end an item. One at the end of a line is
+/// preferred.
 pub(super) fn last_item_end(text: &[u8]) -> Option<usize> {
     const CANDIDATES: usize = 16;
     let ends_line = |&at: &usize| matches!(text.get(at + 1), Some(b'\n' | b'\r'));

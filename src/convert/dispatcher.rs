@@ -1,4 +1,4 @@
-//! Lends stretches of the input to other threads: runs of items, and the inside of long arrays.
+//! Dispatches chunks of the input to worker threads: runs of items, and the elements of long arrays.
 //!
 //! A chunk's output is written only if the chunk converted cleanly and every guess about it was
 //! right. Otherwise its input goes back to the sequential parser, which alone reports errors and
@@ -21,7 +21,7 @@ use crate::input::Source;
 const CHUNK_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=128 << 10;
 /// What a chunk's output should come to, to stay in a core's own cache.
 const OUTPUT_TARGET: usize = 384 << 10;
-/// The longest pause that a run of failed attempts leads to, in chunks.
+/// The most chunks that are left to the sequential parser after repeated failures.
 const BACKOFF_LIMIT: u64 = 256;
 
 pub(super) struct Dispatcher<'a> {
@@ -34,7 +34,7 @@ pub(super) struct Dispatcher<'a> {
     backoff: u64,
 }
 
-/// What other threads have done with the input.
+/// The result of converting a part of the input in parallel.
 pub(super) struct Dispatched {
     /// The constraints or elements so far.
     pub numbered: u64,

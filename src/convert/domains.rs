@@ -32,7 +32,8 @@ enum OwnedDomain {
 }
 
 enum Phase {
-    /// Until a value shows or not, the type is undecided, and all that follows it must wait.
+    /// The declaration's type depends on whether a value follows, so it is buffered with its annotations
+    /// until that is known.
     Undecided(Vec<Waiting>),
     Value(Box<Value>),
 }
@@ -59,10 +60,11 @@ enum Element {
     Set(MemberList),
 }
 
-/// Constraints wait for the end of their declaration, unless more than this is waiting.
+/// Constraints are buffered until the end of their declaration, or until they take this many bytes.
 const UNPROVEN_LIMIT: usize = 256 << 10;
 
-/// What waits is placed `at` the declared name, since its own place may be gone when it is written.
+/// Buffered values get the offset `at` of the declared name, since their own bytes may be discarded
+/// before they are written.
 fn owned(piece: Piece<Atom<'_>>, at: u64) -> Piece<AtomBuf> {
     piece.map(|&atom| Atom { at, ..atom }.to_owned())
 }
@@ -203,7 +205,7 @@ fn put_set(next: &mut dyn Sink, members: Domain<'_>, at: u64) -> Step {
     next.event(Event::Value(Piece::SetClose))
 }
 
-/// Writes the constraints that stand for one declaration's domain.
+/// Writes the constraints that replace one declaration's domain.
 struct Enforcer<'a> {
     declared: &'a Type<'a>,
     name: Atom<'a>,
@@ -290,7 +292,7 @@ impl Sink for DomainsAsConstraints<'_> {
             length.observe(event, self.next.fact_output().warnings.bookmarks());
         }
         match event {
-            // The checker's dry run may have broken off the item before.
+            // In the checker's dry run, the previous item may have been abandoned.
             Event::Start(_) => (self.length, self.restricted) = (None, None),
             Event::Declaration(declared, name) => return self.declaration(declared, name),
             Event::Warning(_) => return self.next.event(event),

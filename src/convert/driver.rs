@@ -1,4 +1,4 @@
-//! The driver: one parser in input order, which asks other threads for help where it can.
+//! Drives the sequential parser, and hands parts of the input to worker threads where it can.
 
 use std::io::Read;
 use std::thread::{self, Scope};
@@ -17,10 +17,10 @@ use crate::parse::AnyFrontEnd;
 
 /// Less input than this starts no thread, however many are asked for.
 const SEQUENTIAL_START: u64 = 256 << 10;
-/// The rest of an array that has run for this many bytes is worth cutting up.
+/// Once an array is this many bytes long, the rest of it is converted in parallel.
 const LONG_ARRAY: u64 = 128 << 10;
 
-/// What the front end must tell the driver, beside what `converter` wants.
+/// The events that the driver needs from the parser, in addition to those that `converter` wants.
 pub(super) fn wants(converter: &dyn Converter<'_>, options: &Options) -> Wants {
     let long = options.chunk_bytes.map_or(LONG_ARRAY, |bytes| bytes as u64);
     Wants { long_arrays: (options.threads > 1).then_some(long), ..converter.wants() }
@@ -44,14 +44,14 @@ pub(super) fn convert_all(
     })
 }
 
-/// It is the grammar's sink, so that it hears of long arrays.
+/// The driver is the parser's sink, so that it is told about long arrays.
 struct Driver<'scope, 'env, 'w> {
     converter: &'scope mut dyn Converter<'w>,
     scope: &'scope Scope<'scope, 'env>,
     options: &'env Options,
     /// Its threads start when they are first needed.
     dispatcher: Option<Dispatcher<'env>>,
-    /// Nothing before this offset is lent.
+    /// The input before this offset is left to the sequential parser.
     resume_at: u64,
 }
 
@@ -65,7 +65,7 @@ impl Driver<'_, '_, '_> {
                 return Ok(());
             }
             if front_end.is_json() {
-                // Its items depend on a table of all names before them.
+                // JSON items depend on a table of all names before them.
                 self.resume_at = u64::MAX;
             } else if front_end.source.offset() >= self.resume_at && front_end.source.can_lend() {
                 front_end.detach_unread();
@@ -74,7 +74,7 @@ impl Driver<'_, '_, '_> {
         }
     }
 
-    /// It gives the number of constraints or elements so far.
+    /// Returns the number of constraints or elements so far.
     fn dispatch(&mut self, content: &Content, source: &mut Source<dyn Read + '_>) -> Step<u64> {
         let start = || Dispatcher::new(Pool::start(self.scope, self.options), self.options);
         let dispatcher = self.dispatcher.get_or_insert_with(start);

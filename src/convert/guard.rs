@@ -1,6 +1,6 @@
-//! A sink that refuses what `clingo.lp` cannot solve, as far as one item shows it.
+//! A sink that refuses items which `clingo.lp` cannot solve.
 //!
-//! What takes the whole model to see, such as a sum that overflows, `clingo.lp` catches itself.
+//! Problems that need the whole model, such as a sum that overflows, are caught by `clingo.lp` itself.
 
 use crate::DiagnosticKind;
 use crate::check::Checker;
@@ -12,8 +12,8 @@ use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, BaseType, Domain, Event, Kind, Piece, Sink, Type, Wants};
 use crate::facts::FactOutput;
 
-/// In a model of up to this size, the guard follows names too, to warn of what will stop clingo.
-/// clingo's own message is one that `-W none` hides.
+/// In a model of up to this size, the guard also checks names and types, and warns of what will stop
+/// clingo. `clingo -W none` would hide clingo's own message.
 pub(crate) const NAMED_BYTES: u64 = 1 << 20;
 
 const HELPER_REMEDY: &str = "MiniZinc made this variable for a part of an expression. Use --ground, \
@@ -24,7 +24,7 @@ pub(crate) struct ClingoGuard<'w> {
     next: Box<dyn Converter<'w> + 'w>,
     checker: Checker,
     checker_with_names: Option<Checker>,
-    /// The refusal that is due unless the variable being declared has a value.
+    /// The error to report if the variable being declared turns out to have no value.
     unbounded: Option<Fault>,
     in_annotation: bool,
 }

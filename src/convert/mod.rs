@@ -27,7 +27,7 @@ pub(crate) use converter::{Converter, Coverage};
 
 /// The last line of a failed conversion's output.
 ///
-/// No ASP system accepts it, so none can solve the half model before it.
+/// No ASP system accepts this line, so none can solve the incomplete model before it.
 pub const ERROR_LINE: &str = "#error fzn2lp failed, so the facts above are incomplete";
 
 /// Large enough to make system calls rare, and small enough to stay in a core's own cache.
@@ -61,8 +61,7 @@ pub struct Summary {
 ///
 /// # Errors
 ///
-/// On bad input or failed I/O. What has been written by then is not a whole model, and ends with
-/// [`ERROR_LINE`].
+/// On bad input or failed I/O. The output is then incomplete, and ends with [`ERROR_LINE`].
 pub fn convert(
     mut input: impl Read,
     mut output: impl Write,

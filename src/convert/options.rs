@@ -35,12 +35,12 @@ pub enum Format {
 pub struct Options {
     /// The shape of the facts.
     pub format: Format,
-    /// Write the facts as aspif output statements. clingo 5.6 and later load those faster than text,
-    /// and give no answer if the stream is cut off. It does not go with [`rules`](Self::rules).
+    /// Write the facts as aspif output statements. clingo 5.6 and later load those faster than text, and
+    /// give no answer if the stream is cut off. It cannot be combined with [`rules`](Self::rules).
     pub aspif: bool,
     /// Write facts for annotations.
     pub annotations: bool,
-    /// Copy the comments that stand between items.
+    /// Copy the comments between items.
     pub comments: bool,
     /// Keep a domain only on a variable without a value, and enforce the others by constraints.
     pub domains_as_constraints: bool,
@@ -92,7 +92,7 @@ impl Options {
         }
         if self.rules.is_some() && self.aspif {
             return Err(Error::Options(
-                "the built-in rules are text, and cannot stand in an aspif stream",
+                "the built-in rules are text, and cannot be part of an aspif stream",
             ));
         }
         Ok(())

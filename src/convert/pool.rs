@@ -1,5 +1,5 @@
-//! Threads that convert chunks, and hand them back in input order. They never touch I/O, so nothing
-//! can keep them from ending.
+//! Worker threads that convert chunks, and return them in input order. They do no I/O, so they never
+//! block for long.
 
 use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};
@@ -25,16 +25,16 @@ pub(super) struct Pool<'a> {
     is_converting: Arc<AtomicBool>,
     to_do: (Sender<Job>, Receiver<Job>),
     done: Receiver<thread::Result<Job>>,
-    /// The chunks under way, in input order. Each is `None` until it is back.
+    /// The chunks in progress, in input order. Each is `None` until its worker has returned it.
     under_way: VecDeque<Option<Chunk>>,
     /// The number of the first of them.
     first: u64,
     pub capacity: usize,
 }
 
-/// Waits for a message, awake at first: waking a thread costs as much as a small chunk, and two
-/// threads that sleep in turn can be left on one core for good. It stays awake longer while
-/// `is_imminent`, which is never while the input or the output holds things up.
+/// Waits for a message, and spins for a while before it sleeps: waking a thread costs as much as a small
+/// chunk, and the scheduler may leave two threads that sleep in turn on one core. It spins longer while
+/// `is_imminent`, which is never the case while I/O is blocking.
 fn receive<T>(channel: &Receiver<T>, is_imminent: impl Fn() -> bool) -> Option<T> {
     const BRIEFLY: Duration = Duration::from_micros(200);
     const AT_MOST: Duration = Duration::from_millis(20);
@@ -73,7 +73,7 @@ impl<'a> Pool<'a> {
             // This thread takes jobs too, so it can do without a worker that fails to start.
             let _ = thread::Builder::new().spawn_scoped(scope, work);
         }
-        // Enough to keep each thread busy. More would only be more pages to fault in, at 2.25 MiB each.
+        // Enough chunks to keep each thread busy. More would only cost page faults, at 2.25 MiB a chunk.
         let capacity = 2 * threads + 1;
         Self { options, is_converting, to_do, done, under_way: VecDeque::new(), first: 0, capacity }
     }
@@ -83,12 +83,12 @@ impl<'a> Pool<'a> {
     }
 
     pub fn submit(&mut self, chunk: Chunk) {
-        // The pool holds a receiver itself, so sending cannot fail.
+        // The pool owns a receiver too, so sending cannot fail.
         let _ = self.to_do.0.send((self.first + self.under_way.len() as u64, chunk));
         self.under_way.push_back(None);
     }
 
-    /// The first chunk under way. While it is not back, this thread converts later ones.
+    /// Returns the oldest chunk in progress. While it waits for that, this thread converts later ones.
     pub fn next_in_order(&mut self) -> Option<Chunk> {
         while self.under_way.front()?.is_none() {
             self.is_converting.store(true, Relaxed);
@@ -108,7 +108,7 @@ impl<'a> Pool<'a> {
         self.under_way.pop_front().flatten()
     }
 
-    /// All chunks under way, in order. Those that no thread has begun stay unconverted.
+    /// Returns all chunks in progress, in order. Those that no thread has started stay unconverted.
     pub fn recall(&mut self) -> Vec<Chunk> {
         for (number, chunk) in self.to_do.1.try_iter() {
             self.under_way[(number - self.first) as usize] = Some(chunk);

@@ -7,7 +7,7 @@ use super::put::Put;
 use crate::base::fault::{Step, Stop};
 use crate::event::Text;
 
-/// The first `len` bytes count. The rest is slack for block copies.
+/// The first `len` bytes are the text. The rest is padding for block copies.
 #[derive(Clone, Default)]
 pub(crate) struct Buffer {
     bytes: Vec<u8>,
@@ -58,7 +58,7 @@ impl Buffer {
     #[cold]
     fn grow_and_put(&mut self, bytes: &[u8]) {
         self.bytes.truncate(self.len);
-        // With the slack in the same step, a long name is not moved again for the sake of it.
+        // The padding is reserved at the same time, so that a long name is not reallocated twice.
         self.bytes.reserve(bytes.len() + 2 * Line::ROOM);
         self.bytes.extend_from_slice(bytes);
         self.len = self.bytes.len();
@@ -67,7 +67,8 @@ impl Buffer {
 }
 
 impl Drop for Buffer {
-    /// glibc keeps later blocks of any size that it has seen freed, so a large one shrinks first.
+    /// After glibc has seen a large block freed, it keeps later blocks of that size. So a large buffer
+    /// is shrunk before it is freed.
     fn drop(&mut self) {
         if self.bytes.capacity() > 64 << 10 {
             self.bytes.clear();
@@ -106,7 +107,7 @@ impl Put for Buffer {
 
 /// A buffer of fixed size in front of a writer.
 ///
-/// A failed write is kept and reported by the next flush, so that writing a term cannot fail.
+/// A write error is stored and reported by the next flush, so that writing a term cannot fail.
 pub(crate) struct Out<'w> {
     bytes: Vec<u8>,
     len: usize,

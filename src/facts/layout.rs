@@ -51,7 +51,7 @@ struct OpenAnnotation {
 }
 
 impl<N: NameStyle> Layout<N> {
-    /// Starts an item. Its term is to be written into the buffer that comes back.
+    /// Starts an item, and returns the buffer for its term.
     #[inline]
     pub fn start_item(&mut self) -> &mut Buffer {
         self.annotations = 0;
@@ -160,7 +160,7 @@ impl<N: NameStyle> Layout<N> {
         }
     }
 
-    /// The positions that say where the next value stands in its owner.
+    /// The positions that locate the next value within its owner.
     fn path(&self) -> impl Iterator<Item = u64> + use<N> {
         let (outer, inner) = match self.slot {
             Slot::Annotation => (None, Some(self.annotations)),

@@ -1,4 +1,5 @@
-//! From events to facts. A [`Writer`] knows one format; [`Facts`] does what all formats share.
+//! Turns events into facts. A [`Writer`] implements one format, and [`Facts`] does what all formats
+//! share.
 
 mod buffer;
 mod layout;

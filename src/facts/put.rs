@@ -9,7 +9,8 @@ pub(crate) trait Put {
     /// Puts the first `len` bytes of `block`.
     fn put_block<const N: usize>(&mut self, block: &[u8; N], len: usize);
 
-    /// Runs `write`, which may take long or write much. A `Line` gives up instead.
+    /// Runs `write`, which may be slow or write much. A `Line` fails instead, so that its caller falls
+    /// back to the general writer.
     #[inline]
     fn put_rare(&mut self, write: impl FnOnce(&mut Self)) {
         write(self);

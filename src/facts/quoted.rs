@@ -16,7 +16,7 @@ pub(crate) struct Quoted<N> {
     /// The position of a predicate's next parameter.
     parameter: u64,
     declared: Declared,
-    /// The start of the fact of a `Declared::Parameter`, which waits for the value.
+    /// The start of the fact of a `Declared::Parameter`, buffered until the value arrives.
     parameter_start: Buffer,
 }
 

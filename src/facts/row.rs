@@ -1,4 +1,4 @@
-//! The start that a run of facts shares, up to and with their position.
+//! The prefix that a run of facts shares, including their position.
 
 use super::buffer::{Buffer, Out};
 use super::line::put_line;
@@ -102,7 +102,7 @@ impl Row {
     /// Writes a fact for each element: the row, and what `E` ends it with.
     pub fn put_elements<E: ElementEnd>(&mut self, out: &mut Out<'_>, elements: Elements<'_>) {
         if elements.are_small_integers {
-            // With the kind known, the choice by it folds away.
+            // With the kind known at compile time, the branches on it disappear.
             self.put_atoms::<E>(out, elements.atoms().map(|atom| Atom { kind: Kind::Int, ..atom }));
         } else {
             self.put_atoms::<E>(out, elements.atoms());
@@ -148,7 +148,7 @@ pub(super) struct Outer {
     pub position: u64,
 }
 
-/// Stores are what writing waits for, so a short stem is worth a smaller block.
+/// Writing is limited by stores, so a short stem is copied as a smaller block.
 #[inline(always)]
 fn put_stem(out: &mut impl Put, stem: Text<'_>) {
     match stem.len() {

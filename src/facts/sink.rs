@@ -51,7 +51,7 @@ pub(crate) struct Facts<'w, W> {
     pub fact_output: FactOutput<'w>,
     pub writer: W,
     writer_aside: W,
-    /// For the long arrays of plain constraints.
+    /// Scratch space for the long arrays of plain constraints.
     row: Row,
     wants: Wants,
     comment_is_open: bool,
@@ -69,7 +69,7 @@ impl<'w, W: Writer> Facts<'w, W> {
         }
     }
 
-    /// Puts the open item aside, so that others can be written in the middle of it, or takes it up again.
+    /// Suspends the open item, so that others can be written in the middle of it, or resumes it.
     pub fn switch_item(&mut self) {
         std::mem::swap(&mut self.writer, &mut self.writer_aside);
     }

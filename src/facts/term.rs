@@ -8,11 +8,11 @@ use crate::event::{Atom, BaseType, Kind, Member, Text, Type};
 
 /// How a format spells a name.
 pub(crate) trait NameStyle: Clone + Default + Send + Sync + 'static {
-    /// What stands around a name of letters, digits and `_`.
+    /// The text before and after a name of letters, digits and `_`.
     const WORD: (&'static str, &'static str);
-    /// What stands around any other name, which is quoted.
+    /// The text before and after any other name, which is quoted.
     const OTHER: (&'static str, &'static str);
-    /// Whether a type stands before the name that it belongs to.
+    /// Whether a type is written before the name that it belongs to.
     const TYPE_FIRST: bool;
 }
 

@@ -18,7 +18,7 @@ static CLINGO_PROGRAM: LazyLock<String> = LazyLock::new(|| {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rules {
-    /// Makes clingo solve the model. A model that it cannot solve rightly is refused.
+    /// Makes clingo solve the model. A model that it cannot solve correctly is refused.
     Clingo,
     /// Presents the model to SWI-Prolog in the vocabulary of NDL. It implies annotations.
     Ndl,

@@ -54,7 +54,7 @@ impl Sink for DryRun<'_> {
         }
         if let Err(stop) = conversion.event(event) {
             self.is_refused = true;
-            // The checker finds the other kinds itself.
+            // The checker finds the other kinds of error itself.
             if let Stop::Fault(fault) = *stop
                 && fault.kind == DiagnosticKind::Unsupported
             {

@@ -12,8 +12,8 @@ use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{DiagnosticKind, Error, Options, Report};
 use dry_run::DryRun;
 
-/// Checks a model's syntax, names, types and calls. It carries on after a fault, and keeps only
-/// a table of names.
+/// Checks a model's syntax, names, types and calls. It continues after an error, and keeps only a table
+/// of names in memory.
 ///
 /// ```
 /// let report = fzn2lp::check("var bool: b; constraint int_le(b, 3); solve satisfy;".as_bytes())?;
@@ -90,7 +90,7 @@ fn read_all(front_end: &mut AnyFrontEnd<'_>, dry_run: &mut DryRun<'_>) -> Step<O
             _ => {}
         }
     };
-    // Earlier faults may stand on a line that is not all read yet.
+    // Earlier faults may be on a line that has not been read completely yet.
     front_end.source.finish_line(front_end.source.offset());
     Ok(Some(stopped_at))
 }

@@ -8,7 +8,7 @@ use std::{env, fs};
 use include_dir::{Dir, File, include_dir};
 
 static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/bin/fzn-clingo/library");
-/// What an earlier version has installed, and this one leaves to MiniZinc's decomposition.
+/// Files that earlier versions installed. These constraints now use MiniZinc's decomposition.
 const RETIRED: [&str; 1] = ["fzn_inverse.mzn"];
 
 struct Places {
@@ -86,7 +86,7 @@ fn write(path: &Path, text: &[u8]) -> io::Result<()> {
     at(path, path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text)))
 }
 
-/// It says whether the file was there.
+/// Returns whether the file existed.
 fn remove(path: &Path) -> io::Result<bool> {
     match fs::remove_file(path) {
         Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(false),
@@ -94,7 +94,8 @@ fn remove(path: &Path) -> io::Result<bool> {
     }
 }
 
-/// The installed library, if another version has written it. MiniZinc has then compiled with that.
+/// The path of the installed library, if another version wrote it. MiniZinc has then compiled the model
+/// with it.
 pub fn outdated_library() -> Option<PathBuf> {
     let Places { configuration, library, .. } = Places::find().ok()?;
     let is_current = |file: &File<'_>| {
@@ -112,7 +113,7 @@ pub fn install() -> io::Result<()> {
     for name in RETIRED {
         remove(&places.library.join(name))?;
     }
-    // It comes last, so that MiniZinc never finds a solver without its library.
+    // The configuration is written last, so that MiniZinc never finds a solver without its library.
     write(&places.configuration, configuration.as_bytes())?;
     println!(
         "Wrote {}\nand its library, {}",
@@ -136,7 +137,7 @@ pub fn uninstall() -> io::Result<()> {
         println!("Nothing is installed in {}", places.root.display());
         return Ok(());
     }
-    // A folder that holds anything else stays.
+    // A folder that contains other files is kept.
     let folders =
         places.library.ancestors().take(2).chain(places.configuration.ancestors().skip(1).take(2));
     folders.for_each(|folder| drop(fs::remove_dir(folder)));

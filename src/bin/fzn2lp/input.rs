@@ -18,7 +18,7 @@ pub struct Input {
     /// Known for a regular file only, which also never stalls.
     pub size: Option<u64>,
     pub progress: Option<ProgressBar>,
-    /// The output, if it is a stream whose reader may leave.
+    /// The output, if it is a stream that its reader may close.
     pub watched_output: Option<File>,
     /// Present unless it is a regular file.
     stream: Option<Stream>,
@@ -48,7 +48,7 @@ impl Input {
         })
     }
 
-    /// The size of a file that starts as text does. Every compression has other first bytes.
+    /// The size of the file, if its first bytes show that it is not compressed.
     pub fn text_size(&self) -> Option<u64> {
         let (size, mut file, mut start) = (self.size?, &self.file, Vec::new());
         // Some files only look regular. One that cannot seek is left unread.
@@ -105,7 +105,7 @@ impl Read for Input {
     }
 }
 
-/// An input that could not be opened. Reading it says why.
+/// An input that could not be opened. Reading it returns the error.
 pub struct Unreadable(pub Option<io::Error>);
 
 impl Read for Unreadable {

@@ -1,4 +1,4 @@
-//! The progress bar. Reads drive it, so it needs no thread.
+//! The progress bar. Each read updates it, so it needs no thread.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-//! All that the command says on standard error.
+//! All that the command prints on standard error.
 
 use std::fmt::Display;
 use std::io::Write;
@@ -9,7 +9,7 @@ use fzn2lp::{Counts, Diagnostic, Severity, ground};
 
 /// Colour is dropped unless standard error is a terminal and `NO_COLOR` is unset.
 pub fn say(text: impl Display) {
-    // With standard error gone, the exit status is all that is left to tell.
+    // If standard error is closed, only the exit status can report the failure.
     let _ = anstream::stderr().write_all(format!("{text}\n").as_bytes());
 }
 

@@ -29,7 +29,7 @@ pub(crate) struct Potassco {
     parameter: u64,
     is_var: bool,
     is_array: bool,
-    /// Output facts come after the value, so they wait here.
+    /// Output facts come after the value, so they are buffered here.
     output: Option<Output>,
 }
 

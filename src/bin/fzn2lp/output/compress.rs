@@ -6,7 +6,7 @@ use std::path::Path;
 use flate2::write::GzEncoder;
 use liblzma::write::XzEncoder;
 
-/// On facts, it packs as tightly as the usual level 3.
+/// On facts, this compresses as well as the usual level 3.
 const ZSTD_LEVEL: i32 = 1;
 
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub enum Compression {
 }
 
 impl Compression {
-    /// A name that promises any other compression is refused, since plain text under it would mislead.
+    /// The extension of any other compression format is refused, since plain text under it would mislead.
     pub fn named_by(path: &Path) -> io::Result<Option<Self>> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match extension.as_str() {
@@ -34,7 +34,7 @@ impl Compression {
     }
 }
 
-/// Compresses frames, each by itself. The levels are low ones, whose speed and memory suit a filter.
+/// Compresses each frame independently. The levels are low, since a filter should be fast and small.
 pub enum Compressor {
     Gzip,
     Zstd(zstd::bulk::Compressor<'static>),
@@ -54,7 +54,8 @@ impl Compressor {
         })
     }
 
-    /// A whole gzip member, zstd frame or xz stream. Their readers all take several in a row as one.
+    /// Returns a complete gzip member, zstd frame or xz stream. Their decoders all read a concatenation
+    /// as one file.
     pub fn compress(&mut self, text: &[u8]) -> io::Result<Vec<u8>> {
         match self {
             Self::Gzip => {

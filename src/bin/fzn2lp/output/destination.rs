@@ -1,4 +1,4 @@
-//! The open file or stream that bytes end in.
+//! The file or stream that the output is finally written to.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
@@ -8,20 +8,20 @@ use std::time::Duration;
 
 use crate::system;
 
-/// How long a write waits for room before it looks for a signal again.
+/// How long a write waits for a full pipe before it checks for a signal again.
 const PATIENCE: Duration = Duration::from_millis(100);
 
-/// How much the disk is asked to take at a time.
+/// Write-back to the disk is started after this many bytes.
 const WRITE_BACK: u64 = 8 << 20;
 
-/// After a signal it still takes what there is room for, above all the error line, but a full
+/// After a signal, writes that do not block still succeed, so that the `#error` line gets out. A full
 /// pipe no longer keeps the command from ending.
 pub struct Destination {
     pub file: File,
     is_stream: bool,
-    /// The signal itself cuts a wait short, so that one does not count.
+    /// The signal itself interrupts one wait, so that wait does not count.
     has_waited_since_signal: bool,
-    /// For a file that will be synced: the bytes that the disk has not been asked to take yet.
+    /// For a file that will be synced: the bytes whose write-back has not been started yet.
     unsent: Option<Range<u64>>,
 }
 
@@ -34,7 +34,7 @@ impl Destination {
         Self { file, is_stream, has_waited_since_signal: false, unsent: will_sync.then_some(0..0) }
     }
 
-    /// The disk then works beside the conversion, and not only after it.
+    /// The disk then writes during the conversion, and not only after it.
     fn note_written(&mut self, count: usize) {
         if let Some(unsent) = &mut self.unsent {
             unsent.end += count as u64;
@@ -47,7 +47,7 @@ impl Destination {
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        /// What a pipe that has room takes without blocking.
+        /// How many bytes a writable pipe accepts without blocking.
         const SURE_TO_FIT: usize = 512;
         loop {
             let has_room = !self.is_stream || system::wait_for_room(&self.file, PATIENCE)?;

@@ -1,4 +1,5 @@
-//! Compresses the output in frames of a fixed size, so that threads can share the work and change no byte.
+//! Compresses the output in frames of a fixed size. Threads can then share the work, and the bytes do
+//! not depend on their number.
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
@@ -8,7 +9,7 @@ use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
 use super::compress::{Compression, Compressor};
 
-/// Facts repeat what is near, so longer frames would pack little better.
+/// Facts mostly repeat nearby text, so longer frames would compress little better.
 const FRAME: usize = 1 << 20;
 /// More threads than this would only cost memory.
 const THREAD_LIMIT: usize = 32;
@@ -21,7 +22,7 @@ pub struct Frames {
     compression: Compression,
     threads: usize,
     text: Vec<u8>,
-    /// For a last frame, and for all where there is one thread.
+    /// The calling thread's compressor, for the last frame, or for all frames if there is one thread.
     own: Compressor,
     /// The workers start with the first full frame, and end when this is dropped.
     jobs: Option<Sender<Job>>,
@@ -67,7 +68,7 @@ impl Frames {
         Ok(())
     }
 
-    /// It gives the frame's buffer, emptied.
+    /// Returns the frame's buffer, emptied.
     fn write_oldest(&mut self, out: &mut impl Write) -> io::Result<Vec<u8>> {
         let packed = self.under_way.pop_front().and_then(|packed| packed.recv().ok());
         let (frame, mut text) =
@@ -77,7 +78,7 @@ impl Frames {
         Ok(text)
     }
 
-    /// Writes all so far, and ends the open frame for that. Even no text at all makes one frame.
+    /// Ends the open frame and writes all frames. Empty output still gets one frame.
     pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
         let is_due = mem::replace(&mut self.is_empty, false) || !self.text.is_empty();
         let last = if is_due { self.own.compress(&self.text)? } else { Vec::new() };

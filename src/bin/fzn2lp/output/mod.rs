@@ -1,4 +1,4 @@
-//! Where the output goes: a stream, or a file that appears whole or not at all.
+//! The output: a stream, or a file that is replaced atomically.
 
 mod compress;
 mod destination;
@@ -24,7 +24,7 @@ pub struct Output {
     /// Present if it is compressed.
     frames: Option<Frames>,
     replacement: Option<Replacement>,
-    /// Whether a reader may be waiting for what a stalled input has given so far.
+    /// Whether to flush when the input stalls, since a reader may be waiting.
     is_awaited: bool,
 }
 
@@ -60,12 +60,12 @@ impl Output {
         self.destination.file.is_terminal()
     }
 
-    /// Whether a program may come to read what a failed run has written.
+    /// Whether another program can see what a failed run has written.
     pub fn needs_error_line(&self) -> bool {
         self.replacement.is_none() && !self.is_terminal()
     }
 
-    /// A second handle on the output, if a reader at its other end may leave.
+    /// A second handle on the output, if its reader may close it.
     pub fn watcher(&self) -> Option<File> {
         let file = &self.destination.file;
         system::reports_hang_up(file).then(|| file.try_clone().ok()).flatten()

@@ -1,4 +1,4 @@
-//! A file that appears whole or not at all.
+//! Replaces a file atomically.
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
@@ -47,7 +47,7 @@ impl Replacement {
         Ok((file, Self { temporary, target }))
     }
 
-    /// The bytes reach the disk before the name does, so that a crash leaves one whole file.
+    /// The data is synced before the rename, so that a crash leaves either the old or the new file.
     pub fn commit(self, file: &File) -> io::Result<()> {
         system::sync(file)?;
         if system::was_signalled() {

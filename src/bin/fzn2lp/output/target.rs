@@ -1,4 +1,4 @@
-//! What the path after `-o` leads to.
+//! Finds out what kind of file the path after `-o` names.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -28,7 +28,7 @@ impl Target {
 pub(super) enum Place {
     /// A descriptor, a device or a FIFO. It is written as it is.
     Open(File),
-    /// A regular file that is there or is to be, at the end of all symlinks.
+    /// A regular file, which may not exist yet, with all symlinks resolved.
     Named(PathBuf),
 }
 

@@ -16,7 +16,7 @@ pub use {signals::*, unix::*};
 pub enum Readiness {
     Ready,
     NotYet,
-    /// Nobody reads the output any more.
+    /// The reader of the output has closed it.
     #[cfg_attr(windows, expect(dead_code, reason = "only a write can tell"))]
     OutputClosed,
 }

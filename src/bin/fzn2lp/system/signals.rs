@@ -8,7 +8,7 @@ use libc::c_int;
 
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// All that end a process and can be caught, but for those that report a fault of its own code.
+/// The signals that end a process and can be caught, except those that report a crash.
 fn fatal_signals() -> Vec<c_int> {
     use libc::*;
     let common = [
@@ -22,13 +22,13 @@ fn fatal_signals() -> Vec<c_int> {
     common.into_iter().chain(own).collect()
 }
 
-/// A bit for each signal, from 1 on, that the parent has set to be ignored.
+/// A bit mask of the signals that the parent has set to be ignored, starting with signal 1.
 fn ignored_signals() -> u128 {
     let listed = fs::read_to_string("/proc/self/status").ok().and_then(|status| {
         let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
         u128::from_str_radix(mask.trim(), 16).ok()
     });
-    // Where the system does not tell, `nohup` must still work.
+    // On systems that do not report this, SIGHUP is assumed to be ignored, so that `nohup` works.
     listed.unwrap_or(1 << (libc::SIGHUP - 1))
 }
 
@@ -46,12 +46,13 @@ pub fn was_signalled() -> bool {
     CAUGHT.load(Ordering::Relaxed) != 0
 }
 
-/// Dies of the signal that was caught, so that the shell sees why.
+/// Re-raises the signal that was caught, so that the shell sees the cause.
 pub fn die_if_signalled() {
     let signal = CAUGHT.load(Ordering::Relaxed) as c_int;
     if signal != 0 {
         let _ = signal_hook::low_level::emulate_default_handler(signal);
-        // That knows the common signals only. A shell reports the others as this status.
+        // That function knows only the common signals. For the others, exit with the status that a shell
+        // would report.
         process::exit(128 + signal);
     }
 }

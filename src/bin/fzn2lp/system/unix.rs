@@ -1,4 +1,4 @@
-//! Streams are file descriptors that can be waited on, so a signal is never stuck behind one.
+//! Streams on Unix. They are polled before each read or write, so that a signal is noticed promptly.
 
 use std::fs::{File, Metadata, Permissions};
 use std::io::{self, Read, Write};
@@ -30,7 +30,7 @@ pub fn regular_size(file: &File) -> Option<u64> {
     file.metadata().ok().filter(Metadata::is_file).map(|metadata| metadata.len())
 }
 
-/// The descriptor that `path` in `folder` stands for, if it is one, as `/dev/fd/3` is.
+/// The descriptor that `path` in `folder` refers to, if it is a path like `/dev/fd/3`.
 ///
 /// Linux would open such a path afresh, without the position and the append mode that the shell
 /// gave it, so the descriptor itself is copied.
@@ -48,7 +48,7 @@ pub fn open_descriptor(folder: &Path, path: &Path) -> Option<io::Result<File>> {
 
 /// A larger pipe lets both of its ends run for longer between waits.
 pub fn enlarge_pipe(_stream: &File) {
-    // It fails harmlessly for what is no pipe, and past the system's limit.
+    // This fails harmlessly if the file is not a pipe, or the size exceeds the system's limit.
     #[cfg(target_os = "linux")]
     let _ = rustix::pipe::fcntl_setpipe_size(_stream, 1 << 20);
 }
@@ -85,7 +85,7 @@ fn is_ready(file: &File, polled: &PollFd<'_>, events: PollFlags, patience: Durat
     }
 }
 
-/// Whether a wait can tell that the reader of `output` has left.
+/// Whether polling can detect that the reader of `output` has closed it.
 pub fn reports_hang_up(output: &File) -> bool {
     let kind = output.metadata().map(|metadata| metadata.file_type());
     kind.is_ok_and(|kind| kind.is_fifo() || kind.is_socket())
@@ -122,7 +122,7 @@ impl Stream {
     }
 }
 
-/// After true, a write moves some bytes before it blocks, and so returns when a signal comes.
+/// After this returns true, a write makes progress before it blocks, and so a signal interrupts it.
 pub fn wait_for_room(output: &File, patience: Duration) -> io::Result<bool> {
     let mut streams = [PollFd::new(output, PollFlags::OUT)];
     wait(&mut streams, patience)?;

@@ -1,4 +1,4 @@
-//! Windows has no call that waits on an anonymous pipe, and console events in place of signals.
+//! Streams on Windows, which cannot poll an anonymous pipe, and has console events in place of signals.
 
 mod control;
 mod stream;
@@ -34,7 +34,7 @@ pub fn regular_size(file: &File) -> Option<u64> {
     file.metadata().ok().filter(Metadata::is_file).map(|metadata| metadata.len())
 }
 
-/// The device or named pipe that `path` stands for, if it is one, as `NUL` is.
+/// The device or named pipe that `path` refers to, if it is a name like `NUL`.
 pub fn open_descriptor(_folder: &Path, path: &Path) -> Option<io::Result<File>> {
     // `GetFullPathNameW` turns the reserved names into `\\.\NUL` and the like.
     let full = path::absolute(path).ok()?;
