@@ -1,4 +1,4 @@
-//! Holds an encoding against what its constraint means, for the tests that stand beside it.
+//! Compares an encoding with the meaning of its constraint by brute force, for the unit tests.
 
 #[path = "../../tests/suite/support/answer_sets.rs"]
 #[expect(dead_code, reason = "the black-box tests use the rest")]
@@ -55,8 +55,8 @@ impl Variables {
         self.0.iter().enumerate().map(declare).collect()
     }
 
-    /// In each encoding of integers, the answer sets are the assignments that `holds` accepts, each
-    /// once, and the evaluator accepts the same. It gives their number.
+    /// Asserts that under each integer encoding, the answer sets are the assignments that `holds`
+    /// accepts, each once, and that the evaluator accepts the same. Returns their number.
     #[track_caller]
     pub fn assert_exact(&self, constraint: &str, holds: impl Fn(&[i64]) -> bool) -> usize {
         let mut assignments = vec![Vec::new()];
@@ -105,7 +105,7 @@ impl Variables {
     }
 }
 
-/// Runs `case` with 60 seeds. It gives a number of solutions, and many cases must have some.
+/// Runs `case` with 60 seeds. Each returns its number of solutions, and many must have some.
 #[track_caller]
 pub(crate) fn for_random_cases(case: impl Fn(&mut Rng) -> usize) {
     let solvable = (0..60).filter(|&seed| case(&mut Rng::with_seed(seed)) > 0).count();

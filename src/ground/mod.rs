@@ -8,7 +8,8 @@
 //! let mut program = Vec::new();
 //! let summary = ground(&model, &mut program, &Options::default())?;
 //!
-//! assert!(program.starts_with(b"asp 1 0 0\n") && program.ends_with(b"\n0\n"));
+//! assert!(program.starts_with(b"asp 1 0 0\n"));
+//! assert!(program.ends_with(b"\n0\n"));
 //! assert_eq!(summary.atoms, 2);
 //! # Ok::<(), fzn2lp::Error>(())
 //! ```

@@ -1,6 +1,6 @@
 //! Why nothing wraps.
 //!
-//! The encoder works in `i128`, and the whole argument is this:
+//! The encoder computes in `i128`. No operation overflows, for these reasons:
 //!
 //! 1. Every value of a variable lies within [`INFINITY`]. Bounds propagation saturates there.
 //! 2. A variable that stands for a sum of others does so only if [`Magnitude::fits_view`].
@@ -11,7 +11,7 @@
 
 use std::ops::{Add, Mul};
 
-/// A bound this far out is no bound. It leaves room to add millions of them.
+/// A bound this large counts as infinite. Millions of them can be added without overflow.
 pub(crate) const INFINITY: i128 = 1 << VALUE_BITS;
 pub(crate) const VALUE_BITS: u32 = 100;
 /// The product of two factors beyond this is beyond [`INFINITY`].
@@ -28,7 +28,7 @@ const DIGITS_SLACK: i128 = 4 * 4;
 /// A quotient's product also stands in sums with the dividend and the remainder.
 const PRODUCT_SLACK: i128 = DIGITS_SLACK * 2 * SUM_SLACK;
 
-/// How far from 0 a number may be. Its arithmetic saturates, so it cannot wrap itself.
+/// An upper bound on an absolute value. Its arithmetic saturates, so it cannot overflow itself.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Magnitude(i128);
 
@@ -37,14 +37,15 @@ impl Magnitude {
         Self(number.saturating_abs())
     }
 
-    /// Of all that encoding `constant + Σ factor * variable` works out. Any variable may be a view.
+    /// A bound on all intermediate results of encoding `constant + Σ factor * variable`. Any variable
+    /// may be a view.
     pub fn of_sum(constant: i128, terms: impl Iterator<Item = (i128, Self)>) -> Self {
         let terms =
             terms.map(|(factor, magnitude)| Self::of(factor) * magnitude.max(Self(WIDEST_VIEW)));
         (terms.sum::<Self>() + Self::of(constant)) * Self(SUM_SLACK)
     }
 
-    /// Of all that encoding a product, a quotient or a remainder works out.
+    /// A bound on all intermediate results of encoding a product, a quotient or a remainder.
     pub fn of_product(left: Self, right: Self) -> Self {
         left.max(right) * left.min(right).min(Self(2 * LARGE_FACTOR)) * Self(PRODUCT_SLACK)
     }

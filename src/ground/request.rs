@@ -38,8 +38,8 @@ pub(crate) struct Tactics {
 pub(crate) struct PrivateAtoms {
     /// Integer or Boolean variables that are no outputs, but whose values the solver needs.
     pub watched: Vec<VariableId>,
-    /// If own rules stand beside the program, the outputs that they read. Only those get ordinary
-    /// atoms, and all outputs get private ones.
+    /// If the program is combined with own rules, the outputs that they read. Only those get ordinary
+    /// output atoms, and all outputs get private ones.
     pub outputs_for_rules: Option<Vec<String>>,
 }
 

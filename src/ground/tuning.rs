@@ -1,6 +1,6 @@
-//! Every cost and cut-off by which one encoding is chosen over another.
+//! The costs and thresholds by which one encoding is chosen over another.
 //!
-//! None of them changes the solutions. The race decides their values.
+//! None of them changes the solutions. They were tuned with the race benchmark.
 
 // Bounds propagation
 
@@ -26,7 +26,8 @@ pub(crate) const ORDER_CLAUSE_BUDGET: i128 = 500_000;
 pub(crate) const COMPACT_BUDGET_DIVISOR: i128 = 20;
 /// Up to this many values, digits would save nothing.
 pub(crate) const ALWAYS_ORDER_VALUES: i128 = 32;
-/// Beyond this many, a variable that only stands in long sums gains nothing from order literals.
+/// With more values than this, a variable that occurs only in long sums gains nothing from order
+/// literals.
 pub(crate) const MOST_SUMMED_ORDER_VALUES: i128 = 256;
 /// Only a sparse variable has a literal for each of more values, even if that is asked for.
 pub(crate) const MOST_ORDER_VALUES: i128 = 1 << 17;
@@ -47,7 +48,7 @@ pub(crate) const PAIR_USE_WEIGHT: i128 = 2;
 
 /// The clauses that sums of three or more terms may cost in all. The rest are weight rules.
 pub(crate) const SUM_CLAUSE_BUDGET: i128 = 200_000;
-/// No one sum becomes more clauses.
+/// The most clauses for a single sum.
 pub(crate) const MOST_SUM_CLAUSES: i128 = 100_000;
 /// So few clauses are no larger than a weight rule, so the budget does not count them.
 pub(crate) const FREE_SUM_CLAUSES: i128 = 32;

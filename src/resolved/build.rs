@@ -23,7 +23,7 @@ const FRESH_LIMIT: u64 = 1 << 26;
 /// A declared name that is shown, and the bounds of its index sets if it is an array.
 pub(super) type Shown = (u32, Option<Vec<(Cell, Cell)>>);
 
-/// All that has been read, with its references still in it.
+/// The model as it has been read, before its references are resolved.
 #[derive(Default)]
 pub(super) struct Unlinked {
     pub store: Store,
@@ -33,7 +33,7 @@ pub(super) struct Unlinked {
     pub goal: Option<(event::Goal, Location)>,
     pub objective: Option<Cell>,
     pub search: Vec<Cell>,
-    /// The extras that must be linked, and the item that each stands in.
+    /// The extras that must be linked, and the item that each occurs in.
     pub unlinked: Vec<(Cell, Location)>,
 }
 
@@ -53,7 +53,7 @@ pub(super) struct Builder {
     name: AtomBuf,
     shown: Option<Option<Vec<(Cell, Cell)>>>,
     in_annotation: bool,
-    /// Finished values that wait for what holds them.
+    /// Finished values whose enclosing array or call is still open.
     values: Vec<Cell>,
     /// For each open bracket of an annotation: where its values start, and the name of its call.
     brackets: Vec<(usize, Box<str>)>,

@@ -1,4 +1,4 @@
-//! Follows what could not be followed while reading, and applies the domains of aliases.
+//! Resolves the references that could not be resolved while reading, and applies the domains of aliases.
 
 use hashbrown::HashMap;
 
@@ -116,8 +116,8 @@ impl Targets {
     }
 }
 
-/// Narrows the variables that `name` stands for to its domain. What cannot be narrowed, and is not
-/// plainly inside, gets a constraint.
+/// Narrows the variables that `name` refers to, to its domain. A value that cannot be narrowed, and may
+/// lie outside the domain, gets a constraint.
 fn restrict(store: &mut Store, name: usize, domain: Cell, is_set: bool) {
     let value = store.values[name].unwrap_or(Cell::ABSENT);
     let (mut last_narrowed, item): (Option<(Cell, Cell)>, Location) =

@@ -21,7 +21,7 @@ use crate::{Counts, Diagnostic, DiagnosticKind, Error, Location, Options, Severi
 use build::Builder;
 use store::{Cell, Store};
 
-/// A whole model, with its names followed. It has none of the errors that `check` reports.
+/// A whole model, with its names resolved. It has none of the errors that `check` reports.
 pub struct Model {
     store: Store,
     outputs: Vec<(u32, Vec<(i64, i64)>)>,
@@ -218,8 +218,8 @@ impl Model {
         self.store.names.get(id as usize).item()
     }
 
-    /// The constraints, in input order. After them come those that stand for the domain of a
-    /// declaration whose value is no integer or set variable, and may lie outside.
+    /// The constraints, in input order. After them come constraints that enforce the domain of a
+    /// declaration whose value is not an integer or set variable, and may lie outside it.
     pub fn constraints(&self) -> impl ExactSizeIterator<Item = Constraint<'_>> {
         (0..self.store.constraints.len()).map(|index| self.constraint(index))
     }

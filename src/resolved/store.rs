@@ -1,4 +1,4 @@
-//! How a resolved model lies in memory: in a few flat tables of four-byte cells.
+//! The memory layout of a resolved model: a few flat tables of four-byte cells.
 
 use std::ops::Range;
 

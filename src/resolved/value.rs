@@ -15,7 +15,7 @@ impl VariableId {
     }
 }
 
-/// A value, with all names followed.
+/// A value, with all names resolved.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Value<'m> {

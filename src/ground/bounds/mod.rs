@@ -19,7 +19,7 @@ pub(crate) struct Assumed {
     pub high: Option<i128>,
 }
 
-/// The constraints that each variable stands in, as slices of one list.
+/// The constraints that each variable occurs in, as slices of one list.
 struct Watches {
     starts: Vec<usize>,
     constraints: Vec<u32>,
@@ -66,7 +66,7 @@ struct Propagation<'a> {
     budget: usize,
 }
 
-/// Gives the integer variables whose bounds had to be assumed, even if it then finds no solution.
+/// Returns the integer variables whose bounds had to be assumed, even if it then finds no solution.
 pub(crate) fn narrow_domains(
     problem: &mut Problem<'_>,
     assumed: &mut Vec<Assumed>,
@@ -118,13 +118,14 @@ impl Propagation<'_> {
     fn run(&mut self) -> Result<(), Unsatisfiable> {
         loop {
             for (variable, gained_bound) in self.narrower.changes.drain(..) {
-                // Each variable gains a bound at most twice, so that may go on past the budget.
+                // Each variable gains a finite bound at most twice, so this may continue after the
+                // budget is spent.
                 let is_late = self.budget == 0;
                 let watching =
                     if is_late && !gained_bound { &[] } else { self.watches.of(variable) };
                 self.budget = self.budget.saturating_sub(watching.len());
                 for &index in watching {
-                    // A long sum would be gone through again for each of its terms.
+                    // Otherwise a long sum would be scanned again for each of its terms.
                     let gains = &mut self.late_gains[index as usize];
                     *gains += u32::from(is_late);
                     let is_due = *gains <= tuning::EAGER_BOUND_GAINS || gains.is_power_of_two();

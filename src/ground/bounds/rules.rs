@@ -194,7 +194,7 @@ impl<'a> Narrower<'a> {
         let others = || terms.iter().filter(|&&(_, variable)| variable != result);
         let combinations = others().fold(1, |count: i128, term| count.saturating_mul(size(term)));
         let is_finite = others().all(|&(factor, variable)| {
-            times(factor, self.domains[variable].magnitude()).abs() < INFINITY
+            times(factor, self.domains[variable].max_abs()).abs() < INFINITY
         });
         if combinations > tuning::MOST_NARROWED_PAIRS || combinations >= size(widest) || !is_finite
         {
@@ -216,7 +216,7 @@ impl<'a> Narrower<'a> {
             self.exclude(right, 0)?;
         }
         let (first, second) = (self.domain(left).into_owned(), self.domain(right).into_owned());
-        let (magnitude, (low, high)) = (first.magnitude(), first.bounds());
+        let (magnitude, (low, high)) = (first.max_abs(), first.bounds());
         let hull = match function {
             Arithmetic::Times if left == right => {
                 (low.max(-high).max(0), times(magnitude, magnitude))
@@ -228,7 +228,7 @@ impl<'a> Narrower<'a> {
             ),
             Arithmetic::Div => (if second.low > 0 { low.min(0) } else { -magnitude }, magnitude),
             Arithmetic::Mod => {
-                let most = if second.is_bounded() { second.magnitude() - 1 } else { INFINITY };
+                let most = if second.is_bounded() { second.max_abs() - 1 } else { INFINITY };
                 (low.clamp(-most, 0), high.clamp(0, most))
             }
             Arithmetic::Pow => {
@@ -249,7 +249,7 @@ impl<'a> Narrower<'a> {
             });
             return self.restrict(result, &Domain::from_values(values));
         }
-        let most = self.domain(result).magnitude();
+        let most = self.domain(result).max_abs();
         for (factor, other) in [(left, &second), (right, &first)] {
             if function == Arithmetic::Times && !other.contains(0) && most < INFINITY {
                 let most = most / other.low.max(-other.high).max(1);

@@ -70,7 +70,7 @@ pub(super) fn arithmetic_holds(
             .and_then(|_| sum.values())
     };
     if let Some((lefts, rights)) = few(&left).zip(few(&right)) {
-        // A circuit is as hard as its numbers are wide, however few they are.
+        // A circuit's difficulty depends on the width of its numbers, even if they have few values.
         let mut cases = Vec::new();
         for (first, second) in
             lefts.into_iter().flat_map(|first| rights.iter().map(move |&second| (first, second)))

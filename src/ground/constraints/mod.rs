@@ -1,7 +1,7 @@
 //! One encoding a file. Each sees only [`Integers`](super::integer::Integers) and its program.
 //!
-//! A builtin has two ways in: `require_…` makes it hold if a guard does, and the other gives a literal
-//! for whether it holds. Every atom that either adds is a function of the model's variables.
+//! A builtin has two functions: `require_…` makes it hold if a guard does, and the other returns a
+//! literal for whether it holds. Every atom that either adds is a function of the model's variables.
 
 mod all_different;
 mod arithmetic;

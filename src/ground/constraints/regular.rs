@@ -65,7 +65,7 @@ impl Global for Regular {
 impl Encode for Regular {
     fn encode(&self, integers: &mut Integers<'_>) {
         let (Self { word, automaton }, domains) = (self, integers.domains());
-        // The symbol and the next state of each way on from `state`.
+        // The symbol and the target state of each transition from `state`.
         let moves = |term: Term, state: i128| -> Vec<_> {
             let symbols = domain_of(domains, term).within((1, automaton.symbols as i128));
             symbols

@@ -1,4 +1,4 @@
-//! Hands each builtin relation to its encoding.
+//! Dispatches each builtin relation to its encoding.
 
 use super::arithmetic::{arithmetic_holds, require_arithmetic};
 use super::boolean::{connective_holds, require_connective};

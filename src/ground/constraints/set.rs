@@ -1,8 +1,8 @@
 //! Sets. A set variable has a literal for each member that it may have.
 //!
 //! A relation between sets is one between their literals, member by member. Constant sets are never
-//! listed: the integers are cut into stretches within which no set changes, and one member stands
-//! for each stretch. Sets are ordered as their sorted lists are.
+//! listed: the integers are cut into intervals within which no set changes, and one member represents
+//! each interval. Sets are ordered as their sorted lists are.
 //!
 //! This is the occurrence representation, or characteristic vector. Each relation is linear in the
 //! members, and keeps the bounds of the sets consistent.
@@ -20,7 +20,7 @@ fn equivalence(left: Lit, right: Lit) -> [Vec<Lit>; 2] {
     [vec![!left, right], vec![left, !right]]
 }
 
-/// For the first member of each stretch, ascending: whether each of `sets` has it.
+/// For the first member of each interval, ascending: whether each of `sets` has it.
 fn stretches<const N: usize>(integers: &Integers<'_>, sets: [&SetTerm; N]) -> Vec<[Lit; N]> {
     let mut starts = Vec::new();
     for set in sets {

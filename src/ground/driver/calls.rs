@@ -11,7 +11,7 @@ use crate::ground::tuning;
 use crate::resolved::{Constraint, Model, Value};
 use crate::{Error, Location};
 
-/// A constraint that is left, and its number in the facts.
+/// A constraint that is left to own rules, and its number in the facts.
 pub(super) type Left<'m> = (u64, Constraint<'m>);
 
 struct Argument {

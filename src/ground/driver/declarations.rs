@@ -1,7 +1,8 @@
-//! The text that follows a ground program when own rules stand beside it.
+//! The text that follows a ground program when it is combined with own rules.
 //!
-//! clingo's grounder takes a predicate that no text derives for facts, and then stops at a rule's first
-//! match wherever the head does not need the others. An `#external` that never applies prevents that.
+//! clingo's grounder assumes that a predicate which no rule derives consists of facts. It then stops at
+//! a rule's first match if the other matches would give the same head. An `#external` declaration that
+//! never applies prevents this.
 //!
 //! Without this text the answers would be wrong, so a stream that lacks any of it must get none. Its
 //! first line is an error until its last defines the theory atom. If it is missing altogether, the

@@ -1,4 +1,4 @@
-//! Takes a model through the passes, and writes all that is not a constraint.
+//! Runs the encoder's passes on a model, and writes the variables, the outputs and the objective.
 
 mod calls;
 mod declarations;
@@ -127,7 +127,7 @@ struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    /// Books what has just been written, and stops the run if that was too much.
+    /// Records the size of what has just been written, and fails if the program has become too large.
     fn book(&mut self, name: &'a str, location: Location) -> Result<(), Error> {
         let program = &mut self.integers.program;
         self.ledger.book(name, location, program.totals().literals);

@@ -1,4 +1,4 @@
-//! Search annotations as heuristic statements, which clasp heeds under `--heuristic=Domain`.
+//! Search annotations as heuristic statements, which clasp follows under `--heuristic=Domain`.
 //!
 //! The variables of the annotations start with a higher score, the first ones highest, and try the
 //! values that the annotation names. After its first conflicts, clasp goes by its own scores.
@@ -43,8 +43,8 @@ impl ValueChoice {
         Self { target, is_excluded: name.starts_with("outdomain") }
     }
 
-    /// The value that an integer comes to if nothing fails. Excluding the lower median again and
-    /// again leaves the greatest.
+    /// The value that an integer gets if nothing fails. Repeatedly excluding the lower median leaves the
+    /// greatest.
     fn outcome(self) -> Target {
         match (self.is_excluded, self.target) {
             (true, Target::Least | Target::Median) => Target::Greatest,
@@ -55,7 +55,7 @@ impl ValueChoice {
 }
 
 impl Target {
-    /// `domain` is not empty. The extremes lie beyond it, so that they hold for whatever is left of it.
+    /// `domain` is not empty. The extreme targets lie outside it, so that they stay valid as it shrinks.
     fn value(self, domain: &Domain, rng: &mut Rng) -> i128 {
         match self {
             Self::Least => -INFINITY,

@@ -49,7 +49,7 @@ impl Shown {
         term.variable().filter(|&variable| problem.domains[variable].size() <= most_listed)
     }
 
-    /// Refuses what rules cannot read: clingo has 32 bits, and wraps a wider number in silence.
+    /// Refuses what rules cannot read: clingo has 32 bits, and silently wraps a wider number.
     pub fn check_readable(
         &self,
         problem: &Problem<'_>,
@@ -57,9 +57,9 @@ impl Shown {
         location: Location,
     ) -> Result<(), Error> {
         let (size, bounds) = match self {
-            Self::Boolean(term) | Self::Integer(term) => magnitude(&problem.domain(*term)),
-            Self::Set(SetTerm::Constant(members)) => magnitude(members),
-            Self::Set(SetTerm::Variable(set)) => magnitude(&problem.domains[*set]),
+            Self::Boolean(term) | Self::Integer(term) => size_and_bounds(&problem.domain(*term)),
+            Self::Set(SetTerm::Constant(members)) => size_and_bounds(members),
+            Self::Set(SetTerm::Variable(set)) => size_and_bounds(&problem.domains[*set]),
         };
         let most = tuning::MOST_VALUES_FOR_RULES;
         if size > most {
@@ -121,7 +121,7 @@ impl Shown {
     }
 }
 
-fn magnitude(domain: &Domain) -> (i128, [i128; 2]) {
+fn size_and_bounds(domain: &Domain) -> (i128, [i128; 2]) {
     (domain.size(), domain.bounds().into())
 }
 

@@ -36,7 +36,7 @@ pub struct Cost {
     pub count: u64,
     /// Their literals.
     pub size: u64,
-    /// Where the costliest one stands.
+    /// The location of the costliest one.
     pub location: Location,
 }
 
@@ -56,7 +56,7 @@ pub(crate) struct Ledger<'m> {
 }
 
 impl<'m> Ledger<'m> {
-    /// Books all that has been written since the last entry. `size` is that of the whole program.
+    /// Records all that has been written since the last entry. `size` is that of the whole program.
     pub fn book(&mut self, name: &'m str, location: Location, size: u64) {
         let own = size - std::mem::replace(&mut self.booked, size);
         let new = || (Cost { name: name.to_owned(), count: 0, size: 0, location }, 0);

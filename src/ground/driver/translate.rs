@@ -1,4 +1,5 @@
-//! From the resolved model to a [`Problem`]. What cannot be encoded is refused here, at its place.
+//! Translates the resolved model to a [`Problem`]. What cannot be encoded is refused here, with its
+//! location.
 
 use std::rc::Rc;
 
@@ -59,7 +60,7 @@ pub(super) fn translate<'m>(
     let mut left = Vec::new();
     for (number, constraint) in (1..).zip(model.constraints()) {
         let resolved::Constraint { name, arguments: values, location, .. } = constraint;
-        // Those past the model's own stand for domains.
+        // The constraints after the model's own enforce domains.
         if number <= model.counts().constraints && options.leave.iter().any(|own| own == name) {
             left.push((number, constraint));
             continue;

@@ -22,7 +22,7 @@ use crate::ground::problem::Range;
 use crate::ground::program::Lit;
 use crate::ground::tuning;
 
-/// What a sum may be when nothing is known of it.
+/// The bounds of a sum about which nothing is known.
 const ANYTHING: Range = (-INFINITY, INFINITY);
 
 impl Integers<'_> {
@@ -176,7 +176,7 @@ impl Integers<'_> {
             for &(second, reaches_second) in &inner {
                 let is_within =
                     !term_at_least(&mut self.program, last, 1 - sum.constant - first - second);
-                // With the same conclusion, the clause before says more.
+                // If the conclusion is the same, the previous clause subsumes this one.
                 if std::mem::replace(&mut previous, is_within) != is_within {
                     self.program.clause([!guard, !reaches_first, !reaches_second, is_within]);
                 }

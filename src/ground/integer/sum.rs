@@ -219,7 +219,7 @@ impl Sum {
         })
     }
 
-    /// No part of it is ever further from 0.
+    /// An upper bound on the absolute value of every partial sum.
     pub fn magnitude(&self) -> Magnitude {
         let magnitude =
             |(least, greatest): Range| Magnitude::of(least).max(Magnitude::of(greatest));

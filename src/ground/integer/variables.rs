@@ -14,7 +14,7 @@ use crate::ground::tuning;
 
 #[derive(Clone)]
 enum Encoded {
-    /// Most variables are Booleans, so they are spared a sum each.
+    /// Most variables are Booleans, which are stored as one literal and not as a sum.
     Literal(Lit),
     Integer(Rc<Sum>),
     /// Each possible member, ascending, and whether the set has it.
@@ -28,7 +28,7 @@ pub(crate) struct Integers<'a> {
     pub program: Program<'a>,
     pub(super) problem: &'a Problem<'a>,
     variables: Vec<Encoded>,
-    /// For each defined sum, how many levels of definitions it has taken in.
+    /// For each defined sum, how many levels of definitions have been substituted into it.
     depths: HashMap<Var, u32>,
     encoding: Encoding,
     pub(super) sum_budget: SumBudget,
@@ -145,7 +145,7 @@ impl<'a> Integers<'a> {
         self.variables[variable] = Encoded::Literal(value);
     }
 
-    /// Makes `variable` a view of the other terms of an equation, and says whether that was possible.
+    /// Makes `variable` a view of the other terms of an equation, and returns whether that was possible.
     pub fn define_view(&mut self, variable: Var, linear: &Linear) -> bool {
         let sign = linear.terms.iter().find(|term| term.1 == variable).map_or(1, |term| -term.0);
         let others = linear.terms.iter().filter(|term| term.1 != variable);

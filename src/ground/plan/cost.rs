@@ -1,4 +1,5 @@
-//! What a linear constraint costs in clauses, by which the plan and the encoder choose alike.
+//! Estimates what a linear constraint costs in clauses. The plan and the encoder both use this, so they
+//! choose alike.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -262,7 +262,8 @@ impl Planner<'_> {
         }
     }
 
-    /// `None` where the sum is no matter of the budget: it is too short, or it is a weight rule anyway.
+    /// `None` if the sum does not count against the budget: it is too short, or it is a weight rule
+    /// anyway.
     fn clause_count(&self, linear: &Linear) -> Option<i128> {
         let terms = self.open_terms(linear);
         let (mut low, mut high) = (linear.constant, linear.constant);
@@ -310,8 +311,8 @@ impl Planner<'_> {
         })
     }
 
-    /// A variable that a long equation gives, and that only stands in other long sums,
-    /// is replaced by what gives it.
+    /// A variable that a long equation defines, and that occurs only in other long sums, is replaced by
+    /// its definition.
     fn define_sums(&mut self, sum_clauses: i128) {
         let objective = self.problem.objective.and_then(|(_, term)| term.variable());
         for (index, constraint) in self.problem.constraints.iter().enumerate() {
@@ -342,7 +343,7 @@ impl Planner<'_> {
         }
     }
 
-    /// Sorts the definitions by what they depend on. One that would close a circle is dropped.
+    /// Sorts the definitions topologically. One that would close a cycle is dropped.
     fn order_definitions(&mut self) -> Vec<(Var, usize)> {
         #[derive(Clone, Copy, PartialEq)]
         enum Visit {

@@ -9,7 +9,7 @@ use super::domain::Domain;
 use super::term::{Boolean, Lookup, SetTerm, Term, domain_of, scalar_term, set_term};
 use crate::resolved::{Identity, Value, Values};
 
-/// The constant tables and sets so far, by where the model holds them. Many constraints name one.
+/// The constant tables and sets so far, by their position in the model. Many constraints share one.
 #[derive(Default)]
 pub(crate) struct Shared {
     tables: RefCell<HashMap<Identity, Rc<[i128]>>>,

@@ -71,12 +71,12 @@ impl Domain {
     }
 
     /// The greatest absolute value.
-    pub fn magnitude(&self) -> i128 {
+    pub fn max_abs(&self) -> i128 {
         self.low.abs().max(self.high.abs())
     }
 
     pub fn magnitude(&self) -> Magnitude {
-        Magnitude::of(self.magnitude())
+        Magnitude::of(self.max_abs())
     }
 
     pub fn gaps(&self) -> &[Range] {
@@ -130,7 +130,7 @@ impl Domain {
         part
     }
 
-    /// Leaves `value` out, and says whether it was in.
+    /// Removes `value`, and returns whether it was a member.
     pub fn remove(&mut self, value: i128) -> bool {
         if !self.contains(value) {
             return false;
@@ -147,7 +147,7 @@ impl Domain {
         true
     }
 
-    /// Keeps what lies within these bounds, and says whether that is less.
+    /// Keeps what lies within these bounds, and returns whether anything was removed.
     pub fn narrow(&mut self, low: i128, high: i128) -> bool {
         if low <= self.low && self.high <= high {
             return false;

@@ -1,4 +1,4 @@
-//! Finds the ranges that meet a given one, in time that grows with how many do.
+//! Finds the ranges that overlap a given one, in time proportional to their number.
 //!
 //! It is a static interval tree: the ranges lie sorted by their low ends, and the middle one of each
 //! stretch knows the highest end in that stretch.

@@ -16,7 +16,7 @@ pub(crate) enum Sense {
     Unequal,
 }
 
-/// `Σ factor * variable + constant`, against 0. Each variable stands once.
+/// Compares `Σ factor * variable + constant` with 0. Each variable occurs once.
 pub(crate) struct Linear {
     pub terms: Vec<(i128, Var)>,
     pub constant: i128,

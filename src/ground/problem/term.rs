@@ -1,4 +1,4 @@
-//! What constraints speak of: constants and variables.
+//! The operands of constraints: constants and variables.
 
 use std::borrow::Cow;
 use std::rc::Rc;

@@ -58,7 +58,7 @@ pub(crate) enum Preference {
 const READ_AHEAD: usize = 9000;
 const BLOCK: usize = 256 << 10;
 
-/// A failed write is kept, and reported at the end, so that writing a statement cannot fail.
+/// A write error is stored and reported at the end, so that writing a statement cannot fail.
 pub(crate) struct Writer<'w> {
     out: &'w mut dyn Write,
     buffer: Vec<u8>,
@@ -222,7 +222,7 @@ impl<'w> Writer<'w> {
     /// Writes the closing line, without which clasp solves nothing, and then `text` for the grounder.
     pub fn finish(&mut self, text: &str) -> io::Result<()> {
         if !text.is_empty() {
-            // A pipe takes a short write whole, so not even SIGKILL can separate the two.
+            // A short write to a pipe is atomic, so not even SIGKILL can separate the two.
             self.drain();
         }
         self.buffer.extend_from_slice(b"0\n");

@@ -97,7 +97,7 @@ impl<'w> Program<'w> {
         atom
     }
 
-    /// Whether writing more is in vain. Every loop that may run long asks.
+    /// Whether the output has failed or is too large. Every loop that may run long checks this.
     pub fn must_stop(&self) -> bool {
         /// clasp numbers its atoms in 28 bits.
         const MOST_ATOMS: u32 = (1 << 28) - 1;
@@ -155,7 +155,7 @@ impl<'w> Program<'w> {
         }
     }
 
-    /// `head :- body`, for an atom that rules may derive in a circle.
+    /// `head :- body`, for an atom that rules may derive recursively.
     pub fn derive(&mut self, head: Lit, body: impl IntoIterator<Item = Lit>) {
         if self.gather(body) {
             self.writer.rule(Some(head), &self.scratch);

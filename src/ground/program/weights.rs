@@ -13,7 +13,8 @@ pub(crate) type Terms = Vec<(i128, Lit)>;
 /// What the weights of one rule may add up to, with room for a guard's.
 const ROOM: i128 = 1 << 29;
 
-/// Leaves each atom once, with a positive weight, and gives the constant that this takes out.
+/// Merges the terms so that each atom occurs once with a positive weight, and returns the constant that
+/// this leaves.
 pub(crate) fn simplify(terms: &mut Terms) -> i128 {
     let mut constant = 0;
     for (weight, literal) in terms.iter_mut().filter(|(_, literal)| literal.is_negated()) {
