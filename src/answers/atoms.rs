@@ -9,7 +9,7 @@ use crate::base::asp::{string_end, unescaped};
 pub(super) enum Predicate {
     Value,
     Member,
-    /// The value is the sum of all these. Each has a number, so one that is printed twice counts once.
+    /// One addend of the value. Addends are numbered, so one that is printed twice counts once.
     Addend(usize),
 }
 

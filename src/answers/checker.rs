@@ -1,4 +1,4 @@
-//! Takes one answer at a time from atoms to a solution that has been checked.
+//! Parses the atoms of one answer at a time, and checks them against the model.
 
 use super::decoder::Decoder;
 use super::outputs::Outputs;
@@ -103,7 +103,7 @@ impl<'m> AnswerChecker<'m> {
         Some(format!("`{atom}` fits no declaration, so the answers may be for another model"))
     }
 
-    /// What was left in doubt about all answers so far.
+    /// Warnings about what could not be checked in the answers so far.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         let mut warn =

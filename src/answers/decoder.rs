@@ -44,7 +44,7 @@ impl<'m> Decoder<'m> {
         self.addends.clear();
     }
 
-    /// What `subject` stands for, if it is a scalar or an element.
+    /// The value that `subject` refers to, if it is a scalar or an element.
     fn target(&self, (id, position): Subject) -> Option<Value<'m>> {
         match (self.model.declaration(id).1, position) {
             (Value::Array(elements), _) => elements.get(position?),
@@ -52,7 +52,7 @@ impl<'m> Decoder<'m> {
         }
     }
 
-    /// Passes over an atom that gives no value.
+    /// An atom that gives no value is ignored.
     pub fn add_atom(&mut self, atom: &str) -> Result<(), Error> {
         let Some(Statement { predicate, name, position, value }) = atoms::parse(atom) else {
             return Ok(());

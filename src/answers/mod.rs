@@ -46,8 +46,8 @@ pub struct Summary {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Prints each answer in `solver_output` as soon as it has arrived, and then the solver's verdict.
-/// It holds one answer at a time. Of the options, it uses `stall_limit` and `deny_warnings`.
+/// Prints each answer in `solver_output` as soon as it has arrived, and then the solver's verdict. It
+/// keeps one answer in memory at a time. Of the options, it uses `stall_limit` and `deny_warnings`.
 ///
 /// # Errors
 ///

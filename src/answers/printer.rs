@@ -16,7 +16,7 @@ const RUN_AGAIN: &str = "give all that the solver has printed; if it was killed,
 /// How far the current answer has got.
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
-    /// It may get more values, and those so far do not settle it.
+    /// More values may follow on a later line, and those so far are not enough to check it.
     Open,
     Printed,
 }
@@ -73,7 +73,7 @@ impl<'a> Printer<'a> {
                     } else if let Ok(solution @ Solution { is_certain: true, .. }) =
                         self.checker.solution()
                     {
-                        // The next line may be long in coming, and cannot add anything.
+                        // The next line may take long to arrive, and cannot add anything to this answer.
                         self.print(&solution)?;
                     }
                 }

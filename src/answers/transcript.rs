@@ -1,6 +1,6 @@
 //! Follows the text that clingo prints, line by line, at any verbosity.
 //!
-//! Its words count, not its exit status: PyPI's clingo always exits with 0. What it has proved comes
+//! The exit status is not used, since PyPI's clingo always exits with 0. What clingo has proved is read
 //! from its summary alone: the result line, and the first `Models` line after that. The statistics
 //! further down have lines of the same name, which say nothing about the search.
 
@@ -50,7 +50,7 @@ pub(crate) struct Transcript {
     has_begun_solving: bool,
     /// Whether a diagnostic from standard error is being skipped.
     is_in_message: bool,
-    /// What the last line has announced.
+    /// What kind of line must come next.
     next: Option<Line>,
     answers: u64,
     result: Option<Finding>,
@@ -109,7 +109,7 @@ impl Transcript {
 
     fn classify_unannounced(&mut self, line: &str) -> Result<Line, Unreadable> {
         let (label, figure) = line.split_once(':').unwrap_or((line, ""));
-        // With `2>&1`, messages such as `mine.lp:3:1-5: info: …` stand between the other lines.
+        // With `2>&1`, messages such as `mine.lp:3:1-5: info: …` are mixed with the other lines.
         let is_message = |severity: &str| !label.contains('"') && figure.contains(severity);
         if line.starts_with("*** ERROR")
             || line.starts_with("Traceback (")

@@ -13,7 +13,7 @@ use crate::{Diagnostic, DiagnosticKind, Error};
 #[derive(Clone)]
 pub enum Input {
     Ground(Arc<Model>, ground::Options),
-    /// The bytes of the model. Its file may be a pipe, so that is read only once.
+    /// The bytes of the model. The file may be a pipe, so it is read only once.
     Facts(Arc<[u8]>),
 }
 

@@ -14,8 +14,8 @@ pub struct Report<'a> {
     options: &'a Options,
     output: &'a mut dyn Write,
     pub objective: Objective,
-    /// Whether a later solution of the same value is a better one. Each is then held back until
-    /// the value improves, so that those printed still do.
+    /// Whether the rules break ties, so that a later solution of the same value is better. A solution is
+    /// then printed only when the value improves or the search ends.
     pub breaks_ties: bool,
     count: u64,
     /// Answer sets may differ in what is not shown.
@@ -63,7 +63,7 @@ impl<'a> Report<'a> {
         self.options.most_solutions.is_some_and(|wanted| (1..=self.count).contains(&wanted))
     }
 
-    /// Takes a solution, and says whether it is a new one or a better one.
+    /// Records a solution, and returns whether it is new or better.
     pub fn offer(&mut self, solution: Solution) -> Result<bool, Stop> {
         let gain = self.gain(&solution);
         let is_news = match gain {

@@ -39,12 +39,14 @@ pub fn solve(
     }
 }
 
+type ModelText = Arc<[u8]>;
+
 /// The model, and its bytes if `keeps_text`.
 fn read_model(
     file: &Path,
     keeps_text: bool,
     clock: &Clock,
-) -> Result<(Arc<Model>, Option<Arc<[u8]>>), Stop> {
+) -> Result<(Arc<Model>, Option<ModelText>), Stop> {
     let path = file.to_owned();
     let read = move || {
         let text = keeps_text
@@ -70,7 +72,7 @@ fn prepare_and_search(
     let (has_rules, has_encoding) = (!options.rules.is_empty(), options.encoding.is_some());
     if has_rules && has_encoding {
         return Err(Error::Options(
-            "--rules stand beside the ground program, which --encoding replaces".into(),
+            "--rules and --encoding cannot be combined: rules extend the ground program, and an encoding replaces it".into(),
         )
         .into());
     }
@@ -191,7 +193,7 @@ fn search(
         !proof.is_faithful && matches!(proof.finding, Finding::Optimal | Finding::Unsatisfiable)
     };
     let proof = match proof {
-        // Bounds may follow for a better solution that do not follow for every one.
+        // Demanding a better solution may bound variables that the model alone does not.
         Some(proof)
             if is_conditional(&proof)
                 && has_solution

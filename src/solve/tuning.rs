@@ -7,7 +7,7 @@ pub const CORE_STRATEGY: &str = "--opt-strategy=usc,oll,stratify";
 /// The search of the whole model asks for ever larger gains only if the objective's bounds are this far
 /// apart, since an attempt that fails is wasted on a proof.
 pub const WIDE_OBJECTIVE: u64 = 10_000_000;
-/// A variable with more values shows the literals that it has anyway, and needs no more for that.
+/// A variable with more values is shown as addends, which need no extra literals.
 pub const MOST_LISTED_VALUES: u64 = 64;
 
 // Work
@@ -90,7 +90,7 @@ pub const LEAST_SIZE_STEP: f64 = 0.15;
 pub const EXPLORING_CHANCE: f64 = 0.3;
 /// What is left of a kind's record after each of its rounds.
 pub const MEMORY: f64 = 0.7;
-/// The variables of a longer array are no neighbours by that alone.
+/// Sharing a longer array does not make variables neighbours.
 pub const MOST_CONNECTING_LENGTH: usize = 64;
 /// A decision whose bounds are this far apart may be a time or a place.
 pub const WIDE_DECISION: u64 = 30;

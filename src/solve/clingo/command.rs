@@ -102,7 +102,7 @@ impl<'a> Clingo<'a> {
         let files: Vec<_> = self.options.encoding.iter().chain(&self.options.rules).collect();
         command.args(files.is_empty().then_some("--mode=clasp"));
         command.args(files.into_iter().map(|file| Path::new(".").join(file)));
-        // clasp reads only the first input that is named, so ours stands before the user's words.
+        // clasp reads only the first input that is named, so ours comes before the user's arguments.
         command.arg("-").args(&self.given.words);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

@@ -83,7 +83,7 @@ fn distant_pythons(own_folder: &Path) -> Vec<PathBuf> {
 
 /// The best first. pip and pipx put this program beside the Python of its environment.
 fn candidates() -> Vec<Candidate> {
-    // On Windows, resolving a link gives a path that Python does not take for its own.
+    // On Windows, Python does not recognise its environment in a path whose links have been resolved.
     let own =
         env::current_exe().and_then(|own| if cfg!(unix) { own.canonicalize() } else { Ok(own) });
     let folder = own.ok().and_then(|own| own.parent().map(Path::to_owned));
@@ -123,7 +123,8 @@ pub fn find(need: Need) -> Result<Words, Error> {
                 too_old = too_old.or(Some(found))
             }
             None if is_module => {}
-            // A program that does not say what it is fails with a message of its own.
+            // A program that prints no version is accepted. If it is not clingo, it fails with its own
+            // message.
             _ => return Ok(words),
         }
     }

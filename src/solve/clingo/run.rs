@@ -160,7 +160,7 @@ impl ClingoRun {
         }
     }
 
-    /// A run is believed only if it has ended in good order.
+    /// A result is trusted only if clingo has exited normally, without an error.
     fn ending(&mut self) -> Result<Option<Progress>, Error> {
         let Some(status) = self.clingo.status().map_err(|_| Error::Clingo(None))? else {
             return Ok(None);

@@ -1,4 +1,4 @@
-//! The words of `--clingo-options`: which are refused, and which replace an option of ours.
+//! Parses `--clingo-options`: which options are refused, and which replace one of the solver's.
 
 use std::fs;
 use std::path::PathBuf;
@@ -38,7 +38,7 @@ const SHORT_FORMS: [(char, &str); 4] =
 const PRESETS: [&str; 8] =
     ["auto", "frumpy", "jumpy", "tweety", "handy", "crafty", "trendy", "many"];
 
-/// An option as it was given. clingo takes any start of a name for the whole name.
+/// An option as it was given. clingo accepts any prefix of an option's name.
 struct Given<'w> {
     word: &'w str,
     name: &'w str,
@@ -114,7 +114,7 @@ impl UserOptions {
             .any(|given| given.is(name) || given.name.strip_prefix("no-") == Some(name))
     }
 
-    /// Whether they limit or lay out a run in a way that would clash with a search in steps.
+    /// Whether they set limits or output options that the incremental search needs for itself.
     pub fn need_a_single_run(&self) -> bool {
         let own = [
             "--models",

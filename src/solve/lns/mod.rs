@@ -1,7 +1,7 @@
 //! Large neighbourhood search (Shaw, 1998): fix most of the best solution, and solve the rest anew.
 //!
-//! Each round is a program of its own, for a clasp of its own. Its narrow domains get order encodings
-//! where the whole model has digits. A round only ever offers solutions, and proves nothing.
+//! Each round is a separate program for a new clasp. Its narrow domains get order encodings where the
+//! whole model has digits. A round can find solutions, but never proves anything.
 
 mod decisions;
 mod graph;

@@ -1,4 +1,4 @@
-//! Learns which kinds of neighbourhood pay, and how large each should be.
+//! Learns which kinds of neighbourhood are successful, and how large each should be.
 
 use fastrand::Rng;
 
@@ -10,7 +10,7 @@ struct Arm {
     /// The share of the decisions that it frees.
     share: f64,
     rounds: u32,
-    /// What its rounds have gained and taken, the latest counting most.
+    /// The gain and the work of its rounds, with the latest counting most.
     gain: f64,
     work: f64,
 }
@@ -52,7 +52,7 @@ impl Portfolio {
         Pick { arm, kind: self.arms[arm].kind, share: self.arms[arm].share }
     }
 
-    /// A neighbourhood that was searched to its end grows, and any other shrinks, by ever less.
+    /// A neighbourhood grows if it was searched completely, and otherwise shrinks, in decreasing steps.
     pub fn learn(&mut self, pick: &Pick, is_exhausted: bool, gain: i128, work: f64) {
         let arm = &mut self.arms[pick.arm];
         arm.rounds += 1;

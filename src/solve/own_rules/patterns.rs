@@ -1,6 +1,6 @@
 //! Compares the atoms that rules read with the model, and refuses one that can never be true.
 //!
-//! Such an atom switches its rule off, and clingo says nothing. Where there is doubt, it is accepted.
+//! Such an atom disables its rule, and clingo gives no warning. An atom that might match is accepted.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -87,7 +87,7 @@ impl<'a> PatternChecker<'a> {
 
     fn mismatch(&self, rule: &Rule, atom: &Atom, arguments: &[Term]) -> Option<Mismatch> {
         let (subject, pattern) = parse(rule, atom, arguments)?;
-        // `arg(C,0,V), V = 1` is the same slip as `arg(C,0,1)`.
+        // `arg(C,0,V), V = 1` is the same mistake as `arg(C,0,1)`.
         let compared = rule.comparisons.iter().filter(|comparison| {
             matches!(pattern.value, Term::Variable(name) if *name == comparison.variable)
                 && atom.role == Role::Positive
@@ -185,8 +185,8 @@ fn signature_mismatch(
         _ if !position.may_be_integer() => {
             Some(format!("a position is a number, not {}", position.describe()))
         }
-        // A rule over all positions may serve constraints of any kind, so only a value that no
-        // argument of any constraint can have is a slip.
+        // A rule over all positions may apply to constraints of any kind, so it is a mistake only if no
+        // argument of any constraint can have the value.
         _ if pattern.value.may_be_integer() || pattern.value.may_be_boolean() => None,
         _ => Some(format!(
             "an argument is an integer, `true` or `false`, never {}",

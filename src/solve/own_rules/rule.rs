@@ -114,7 +114,7 @@ impl Parser<'_> {
         }
     }
 
-    /// `parts` are what stands between colons: literals in this role, and then conditions.
+    /// `parts` are separated by colons: first literals in this role, and then conditions.
     fn element(&mut self, parts: &[&[Token<'_>]], role: Role) {
         self.scopes += 1;
         let scope = Scope(self.scopes);

@@ -1,4 +1,4 @@
-//! Takes in what the runs of clingo report: their solutions, warnings and counts.
+//! Collects what the runs of clingo report: their solutions, warnings and counts.
 
 use super::job::Job;
 use super::launcher::Launcher;
@@ -21,7 +21,7 @@ pub struct Collector<'a, 'r> {
 }
 
 impl Collector<'_, '_> {
-    /// Handles all that `job` has to tell now, up to the end of its run or its step.
+    /// Handles the messages that `job` has ready, up to the end of its run or its step.
     pub fn poll(&mut self, job: &mut Job) -> Result<Option<Finding>, Stop> {
         loop {
             self.clock.check()?;

@@ -46,7 +46,8 @@ impl Job {
 
     /// For a job on the whole model. `best` is the value of the best solution of all jobs.
     pub fn proof(&self, finding: Finding, best: Option<i128>) -> Proof {
-        // A proof that ends short of a known solution has left that out, as assumed bounds may.
+        // If a proof ends at a worse value than a known solution, its program has excluded that
+        // solution, as assumed bounds can. It then proves nothing.
         let finding = if self.known == best { finding } else { Finding::Nothing };
         Proof { finding, is_faithful: self.is_faithful }
     }

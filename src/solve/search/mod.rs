@@ -37,7 +37,7 @@ pub fn search_with_portfolio(
             {
                 return Ok(proof);
             }
-            // The main search reports a fault that is not this program's alone.
+            // If the error is not specific to this program, the main search will report it.
             Ok(_) | Err(Stop::Failed(Error::Model(..))) => {}
             Err(stop) => return Err(stop),
         }

@@ -112,7 +112,7 @@ impl Portfolio {
         let finding = match collector.poll(job) {
             Ok(None) if job.turn.answers <= tuning::MOST_ANSWERS => return Ok(None),
             Ok(finding) => finding.unwrap_or(Finding::Nothing),
-            // The main search reports a fault that is not this run's alone.
+            // If the error is not specific to this run, the main search will report it.
             Err(Stop::Failed(Error::Clingo(_) | Error::Model(..))) => {
                 self.retired[*strategy as usize] = *strategy != Strategy::Neighbourhoods;
                 Finding::Nothing

@@ -77,7 +77,7 @@ impl SteppedSearch {
         let is_news = self.job.known != best;
         let hints = lns.filter(|_| is_news).map(Lns::hints).unwrap_or_default();
         let beat = best.filter(|_| self.bound != best);
-        // If clasp has ended, its run says so.
+        // If clasp has exited, polling its run reports that.
         let _ = self.steps.send(Step {
             beat,
             hints,

@@ -71,7 +71,8 @@ fn each_case_gives_its_result_from_the_solver_and_in_a_pipeline() {
         match count {
             Some(count) => assert_eq!(assignments.len(), count, "{name}"),
             None => {
-                assert!(output.contains("OPTIMUM FOUND") && output.contains("Optimization : 9\n"))
+                assert!(output.contains("OPTIMUM FOUND"), "{output}");
+                assert!(output.contains("Optimization : 9\n"), "{output}");
             }
         }
     }

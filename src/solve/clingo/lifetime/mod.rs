@@ -49,7 +49,7 @@ impl Guarded {
     pub fn status(&mut self) -> io::Result<Option<ExitStatus>> {
         let status = self.child.try_wait()?;
         if status.is_some() {
-            // Its number may soon be another's, so what a script has left behind goes now.
+            // Its process id may soon be reused, so any processes that a script has left are killed now.
             self.group = None;
         }
         Ok(status)

@@ -19,7 +19,7 @@ struct WatchdogProcess(Child);
 
 impl Drop for WatchdogProcess {
     fn drop(&mut self) {
-        // Waiting closes its input, which ends it.
+        // Waiting for it closes its standard input, which makes it exit.
         let _ = self.0.wait();
     }
 }
@@ -28,7 +28,7 @@ impl Drop for WatchdogProcess {
 pub struct Watchdog(Option<Rc<WatchdogProcess>>);
 
 impl Watchdog {
-    /// With no words, there is none.
+    /// With an empty command, no watchdog is started.
     pub fn start(words: &[OsString]) -> io::Result<Self> {
         let Some((program, arguments)) = words.split_first() else { return Ok(Self(None)) };
         let mut command = Command::new(program);
