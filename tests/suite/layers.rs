@@ -76,6 +76,13 @@ fn read_modules(path: &Path, name: &Name, modules: &mut BTreeMap<Name, Module>) 
 
 /// The module that defines `path`, through any re-exports.
 fn home(modules: &BTreeMap<Name, Module>, path: &[String]) -> Name {
+    // Both commands include the modules of `bin/shared` by their paths.
+    if let [top, _, module, ..] = path {
+        let shared = vec![top.clone(), "shared".to_owned(), module.clone()];
+        if modules.contains_key(&shared) {
+            return shared;
+        }
+    }
     let depth = (0..=path.len()).rfind(|&depth| modules.contains_key(&path[..depth])).unwrap();
     let original = modules[&path[..depth]]
         .reexports
