@@ -68,7 +68,7 @@ fn one_flag_turns_neighbourhoods_off() {
 fn no_round_and_no_waiting_search_outlives_the_solver() {
     for flags in ["--force neighbourhoods", "-p 4"] {
         let main = format!("main: {}; {AT_LIMIT}; stall -main", three(8));
-        let clingo = StandIn::new(THREE, &format!("{main}\nround: stall\nstall -other"));
+        let clingo = StandIn::new(THREE, &format!("{main}\nround: stall\nsummary UNKNOWN 0+"));
         clingo.until_stalled(flags).child.kill().unwrap();
         assert!(clingo.runs().len() > 1);
         clingo.assert_all_end();
@@ -78,7 +78,7 @@ fn no_round_and_no_waiting_search_outlives_the_solver() {
 #[test]
 fn relax_and_reconstruct_names_the_variables_to_fix() {
     let model = THREE.replace("solve", "var 1..9: w; solve :: relax_and_reconstruct([y,w],100)");
-    let first = r#"atoms value("x",8) value("y",2) value("z",1) "fzn2lp_value(\"\",0,7)""#;
+    let first = r#"atoms value("x",8) value("y",2) value("z",1) "fzn2lp_value(\"w\",7)""#;
     let script = format!(
         "round: save round; summary UNSATISFIABLE 0\nmain: {first}; {AT_LIMIT}; step; summary UNSATISFIABLE 0"
     );
