@@ -12,13 +12,14 @@ use crate::support::{FORMATS, Feed, fzn2lp, repository};
 /// both have together.
 const COMPARE_ATOMS: &str = "
 import sys, clingo
-def count(control, path):
-    control.load(path)
+def count(*paths):
+    control = clingo.Control()
+    for path in paths:
+        control.load(path)
     control.ground([('base', [])])
     return len(control.symbolic_atoms)
 for _ in sys.stdin:
-    both = clingo.Control()
-    counts = count(both, 'facts.lp'), count(both, 'facts.aspif'), count(clingo.Control(), 'facts.aspif')
+    counts = count('facts.lp'), count('facts.aspif'), count('facts.aspif', 'facts.lp')
     print('same' if len(set(counts)) == 1 and counts[0] > 0 else counts, flush=True)
 ";
 
@@ -33,18 +34,15 @@ fn aspif_gives_clingo_the_atoms_of_the_text_on_the_corpus() {
     let mut live = crate::support::live::Live::start(
         tool(&python()).args(["-c", COMPARE_ATOMS]).current_dir(&folder),
     );
-    for (file, _) in manifest() {
-        for format in FORMATS {
-            for (flag, name) in [("", "facts.lp"), ("--aspif", "facts.aspif")] {
-                let facts = fzn2lp(&format!("--comments --format {format} {flag}"))
-                    .arg(&file)
-                    .feed("")
-                    .clean();
-                fs::write(folder.path().join(name), facts).unwrap();
-            }
-            live.send("\n");
-            assert_eq!(live.read_until("\n"), "same\n", "{file:?} {format}");
+    // clingo is slow to load the text, so the files take turns among the formats.
+    for ((file, _), format) in manifest().into_iter().zip(FORMATS.into_iter().cycle()) {
+        for (flag, name) in [("", "facts.lp"), ("--aspif", "facts.aspif")] {
+            let flags = format!("-q --comments --format {format} {flag}");
+            fs::write(folder.path().join(name), fzn2lp(&flags).arg(&file).feed("").clean())
+                .unwrap();
         }
+        live.send("\n");
+        assert_eq!(live.read_until("\n"), "same\n", "{file:?} {format}");
     }
 }
 
