@@ -65,7 +65,9 @@ fn the_flags_choose_the_solutions_and_the_verdict() {
         );
     }
     assert!(installed.solve("-s", BEST).stdout.contains("%%%mzn-stat: failures="));
-    assert!(installed.solve("-v -p 2", BEST).stderr.contains("--parallel-mode=2"));
+    assert!(installed.solve("-v -p 2", PAIRS).stderr.contains("--parallel-mode=2"));
+    // With an objective, half of the threads run the other strategies.
+    assert!(installed.solve("-v -p 4", BEST).stderr.contains("--parallel-mode=2"));
     let stream = installed.solve("--json-stream", BEST).clean();
     assert!(stream.contains(r#""type": "solution""#), "{stream}");
     assert!(stream.contains("OPTIMAL_SOLUTION"), "{stream}");
@@ -118,7 +120,7 @@ fn an_encoding_of_the_users_own_gives_minizinc_solutions() {
     assert!(run("", global).stderr.contains("pass `-G std`"));
     assert_eq!(listed(&run("-a -G std", global).stdout).0.len(), 6);
     fs::write(&encoding, "#show.").unwrap();
-    assert!(run("", PAIRS).stderr.contains("no `value` atom for `x`"));
+    assert!(run("", PAIRS).stderr.contains("the output `x` has no value"));
 }
 
 #[test]
