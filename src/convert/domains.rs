@@ -5,7 +5,7 @@ use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
 use crate::event::{
     Atom, AtomBuf, BaseType, Domain, Elements, Event, Head, Kind, MemberList, MembersBuf, Piece,
-    PlainItem, Sink, Type, Wants,
+    PlainItem, RawItems, Sink, Type, Wants,
 };
 use crate::facts::FactOutput;
 use crate::language::length::ArrayLength;
@@ -329,6 +329,11 @@ impl Sink for DomainsAsConstraints<'_> {
         } else {
             self.next.plain_item(item)
         }
+    }
+
+    /// Constraints and variables without a value need no rewriting.
+    fn raw_items(&mut self, items: RawItems<'_>) -> usize {
+        self.next.raw_items(items)
     }
 
     fn pause(&mut self) -> Step {

@@ -11,7 +11,7 @@ use super::options::Options;
 use super::pool::Pool;
 use crate::Rules;
 use crate::base::fault::Step;
-use crate::event::{Coercion, Elements, Event, ParallelElements, PlainItem, Sink, Wants};
+use crate::event::{Coercion, Elements, Event, ParallelElements, PlainItem, RawItems, Sink, Wants};
 use crate::input::Source;
 use crate::parse::AnyFrontEnd;
 
@@ -120,6 +120,10 @@ impl Sink for Driver<'_, '_, '_> {
 
     fn parallel_elements(&mut self, at: u64) -> Option<&mut dyn ParallelElements> {
         if at >= self.resume_at { Some(self) } else { None }
+    }
+
+    fn raw_items(&mut self, items: RawItems<'_>) -> usize {
+        self.converter.raw_items(items)
     }
 
     fn release(&mut self) {

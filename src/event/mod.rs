@@ -35,7 +35,7 @@ pub(crate) use piece::{Member, Piece};
 pub(crate) use plain::{
     Head, MOST_PLAIN_ARGUMENTS, PlainAnnotation, PlainItem, PlainValue, Record,
 };
-pub(crate) use sink::{ParallelElements, Sink, Wants};
+pub(crate) use sink::{ParallelElements, RawItems, Sink, Wants};
 pub use types::BaseType;
 pub(crate) use types::{Domain, Shape, Type};
 pub(crate) use warnings::Warnings;

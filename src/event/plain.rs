@@ -141,6 +141,7 @@ impl<'a> PlainItem<'a> {
         })
     }
 
+    #[inline]
     pub fn is_output(&self) -> bool {
         self.annotations().any(|(name, _)| name.bytes() == b"output_var")
     }

@@ -23,6 +23,16 @@ pub(crate) struct Wants {
     pub long_arrays: Option<u64>,
 }
 
+/// Unparsed input that starts between two items.
+#[derive(Clone, Copy)]
+pub(crate) struct RawItems<'a> {
+    pub text: &'a [u8],
+    /// No item is started after this many bytes.
+    pub wanted: usize,
+    /// Whether `text` is in the list of constraints of the JSON form.
+    pub is_json: bool,
+}
+
 /// A consumer of a model. The parser calls it in input order, from one thread.
 ///
 /// Each item arrives either as a series of events or as one [`PlainItem`], never as both. Which of the
@@ -53,6 +63,13 @@ pub(crate) trait Sink {
     /// [`PlainItem::replay`]. Override it to handle the commonest items faster.
     fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
         item.replay(self)
+    }
+
+    /// Called between items, unless annotations or item starts are wanted. A sink may convert any number
+    /// of whole items itself, and returns their length in bytes. Those are then not delivered. Only the
+    /// fact writer does so, for constraints and for variables without a value.
+    fn raw_items(&mut self, _items: RawItems<'_>) -> usize {
+        0
     }
 
     /// Called inside a long array, just after a comma at the offset `at`, if [`Wants::long_arrays`] is

@@ -141,6 +141,12 @@ impl<'w> Out<'w> {
         Line::try_write(&mut self.bytes, &mut self.len, write)
     }
 
+    /// The buffer, how much of it is filled, and the count of facts.
+    #[inline]
+    pub(super) fn parts(&mut self) -> (&mut [u8], &mut usize, &mut u64) {
+        (&mut self.bytes, &mut self.len, &mut self.facts)
+    }
+
     /// Writes past the buffer.
     pub fn write_through(&mut self, bytes: &[u8]) {
         self.drain();

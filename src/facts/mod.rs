@@ -2,6 +2,7 @@
 //! share.
 
 mod buffer;
+mod direct;
 mod layout;
 mod line;
 mod plain;

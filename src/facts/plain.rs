@@ -71,19 +71,14 @@ pub(super) fn constraint<W: Writer>(
         let (elements, are_integers) = match value {
             PlainValue::Array { elements, are_integers, .. } => (elements, *are_integers),
             &(PlainValue::Atom(token) | PlainValue::Range(token, _)) => {
-                for_atom!(item, token, |atom| put_fact!(out, |out| {
-                    argument::<W>(out, id, digit);
-                    W::end_argument(out, atom);
-                }));
+                for_atom!(item, token, |atom| put_fact!(out, |out| argument_fact::<W>(
+                    out, id, digit, atom
+                )));
                 continue;
             }
         };
         if let Some(end) = W::ARRAY_ARGUMENT_END {
-            put_fact!(out, |out| {
-                argument::<W>(out, id, digit);
-                out.put_str(W::COMMA);
-                out.put_str(end);
-            });
+            put_fact!(out, |out| array_fact::<W>(out, id, digit, end));
         }
         let elements = item.elements(elements, are_integers);
         if elements.tokens.len() > 10 {
@@ -92,13 +87,47 @@ pub(super) fn constraint<W: Writer>(
             continue;
         }
         for (position, &token) in (b'0'..).zip(elements.tokens) {
-            for_atom!(item, token, |atom| put_fact!(out, |out| {
-                element_stem::<W>(out, id, digit);
-                out.put(&[position]);
-                <W::Elements as ElementEnd>::put(out, atom);
-            }));
+            for_atom!(item, token, |atom| put_fact!(out, |out| element_fact::<W>(
+                out,
+                id,
+                digit,
+                &[position, 0, 0, 1],
+                atom
+            )));
         }
     }
+}
+
+#[inline(always)]
+pub(super) fn argument_fact<W: Writer>(
+    out: &mut impl Put,
+    id: Text<'_>,
+    digit: u8,
+    value: Atom<'_>,
+) {
+    argument::<W>(out, id, digit);
+    W::end_argument(out, value);
+}
+
+#[inline(always)]
+pub(super) fn array_fact<W: Writer>(out: &mut impl Put, id: Text<'_>, digit: u8, end: &str) {
+    argument::<W>(out, id, digit);
+    out.put_str(W::COMMA);
+    out.put_str(end);
+}
+
+/// `position` has its digits at the start, and their number in the last byte.
+#[inline(always)]
+pub(super) fn element_fact<W: Writer>(
+    out: &mut impl Put,
+    id: Text<'_>,
+    digit: u8,
+    position: &[u8; 4],
+    value: Atom<'_>,
+) {
+    element_stem::<W>(out, id, digit);
+    out.put_block(position, usize::from(position[3] & 3));
+    <W::Elements as ElementEnd>::put(out, value);
 }
 
 #[inline(always)]

@@ -1,6 +1,9 @@
 //! The sink that does what all formats share.
 
+use std::marker::PhantomData;
+
 use super::buffer::{Buffer, Out};
+use super::direct::DirectFacts;
 use super::line::put_fact;
 use super::plain::{self, ConstraintId};
 use super::put::Put;
@@ -11,8 +14,9 @@ use crate::Counts;
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::Step;
 use crate::event::{
-    Atom, Elements, Event, Head, Kind, PlainItem, PlainValue, Sink, Text, Wants, Warnings,
+    Atom, Elements, Event, Head, Kind, PlainItem, PlainValue, RawItems, Sink, Text, Wants, Warnings,
 };
+use crate::parse::write_directly;
 
 /// All that a conversion has produced so far, whatever its format.
 pub(crate) struct FactOutput<'w> {
@@ -174,6 +178,24 @@ impl<W: Writer> Sink for Facts<'_, W> {
             _ => return self.replay(item),
         }
         Ok(())
+    }
+
+    fn raw_items(&mut self, items: RawItems<'_>) -> usize {
+        let FactOutput { out, counts, next_id, .. } = &mut self.fact_output;
+        let (bytes, kept_len, kept_facts) = out.parts();
+        let (len, facts, format) = (*kept_len, *kept_facts, PhantomData::<W>);
+        let writer = DirectFacts {
+            bytes,
+            kept_len,
+            kept_facts,
+            counts,
+            next_id,
+            len,
+            facts,
+            is_constraint: false,
+            format,
+        };
+        write_directly(items, writer)
     }
 
     fn release(&mut self) {

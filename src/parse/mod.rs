@@ -20,7 +20,7 @@ use crate::event::{Event, Sink, Wants};
 use crate::input::Source;
 use crate::parse::normalize::Normalizer;
 use cursor::{Parser, Scratch};
-pub(crate) use fast_path::whole_elements;
+pub(crate) use fast_path::{ItemWriter, whole_elements, write_directly};
 
 /// An item this long may have had names of a megabyte, and each buffer that held one would stay that large.
 const LONG_ITEM: u64 = 512 << 10;

@@ -1,9 +1,11 @@
 //! The fast path: scanners for what the MiniZinc compiler writes most, straight from the buffer.
 //!
 //! A scanner fills a [`Record`] with a whole plain item, or gives up and leaves the item to the grammar.
-//! Nothing reaches the sink before the item's end, so giving up leaves no trace. The grammar alone defines
+//! Nothing reaches the sink before the item's end, so giving up leaves no trace. The fact writer is first
+//! offered the `direct` route, which needs no record. The grammar alone defines
 //! the language, and property tests compare the two by switching the fast path off.
 
+mod direct;
 mod elements;
 mod json;
 mod lexemes;
@@ -21,10 +23,20 @@ use self::lexemes::{FoundAtom, Window, json_atom, text_atom};
 use self::scanner::Scanner;
 use super::json::{Section, State};
 use crate::base::fault::Step;
-use crate::event::{Elements, Kind, PlainItem, Record, Sink, TokenKind, Wants, is_word_byte};
+use crate::event::{
+    Elements, Kind, PlainItem, RawItems, Record, Sink, TokenKind, Wants, is_word_byte,
+};
 use crate::input::Source;
 
+pub(crate) use direct::{ItemWriter, write_directly};
 pub(crate) use elements::whole_elements;
+
+/// The first route that an item is offered.
+#[derive(Clone, Copy)]
+enum Route {
+    Direct { is_json: bool },
+    Record,
+}
 
 #[derive(Default)]
 pub(crate) struct FastPath {
@@ -33,6 +45,7 @@ pub(crate) struct FastPath {
     record: Record,
 }
 
+#[expect(clippy::redundant_closure, reason = "a function that is passed by name is not inlined")]
 impl FastPath {
     /// Reads plain items of the text form. It returns true if one has ended at or after the offset
     /// `until`, and false if the next is for the grammar.
@@ -43,7 +56,15 @@ impl FastPath {
         wants: Wants,
         until: u64,
     ) -> Step<bool> {
-        self.items(source, sink, wants, until, b"", text::item)
+        self.items(
+            source,
+            sink,
+            (wants, Route::Direct { is_json: false }),
+            until,
+            b"",
+            #[inline(always)]
+            |scanner| text::item(scanner),
+        )
     }
 
     /// The same for the variables or constraints of the JSON form, each with the comma before it.
@@ -56,28 +77,50 @@ impl FastPath {
         until: u64,
     ) -> Step<bool> {
         match state.running_section().filter(|_| !wants.spans) {
-            Some(Section::Variables) => self.items(source, sink, wants, until, b",", |scanner| {
-                json::variable(scanner, &mut state.names)
-            }),
-            Some(Section::Constraints) => {
-                self.items(source, sink, wants, until, b",", json::constraint)
-            }
+            Some(Section::Variables) => self.items(
+                source,
+                sink,
+                (wants, Route::Record),
+                until,
+                b",",
+                #[inline(always)]
+                |scanner| json::variable(scanner, &mut state.names),
+            ),
+            Some(Section::Constraints) => self.items(
+                source,
+                sink,
+                (wants, Route::Direct { is_json: true }),
+                until,
+                b",",
+                #[inline(always)]
+                |scanner| json::constraint(scanner),
+            ),
             _ => Ok(false),
         }
     }
 
-    /// `scan` must end with [`Scanner::finish`].
+    /// `scan` must end with [`Scanner::finish`]. It must be inlined, so that the scanner stays in registers.
     #[inline(always)]
     fn items<const N: usize>(
         &mut self,
         source: &mut Source<dyn Read + '_>,
         sink: &mut dyn Sink,
-        wants: Wants,
+        (wants, route): (Wants, Route),
         until: u64,
         separator: &[u8; N],
         mut scan: impl FnMut(&mut Scanner<'_>) -> Option<()>,
     ) -> Step<bool> {
+        let route = if wants.annotations || wants.item_starts { Route::Record } else { route };
         while !self.is_off {
+            if let Route::Direct { is_json } = route {
+                let wanted =
+                    usize::try_from(until.saturating_sub(source.offset())).unwrap_or(usize::MAX);
+                let len = sink.raw_items(RawItems { text: source.rest(), wanted, is_json });
+                source.consume(len);
+                if len > 0 && source.offset() >= until {
+                    return Ok(true);
+                }
+            }
             let (text, at) = (source.rest(), source.offset());
             let mut scanner =
                 Scanner::new(text, at, &mut self.record, &mut self.tokens, wants.annotations);

@@ -103,7 +103,8 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     pub fn integer(&mut self) -> Option<Token> {
-        self.atom(|window| Some((TokenKind::Int, 0, integer_len(window)?)))
+        let len = integer_len(self.rest.first_chunk()?).filter(|&len| len <= SMALL_DIGITS)?;
+        self.take((TokenKind::Int, 0, len))
     }
 
     #[inline(always)]
