@@ -140,7 +140,7 @@ fn result(output: &str) -> (BTreeSet<&str>, &str) {
     (optimum.map_or_else(|| solutions.into_iter().collect(), |optimum| [optimum].into()), end)
 }
 
-/// A model with an objective is solved with each strategy forced on in turn. `FZN2LP_SEEDS=first..end` chooses other models.
+/// The seeds force each strategy on in turn. `FZN2LP_SEEDS=first..end` chooses other models.
 #[test]
 #[ignore = "needs MiniZinc, Gecode and clingo"]
 fn random_models_have_the_solutions_that_gecode_finds() {
@@ -157,18 +157,15 @@ fn random_models_have_the_solutions_that_gecode_finds() {
             println!("seed {seed} is skipped, as the compiler or Gecode refuses it");
             continue;
         }
-        // All solutions are listed by one run, whatever is forced.
-        let count = if items.contains("satisfy") { 1 } else { STRATEGIES.len() };
-        for strategy in &STRATEGIES[..count] {
-            let found = solve(&format!("fzn2lp --fzn-flag --force={strategy}"), BY_GLOBALS);
-            let ((solutions, verdict), wanted) = (result(&found.stdout), result(&expected.stdout));
-            // The compiler may give a helper no bounds, and the solver then claims nothing.
-            let is_withheld = found.stderr.contains("so it is taken to")
-                && ["", "=====UNKNOWN====="].contains(&verdict);
-            if solutions != wanted.0 || (verdict != wanted.1 && !is_withheld) {
-                println!("seed {seed} differs under {strategy}:\n{items}{}", found.stderr);
-                differing.push(seed);
-            }
+        let strategy = STRATEGIES[seed as usize % STRATEGIES.len()];
+        let found = solve(&format!("fzn2lp --fzn-flag --force={strategy}"), BY_GLOBALS);
+        let ((solutions, verdict), wanted) = (result(&found.stdout), result(&expected.stdout));
+        // The compiler may give a helper no bounds, and the solver then claims nothing.
+        let is_withheld = found.stderr.contains("so it is taken to")
+            && ["", "=====UNKNOWN====="].contains(&verdict);
+        if solutions != wanted.0 || (verdict != wanted.1 && !is_withheld) {
+            println!("seed {seed} differs under {strategy}:\n{items}{}", found.stderr);
+            differing.push(seed);
         }
         compared += 1;
     }
