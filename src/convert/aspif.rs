@@ -62,7 +62,8 @@ impl<'w> Envelope<'w> {
     #[cold]
     fn put_line(&mut self, line: &[u8]) -> io::Result<()> {
         match line {
-            [b'%', comment @ ..] => self.put(b"10").and_then(|()| self.put(comment)),
+            // The `%` stays, since clingo refuses a comment statement without text.
+            [b'%', ..] => self.put(b"10 ").and_then(|()| self.put(line)),
             [b'a'..=b'z', .., b'.', b'\n'] => {
                 let fact = &line[..line.len() - 2];
                 self.put(format!("4 {} ", fact.len()).as_bytes())?;
@@ -135,7 +136,7 @@ mod tests {
         let facts = [0, 6, 7, 92, 93, 300, BUFFER].map(|len| format!("f({})", "1".repeat(len)));
         let text = facts.iter().map(|fact| format!("{fact}.\n% note.\n")).collect::<String>()
             + "#error.\n";
-        let wrap = |fact: &String| format!("4 {} {fact} 0\n10 note.\n", fact.len());
+        let wrap = |fact: &String| format!("4 {} {fact} 0\n10 % note.\n", fact.len());
         let expected = facts.iter().map(wrap).collect::<String>() + "#error.\n";
         for size in [1, 2, 7, 200, usize::MAX] {
             let mut wrapped = Vec::new();

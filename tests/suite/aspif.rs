@@ -12,7 +12,7 @@ use crate::support::{FORMATS, Feed, fzn2lp, repository, workload};
 fn unwrapped(stream: &str) -> String {
     let statements = stream.strip_prefix("asp 1 0 0\n").unwrap().strip_suffix("\n0\n").unwrap();
     let unwrap = |statement: &str| match statement.split_once(' ').unwrap() {
-        ("10", comment) => format!("% {comment}\n"),
+        ("10", comment) => format!("{comment}\n"),
         (kind, rest) => {
             let (len, rest) = rest.split_once(' ').unwrap();
             let (fact, condition) = rest.split_at(len.parse().unwrap());

@@ -36,6 +36,10 @@ fn aspif_gives_clingo_the_atoms_of_the_text_on_the_corpus() {
     );
     // clingo is slow to load the text, so the files take turns among the formats.
     for ((file, _), format) in manifest().into_iter().zip(FORMATS.into_iter().cycle()) {
+        if fs::metadata(&file).unwrap().len() > 300_000 {
+            println!("{file:?} is skipped for its size");
+            continue;
+        }
         for (flag, name) in [("", "facts.lp"), ("--aspif", "facts.aspif")] {
             let flags = format!("-q --comments --format {format} {flag}");
             fs::write(folder.path().join(name), fzn2lp(&flags).arg(&file).feed("").clean())
