@@ -67,7 +67,9 @@ impl Driver<'_, '_, '_> {
             if front_end.is_json() {
                 // JSON items depend on a table of all names before them.
                 self.resume_at = u64::MAX;
-            } else if front_end.source.offset() >= self.resume_at && front_end.source.can_lend() {
+            } else if front_end.source.offset() >= self.resume_at
+                && front_end.source.can_detach_unread()
+            {
                 front_end.detach_unread();
                 self.dispatch(&Content::Items, &mut front_end.source)?;
             }

@@ -219,13 +219,13 @@ impl<R: ?Sized> Source<R> {
     }
 
     /// Whether enough is buffered to complete the excerpts of all offsets so far.
-    pub fn can_lend(&self) -> bool {
+    pub fn can_detach_unread(&self) -> bool {
         self.rest().len() >= CONTEXT
     }
 
     /// Takes the unconsumed bytes out of the buffer, so that [`Self::read_past`] returns them first.
     ///
-    /// It needs [`Self::can_lend`].
+    /// It needs [`Self::can_detach_unread`].
     pub fn detach_unread(&mut self, marks: Vec<u64>) {
         self.move_anchor(self.offset(), marks);
         let rest = self.rest().to_vec();

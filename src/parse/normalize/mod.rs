@@ -186,7 +186,7 @@ impl Emitter<'_> {
         let rules = &mut *self.rules;
         let is_plain = rules.part != Part::Dropped && !rules.output.is_reading_axes();
         if is_plain
-            && source.can_lend()
+            && source.can_detach_unread()
             && let Some(converter) = self.sink.parallel_elements(source.offset())
         {
             source.detach_unread(marks.chain(rules.marks()).collect());

@@ -78,7 +78,7 @@ impl RandomModel {
         Self(items.join("~;\n") + "~;")
     }
 
-    /// Spaced as MiniZinc would, which is what the parser's shortcuts look for.
+    /// Spaced as MiniZinc would, which is what the fast path looks for.
     pub fn plain(&self) -> String {
         self.0.replace(SEAM, "").replace(INNER_SPACE, " ")
     }
