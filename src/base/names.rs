@@ -88,10 +88,23 @@ impl<T> NameTable<T> {
         Some(id as usize)
     }
 
+    /// Adds a name unless it is in the table, and gives its id.
+    #[inline]
+    pub fn insert_new(&mut self, name: &[u8], value: T) -> Option<usize> {
+        let number = serial_number(name);
+        let slot = number.and_then(|number| self.numbered.get(number));
+        let is_new = slot.is_none_or(|&slot| slot == 0) && self.hashed_id(name).is_none();
+        is_new.then(|| self.add(name, number, value))
+    }
+
     /// Adds a name that is not in the table, and gives its id.
     pub fn insert(&mut self, name: &[u8], value: T) -> usize {
+        self.add(name, serial_number(name), value)
+    }
+
+    fn add(&mut self, name: &[u8], number: Option<usize>, value: T) -> usize {
         let most_slots = FREE_SLOTS + SLOTS_A_NAME * self.entries.len();
-        let number = serial_number(name).filter(|&number| number < most_slots);
+        let number = number.filter(|&number| number < most_slots);
         if number.is_none() && self.index.len() == self.index.capacity() {
             self.grow();
         }
