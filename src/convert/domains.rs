@@ -332,7 +332,7 @@ impl Sink for DomainsAsConstraints<'_> {
     }
 
     /// Constraints and variables without a value need no rewriting.
-    fn raw_items(&mut self, items: RawItems<'_>) -> usize {
+    fn raw_items(&mut self, items: RawItems<'_, '_>) -> usize {
         self.next.raw_items(items)
     }
 

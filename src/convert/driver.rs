@@ -124,7 +124,7 @@ impl Sink for Driver<'_, '_, '_> {
         if at >= self.resume_at { Some(self) } else { None }
     }
 
-    fn raw_items(&mut self, items: RawItems<'_>) -> usize {
+    fn raw_items(&mut self, items: RawItems<'_, '_>) -> usize {
         self.converter.raw_items(items)
     }
 

@@ -27,7 +27,7 @@ impl<'a> Text<'a> {
     }
 
     #[inline]
-    pub fn prefix_of(window: &'a [u8], len: usize) -> Self {
+    pub const fn prefix_of(window: &'a [u8], len: usize) -> Self {
         Self { window, len }
     }
 

@@ -32,10 +32,8 @@ pub(crate) use elements::{Elements, Token, TokenKind};
 pub(crate) use item::{Event, Goal, WrongLength};
 pub(crate) use members::{MemberList, Members, MembersBuf};
 pub(crate) use piece::{Member, Piece};
-pub(crate) use plain::{
-    Head, MOST_PLAIN_ARGUMENTS, PlainAnnotation, PlainItem, PlainValue, Record,
-};
-pub(crate) use sink::{ParallelElements, RawItems, Sink, Wants};
+pub(crate) use plain::{AnnotationName, Head, PlainAnnotation, PlainItem, PlainValue, Record};
+pub(crate) use sink::{Declare, ItemSyntax, ParallelElements, RawItems, Sink, Wants};
 pub use types::BaseType;
 pub(crate) use types::{Domain, Shape, Type};
 pub(crate) use warnings::Warnings;

@@ -9,24 +9,36 @@ use std::ops::Range;
 use super::{Atom, BaseType, Domain, Elements, Kind, MemberList, Shape, Text, Token, Type};
 use crate::Location;
 
-/// The position of each argument has one digit.
-pub(crate) const MOST_PLAIN_ARGUMENTS: usize = 10;
-
 #[derive(Clone, Copy, Default)]
-pub(crate) enum Head {
+pub(crate) enum Head<T = Token> {
     #[default]
     Constraint,
     Variable(BaseType),
     /// `var 1..5`
-    RangeVariable(Token, Token),
+    RangeVariable(T, T),
     /// `var {1,3}`, whose members are [`Record::domain`].
     ListedVariable,
     /// It always has a value, of the length that this token gives.
     Array {
         base: BaseType,
         is_var: bool,
-        length: Token,
+        length: T,
     },
+}
+
+impl<T> Head<T> {
+    #[inline(always)]
+    pub fn map<U>(self, convert: impl Fn(T) -> U) -> Head<U> {
+        match self {
+            Self::Constraint => Head::Constraint,
+            Self::Variable(base) => Head::Variable(base),
+            Self::RangeVariable(low, high) => Head::RangeVariable(convert(low), convert(high)),
+            Self::ListedVariable => Head::ListedVariable,
+            Self::Array { base, is_var, length } => {
+                Head::Array { base, is_var, length: convert(length) }
+            }
+        }
+    }
 }
 
 /// An argument, or the value of a declaration.
@@ -43,11 +55,30 @@ pub(crate) enum PlainValue {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct PlainAnnotation {
-    pub name: Token,
-    /// The name, where a JSON key implies it. `name` then only gives its position.
-    pub implied_name: Option<&'static str>,
-    pub argument: Option<Token>,
+pub(crate) enum AnnotationName<T> {
+    Written(T),
+    /// One that the scanner has recognised by its spelling or by a JSON key, and its position.
+    Usual {
+        name: Text<'static>,
+        start: u32,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct PlainAnnotation<T = Token> {
+    pub name: AnnotationName<T>,
+    pub argument: Option<T>,
+}
+
+impl<T> PlainAnnotation<T> {
+    #[inline(always)]
+    pub fn map<U>(self, convert: impl Fn(T) -> U) -> PlainAnnotation<U> {
+        let name = match self.name {
+            AnnotationName::Written(name) => AnnotationName::Written(convert(name)),
+            AnnotationName::Usual { name, start } => AnnotationName::Usual { name, start },
+        };
+        PlainAnnotation { name, argument: self.argument.map(convert) }
+    }
 }
 
 /// Its tokens are positions in the item's text. It is reused for every item.
@@ -65,7 +96,7 @@ pub(crate) struct Record {
 #[derive(Clone, Copy)]
 pub(crate) struct PlainItem<'a> {
     pub record: &'a Record,
-    /// It goes on for at least [`Elements::WINDOW`] bytes after the item.
+    /// It goes on for at least [`Elements::WINDOW`] bytes after the start of each token.
     pub text: &'a [u8],
     /// The offset of `text`, and the offset after the item.
     pub at: u64,
@@ -106,23 +137,23 @@ impl<'a> PlainItem<'a> {
     /// `None` for a constraint.
     #[inline(always)]
     pub fn declared(&self) -> Option<Type<'a>> {
-        let variable =
-            |base, domain| Type { base, domain, is_var: true, is_set: false, shape: Shape::Single };
         let integer = |token| Atom { kind: Kind::Int, ..self.atom(token) };
         Some(match self.record.head {
             Head::Constraint => return None,
-            Head::Variable(base) => variable(base, Domain::Any),
+            Head::Variable(base) => Type::variable(base, Domain::Any),
             Head::RangeVariable(low, high) => {
-                variable(BaseType::Int, Domain::Range(integer(low), integer(high)))
+                Type::variable(BaseType::Int, Domain::Range(integer(low), integer(high)))
             }
-            Head::ListedVariable => variable(BaseType::Int, Domain::Set(self.record.domain.view())),
+            Head::ListedVariable => {
+                Type::variable(BaseType::Int, Domain::Set(self.record.domain.view()))
+            }
             Head::Array { base, is_var, length } => {
                 let shape = Shape::Array {
                     length: Some(self.record.elements.len() as u64),
                     dimensions: 1,
                     at: self.atom(length).at,
                 };
-                Type { is_var, shape, ..variable(base, Domain::Any) }
+                Type { is_var, shape, ..Type::variable(base, Domain::Any) }
             }
         })
     }
@@ -131,18 +162,13 @@ impl<'a> PlainItem<'a> {
     #[inline(always)]
     pub fn annotations(&self) -> impl Iterator<Item = (Atom<'a>, Option<Atom<'a>>)> {
         self.record.annotations.iter().map(|annotation| {
-            let written = self.atom(annotation.name);
-            let text =
-                annotation.implied_name.map_or(written.text, |name| Text::new(name.as_bytes()));
-            let argument = annotation
-                .argument
-                .map(|argument| Atom { kind: Kind::Name, ..self.atom(argument) });
-            (Atom { kind: Kind::Name, text, at: written.at }, argument)
+            let name = match annotation.name {
+                AnnotationName::Written(name) => self.atom(name),
+                AnnotationName::Usual { name, start } => {
+                    Atom { kind: Kind::Name, text: name, at: self.at + u64::from(start) }
+                }
+            };
+            (name, annotation.argument.map(|argument| self.atom(argument)))
         })
-    }
-
-    #[inline]
-    pub fn is_output(&self) -> bool {
-        self.annotations().any(|(name, _)| name.bytes() == b"output_var")
     }
 }

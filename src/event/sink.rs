@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::{Coercion, Elements, Event, Piece, PlainItem, PlainValue};
+use super::{BaseType, Coercion, Elements, Event, Piece, PlainItem, PlainValue};
 use crate::Location;
 use crate::base::fault::Step;
 use crate::input::Source;
@@ -23,14 +23,22 @@ pub(crate) struct Wants {
     pub long_arrays: Option<u64>,
 }
 
+/// Notes a variable of the JSON form, and says whether its name is new.
+pub(crate) type Declare<'a> = dyn FnMut(&[u8], BaseType) -> bool + 'a;
+
+/// How the next items are written.
+pub(crate) enum ItemSyntax<'a> {
+    Text,
+    JsonVariables(&'a mut Declare<'a>),
+    JsonConstraints,
+}
+
 /// Unparsed input that starts between two items.
-#[derive(Clone, Copy)]
-pub(crate) struct RawItems<'a> {
+pub(crate) struct RawItems<'a, 's> {
     pub text: &'a [u8],
     /// No item is started after this many bytes.
     pub wanted: usize,
-    /// Whether `text` is in the list of constraints of the JSON form.
-    pub is_json: bool,
+    pub syntax: &'a mut ItemSyntax<'s>,
 }
 
 /// A consumer of a model. The parser calls it in input order, from one thread.
@@ -65,10 +73,10 @@ pub(crate) trait Sink {
         item.replay(self)
     }
 
-    /// Called between items, unless annotations or item starts are wanted. A sink may convert any number
+    /// Called between items, unless item starts are wanted. A sink may convert any number
     /// of whole items itself, and returns their length in bytes. Those are then not delivered. Only the
     /// fact writer does so, for constraints and for variables without a value.
-    fn raw_items(&mut self, _items: RawItems<'_>) -> usize {
+    fn raw_items(&mut self, _items: RawItems<'_, '_>) -> usize {
         0
     }
 

@@ -105,7 +105,13 @@ pub(crate) struct Type<'a> {
     pub shape: Shape,
 }
 
-impl Type<'_> {
+impl<'a> Type<'a> {
+    /// The type of a single variable that is no set.
+    #[inline(always)]
+    pub fn variable(base: BaseType, domain: Domain<'a>) -> Self {
+        Self { base, domain, is_var: true, is_set: false, shape: Shape::Single }
+    }
+
     pub fn without_domain(&self) -> Type<'static> {
         Type {
             domain: Domain::Any,

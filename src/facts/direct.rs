@@ -1,15 +1,23 @@
-//! The fact writer of the direct route. It writes past the end of the output, which is extended when an
-//! item is complete.
+//! Writes the facts of plain items as the fast path scans them, without events.
+//!
+//! The scanner is compiled together with this writer, so all state stays in registers. The text of each
+//! fact comes from the same functions that the events use, so no format spells one twice.
 
 use std::marker::PhantomData;
 
+use super::buffer::Out;
+use super::constraint_id::ConstraintId;
+use super::layout::{Layout, annotation_argument_stem, annotation_fact};
 use super::line::Line;
-use super::plain::{ConstraintId, argument_fact, array_fact, element_fact};
+use super::put::Put;
+use super::row::ElementEnd;
 use super::term;
 use super::writer::Writer;
 use crate::Counts;
-use crate::event::{Atom, Text, Type};
-use crate::parse::ItemWriter;
+use crate::event::{
+    AnnotationName, Atom, BaseType, Domain, Head, Kind, PlainAnnotation, Text, Type,
+};
+use crate::parse::{ItemWriter, Lexeme};
 
 /// The digits of each number below 1,000, and in the last byte how many they are.
 static POSITIONS: [[u8; 4]; 1000] = {
@@ -30,21 +38,50 @@ const fn digit(number: usize) -> u8 {
     b'0' + (number % 10) as u8
 }
 
-pub(super) struct DirectFacts<'a, W> {
-    /// The output's buffer, how much of it is kept, and the count of its facts.
-    pub bytes: &'a mut [u8],
-    pub kept_len: &'a mut usize,
-    pub kept_facts: &'a mut u64,
-    pub counts: &'a mut Counts,
-    pub next_id: &'a mut ConstraintId,
-    /// The same with the open item.
-    pub len: usize,
-    pub facts: u64,
-    pub is_constraint: bool,
-    pub format: PhantomData<W>,
+/// An item with more arguments or annotations than have one digit is left to the events.
+fn single_digit(position: usize) -> Option<u8> {
+    (position < 10).then_some(b'0' + position as u8)
 }
 
-impl<W> DirectFacts<'_, W> {
+/// It writes past the end of the output, which is extended when an item is whole.
+pub(super) struct DirectFacts<'a, W, const WITH_ANNOTATIONS: bool> {
+    /// The output's buffer, how much of it is kept, and the count of its facts.
+    bytes: &'a mut [u8],
+    kept_len: &'a mut usize,
+    kept_facts: &'a mut u64,
+    counts: &'a mut Counts,
+    next_id: &'a mut ConstraintId,
+    /// The same with the open item.
+    len: usize,
+    facts: u64,
+    is_constraint: bool,
+    annotations: usize,
+    format: PhantomData<W>,
+}
+
+impl<'a, W: Writer, const WITH_ANNOTATIONS: bool> DirectFacts<'a, W, WITH_ANNOTATIONS> {
+    #[inline(always)]
+    pub fn new(
+        out: &'a mut Out<'_>,
+        counts: &'a mut Counts,
+        next_id: &'a mut ConstraintId,
+    ) -> Self {
+        let (bytes, kept_len, kept_facts) = out.parts();
+        Self {
+            len: *kept_len,
+            facts: *kept_facts,
+            bytes,
+            kept_len,
+            kept_facts,
+            counts,
+            next_id,
+            is_constraint: false,
+            annotations: 0,
+            format: PhantomData,
+        }
+    }
+
+    /// `write` also gets the id of the open constraint.
     #[inline(always)]
     fn fact(&mut self, write: impl FnOnce(&mut Line<'_>, Text<'_>)) -> Option<()> {
         self.facts += 1;
@@ -57,64 +94,125 @@ impl<W> DirectFacts<'_, W> {
         )
         .then_some(())
     }
-}
 
-fn argument_digit(position: usize) -> Option<u8> {
-    (position < 10).then_some(b'0' + position as u8)
-}
-
-impl<W: Writer> ItemWriter for DirectFacts<'_, W> {
+    /// `end` writes what follows the argument's position.
     #[inline(always)]
-    fn variable(&mut self, declared: &Type<'_>, name: Atom<'_>) -> Option<()> {
-        self.is_constraint = false;
+    fn argument_fact(&mut self, position: usize, end: impl FnOnce(&mut Line<'_>)) -> Option<()> {
+        let digit = single_digit(position)?;
         self.fact(
             #[inline(always)]
-            |line, _| W::variable_fact(line, declared, name),
+            |line, id| {
+                W::argument_stem(line, id);
+                line.put(&[digit]);
+                end(line);
+            },
+        )
+    }
+}
+
+impl<W: Writer, const WITH_ANNOTATIONS: bool> ItemWriter for DirectFacts<'_, W, WITH_ANNOTATIONS> {
+    #[inline(always)]
+    fn start(&mut self, head: Head<Lexeme<'_>>, name: Lexeme<'_>) -> Option<()> {
+        (self.is_constraint, self.annotations) = (matches!(head, Head::Constraint), 0);
+        let name = name.atom();
+        let declared = match head.map(Lexeme::atom) {
+            Head::Constraint => {
+                return self.fact(
+                    #[inline(always)]
+                    |line, id| term::constraint_fact::<W::Names>(line, id, W::COMMA, name),
+                );
+            }
+            Head::Variable(base) => Type::variable(base, Domain::Any),
+            Head::RangeVariable(low, high) => {
+                Type::variable(BaseType::Int, Domain::Range(low, high))
+            }
+            Head::ListedVariable | Head::Array { .. } => return None,
+        };
+        self.fact(
+            #[inline(always)]
+            |line, _| W::variable_fact(line, &declared, name),
         )
     }
 
     #[inline(always)]
-    fn constraint(&mut self, name: Atom<'_>) -> Option<()> {
-        self.is_constraint = true;
-        self.fact(
+    fn argument(&mut self, position: usize, value: Lexeme<'_>) -> Option<()> {
+        self.argument_fact(
+            position,
             #[inline(always)]
-            |line, id| term::constraint_fact::<W::Names>(line, id, W::COMMA, name),
-        )
-    }
-
-    #[inline(always)]
-    fn argument(&mut self, position: usize, value: Atom<'_>) -> Option<()> {
-        let digit = argument_digit(position)?;
-        self.fact(
-            #[inline(always)]
-            |line, id| argument_fact::<W>(line, id, digit, value),
+            |line| W::end_argument(line, value.atom()),
         )
     }
 
     #[inline(always)]
     fn array(&mut self, position: usize) -> Option<()> {
-        let digit = argument_digit(position)?;
-        if let Some(end) = W::ARRAY_ARGUMENT_END {
-            self.fact(
-                #[inline(always)]
-                |line, id| array_fact::<W>(line, id, digit, end),
-            )
-        } else {
-            Some(())
-        }
-    }
-
-    #[inline(always)]
-    fn element(&mut self, argument: usize, position: usize, value: Atom<'_>) -> Option<()> {
-        let position = POSITIONS.get(position)?;
-        self.fact(
+        let Some(end) = W::ARRAY_ARGUMENT_END else { return Some(()) };
+        self.argument_fact(
+            position,
             #[inline(always)]
-            |line, id| element_fact::<W>(line, id, b'0' + argument as u8, position, value),
+            |line| {
+                line.put_str(W::COMMA);
+                line.put_str(end);
+            },
         )
     }
 
     #[inline(always)]
-    fn keep(&mut self) -> Option<()> {
+    fn element(&mut self, argument: usize, position: usize, value: Lexeme<'_>) -> Option<()> {
+        let position = POSITIONS.get(position)?;
+        self.argument_fact(
+            argument,
+            #[inline(always)]
+            |line| {
+                line.put_str(W::BEFORE_ELEMENT_POSITION);
+                line.put_block(position, usize::from(position[3] & 3));
+                <W::Elements as ElementEnd>::put(line, value.atom());
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn annotation(
+        &mut self,
+        owner: Lexeme<'_>,
+        annotation: PlainAnnotation<Lexeme<'_>>,
+    ) -> Option<()> {
+        if !WITH_ANNOTATIONS {
+            return Some(());
+        }
+        let (digit, constraint) = (single_digit(self.annotations)?, self.is_constraint);
+        self.annotations += 1;
+        let name = match annotation.name {
+            AnnotationName::Written(name) => name.atom(),
+            AnnotationName::Usual { name, .. } => Atom { kind: Kind::Name, text: name, at: 0 },
+        };
+        self.fact(
+            #[inline(always)]
+            |line, id| {
+                annotation_fact::<W::Names, _>(
+                    line,
+                    #[inline(always)]
+                    |line| annotation_id::<W>(line, constraint.then_some(id), owner, digit),
+                    name,
+                )
+            },
+        )?;
+        let Some(argument) = annotation.argument else { return Some(()) };
+        self.fact(
+            #[inline(always)]
+            |line, id| {
+                annotation_argument_stem(
+                    line,
+                    #[inline(always)]
+                    |line| annotation_id::<W>(line, constraint.then_some(id), owner, digit),
+                );
+                line.put(b"0");
+                <Layout<W::Names> as ElementEnd>::put(line, argument.atom());
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn keep(&mut self) {
         (*self.kept_len, *self.kept_facts) = (self.len, self.facts);
         if self.is_constraint {
             self.counts.constraints += 1;
@@ -122,6 +220,21 @@ impl<W: Writer> ItemWriter for DirectFacts<'_, W> {
         } else {
             self.counts.variables += 1;
         }
-        Some(())
     }
+}
+
+/// The id of an annotation of the constraint with this id, or else of the variable `owner`.
+#[inline(always)]
+fn annotation_id<W: Writer>(
+    line: &mut Line<'_>,
+    constraint: Option<Text<'_>>,
+    owner: Lexeme<'_>,
+    digit: u8,
+) {
+    line.put(b"ann(");
+    match constraint {
+        Some(id) => line.put_text::<32>(id),
+        None => term::atom::<W::Names>(line, owner.atom()),
+    }
+    line.put(&[b',', digit, b')']);
 }

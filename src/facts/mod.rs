@@ -2,10 +2,10 @@
 //! share.
 
 mod buffer;
+mod constraint_id;
 mod direct;
 mod layout;
 mod line;
-mod plain;
 mod potassco;
 mod put;
 mod quoted;

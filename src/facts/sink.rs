@@ -1,22 +1,17 @@
 //! The sink that does what all formats share.
 
-use std::marker::PhantomData;
-
 use super::buffer::{Buffer, Out};
+use super::constraint_id::ConstraintId;
 use super::direct::DirectFacts;
 use super::line::put_fact;
-use super::plain::{self, ConstraintId};
 use super::put::Put;
-use super::row::Row;
 use super::term;
 use super::writer::Writer;
 use crate::Counts;
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::Step;
-use crate::event::{
-    Atom, Elements, Event, Head, Kind, PlainItem, PlainValue, RawItems, Sink, Text, Wants, Warnings,
-};
-use crate::parse::write_directly;
+use crate::event::{Atom, Elements, Event, Kind, RawItems, Sink, Text, Wants, Warnings};
+use crate::parse::scan_items;
 
 /// All that a conversion has produced so far, whatever its format.
 pub(crate) struct FactOutput<'w> {
@@ -55,8 +50,6 @@ pub(crate) struct Facts<'w, W> {
     pub fact_output: FactOutput<'w>,
     pub writer: W,
     writer_aside: W,
-    /// Scratch space for the long arrays of plain constraints.
-    row: Row,
     wants: Wants,
     comment_is_open: bool,
 }
@@ -67,7 +60,6 @@ impl<'w, W: Writer> Facts<'w, W> {
             fact_output,
             writer: W::default(),
             writer_aside: W::default(),
-            row: Row::default(),
             wants,
             comment_is_open: false,
         }
@@ -76,11 +68,6 @@ impl<'w, W: Writer> Facts<'w, W> {
     /// Suspends the open item, so that others can be written in the middle of it, or resumes it.
     pub fn switch_item(&mut self) {
         std::mem::swap(&mut self.writer, &mut self.writer_aside);
-    }
-
-    #[inline(never)]
-    fn replay(&mut self, item: &PlainItem<'_>) -> Step {
-        item.replay(self)
     }
 
     /// The space after `%` keeps a comment from opening a block comment, `%*`.
@@ -146,56 +133,13 @@ impl<W: Writer> Sink for Facts<'_, W> {
         Ok(())
     }
 
-    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
-        let (FactOutput { out, counts, next_id, .. }, record) =
-            (&mut self.fact_output, item.record);
-        match record.head {
-            Head::Constraint
-                if !record.values.iter().any(|value| matches!(value, PlainValue::Range(..))) =>
-            {
-                plain::constraint::<W>(out, next_id.text(), item, &mut self.row);
-                if self.wants.annotations {
-                    plain::annotations::<W>(
-                        out,
-                        Atom { kind: Kind::Int, text: next_id.text(), at: 0 },
-                        item,
-                    );
-                }
-                counts.constraints += 1;
-                next_id.advance_to(counts.constraints + 1);
-            }
-            Head::Variable(_) | Head::RangeVariable(..)
-                if record.values.is_empty() && !item.is_output() =>
-            {
-                item.declared().inspect(|declared| {
-                    put_fact!(out, |out| W::variable_fact(out, declared, item.name()))
-                });
-                if self.wants.annotations {
-                    plain::annotations::<W>(out, item.name(), item);
-                }
-                counts.variables += 1;
-            }
-            _ => return self.replay(item),
-        }
-        Ok(())
-    }
-
-    fn raw_items(&mut self, items: RawItems<'_>) -> usize {
+    fn raw_items(&mut self, items: RawItems<'_, '_>) -> usize {
         let FactOutput { out, counts, next_id, .. } = &mut self.fact_output;
-        let (bytes, kept_len, kept_facts) = out.parts();
-        let (len, facts, format) = (*kept_len, *kept_facts, PhantomData::<W>);
-        let writer = DirectFacts {
-            bytes,
-            kept_len,
-            kept_facts,
-            counts,
-            next_id,
-            len,
-            facts,
-            is_constraint: false,
-            format,
-        };
-        write_directly(items, writer)
+        if self.wants.annotations {
+            scan_items(items, DirectFacts::<W, true>::new(out, counts, next_id))
+        } else {
+            scan_items(items, DirectFacts::<W, false>::new(out, counts, next_id))
+        }
     }
 
     fn release(&mut self) {

@@ -16,11 +16,11 @@ mod text;
 use std::io::Read;
 
 use crate::base::fault::{Step, Stop};
-use crate::event::{Event, Sink, Wants};
+use crate::event::{Event, ItemSyntax, Sink, Wants};
 use crate::input::Source;
 use crate::parse::normalize::Normalizer;
 use cursor::{Parser, Scratch};
-pub(crate) use fast_path::{ItemWriter, whole_elements, write_directly};
+pub(crate) use fast_path::{ItemWriter, Lexeme, scan_items, whole_elements};
 
 /// An item this long may have had names of a megabyte, and each buffer that held one would stay that large.
 const LONG_ITEM: u64 = 512 << 10;
@@ -75,7 +75,7 @@ impl AnyFrontEnd<'_> {
         let (start, wants) = (self.source.offset(), self.normalizer.wants());
         let (fast_path, source) = (&mut self.scratch.fast_path, &mut self.source);
         let has_reached = match &mut self.syntax {
-            Syntax::Text(_) => fast_path.text_items(source, sink, wants, until),
+            Syntax::Text(_) => fast_path.items(source, &mut ItemSyntax::Text, sink, wants, until),
             Syntax::Json(state) => fast_path.json_items(source, state, sink, wants, until),
             Syntax::Unknown => Ok(false),
         };

@@ -1,26 +1,24 @@
 //! The scanners for plain entries of the JSON form, with their keys in MiniZinc's order.
 
 use super::lexemes::json_atom;
-use super::scanner::Scanner;
-use crate::base::names::NameTable;
-use crate::event::{BaseType, Head, Token, TokenKind};
-use crate::parse::json::Declared;
+use super::scanner::{DEFINES_VAR, IS_DEFINED_VAR, Scanner, VAR_IS_INTRODUCED, usual};
+use super::writer::ItemWriter;
+use crate::event::{AnnotationName, BaseType, Declare, Head, PlainAnnotation};
 
+/// Skips a `:` and the space around it.
 #[inline(always)]
-fn name(scanner: &mut Scanner<'_>) -> Option<Token> {
-    scanner.atom(json_atom).filter(|name| name.kind == TokenKind::Name)
+fn colon(scanner: &mut Scanner<'_>) -> bool {
+    // The first alternatives are how MiniZinc spaces it.
+    scanner.eat(b" : ") || scanner.eat(b": ") || scanner.eat_spaced(b":")
 }
 
 /// Skips `separator`, `key` and its `:`, if they come next.
 #[inline(always)]
 fn key<const N: usize>(scanner: &mut Scanner<'_>, separator: u8, key: &[u8; N]) -> bool {
     let before = scanner.rest;
-    // The first alternatives are how MiniZinc spaces it.
     let is_separated = scanner.eat(&[separator, b' ', b'"'])
-        || (scanner.accept(&[separator]) && scanner.eat(b"\""));
-    let is_found = is_separated
-        && scanner.eat(key)
-        && (scanner.eat(b"\" : ") || (scanner.eat(b"\"") && scanner.accept(b":")));
+        || (scanner.eat_spaced(&[separator]) && scanner.eat(b"\""));
+    let is_found = is_separated && scanner.eat(key) && scanner.eat(b"\"") && colon(scanner);
     if !is_found {
         scanner.rest = before;
     }
@@ -29,50 +27,59 @@ fn key<const N: usize>(scanner: &mut Scanner<'_>, separator: u8, key: &[u8; N]) 
 
 /// `"x": {"type": "int", "domain": [[1,5]], "introduced": true, "defined": true}`
 #[inline(always)]
-pub(super) fn variable(scanner: &mut Scanner<'_>, names: &mut NameTable<Declared>) -> Option<()> {
-    let name = name(scanner)?;
-    ((scanner.eat(b" : ") || scanner.accept(b":")) && key(scanner, b'{', b"type")).then_some(())?;
-    let base = if scanner.eat(b"\"int\"") {
-        BaseType::Int
+pub(super) fn variable(
+    scanner: &mut Scanner<'_>,
+    writer: &mut impl ItemWriter,
+    declare: &mut Declare<'_>,
+) -> Option<()> {
+    let start = scanner.position();
+    let name = scanner.name(json_atom)?;
+    (colon(scanner) && key(scanner, b'{', b"type")).then_some(())?;
+    let base = if scanner.eat(b"\"bool\"") {
+        writer.start(Head::Variable(BaseType::Bool), name).map(|()| BaseType::Bool)?
     } else {
-        scanner.eat(b"\"bool\"").then_some(BaseType::Bool)?
+        scanner.expect(b"\"int\"")?;
+        if key(scanner, b',', b"domain") {
+            scanner.eat_spaced(b"[[").then_some(())?;
+            let low = scanner.integer().filter(|_| scanner.eat_spaced(b","))?;
+            let high = scanner.integer().filter(|_| scanner.eat(b"]]"))?;
+            writer.start(Head::RangeVariable(low, high), name)?;
+        } else {
+            writer.start(Head::Variable(BaseType::Int), name)?;
+        }
+        BaseType::Int
     };
-    (scanner.record.head, scanner.record.name) = (Head::Variable(base), name);
-    if base == BaseType::Int && key(scanner, b',', b"domain") {
-        scanner.expect(b"[[")?;
-        let low = scanner.integer().filter(|_| scanner.accept(b","))?;
-        scanner.record.head =
-            Head::RangeVariable(low, scanner.integer().filter(|_| scanner.eat(b"]]"))?);
-    }
     if key(scanner, b',', b"introduced") {
-        scanner.eat(b"true").then(|| scanner.annotate(name, Some("var_is_introduced"), None))?;
+        scanner.expect(b"true")?;
+        writer.annotation(name, usual(VAR_IS_INTRODUCED, start, None))?;
     }
     if key(scanner, b',', b"defined") {
-        scanner.eat(b"true").then(|| scanner.annotate(name, Some("is_defined_var"), None))?;
+        scanner.expect(b"true")?;
+        writer.annotation(name, usual(IS_DEFINED_VAR, start, None))?;
     }
     scanner.finish(b'}')?;
-    let name = scanner.bytes(name);
-    names
-        .find(name)
-        .is_none()
-        .then(|| _ = names.insert(name, Declared::Variable { base, is_set: false }))
+    // This comes last, because it cannot be taken back.
+    declare(name.text.bytes(), base).then_some(())
 }
 
 /// `{"id": "f", "args": […], "ann": ["a"], "defines": "x"}`
 #[inline(always)]
-pub(super) fn constraint(scanner: &mut Scanner<'_>) -> Option<()> {
-    let start = Token { start: scanner.position() as u32, ..Token::default() };
+pub(super) fn constraint(scanner: &mut Scanner<'_>, writer: &mut impl ItemWriter) -> Option<()> {
+    let start = scanner.position();
     key(scanner, b'{', b"id").then_some(())?;
-    (scanner.record.head, scanner.record.name) = (Head::Constraint, name(scanner)?);
+    let name = scanner.name(json_atom)?;
+    writer.start(Head::Constraint, name)?;
     (key(scanner, b',', b"args") && scanner.eat(b"[")).then_some(())?;
-    scanner.arguments(json_atom, false, b']')?;
+    scanner.arguments(writer, json_atom, false, b']')?;
     if key(scanner, b',', b"ann") {
-        let annotation = scanner.eat(b"[").then(|| name(scanner))??;
-        scanner.eat(b"]").then(|| scanner.annotate(annotation, None, None))?;
+        scanner.expect(b"[")?;
+        let written = AnnotationName::Written(scanner.name(json_atom)?);
+        scanner.expect(b"]")?;
+        writer.annotation(name, PlainAnnotation { name: written, argument: None })?;
     }
     if key(scanner, b',', b"defines") {
-        let defined = name(scanner)?;
-        scanner.annotate(start, Some("defines_var"), Some(defined));
+        let defined = scanner.name(json_atom)?;
+        writer.annotation(name, usual(DEFINES_VAR, start, Some(defined)))?;
     }
     scanner.finish(b'}')
 }

@@ -1,11 +1,10 @@
 //! The fast path: scanners for what the MiniZinc compiler writes most, straight from the buffer.
 //!
-//! A scanner fills a [`Record`] with a whole plain item, or gives up and leaves the item to the grammar.
-//! Nothing reaches the sink before the item's end, so giving up leaves no trace. The fact writer is first
-//! offered the `direct` route, which needs no record. The grammar alone defines
-//! the language, and property tests compare the two by switching the fast path off.
+//! Each syntax has one scanner, which reports a plain item to an [`ItemWriter`]. The fact writer is one,
+//! and writes facts as the item is read. For every other sink, and for the rarer forms, a [`Recorder`]
+//! collects the item. A scanner that gives up leaves no trace. The grammar alone defines the language,
+//! and property tests compare the two by switching the fast path off.
 
-mod direct;
 mod elements;
 mod json;
 mod lexemes;
@@ -13,58 +12,143 @@ mod scanner;
 #[cfg(test)]
 mod tests;
 mod text;
+mod writer;
 
 use std::io::Read;
+use std::ops::Range;
 
 use memchr::memchr2;
 
-use self::elements::{TokenBuffer, find_run};
+use self::elements::find_run;
 use self::lexemes::{FoundAtom, Window, json_atom, text_atom};
 use self::scanner::Scanner;
-use super::json::{Section, State};
+use self::writer::Recorder;
+use super::json::{Declared, Section, State};
 use crate::base::fault::Step;
 use crate::event::{
-    Elements, Kind, PlainItem, RawItems, Record, Sink, TokenKind, Wants, is_word_byte,
+    Elements, ItemSyntax, Kind, PlainItem, RawItems, Sink, TokenKind, Wants, is_word_byte,
 };
 use crate::input::Source;
 
-pub(crate) use direct::{ItemWriter, write_directly};
 pub(crate) use elements::whole_elements;
+pub(crate) use writer::{ItemWriter, Lexeme};
 
-/// The first route that an item is offered.
-#[derive(Clone, Copy)]
-enum Route {
-    Direct { is_json: bool },
-    Record,
+/// Reports plain items to `writer` while there are any, and returns how many bytes they take.
+#[inline(always)]
+pub(crate) fn scan_items(items: RawItems<'_, '_>, writer: impl ItemWriter) -> usize {
+    let RawItems { text, wanted, syntax } = items;
+    // Each syntax gets a loop of its own.
+    match syntax {
+        ItemSyntax::Text => scan_while(
+            text,
+            wanted,
+            writer,
+            #[inline(always)]
+            |scanner, writer| text::item(scanner, writer),
+            b"",
+        ),
+        ItemSyntax::JsonConstraints => scan_while(
+            text,
+            wanted,
+            writer,
+            #[inline(always)]
+            |scanner, writer| json::constraint(scanner, writer),
+            b",",
+        ),
+        ItemSyntax::JsonVariables(declare) => scan_while(
+            text,
+            wanted,
+            writer,
+            #[inline(always)]
+            |scanner, writer| json::variable(scanner, writer, declare),
+            b",",
+        ),
+    }
+}
+
+#[inline(never)]
+fn scan_while<W: ItemWriter, const N: usize>(
+    text: &[u8],
+    wanted: usize,
+    mut writer: W,
+    mut item: impl FnMut(&mut Scanner<'_>, &mut W) -> Option<()>,
+    separator: &[u8; N],
+) -> usize {
+    let (mut scanner, mut taken) = (Scanner::new(text), 0);
+    while taken < wanted && scanner.eat(separator) {
+        scanner.skip_space();
+        if item(&mut scanner, &mut writer).is_none() {
+            break;
+        }
+        writer.keep();
+        taken = scanner.position();
+    }
+    taken
+}
+
+/// Records the item that `text` starts with, and returns where it starts and ends.
+#[inline(always)]
+fn record(
+    text: &[u8],
+    syntax: &mut ItemSyntax<'_>,
+    recorder: &mut Recorder,
+) -> Option<Range<usize>> {
+    let mut scanner = Scanner::new(text);
+    if !matches!(syntax, ItemSyntax::Text) {
+        scanner.expect(b",")?;
+    }
+    scanner.skip_space();
+    let start = scanner.position();
+    match syntax {
+        ItemSyntax::Text => text::item(&mut scanner, recorder),
+        ItemSyntax::JsonConstraints => json::constraint(&mut scanner, recorder),
+        ItemSyntax::JsonVariables(declare) => json::variable(&mut scanner, recorder, declare),
+    }?;
+    Some(start..scanner.position())
 }
 
 #[derive(Default)]
 pub(crate) struct FastPath {
     pub is_off: bool,
-    tokens: TokenBuffer,
-    record: Record,
+    recorder: Recorder,
 }
 
-#[expect(clippy::redundant_closure, reason = "a function that is passed by name is not inlined")]
 impl FastPath {
-    /// Reads plain items of the text form. It returns true if one has ended at or after the offset
-    /// `until`, and false if the next is for the grammar.
-    pub fn text_items(
+    /// Reads plain items. It returns true if one has ended at or after the offset `until`, and false
+    /// if the next is for the grammar.
+    pub fn items(
         &mut self,
         source: &mut Source<dyn Read + '_>,
+        syntax: &mut ItemSyntax<'_>,
         sink: &mut dyn Sink,
         wants: Wants,
         until: u64,
     ) -> Step<bool> {
-        self.items(
-            source,
-            sink,
-            (wants, Route::Direct { is_json: false }),
-            until,
-            b"",
-            #[inline(always)]
-            |scanner| text::item(scanner),
-        )
+        self.recorder.wants_annotations = wants.annotations;
+        while !self.is_off {
+            if !wants.item_starts {
+                let wanted = until.saturating_sub(source.offset()).try_into().unwrap_or(usize::MAX);
+                let len = sink.raw_items(RawItems { text: source.rest(), wanted, syntax });
+                source.consume(len);
+                if len > 0 && source.offset() >= until {
+                    return Ok(true);
+                }
+            }
+            let (text, at) = (source.rest(), source.offset());
+            self.recorder.at = at;
+            let Some(span) = record(text, syntax, &mut self.recorder) else { break };
+            if wants.spans && memchr2(b'\n', b'\r', &text[span.clone()]).is_some() {
+                break;
+            }
+            let start = wants.item_starts.then(|| source.location(at + span.start as u64));
+            let (record, end) = (&self.recorder.record, at + span.end as u64);
+            sink.plain_item(&PlainItem { record, text: source.rest(), at, end, start })?;
+            source.consume(span.end);
+            if end >= until {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The same for the variables or constraints of the JSON form, each with the comma before it.
@@ -76,79 +160,16 @@ impl FastPath {
         wants: Wants,
         until: u64,
     ) -> Step<bool> {
-        match state.running_section().filter(|_| !wants.spans) {
-            Some(Section::Variables) => self.items(
-                source,
-                sink,
-                (wants, Route::Record),
-                until,
-                b",",
-                #[inline(always)]
-                |scanner| json::variable(scanner, &mut state.names),
-            ),
-            Some(Section::Constraints) => self.items(
-                source,
-                sink,
-                (wants, Route::Direct { is_json: true }),
-                until,
-                b",",
-                #[inline(always)]
-                |scanner| json::constraint(scanner),
-            ),
-            _ => Ok(false),
-        }
-    }
-
-    /// `scan` must end with [`Scanner::finish`]. It must be inlined, so that the scanner stays in registers.
-    #[inline(always)]
-    fn items<const N: usize>(
-        &mut self,
-        source: &mut Source<dyn Read + '_>,
-        sink: &mut dyn Sink,
-        (wants, route): (Wants, Route),
-        until: u64,
-        separator: &[u8; N],
-        mut scan: impl FnMut(&mut Scanner<'_>) -> Option<()>,
-    ) -> Step<bool> {
-        let route = if wants.annotations || wants.item_starts { Route::Record } else { route };
-        while !self.is_off {
-            if let Route::Direct { is_json } = route {
-                let wanted =
-                    usize::try_from(until.saturating_sub(source.offset())).unwrap_or(usize::MAX);
-                let len = sink.raw_items(RawItems { text: source.rest(), wanted, is_json });
-                source.consume(len);
-                if len > 0 && source.offset() >= until {
-                    return Ok(true);
-                }
-            }
-            let (text, at) = (source.rest(), source.offset());
-            let mut scanner =
-                Scanner::new(text, at, &mut self.record, &mut self.tokens, wants.annotations);
-            let is_separated = scanner.eat(separator);
-            scanner.skip_space();
-            let start = scanner.position();
-            if !is_separated || scan(&mut scanner).is_none() {
-                break;
-            }
-            let len = scanner.position();
-            if wants.spans && memchr2(b'\n', b'\r', &text[start..len]).is_some() {
-                break;
-            }
-            let (start, end) =
-                (wants.item_starts.then(|| source.location(at + start as u64)), at + len as u64);
-            sink.plain_item(&PlainItem {
-                record: &self.record,
-                text: source.rest(),
-                at,
-                end,
-                start,
-            })?;
-            source.consume(len);
-            if end >= until {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        let (section, names) = (state.running_section().filter(|_| !wants.spans), &mut state.names);
+        let declare = &mut |name: &[u8], base| {
+            names.insert_new(name, Declared::Variable { base, is_set: false }).is_some()
+        };
+        let mut syntax = match section {
+            Some(Section::Variables) => ItemSyntax::JsonVariables(declare),
+            Some(Section::Constraints) => ItemSyntax::JsonConstraints,
+            _ => return Ok(false),
+        };
+        self.items(source, &mut syntax, sink, wants, until)
     }
 
     /// For the grammar, inside an array: passes on the elements that come next, while each is a plain
@@ -177,7 +198,7 @@ impl FastPath {
     ) -> Step {
         while !self.is_off
             && let Some((elements, len)) =
-                find_run(source.rest(), 0, source.offset(), &mut self.tokens, atom)
+                find_run(source.rest(), 0, source.offset(), &mut self.recorder.tokens, atom)
         {
             pass_on(elements)?;
             source.consume(len);

@@ -1,41 +1,23 @@
 //! What the scanners of both syntaxes share: atoms, arrays and argument lists.
 //!
-//! `None` from any method means that the item is left to the grammar.
+//! `None` from any method means that the scanner gives up.
 
-use super::elements::{TokenBuffer, find_run};
 use super::lexemes::{FoundAtom, SMALL_DIGITS, Window, integer_len, is_space};
-use crate::event::{
-    Elements, MOST_PLAIN_ARGUMENTS, PlainAnnotation, PlainValue, Record, Token, TokenKind,
-};
+use super::writer::{ItemWriter, Lexeme};
+use crate::event::{AnnotationName, PlainAnnotation, PlainValue, Text, Token, TokenKind};
 
-/// The elements of a longer array are found in runs.
-const SHORT_ARRAY: u32 = 12;
-/// A longer item may well end beyond the buffer, and the grammar would then read it a second time.
-pub(super) const MOST_ELEMENTS: usize = 2048;
+/// A recorder finds the further elements of a longer array in runs.
+const SHORT_ARRAY: usize = 12;
 
 pub(super) struct Scanner<'a> {
     text: &'a [u8],
-    /// The offset of `text`.
-    pub at: u64,
     pub rest: &'a [u8],
-    pub record: &'a mut Record,
-    tokens: &'a mut TokenBuffer,
-    wants_annotations: bool,
 }
 
 impl<'a> Scanner<'a> {
     #[inline(always)]
-    pub fn new(
-        text: &'a [u8],
-        at: u64,
-        record: &'a mut Record,
-        tokens: &'a mut TokenBuffer,
-        wants_annotations: bool,
-    ) -> Self {
-        record.values.clear();
-        record.elements.clear();
-        record.annotations.clear();
-        Self { text, at, rest: text, record, tokens, wants_annotations }
+    pub fn new(text: &'a [u8]) -> Self {
+        Self { text, rest: text }
     }
 
     #[inline(always)]
@@ -43,15 +25,15 @@ impl<'a> Scanner<'a> {
         self.text.len() - self.rest.len()
     }
 
-    #[inline(always)]
-    pub fn bytes(&self, token: Token) -> &'a [u8] {
-        &self.text[token.start as usize..][..token.len.into()]
-    }
-
     /// Skips `text` if it is next, with no space before it.
     #[inline(always)]
     pub fn eat<const N: usize>(&mut self, text: &[u8; N]) -> bool {
         self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    #[inline(always)]
+    pub fn expect<const N: usize>(&mut self, text: &[u8; N]) -> Option<()> {
+        self.eat(text).then_some(())
     }
 
     #[inline(always)]
@@ -63,141 +45,155 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Skips `text` and any space around it, if it is next.
+    /// Skips any space, and then `text` and the space after it if that is next.
     #[inline(always)]
-    pub fn accept<const N: usize>(&mut self, text: &[u8; N]) -> bool {
+    pub fn eat_spaced<const N: usize>(&mut self, text: &[u8; N]) -> bool {
         self.skip_space();
         self.eat(text).then(|| self.skip_space()).is_some()
     }
 
-    #[inline(always)]
-    pub fn expect<const N: usize>(&mut self, text: &[u8; N]) -> Option<()> {
-        self.accept(text).then_some(())
-    }
-
-    /// Skips the item's last byte. Sinks copy tokens in blocks, so there must be text after it.
+    /// Skips the item's last byte.
     #[inline(always)]
     pub fn finish(&mut self, last: u8) -> Option<()> {
         self.skip_space();
-        (self.eat(&[last]) && self.rest.len() >= Elements::WINDOW).then_some(())
+        self.expect(&[last])
     }
 
-    /// Makes a token of the atom that comes next.
+    /// Takes the atom that comes next. Sinks copy atoms in blocks, so there must be text after it.
     #[inline(always)]
-    pub fn take(&mut self, (kind, quotes, len): FoundAtom) -> Option<Token> {
-        let token = Token {
-            start: (self.position() + quotes) as u32,
-            len: len as u16,
-            kind,
-            quotes: quotes as u8,
-        };
+    fn take(&mut self, (kind, quotes, len): FoundAtom) -> Option<Lexeme<'a>> {
+        let window: &Window = self.rest.get(quotes..)?.first_chunk()?;
+        let start = (self.position() + quotes) as u32;
         self.rest = self.rest.get(len + 2 * quotes..)?;
-        Some(token)
+        let token = Token { start, len: len as u16, kind, quotes: quotes as u8 };
+        Some(Lexeme { token, text: Text::prefix_of(window, len) })
     }
 
     #[inline(always)]
-    pub fn atom(&mut self, find: impl Fn(&Window) -> Option<FoundAtom>) -> Option<Token> {
-        let found = find(self.rest.first_chunk()?)?;
-        (found.0 != TokenKind::Int || found.2 <= SMALL_DIGITS).then(|| self.take(found))?
+    pub fn name(&mut self, find: impl Fn(&Window) -> Option<FoundAtom>) -> Option<Lexeme<'a>> {
+        let (TokenKind::Name, quotes, len) = find(self.rest.first_chunk()?)? else { return None };
+        self.take((TokenKind::Name, quotes, len))
     }
 
     #[inline(always)]
-    pub fn integer(&mut self) -> Option<Token> {
+    pub fn integer(&mut self) -> Option<Lexeme<'a>> {
         let len = integer_len(self.rest.first_chunk()?).filter(|&len| len <= SMALL_DIGITS)?;
         self.take((TokenKind::Int, 0, len))
     }
 
+    /// Calls `add` with the next atom. Each kind has its own call, so that branches on the kind disappear.
     #[inline(always)]
-    pub fn annotate(
+    pub fn atom(
         &mut self,
-        name: Token,
-        implied_name: Option<&'static str>,
-        argument: Option<Token>,
-    ) {
-        if self.wants_annotations {
-            self.record.annotations.push(PlainAnnotation { name, implied_name, argument });
+        find: impl Fn(&Window) -> Option<FoundAtom>,
+        mut add: impl FnMut(Lexeme<'a>) -> Option<()>,
+    ) -> Option<()> {
+        match find(self.rest.first_chunk()?)? {
+            (TokenKind::Name, quotes, len) => add(self.take((TokenKind::Name, quotes, len))?),
+            (TokenKind::Bool, _, len) => add(self.take((TokenKind::Bool, 0, len))?),
+            (TokenKind::Int, _, len @ ..=SMALL_DIGITS) => {
+                add(self.take((TokenKind::Int, 0, len))?)
+            }
+            _ => None,
         }
     }
 
     /// Skips a comma and the space after it, or else `closer`. True means the latter.
     #[inline(always)]
     fn list_ends(&mut self, closer: u8) -> Option<bool> {
-        if self.eat(b",") {
-            self.skip_space();
-            return Some(false);
+        match *self.rest {
+            [b',', b' ', ref rest @ ..] | [b',', ref rest @ ..] => self.rest = rest,
+            _ => return self.expect(&[closer]).map(|()| true),
         }
-        self.eat(&[closer]).then_some(true)
+        Some(false)
     }
 
-    /// Adds an array of atoms to the record, from just after its `[`.
+    /// An array of atoms, from just after its `[`.
     #[inline(always)]
-    pub fn array(&mut self, find: impl Fn(&Window) -> Option<FoundAtom> + Copy) -> Option<()> {
-        let (open, first) = (self.position() as u32 - 1, self.record.elements.len() as u32);
+    pub fn array(
+        &mut self,
+        writer: &mut impl ItemWriter,
+        find: impl Fn(&Window) -> Option<FoundAtom> + Copy,
+        argument: usize,
+    ) -> Option<()> {
+        writer.array(argument)?;
+        let open = self.position() as u32 - 1;
         let (mut count, mut are_integers, mut is_closed) = (0, true, self.eat(b"]"));
         while !is_closed {
-            let element = self.atom(find)?;
-            self.record.elements.push(element);
-            (count, are_integers) = (count + 1, are_integers && element.kind == TokenKind::Int);
-            is_closed = self.list_ends(b']')?;
-            if count == SHORT_ARRAY && !is_closed {
-                let (end, are_all_integers) =
-                    runs(self.text, self.position(), self.tokens, &mut self.record.elements, find)?;
-                (self.rest, are_integers) = (&self.text[end..], are_integers && are_all_integers);
+            self.atom(
+                find,
+                #[inline(always)]
+                |element| {
+                    are_integers &= element.token.kind == TokenKind::Int;
+                    writer.element(argument, count, element)
+                },
+            )?;
+            (count, is_closed) = (count + 1, self.list_ends(b']')?);
+            if let Some(recorder) = writer.recorder().filter(|_| count == SHORT_ARRAY && !is_closed)
+            {
+                let (end, more, are_all_integers) =
+                    recorder.add_runs(self.text, self.position(), find)?;
+                (self.rest, count) = (&self.text[end..], count + more);
+                are_integers &= are_all_integers;
                 self.skip_space();
             }
         }
-        let elements = first..self.record.elements.len() as u32;
-        self.record.values.push(PlainValue::Array { open, elements, are_integers });
+        if let Some(recorder) = writer.recorder() {
+            recorder.end_array(open, count, are_integers);
+        }
         Some(())
     }
 
-    /// Adds atoms and arrays to the record, up to `closer`. Only the text form `has_ranges`.
+    /// Atoms and arrays, and then `closer`. Only the text form `has_ranges`.
     #[inline(always)]
     pub fn arguments(
         &mut self,
+        writer: &mut impl ItemWriter,
         find: impl Fn(&Window) -> Option<FoundAtom> + Copy,
         has_ranges: bool,
         closer: u8,
     ) -> Option<()> {
-        for _ in 0..MOST_PLAIN_ARGUMENTS {
+        for position in 0.. {
             if self.eat(b"[") {
-                self.array(find)?;
+                self.array(writer, find, position)?;
             } else {
-                let atom = self.atom(find)?;
-                let is_range = has_ranges && self.eat(b"..");
-                let value = if is_range {
-                    PlainValue::Range(
-                        Some(atom).filter(|low| low.kind == TokenKind::Int)?,
-                        self.integer()?,
-                    )
-                } else {
-                    PlainValue::Atom(atom)
-                };
-                self.record.values.push(value);
+                self.atom(
+                    find,
+                    #[inline(always)]
+                    |value| writer.argument(position, value),
+                )?;
+                if let Some(recorder) = writer.recorder().filter(|_| has_ranges && self.eat(b".."))
+                {
+                    let last = recorder.record.values.last_mut()?;
+                    let PlainValue::Atom(low @ Token { kind: TokenKind::Int, .. }) = *last else {
+                        return None;
+                    };
+                    *last = PlainValue::Range(low, self.integer()?.token);
+                }
             }
             if self.list_ends(closer)? {
-                return Some(());
+                break;
             }
         }
-        None
+        Some(())
     }
 }
 
-/// Adds the elements from `start` on that each have a comma. It returns their end, and whether all are integers.
-#[inline(never)]
-fn runs(
-    text: &[u8],
-    mut start: usize,
-    tokens: &mut TokenBuffer,
-    elements: &mut Vec<Token>,
-    find: impl Fn(&Window) -> Option<FoundAtom> + Copy,
-) -> Option<(usize, bool)> {
-    let mut are_integers = true;
-    while let Some((run, end)) = find_run(text, start, 0, tokens, find) {
-        (!run.has_long_integer && elements.len() + run.tokens.len() <= MOST_ELEMENTS)
-            .then_some(())?;
-        elements.extend_from_slice(run.tokens);
-        (start, are_integers) = (end, are_integers && run.are_small_integers);
-    }
-    Some((start, are_integers))
+/// The annotations that MiniZinc puts on most items. They are padded, to be copied as blocks.
+pub(super) const VAR_IS_INTRODUCED: Text<'_> = padded(b"var_is_introduced               ");
+pub(super) const IS_DEFINED_VAR: Text<'_> = padded(b"is_defined_var                  ");
+pub(super) const DEFINES_VAR: Text<'_> = padded(b"defines_var                     ");
+
+const fn padded(window: &Window) -> Text<'_> {
+    Text::prefix_of(window, window.trim_ascii_end().len())
+}
+
+/// One of those annotations, which is said to start at the position `start`.
+#[inline(always)]
+pub(super) fn usual<'a>(
+    name: Text<'static>,
+    start: usize,
+    argument: Option<Lexeme<'a>>,
+) -> PlainAnnotation<Lexeme<'a>> {
+    PlainAnnotation { name: AnnotationName::Usual { name, start: start as u32 }, argument }
 }

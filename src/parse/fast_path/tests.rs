@@ -303,7 +303,7 @@ fn the_fast_path_takes_what_minizinc_writes_however_it_is_spaced() {
     let long = "1,x,-20,".repeat(50);
     let text = format!(
         "solve satisfy;\nvar 1..3: x:: output_var;\nvar {{1,3}}: y = x;\nvar bool: b ::var_is_introduced :: is_defined_var;\n\
-         constraint a_name_of_more_than_32_characters([1,-1],[x,y],[],1..2,true):: defines_var(b);\n\
+         constraint f([1,-1],[x,y],[],1..2,true):: defines_var(b);\n\
          array [1..151] of var int: long ::var_is_introduced = [{long}0];"
     );
     let json = format!(

@@ -1,86 +1,63 @@
 //! The scanner for plain items of the text form.
 
 use super::lexemes::text_atom;
-use super::scanner::{MOST_ELEMENTS, Scanner};
-use crate::event::{
-    Atom, BaseType, Elements, Head, Kind, Member, PlainAnnotation, PlainValue, Token, TokenKind,
-    is_word_byte,
-};
-
-/// Comparing with these is quicker than finding a name's end, and MiniZinc puts them on most items.
-const USUAL_ANNOTATIONS: [&[u8]; 3] = [b"var_is_introduced", b"is_defined_var", b"defines_var"];
-/// An item with more annotations is left to the grammar.
-const MOST_ANNOTATIONS: usize = 8;
+use super::scanner::{DEFINES_VAR, IS_DEFINED_VAR, Scanner, VAR_IS_INTRODUCED, usual};
+use super::writer::{ItemWriter, Lexeme, MOST_ELEMENTS, Recorder};
+use crate::event::{AnnotationName, Atom, BaseType, Head, Member, PlainAnnotation, TokenKind};
 
 #[inline(always)]
-pub(super) fn item(scanner: &mut Scanner<'_>) -> Option<()> {
+pub(super) fn item(scanner: &mut Scanner<'_>, writer: &mut impl ItemWriter) -> Option<()> {
     if scanner.eat(b"constraint ") {
-        (scanner.record.head, scanner.record.name) = (Head::Constraint, name(scanner)?);
-        scanner.eat(b"(").then_some(())?;
-        scanner.arguments(text_atom, true, b')')?;
-        annotations(scanner)?;
+        let name = scanner.name(text_atom)?;
+        writer.start(Head::Constraint, name)?;
+        scanner.expect(b"(")?;
+        scanner.arguments(writer, text_atom, true, b')')?;
+        annotations(scanner, writer, name)?;
     } else if scanner.eat(b"var ") {
-        variable(scanner)?;
+        variable(scanner, writer)?;
     } else {
-        array(scanner)?;
+        array(scanner, writer.recorder()?)?;
     }
     scanner.finish(b';')
 }
 
-#[inline(always)]
-fn name(scanner: &mut Scanner<'_>) -> Option<Token> {
-    match text_atom(scanner.rest.first_chunk()?) {
-        Some(found @ (TokenKind::Name, ..)) => scanner.take(found),
-        Some(_) => None,
-        None => scanner.take((TokenKind::Name, 0, long_name_len(scanner.rest)?)),
-    }
-}
-
-#[cold]
-fn long_name_len(text: &[u8]) -> Option<usize> {
-    let len = text.iter().take(u16::MAX.into()).position(|&byte| !is_word_byte(byte))?;
-    (len >= Elements::WINDOW && !text[0].is_ascii_digit()).then_some(len)
-}
-
 /// `bool: x`, `int: x`, `{1,3}: x` or `1..5: x`, and perhaps an atom as its value.
 #[inline(always)]
-fn variable(scanner: &mut Scanner<'_>) -> Option<()> {
-    let (head, literal) = if scanner.eat(b"bool") {
-        (Head::Variable(BaseType::Bool), TokenKind::Bool)
+fn variable(scanner: &mut Scanner<'_>, writer: &mut impl ItemWriter) -> Option<()> {
+    let (name, literal) = if scanner.eat(b"bool") {
+        (declared_name(scanner, writer, Head::Variable(BaseType::Bool))?, TokenKind::Bool)
     } else if scanner.eat(b"int") {
-        (Head::Variable(BaseType::Int), TokenKind::Int)
-    } else if scanner.rest.starts_with(b"{") {
-        listed_domain(scanner).map(|()| (Head::ListedVariable, TokenKind::Int))?
+        (declared_name(scanner, writer, Head::Variable(BaseType::Int))?, TokenKind::Int)
+    } else if let Some(low) = scanner.integer() {
+        scanner.expect(b"..")?;
+        let head = Head::RangeVariable(low, scanner.integer()?);
+        (declared_name(scanner, writer, head)?, TokenKind::Int)
     } else {
-        let low = scanner.integer().filter(|_| scanner.eat(b".."))?;
-        (Head::RangeVariable(low, scanner.integer()?), TokenKind::Int)
+        listed_domain(scanner, writer.recorder()?)?;
+        (declared_name(scanner, writer, Head::ListedVariable)?, TokenKind::Int)
     };
-    declared_name(scanner, head)?;
-    if scanner.accept(b"=") {
-        // Any other literal would have to be coerced.
-        let value = scanner
-            .atom(text_atom)
-            .filter(|value| [TokenKind::Name, literal].contains(&value.kind))?;
-        scanner.record.values.push(PlainValue::Atom(value));
+    annotations(scanner, writer, name)?;
+    if let Some(recorder) = writer.recorder().filter(|_| scanner.eat_spaced(b"=")) {
+        scanner.atom(text_atom, |value| {
+            // Any other literal would have to be coerced.
+            [TokenKind::Name, literal].contains(&value.token.kind).then_some(())?;
+            recorder.argument(0, value)
+        })?;
     }
     Some(())
 }
 
 #[inline(always)]
-fn listed_domain(scanner: &mut Scanner<'_>) -> Option<()> {
-    scanner.record.domain.restart(scanner.at + scanner.position() as u64);
+fn listed_domain(scanner: &mut Scanner<'_>, recorder: &mut Recorder) -> Option<()> {
+    let domain = &mut recorder.record.domain;
+    domain.restart(recorder.at + scanner.position() as u64);
     scanner.expect(b"{")?;
+    scanner.skip_space();
     loop {
         let member = scanner.integer()?;
-        let member =
-            Atom::new(Kind::Int, scanner.bytes(member), scanner.at + u64::from(member.start));
-        scanner
-            .record
-            .domain
-            .push(Member::One(member))
-            .ok()
-            .filter(|()| scanner.record.domain.is_small())?;
-        if !scanner.accept(b",") {
+        let member = Atom { at: recorder.at + u64::from(member.token.start), ..member.atom() };
+        domain.push(Member::One(member)).ok().filter(|()| domain.is_small())?;
+        if !scanner.eat_spaced(b",") {
             return scanner.expect(b"}");
         }
     }
@@ -88,64 +65,75 @@ fn listed_domain(scanner: &mut Scanner<'_>) -> Option<()> {
 
 /// `array [1..n] of var int: a = […]`, with or without `var`, of integers or Booleans.
 #[inline(always)]
-fn array(scanner: &mut Scanner<'_>) -> Option<()> {
+fn array(scanner: &mut Scanner<'_>, recorder: &mut Recorder) -> Option<()> {
     (scanner.eat(b"array [1..") || scanner.eat(b"array[1..")).then_some(())?;
-    let length = scanner.integer().filter(|_| scanner.eat(b"] of "))?;
-    let count = usize::try_from(Atom::new(Kind::Int, scanner.bytes(length), 0).integer()?)
-        .ok()
-        .filter(|&count| count <= MOST_ELEMENTS)?;
+    let length = scanner.integer()?;
+    let count = usize::try_from(length.atom().integer()?).ok()?;
+    (count <= MOST_ELEMENTS && scanner.eat(b"] of ")).then_some(())?;
     let is_var = scanner.eat(b"var ");
     let base = if scanner.eat(b"int") {
         BaseType::Int
     } else {
         scanner.eat(b"bool").then_some(BaseType::Bool)?
     };
-    declared_name(scanner, Head::Array { base, is_var, length })?;
-    (scanner.accept(b"=") && scanner.eat(b"[")).then_some(())?;
-    scanner.array(text_atom)?;
+    let name = declared_name(scanner, recorder, Head::Array { base, is_var, length })?;
+    annotations(scanner, recorder, name)?;
+    (scanner.eat_spaced(b"=") && scanner.eat(b"[")).then_some(())?;
+    scanner.array(recorder, text_atom, 0)?;
     // The grammar reports a wrong length, and coerces a Boolean among integers.
-    let elements = &scanner.record.elements;
-    let has_booleans =
-        elements.iter().fold(false, |found, element| found | (element.kind == TokenKind::Bool));
-    (elements.len() == count && !(base == BaseType::Int && has_booleans)).then_some(())
+    let needs_coercion = base == BaseType::Int && recorder.has_boolean_element();
+    (recorder.record.elements.len() == count && !needs_coercion).then_some(())
 }
 
-/// `: name`, and its annotations.
+/// `: name`, which starts the item for the writer.
 #[inline(always)]
-fn declared_name(scanner: &mut Scanner<'_>, head: Head) -> Option<()> {
-    scanner.expect(b":")?;
-    (scanner.record.head, scanner.record.name) = (head, name(scanner)?);
-    annotations(scanner)
+fn declared_name<'a>(
+    scanner: &mut Scanner<'a>,
+    writer: &mut impl ItemWriter,
+    head: Head<Lexeme<'_>>,
+) -> Option<Lexeme<'a>> {
+    (scanner.eat(b": ") || scanner.eat_spaced(b":")).then_some(())?;
+    let name = scanner.name(text_atom)?;
+    writer.start(head, name).map(|()| name)
 }
 
 /// Each is `:: name` or `:: name(name)`. The caller rejects what follows if that continues a name.
 #[inline(always)]
-fn annotations(scanner: &mut Scanner<'_>) -> Option<()> {
-    for _ in 0..=MOST_ANNOTATIONS {
-        if !scanner.accept(b"::") {
-            return Some(());
+fn annotations(
+    scanner: &mut Scanner<'_>,
+    writer: &mut impl ItemWriter,
+    owner: Lexeme<'_>,
+) -> Option<()> {
+    // Comparing with MiniZinc's own spellings is quicker than finding the ends of names.
+    if scanner.eat(b" ::var_is_introduced") {
+        let start = scanner.position() - VAR_IS_INTRODUCED.len();
+        writer.annotation(owner, usual(VAR_IS_INTRODUCED, start, None))?;
+        if scanner.eat(b" :: is_defined_var") {
+            let start = scanner.position() - IS_DEFINED_VAR.len();
+            writer.annotation(owner, usual(IS_DEFINED_VAR, start, None))?;
         }
-        let usual = USUAL_ANNOTATIONS.into_iter().find(|name| scanner.rest.starts_with(name));
-        let is_output = usual.is_none() && scanner.rest.starts_with(b"output_");
-        let called = match usual {
-            Some(usual) => scanner.take((TokenKind::Name, 0, usual.len()))?,
-            None => name(scanner)?,
-        };
+    } else if scanner.eat(b":: defines_var(") {
+        let start = scanner.position() - DEFINES_VAR.len() - 1;
+        let defined = scanner.name(text_atom)?;
+        scanner.expect(b")")?;
+        writer.annotation(owner, usual(DEFINES_VAR, start, Some(defined)))?;
+    }
+    while !scanner.rest.starts_with(b";") && scanner.eat_spaced(b"::") {
+        let is_output = scanner.rest.starts_with(b"output_");
+        let name = scanner.name(text_atom)?;
         let argument = if scanner.eat(b"(") {
-            Some(name(scanner).filter(|_| scanner.eat(b")"))?)
+            Some(scanner.name(text_atom).filter(|_| scanner.eat(b")"))?)
         } else {
             None
         };
+        let annotation = PlainAnnotation { name: AnnotationName::Written(name), argument };
         if is_output {
-            (scanner.bytes(called) == b"output_var").then_some(())?;
-            scanner.record.annotations.push(PlainAnnotation {
-                name: called,
-                implied_name: None,
-                argument,
-            });
+            // It gives facts even if annotations are not wanted.
+            let recorder = writer.recorder().filter(|_| name.text.bytes() == b"output_var")?;
+            recorder.record.annotations.push(annotation.map(|lexeme| lexeme.token));
         } else {
-            scanner.annotate(called, None, argument);
+            writer.annotation(owner, annotation)?;
         }
     }
-    None
+    Some(())
 }

@@ -1,0 +1,33 @@
+//! The id of the next constraint, which is counted up as text.
+
+use crate::event::Text;
+
+/// The term of a constraint: `c` and its number.
+#[derive(Clone, Copy)]
+pub(super) struct ConstraintId {
+    bytes: [u8; 32],
+    len: usize,
+}
+
+impl ConstraintId {
+    pub fn new(number: u64) -> Self {
+        let (mut bytes, mut digits) = ([b'c'; 32], itoa::Buffer::new());
+        let digits = digits.format(number).as_bytes();
+        bytes[1..=digits.len()].copy_from_slice(digits);
+        Self { bytes, len: 1 + digits.len() }
+    }
+
+    #[inline]
+    pub fn text(&self) -> Text<'_> {
+        Text::prefix_of(&self.bytes, self.len)
+    }
+
+    /// Makes it the id of constraint `number`, which is the next.
+    #[inline]
+    pub fn advance_to(&mut self, number: u64) {
+        match &mut self.bytes[self.len - 1] {
+            b'9' => *self = Self::new(number),
+            last => *last += 1,
+        }
+    }
+}
