@@ -25,9 +25,10 @@ impl ConstraintId {
     /// Makes it the id of constraint `number`, which is the next.
     #[inline]
     pub fn advance_to(&mut self, number: u64) {
-        match &mut self.bytes[self.len - 1] {
-            b'9' => *self = Self::new(number),
-            last => *last += 1,
+        match &mut self.bytes[..self.len] {
+            [.., units @ ..b'9'] => *units += 1,
+            [.., tens @ ..b'9', units] => (*tens, *units) = (*tens + 1, b'0'),
+            _ => *self = Self::new(number),
         }
     }
 }
