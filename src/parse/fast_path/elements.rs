@@ -1,7 +1,7 @@
 //! Finds runs of array elements, in either syntax.
 
 use super::lexemes::{
-    FoundAtom, Integers, SMALL_DIGITS, Window, bits, equal, is_space, text_atom, within,
+    Form, Integers, SMALL_DIGITS, TextForm, Window, bits, equal, is_space, within,
 };
 use crate::event::{Elements, Token, TokenKind};
 
@@ -26,7 +26,7 @@ pub(crate) fn whole_elements(
     pass_on: &mut dyn FnMut(Elements<'_>) -> bool,
 ) -> bool {
     let (tokens, mut read) = (&mut TokenBuffer::default(), 0);
-    while let Some((elements, end)) = find_run(text, read, 0, tokens, text_atom)
+    while let Some((elements, end)) = find_run::<TextForm>(text, read, 0, tokens)
         && pass_on(elements)
     {
         read = end;
@@ -36,12 +36,11 @@ pub(crate) fn whole_elements(
 
 /// The elements of `text` from the position `start` on, if any, and where they end. `at` is the offset of `text`.
 #[inline]
-pub(super) fn find_run<'a>(
+pub(super) fn find_run<'a, F: Form>(
     text: &'a [u8],
     start: usize,
     at: u64,
     tokens: &'a mut TokenBuffer,
-    atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
 ) -> Option<(Elements<'a>, usize)> {
     let mut run = ElementRun {
         text,
@@ -51,7 +50,7 @@ pub(super) fn find_run<'a>(
         are_small_integers: true,
         has_long_integer: false,
     };
-    while run.extend(atom).is_some() {}
+    while run.extend::<F>().is_some() {}
     let ElementRun { len, count: count @ 1.., are_small_integers, has_long_integer, .. } = run
     else {
         return None;
@@ -74,13 +73,13 @@ struct ElementRun<'a> {
 
 impl ElementRun<'_> {
     #[inline(always)]
-    fn extend(&mut self, atom: impl Fn(&Window) -> Option<FoundAtom> + Copy) -> Option<()> {
+    fn extend<F: Form>(&mut self) -> Option<()> {
         let start = self.len + self.text[self.len..].iter().position(|&byte| !is_space(byte))?;
         let window: &Window = self.text[start..].first_chunk()?;
         if matches!(window[0], b'-' | b'0'..=b'9') && self.extend_by_integers()? {
             return Some(());
         }
-        let (kind, quotes, len) = atom(window)?;
+        let (kind, quotes, len) = F::atom(window)?;
         let comma = len + 2 * quotes;
         if *window.get(comma)? != b',' || self.text.len() < start + quotes + window.len() {
             return None;

@@ -1,20 +1,28 @@
 //! The scanners for plain entries of the JSON form, with their keys in MiniZinc's order.
 
-use super::lexemes::json_atom;
+use super::lexemes::JsonForm;
 use super::scanner::{DEFINES_VAR, IS_DEFINED_VAR, Scanner, VAR_IS_INTRODUCED, usual};
 use super::writer::ItemWriter;
 use crate::event::{AnnotationName, BaseType, Declare, Head, PlainAnnotation};
 
+/// Skips the comma before an entry, and returns the entry's position.
+#[inline(always)]
+fn next_entry(scanner: &mut Scanner<'_, JsonForm>) -> Option<usize> {
+    scanner.expect(b",")?;
+    scanner.skip_space();
+    Some(scanner.position())
+}
+
 /// Skips a `:` and the space around it.
 #[inline(always)]
-fn colon(scanner: &mut Scanner<'_>) -> bool {
+fn colon(scanner: &mut Scanner<'_, JsonForm>) -> bool {
     // The first alternatives are how MiniZinc spaces it.
     scanner.eat(b" : ") || scanner.eat(b": ") || scanner.eat_spaced(b":")
 }
 
 /// Skips `separator`, `key` and its `:`, if they come next.
 #[inline(always)]
-fn key<const N: usize>(scanner: &mut Scanner<'_>, separator: u8, key: &[u8; N]) -> bool {
+fn key<const N: usize>(scanner: &mut Scanner<'_, JsonForm>, separator: u8, key: &[u8; N]) -> bool {
     let before = scanner.rest;
     let is_separated = scanner.eat(&[separator, b' ', b'"'])
         || (scanner.eat_spaced(&[separator]) && scanner.eat(b"\""));
@@ -28,12 +36,12 @@ fn key<const N: usize>(scanner: &mut Scanner<'_>, separator: u8, key: &[u8; N]) 
 /// `"x": {"type": "int", "domain": [[1,5]], "introduced": true, "defined": true}`
 #[inline(always)]
 pub(super) fn variable(
-    scanner: &mut Scanner<'_>,
+    scanner: &mut Scanner<'_, JsonForm>,
     writer: &mut impl ItemWriter,
     declare: &mut Declare<'_>,
-) -> Option<()> {
-    let start = scanner.position();
-    let name = scanner.name(json_atom)?;
+) -> Option<usize> {
+    let start = next_entry(scanner)?;
+    let name = scanner.name()?;
     (colon(scanner) && key(scanner, b'{', b"type")).then_some(())?;
     let base = if scanner.eat(b"\"bool\"") {
         writer.start(Head::Variable(BaseType::Bool), name).map(|()| BaseType::Bool)?
@@ -59,27 +67,30 @@ pub(super) fn variable(
     }
     scanner.finish(b'}')?;
     // This comes last, because it cannot be taken back.
-    declare(name.text.bytes(), base).then_some(())
+    declare(name.text.bytes(), base).then_some(start)
 }
 
 /// `{"id": "f", "args": […], "ann": ["a"], "defines": "x"}`
 #[inline(always)]
-pub(super) fn constraint(scanner: &mut Scanner<'_>, writer: &mut impl ItemWriter) -> Option<()> {
-    let start = scanner.position();
+pub(super) fn constraint(
+    scanner: &mut Scanner<'_, JsonForm>,
+    writer: &mut impl ItemWriter,
+) -> Option<usize> {
+    let start = next_entry(scanner)?;
     key(scanner, b'{', b"id").then_some(())?;
-    let name = scanner.name(json_atom)?;
+    let name = scanner.name()?;
     writer.start(Head::Constraint, name)?;
     (key(scanner, b',', b"args") && scanner.eat(b"[")).then_some(())?;
-    scanner.arguments(writer, json_atom, false, b']')?;
+    scanner.arguments(writer, b']')?;
     if key(scanner, b',', b"ann") {
         scanner.expect(b"[")?;
-        let written = AnnotationName::Written(scanner.name(json_atom)?);
+        let written = AnnotationName::Written(scanner.name()?);
         scanner.expect(b"]")?;
         writer.annotation(name, PlainAnnotation { name: written, argument: None })?;
     }
     if key(scanner, b',', b"defines") {
-        let defined = scanner.name(json_atom)?;
+        let defined = scanner.name()?;
         writer.annotation(name, usual(DEFINES_VAR, start, Some(defined)))?;
     }
-    scanner.finish(b'}')
+    scanner.finish(b'}').map(|()| start)
 }

@@ -11,25 +11,27 @@ pub(super) type Window = [u8; Elements::WINDOW];
 pub(super) const SMALL_DIGITS: usize = 9;
 
 /// Marks the bytes from `first` to `last`.
+#[inline(always)]
 pub(super) fn within(bytes: u8x16, first: u8, last: u8) -> u8x16 {
     // Moving `first` to the least signed value leaves one comparison to make.
     let moved: i8x16 = cast(bytes + u8x16::splat(0x80 - first));
     cast(moved.simd_lt(i8x16::splat(i8::MIN + (last - first + 1) as i8)))
 }
 
+#[inline(always)]
 pub(super) fn equal(bytes: u8x16, byte: u8) -> u8x16 {
     bytes.simd_eq(u8x16::splat(byte))
 }
 
 /// A bit for each byte that `test` marks, with the first byte's lowest.
-#[inline]
+#[inline(always)]
 pub(super) fn bits(bytes: &[u8], test: impl Fn(u8x16) -> u8x16) -> u64 {
     let lanes = bytes.as_chunks().0.iter().rev();
     lanes.fold(0, |mask, &lane| mask << 16 | u64::from(test(u8x16::from(lane)).to_bitmask()))
 }
 
 /// A bit for each letter, digit and `_`.
-#[inline]
+#[inline(always)]
 fn word_bytes(window: &Window) -> u64 {
     bits(window, |bytes| {
         // Setting this bit turns a capital into its small letter.
@@ -39,13 +41,13 @@ fn word_bytes(window: &Window) -> u64 {
 }
 
 /// The length of the word that `window` starts with, if it ends inside it.
-#[inline]
+#[inline(always)]
 pub(super) fn word_len(window: &Window) -> Option<usize> {
     Some(word_bytes(window).trailing_ones() as usize).filter(|len| (1..window.len()).contains(len))
 }
 
 /// The length of the word in double quotes that `window` starts with.
-#[inline]
+#[inline(always)]
 pub(super) fn quoted_word_len(window: &Window) -> Option<usize> {
     let len = (word_bytes(window) >> 1).trailing_ones() as usize;
     (window[0] == b'"' && *window.get(len + 1)? == b'"').then_some(len)
@@ -60,7 +62,7 @@ pub(super) struct Integers {
 }
 
 impl Integers {
-    #[inline]
+    #[inline(always)]
     pub fn find(text: &[u8]) -> Self {
         let digits = bits(text, |bytes| within(bytes, b'0', b'9'));
         let [signs, zeros] = [b'-', b'0'].map(|byte| bits(text, |bytes| equal(bytes, byte)));
@@ -76,7 +78,7 @@ impl Integers {
 
 /// The length of the canonical integer that `window` starts with, if it is short enough to fit
 /// 64 bits. What follows it decides whether it is a whole token.
-#[inline]
+#[inline(always)]
 pub(super) fn integer_len(window: &Window) -> Option<usize> {
     const LANE: usize = 16;
     let Integers { bytes, faults } = Integers::find(&window[..LANE]);
@@ -87,35 +89,54 @@ pub(super) fn integer_len(window: &Window) -> Option<usize> {
 /// An atom in one syntax: its kind, the bytes around its text on either side, and that text's length.
 pub(super) type FoundAtom = (TokenKind, usize, usize);
 
-/// The name, Boolean or integer of the text form that `window` starts with.
-#[inline(always)]
-pub(super) fn text_atom(window: &Window) -> Option<FoundAtom> {
-    if window[0] <= b'9' {
-        return Some((TokenKind::Int, 0, integer_len(window)?));
-    }
-    let len = word_len(window)?;
-    match &window[..len] {
-        // MiniZinc's own names start with a capital, which no keyword does.
-        _ if window[0] < b'a' => Some((TokenKind::Name, 0, len)),
-        b"true" | b"false" => Some((TokenKind::Bool, 0, len)),
-        b"infinity" => None,
-        _ => Some((TokenKind::Name, 0, len)),
+/// How one form of FlatZinc writes its values.
+pub(crate) trait Form {
+    /// Whether `1..5` is a value.
+    const HAS_RANGES: bool;
+
+    /// The name, Boolean or integer that `window` starts with.
+    fn atom(window: &Window) -> Option<FoundAtom>;
+}
+
+pub(crate) struct TextForm;
+
+impl Form for TextForm {
+    const HAS_RANGES: bool = true;
+
+    #[inline(always)]
+    fn atom(window: &Window) -> Option<FoundAtom> {
+        if window[0] <= b'9' {
+            return Some((TokenKind::Int, 0, integer_len(window)?));
+        }
+        let len = word_len(window)?;
+        match &window[..len] {
+            // MiniZinc's own names start with a capital, which no keyword does.
+            _ if window[0] < b'a' => Some((TokenKind::Name, 0, len)),
+            b"true" | b"false" => Some((TokenKind::Bool, 0, len)),
+            b"infinity" => None,
+            _ => Some((TokenKind::Name, 0, len)),
+        }
     }
 }
 
-/// The same in JSON.
-#[inline(always)]
-pub(super) fn json_atom(window: &Window) -> Option<FoundAtom> {
-    match window {
-        [b'"', ..] => quoted_word_len(window).map(|len| (TokenKind::Name, 1, len)),
-        [b't', b'r', b'u', b'e', ..] => Some((TokenKind::Bool, 0, 4)),
-        [b'f', b'a', b'l', b's', b'e', ..] => Some((TokenKind::Bool, 0, 5)),
-        _ => Some((TokenKind::Int, 0, integer_len(window)?)),
+pub(crate) struct JsonForm;
+
+impl Form for JsonForm {
+    const HAS_RANGES: bool = false;
+
+    #[inline(always)]
+    fn atom(window: &Window) -> Option<FoundAtom> {
+        match window {
+            [b'"', ..] => quoted_word_len(window).map(|len| (TokenKind::Name, 1, len)),
+            [b't', b'r', b'u', b'e', ..] => Some((TokenKind::Bool, 0, 4)),
+            [b'f', b'a', b'l', b's', b'e', ..] => Some((TokenKind::Bool, 0, 5)),
+            _ => Some((TokenKind::Int, 0, integer_len(window)?)),
+        }
     }
 }
 
 /// The whitespace that the fast path skips. Rarer kinds are left to the grammar.
-#[inline]
+#[inline(always)]
 pub(super) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
 }

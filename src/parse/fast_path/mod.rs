@@ -20,7 +20,7 @@ use std::ops::Range;
 use memchr::memchr2;
 
 use self::elements::find_run;
-use self::lexemes::{FoundAtom, Window, json_atom, text_atom};
+use self::lexemes::Form;
 use self::scanner::Scanner;
 use self::writer::Recorder;
 use super::json::{Declared, Section, State};
@@ -31,13 +31,14 @@ use crate::event::{
 use crate::input::Source;
 
 pub(crate) use elements::whole_elements;
+pub(super) use lexemes::{JsonForm, TextForm};
 pub(crate) use writer::{ItemWriter, Lexeme};
 
 /// Reports plain items to `writer` while there are any, and returns how many bytes they take.
 #[inline(always)]
+#[expect(clippy::redundant_closure, reason = "a function that is passed by name is not inlined")]
 pub(crate) fn scan_items(items: RawItems<'_, '_>, writer: impl ItemWriter) -> usize {
     let RawItems { text, wanted, syntax } = items;
-    // Each syntax gets a loop of its own.
     match syntax {
         ItemSyntax::Text => scan_while(
             text,
@@ -45,15 +46,6 @@ pub(crate) fn scan_items(items: RawItems<'_, '_>, writer: impl ItemWriter) -> us
             writer,
             #[inline(always)]
             |scanner, writer| text::item(scanner, writer),
-            b"",
-        ),
-        ItemSyntax::JsonConstraints => scan_while(
-            text,
-            wanted,
-            writer,
-            #[inline(always)]
-            |scanner, writer| json::constraint(scanner, writer),
-            b",",
         ),
         ItemSyntax::JsonVariables(declare) => scan_while(
             text,
@@ -61,50 +53,50 @@ pub(crate) fn scan_items(items: RawItems<'_, '_>, writer: impl ItemWriter) -> us
             writer,
             #[inline(always)]
             |scanner, writer| json::variable(scanner, writer, declare),
-            b",",
+        ),
+        ItemSyntax::JsonConstraints => scan_while(
+            text,
+            wanted,
+            writer,
+            #[inline(always)]
+            |scanner, writer| json::constraint(scanner, writer),
         ),
     }
 }
 
+/// Each syntax gets a function of its own. In a shared one, text runs out of registers and is a tenth slower.
 #[inline(never)]
-fn scan_while<W: ItemWriter, const N: usize>(
+fn scan_while<F: Form, W: ItemWriter>(
     text: &[u8],
     wanted: usize,
     mut writer: W,
-    mut item: impl FnMut(&mut Scanner<'_>, &mut W) -> Option<()>,
-    separator: &[u8; N],
+    mut item: impl FnMut(&mut Scanner<'_, F>, &mut W) -> Option<usize>,
 ) -> usize {
     let (mut scanner, mut taken) = (Scanner::new(text), 0);
-    while taken < wanted && scanner.eat(separator) {
-        scanner.skip_space();
-        if item(&mut scanner, &mut writer).is_none() {
-            break;
-        }
+    while taken < wanted && item(&mut scanner, &mut writer).is_some() {
         writer.keep();
         taken = scanner.position();
     }
     taken
 }
 
-/// Records the item that `text` starts with, and returns where it starts and ends.
+/// Records the item that comes next in `text`, and returns where it starts and ends.
 #[inline(always)]
 fn record(
     text: &[u8],
     syntax: &mut ItemSyntax<'_>,
     recorder: &mut Recorder,
 ) -> Option<Range<usize>> {
-    let mut scanner = Scanner::new(text);
-    if !matches!(syntax, ItemSyntax::Text) {
-        scanner.expect(b",")?;
-    }
-    scanner.skip_space();
-    let start = scanner.position();
-    match syntax {
-        ItemSyntax::Text => text::item(&mut scanner, recorder),
-        ItemSyntax::JsonConstraints => json::constraint(&mut scanner, recorder),
-        ItemSyntax::JsonVariables(declare) => json::variable(&mut scanner, recorder, declare),
-    }?;
-    Some(start..scanner.position())
+    let (mut as_text, mut as_json) = (Scanner::new(text), Scanner::new(text));
+    Some(match syntax {
+        ItemSyntax::Text => text::item(&mut as_text, recorder)?..as_text.position(),
+        ItemSyntax::JsonVariables(declare) => {
+            json::variable(&mut as_json, recorder, declare)?..as_json.position()
+        }
+        ItemSyntax::JsonConstraints => {
+            json::constraint(&mut as_json, recorder)?..as_json.position()
+        }
+    })
 }
 
 #[derive(Default)]
@@ -174,31 +166,14 @@ impl FastPath {
 
     /// For the grammar, inside an array: passes on the elements that come next, while each is a plain
     /// atom with a comma.
-    pub fn text_elements(
+    pub fn elements<F: Form>(
         &mut self,
         source: &mut Source<dyn Read + '_>,
-        pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
-    ) -> Step {
-        self.elements(source, text_atom, pass_on)
-    }
-
-    pub fn json_elements(
-        &mut self,
-        source: &mut Source<dyn Read + '_>,
-        pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
-    ) -> Step {
-        self.elements(source, json_atom, pass_on)
-    }
-
-    fn elements(
-        &mut self,
-        source: &mut Source<dyn Read + '_>,
-        atom: impl Fn(&Window) -> Option<FoundAtom> + Copy,
         pass_on: &mut dyn FnMut(Elements<'_>) -> Step,
     ) -> Step {
         while !self.is_off
             && let Some((elements, len)) =
-                find_run(source.rest(), 0, source.offset(), &mut self.recorder.tokens, atom)
+                find_run::<F>(source.rest(), 0, source.offset(), &mut self.recorder.tokens)
         {
             pass_on(elements)?;
             source.consume(len);
@@ -209,7 +184,7 @@ impl FastPath {
     /// For the grammar: the kind and length of the name or integer that `text` starts with.
     pub fn text_atom(&self, text: &[u8]) -> Option<(Kind, usize)> {
         let window = text.first_chunk().filter(|_| !self.is_off)?;
-        match text_atom(window)? {
+        match TextForm::atom(window)? {
             (TokenKind::Name, _, len) => Some((Kind::Name, len)),
             (TokenKind::Int, _, len) => match window[len..] {
                 [b'.', next, ..] => (next == b'.').then_some((Kind::Int, len)),

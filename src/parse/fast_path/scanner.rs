@@ -1,23 +1,27 @@
 //! What the scanners of both syntaxes share: atoms, arrays and argument lists.
 //!
-//! `None` from any method means that the scanner gives up.
+//! `None` from any method means that the scanner gives up. A function that scans a whole item skips what
+//! separates it from the last, and returns the position where it starts.
 
-use super::lexemes::{FoundAtom, SMALL_DIGITS, Window, integer_len, is_space};
+use std::marker::PhantomData;
+
+use super::lexemes::{Form, FoundAtom, SMALL_DIGITS, Window, integer_len, is_space};
 use super::writer::{ItemWriter, Lexeme};
 use crate::event::{AnnotationName, PlainAnnotation, PlainValue, Text, Token, TokenKind};
 
 /// A recorder finds the further elements of a longer array in runs.
 const SHORT_ARRAY: usize = 12;
 
-pub(super) struct Scanner<'a> {
+pub(super) struct Scanner<'a, F> {
     text: &'a [u8],
     pub rest: &'a [u8],
+    form: PhantomData<F>,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a, F: Form> Scanner<'a, F> {
     #[inline(always)]
     pub fn new(text: &'a [u8]) -> Self {
-        Self { text, rest: text }
+        Self { text, rest: text, form: PhantomData }
     }
 
     #[inline(always)]
@@ -55,8 +59,11 @@ impl<'a> Scanner<'a> {
     /// Skips the item's last byte.
     #[inline(always)]
     pub fn finish(&mut self, last: u8) -> Option<()> {
-        self.skip_space();
-        self.expect(&[last])
+        if !self.eat(&[last]) {
+            self.skip_space();
+            self.expect(&[last])?;
+        }
+        Some(())
     }
 
     /// Takes the atom that comes next. Sinks copy atoms in blocks, so there must be text after it.
@@ -70,8 +77,10 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    pub fn name(&mut self, find: impl Fn(&Window) -> Option<FoundAtom>) -> Option<Lexeme<'a>> {
-        let (TokenKind::Name, quotes, len) = find(self.rest.first_chunk()?)? else { return None };
+    pub fn name(&mut self) -> Option<Lexeme<'a>> {
+        let (TokenKind::Name, quotes, len) = F::atom(self.rest.first_chunk()?)? else {
+            return None;
+        };
         self.take((TokenKind::Name, quotes, len))
     }
 
@@ -83,12 +92,8 @@ impl<'a> Scanner<'a> {
 
     /// Calls `add` with the next atom. Each kind has its own call, so that branches on the kind disappear.
     #[inline(always)]
-    pub fn atom(
-        &mut self,
-        find: impl Fn(&Window) -> Option<FoundAtom>,
-        mut add: impl FnMut(Lexeme<'a>) -> Option<()>,
-    ) -> Option<()> {
-        match find(self.rest.first_chunk()?)? {
+    pub fn atom(&mut self, mut add: impl FnMut(Lexeme<'a>) -> Option<()>) -> Option<()> {
+        match F::atom(self.rest.first_chunk()?)? {
             (TokenKind::Name, quotes, len) => add(self.take((TokenKind::Name, quotes, len))?),
             (TokenKind::Bool, _, len) => add(self.take((TokenKind::Bool, 0, len))?),
             (TokenKind::Int, _, len @ ..=SMALL_DIGITS) => {
@@ -110,18 +115,12 @@ impl<'a> Scanner<'a> {
 
     /// An array of atoms, from just after its `[`.
     #[inline(always)]
-    pub fn array(
-        &mut self,
-        writer: &mut impl ItemWriter,
-        find: impl Fn(&Window) -> Option<FoundAtom> + Copy,
-        argument: usize,
-    ) -> Option<()> {
+    pub fn array(&mut self, writer: &mut impl ItemWriter, argument: usize) -> Option<()> {
         writer.array(argument)?;
         let open = self.position() as u32 - 1;
         let (mut count, mut are_integers, mut is_closed) = (0, true, self.eat(b"]"));
         while !is_closed {
             self.atom(
-                find,
                 #[inline(always)]
                 |element| {
                     are_integers &= element.token.kind == TokenKind::Int;
@@ -132,7 +131,7 @@ impl<'a> Scanner<'a> {
             if let Some(recorder) = writer.recorder().filter(|_| count == SHORT_ARRAY && !is_closed)
             {
                 let (end, more, are_all_integers) =
-                    recorder.add_runs(self.text, self.position(), find)?;
+                    recorder.add_runs::<F>(self.text, self.position())?;
                 (self.rest, count) = (&self.text[end..], count + more);
                 are_integers &= are_all_integers;
                 self.skip_space();
@@ -144,25 +143,19 @@ impl<'a> Scanner<'a> {
         Some(())
     }
 
-    /// Atoms and arrays, and then `closer`. Only the text form `has_ranges`.
+    /// Atoms and arrays, and then `closer`.
     #[inline(always)]
-    pub fn arguments(
-        &mut self,
-        writer: &mut impl ItemWriter,
-        find: impl Fn(&Window) -> Option<FoundAtom> + Copy,
-        has_ranges: bool,
-        closer: u8,
-    ) -> Option<()> {
+    pub fn arguments(&mut self, writer: &mut impl ItemWriter, closer: u8) -> Option<()> {
         for position in 0.. {
             if self.eat(b"[") {
-                self.array(writer, find, position)?;
+                self.array(writer, position)?;
             } else {
                 self.atom(
-                    find,
                     #[inline(always)]
                     |value| writer.argument(position, value),
                 )?;
-                if let Some(recorder) = writer.recorder().filter(|_| has_ranges && self.eat(b".."))
+                if let Some(recorder) =
+                    writer.recorder().filter(|_| F::HAS_RANGES && self.eat(b".."))
                 {
                     let last = recorder.record.values.last_mut()?;
                     let PlainValue::Atom(low @ Token { kind: TokenKind::Int, .. }) = *last else {

@@ -1,29 +1,34 @@
 //! The scanner for plain items of the text form.
 
-use super::lexemes::text_atom;
+use super::lexemes::TextForm;
 use super::scanner::{DEFINES_VAR, IS_DEFINED_VAR, Scanner, VAR_IS_INTRODUCED, usual};
 use super::writer::{ItemWriter, Lexeme, MOST_ELEMENTS, Recorder};
 use crate::event::{AnnotationName, Atom, BaseType, Head, Member, PlainAnnotation, TokenKind};
 
 #[inline(always)]
-pub(super) fn item(scanner: &mut Scanner<'_>, writer: &mut impl ItemWriter) -> Option<()> {
+pub(super) fn item(
+    scanner: &mut Scanner<'_, TextForm>,
+    writer: &mut impl ItemWriter,
+) -> Option<usize> {
+    scanner.skip_space();
+    let start = scanner.position();
     if scanner.eat(b"constraint ") {
-        let name = scanner.name(text_atom)?;
+        let name = scanner.name()?;
         writer.start(Head::Constraint, name)?;
         scanner.expect(b"(")?;
-        scanner.arguments(writer, text_atom, true, b')')?;
+        scanner.arguments(writer, b')')?;
         annotations(scanner, writer, name)?;
     } else if scanner.eat(b"var ") {
         variable(scanner, writer)?;
     } else {
         array(scanner, writer.recorder()?)?;
     }
-    scanner.finish(b';')
+    scanner.finish(b';').map(|()| start)
 }
 
 /// `bool: x`, `int: x`, `{1,3}: x` or `1..5: x`, and perhaps an atom as its value.
 #[inline(always)]
-fn variable(scanner: &mut Scanner<'_>, writer: &mut impl ItemWriter) -> Option<()> {
+fn variable(scanner: &mut Scanner<'_, TextForm>, writer: &mut impl ItemWriter) -> Option<()> {
     let (name, literal) = if scanner.eat(b"bool") {
         (declared_name(scanner, writer, Head::Variable(BaseType::Bool))?, TokenKind::Bool)
     } else if scanner.eat(b"int") {
@@ -38,7 +43,7 @@ fn variable(scanner: &mut Scanner<'_>, writer: &mut impl ItemWriter) -> Option<(
     };
     annotations(scanner, writer, name)?;
     if let Some(recorder) = writer.recorder().filter(|_| scanner.eat_spaced(b"=")) {
-        scanner.atom(text_atom, |value| {
+        scanner.atom(|value| {
             // Any other literal would have to be coerced.
             [TokenKind::Name, literal].contains(&value.token.kind).then_some(())?;
             recorder.argument(0, value)
@@ -48,7 +53,7 @@ fn variable(scanner: &mut Scanner<'_>, writer: &mut impl ItemWriter) -> Option<(
 }
 
 #[inline(always)]
-fn listed_domain(scanner: &mut Scanner<'_>, recorder: &mut Recorder) -> Option<()> {
+fn listed_domain(scanner: &mut Scanner<'_, TextForm>, recorder: &mut Recorder) -> Option<()> {
     let domain = &mut recorder.record.domain;
     domain.restart(recorder.at + scanner.position() as u64);
     scanner.expect(b"{")?;
@@ -65,7 +70,7 @@ fn listed_domain(scanner: &mut Scanner<'_>, recorder: &mut Recorder) -> Option<(
 
 /// `array [1..n] of var int: a = […]`, with or without `var`, of integers or Booleans.
 #[inline(always)]
-fn array(scanner: &mut Scanner<'_>, recorder: &mut Recorder) -> Option<()> {
+fn array(scanner: &mut Scanner<'_, TextForm>, recorder: &mut Recorder) -> Option<()> {
     (scanner.eat(b"array [1..") || scanner.eat(b"array[1..")).then_some(())?;
     let length = scanner.integer()?;
     let count = usize::try_from(length.atom().integer()?).ok()?;
@@ -79,7 +84,7 @@ fn array(scanner: &mut Scanner<'_>, recorder: &mut Recorder) -> Option<()> {
     let name = declared_name(scanner, recorder, Head::Array { base, is_var, length })?;
     annotations(scanner, recorder, name)?;
     (scanner.eat_spaced(b"=") && scanner.eat(b"[")).then_some(())?;
-    scanner.array(recorder, text_atom, 0)?;
+    scanner.array(recorder, 0)?;
     // The grammar reports a wrong length, and coerces a Boolean among integers.
     let needs_coercion = base == BaseType::Int && recorder.has_boolean_element();
     (recorder.record.elements.len() == count && !needs_coercion).then_some(())
@@ -88,22 +93,25 @@ fn array(scanner: &mut Scanner<'_>, recorder: &mut Recorder) -> Option<()> {
 /// `: name`, which starts the item for the writer.
 #[inline(always)]
 fn declared_name<'a>(
-    scanner: &mut Scanner<'a>,
+    scanner: &mut Scanner<'a, TextForm>,
     writer: &mut impl ItemWriter,
     head: Head<Lexeme<'_>>,
 ) -> Option<Lexeme<'a>> {
     (scanner.eat(b": ") || scanner.eat_spaced(b":")).then_some(())?;
-    let name = scanner.name(text_atom)?;
+    let name = scanner.name()?;
     writer.start(head, name).map(|()| name)
 }
 
 /// Each is `:: name` or `:: name(name)`. The caller rejects what follows if that continues a name.
 #[inline(always)]
 fn annotations(
-    scanner: &mut Scanner<'_>,
+    scanner: &mut Scanner<'_, TextForm>,
     writer: &mut impl ItemWriter,
     owner: Lexeme<'_>,
 ) -> Option<()> {
+    if scanner.rest.starts_with(b";") {
+        return Some(());
+    }
     // Comparing with MiniZinc's own spellings is quicker than finding the ends of names.
     if scanner.eat(b" ::var_is_introduced") {
         let start = scanner.position() - VAR_IS_INTRODUCED.len();
@@ -114,15 +122,15 @@ fn annotations(
         }
     } else if scanner.eat(b":: defines_var(") {
         let start = scanner.position() - DEFINES_VAR.len() - 1;
-        let defined = scanner.name(text_atom)?;
+        let defined = scanner.name()?;
         scanner.expect(b")")?;
         writer.annotation(owner, usual(DEFINES_VAR, start, Some(defined)))?;
     }
     while !scanner.rest.starts_with(b";") && scanner.eat_spaced(b"::") {
         let is_output = scanner.rest.starts_with(b"output_");
-        let name = scanner.name(text_atom)?;
+        let name = scanner.name()?;
         let argument = if scanner.eat(b"(") {
-            Some(scanner.name(text_atom).filter(|_| scanner.eat(b")"))?)
+            Some(scanner.name().filter(|_| scanner.eat(b")"))?)
         } else {
             None
         };

@@ -1,7 +1,7 @@
 //! What a scanner reports an item to: the fact writer, or a [`Recorder`] for every other sink.
 
 use super::elements::{TokenBuffer, find_run};
-use super::lexemes::{FoundAtom, Window};
+use super::lexemes::Form;
 use crate::event::{Atom, Head, PlainAnnotation, PlainValue, Record, Text, Token, TokenKind};
 
 /// A longer item may well end beyond the buffer, and the grammar would then read it a second time.
@@ -72,14 +72,13 @@ impl Recorder {
     /// Adds the elements of `text` from `start` on that each have a comma. It returns where they end,
     /// their number, and whether all are integers.
     #[inline(never)]
-    pub(super) fn add_runs(
+    pub(super) fn add_runs<F: Form>(
         &mut self,
         text: &[u8],
         mut start: usize,
-        find: impl Fn(&Window) -> Option<FoundAtom> + Copy,
     ) -> Option<(usize, usize, bool)> {
         let (elements, mut count, mut are_integers) = (&mut self.record.elements, 0, true);
-        while let Some((run, end)) = find_run(text, start, 0, &mut self.tokens, find) {
+        while let Some((run, end)) = find_run::<F>(text, start, 0, &mut self.tokens) {
             if run.has_long_integer || elements.len() + run.tokens.len() > MOST_ELEMENTS {
                 return None;
             }

@@ -9,6 +9,7 @@ use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
 use crate::base::names::NameTable;
 use crate::event::{Atom, BaseType, Domain, Elements, Event, Kind, Shape, Sink, Type};
+use crate::parse::fast_path::JsonForm;
 
 /// What has been inferred from the array's elements so far.
 #[derive(Default)]
@@ -97,7 +98,7 @@ impl Parser<'_> {
             parser
                 .scratch
                 .fast_path
-                .json_elements(parser.source, &mut |run| survey.note_run(run, names))?;
+                .elements::<JsonForm>(parser.source, &mut |run| survey.note_run(run, names))?;
             survey.length += 1;
             if parser.eat(b'{')? {
                 parser.survey_object(&mut survey)

@@ -8,6 +8,7 @@ use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, Event, Kind, Member, Piece, Sink};
 use crate::parse::cursor::SetUse;
+use crate::parse::fast_path::JsonForm;
 use crate::parse::normalize::{NESTING_LIMIT, nested_too_deeply};
 
 /// The context of a value, which decides what it may be.
@@ -37,7 +38,7 @@ impl Parser<'_> {
             parser
                 .scratch
                 .fast_path
-                .json_elements(parser.source, &mut |run| parser.out.elements(run))?;
+                .elements::<JsonForm>(parser.source, &mut |run| parser.out.elements(run))?;
             parser.element(place)
         })?;
         self.out.event(Event::Value(Piece::ArrayClose))

@@ -7,6 +7,7 @@ use super::explain::Expected;
 use crate::base::fault::Step;
 use crate::event::{Event, Kind, Member, Piece, Sink};
 use crate::parse::cursor::SetUse;
+use crate::parse::fast_path::TextForm;
 use crate::parse::normalize::{NESTING_LIMIT, nested_too_deeply};
 
 /// The context of a value, which decides what it may be.
@@ -136,9 +137,9 @@ impl Parser<'_> {
                 {
                     self.out.offer_elements(self.source, self.scratch.marks())?;
                 }
-                self.scratch
-                    .fast_path
-                    .text_elements(self.source, &mut |elements| self.out.elements(elements))?;
+                self.scratch.fast_path.elements::<TextForm>(self.source, &mut |elements| {
+                    self.out.elements(elements)
+                })?;
             }
             if self.peek()? == Some(closer) {
                 break;
@@ -233,7 +234,7 @@ impl Parser<'_> {
     /// Reads the next members with the fast path for elements.
     fn plain_members(&mut self, purpose: SetUse) -> Step {
         let (out, is_discarding) = (&mut self.out, self.state.is_discarding);
-        self.scratch.fast_path.text_elements(self.source, &mut |members| match purpose {
+        self.scratch.fast_path.elements::<TextForm>(self.source, &mut |members| match purpose {
             _ if is_discarding => Ok(()),
             SetUse::Domain => out.domain_members(members),
             SetUse::Value => members
