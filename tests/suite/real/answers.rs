@@ -34,19 +34,23 @@ fn aspif_gives_clingo_the_atoms_of_the_text_on_the_corpus() {
     let mut live = crate::support::live::Live::start(
         tool(&python()).args(["-c", COMPARE_ATOMS]).current_dir(&folder),
     );
-    // clingo is slow to load the text, so the files take turns among the formats.
-    for ((file, _), format) in manifest().into_iter().zip(FORMATS.into_iter().cycle()) {
-        if fs::metadata(&file).unwrap().len() > 300_000 {
+    // clingo is slow to load the text, so by default each small file gets one format, in turn.
+    let is_whole = std::env::var_os("FZN2LP_WHOLE_CORPUS").is_some();
+    for (index, (file, _)) in manifest().into_iter().enumerate() {
+        if !is_whole && fs::metadata(&file).unwrap().len() > 300_000 {
             println!("{file:?} is skipped for its size");
             continue;
         }
-        for (flag, name) in [("", "facts.lp"), ("--aspif", "facts.aspif")] {
-            let flags = format!("-q --comments --format {format} {flag}");
-            fs::write(folder.path().join(name), fzn2lp(&flags).arg(&file).feed("").clean())
-                .unwrap();
+        let formats = if is_whole { &FORMATS } else { &FORMATS[index % FORMATS.len()..][..1] };
+        for format in formats {
+            for (flag, name) in [("", "facts.lp"), ("--aspif", "facts.aspif")] {
+                let flags = format!("-q --comments --format {format} {flag}");
+                fs::write(folder.path().join(name), fzn2lp(&flags).arg(&file).feed("").clean())
+                    .unwrap();
+            }
+            live.send("\n");
+            assert_eq!(live.read_until("\n"), "same\n", "{file:?} {format}");
         }
-        live.send("\n");
-        assert_eq!(live.read_until("\n"), "same\n", "{file:?} {format}");
     }
 }
 
