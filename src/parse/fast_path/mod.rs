@@ -36,7 +36,6 @@ pub(crate) use writer::{ItemWriter, Lexeme};
 
 /// Reports plain items to `writer` while there are any, and returns how many bytes they take.
 #[inline(always)]
-#[expect(clippy::redundant_closure, reason = "a function that is passed by name is not inlined")]
 pub(crate) fn scan_items(items: RawItems<'_, '_>, writer: impl ItemWriter) -> usize {
     let RawItems { text, wanted, syntax } = items;
     match syntax {
