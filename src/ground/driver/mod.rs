@@ -22,7 +22,7 @@ use self::objective::minimize;
 use self::outputs::{Output, outputs};
 use self::search::ranked_decisions;
 use self::steps::Steering;
-use self::summary::Ledger;
+use self::summary::{Ledger, OBJECTIVE};
 use self::translate::{Globals, Translation, translate};
 use crate::ground::bounds::narrow_domains;
 use crate::ground::constraints::{define, post};
@@ -166,7 +166,7 @@ impl<'a> Encoder<'a> {
                 self.has_own_rules,
                 self.request.tactics.has_cost_levels,
             );
-            self.book("(objective)", model.goal_location())?;
+            self.book(OBJECTIVE, model.goal_location())?;
             self.steering.cost = Some((sign, objective));
         }
         if self.options.heuristics {

@@ -26,6 +26,17 @@ pub struct Summary {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// The name of the objective's [`Cost`].
+pub(super) const OBJECTIVE: &str = "(objective)";
+
+impl Summary {
+    /// The literals that the objective has cost.
+    #[cfg(feature = "solver")]
+    pub(crate) fn objective_size(&self) -> u64 {
+        self.costs.iter().find(|cost| cost.name == OBJECTIVE).map_or(0, |cost| cost.size)
+    }
+}
+
 /// What all constraints of one name have cost, or all variables, or the outputs, or the objective.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
