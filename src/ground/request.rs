@@ -50,10 +50,18 @@ pub(crate) const PRIVATE_PREFIX: &str = "fzn2lp_";
 pub(crate) struct Step {
     /// From now on, the objective must be strictly better than this value.
     pub beat: Option<i128>,
-    /// Values to try first from now on.
-    pub hints: Vec<(VariableId, i128)>,
+    /// A change of the values that clasp tries first.
+    pub signs: Option<Signs>,
     /// As in [`Tactics`], from now on.
     pub is_strict: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Signs {
+    /// These values, and for other variables those of the search annotations.
+    Toward(Vec<(VariableId, i128)>),
+    /// clasp's own choice, which is mostly the value that a variable had last.
+    Free,
 }
 
 impl Restrictions {

@@ -1,6 +1,6 @@
 //! Writes clingo's input: the ground program, or the facts for the user's encoding.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
@@ -21,14 +21,21 @@ pub enum Input {
 pub struct Written {
     pub warnings: Vec<Diagnostic>,
     pub statistics: Vec<(&'static str, u64)>,
-    /// The literals of a ground program.
-    pub size: u64,
+    pub size: Size,
+}
+
+/// The literals of a ground program, and those of its objective alone.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Size {
+    pub literals: u64,
+    pub objective: u64,
 }
 
 impl Written {
     fn of(summary: &ground::Summary) -> Self {
         let statistics = vec![("atoms", summary.atoms), ("rules", summary.rules)];
-        Self { warnings: summary.warnings.clone(), statistics, size: summary.size }
+        let size = Size { literals: summary.size, objective: summary.objective_size() };
+        Self { warnings: summary.warnings.clone(), statistics, size }
     }
 
     /// Whether the program has exactly the model's solutions. clingo wraps a wide integer in a fact.
@@ -40,6 +47,13 @@ impl Written {
 }
 
 impl Input {
+    /// The size that the program would have, or `None` if it cannot be written.
+    pub fn measure(&self, request: &Request) -> Option<Size> {
+        let Self::Ground(model, options) = self else { return None };
+        let summary = ground_request(model, &mut io::sink(), options, request, None).ok()?;
+        Some(Written::of(&summary).size)
+    }
+
     /// Calls `announce` once, when clingo has a program to solve. With `steps`, the program is
     /// incremental, and this returns only when their sender is dropped.
     pub fn write(
@@ -55,7 +69,7 @@ impl Input {
                 announce(Written {
                     statistics: vec![("facts", summary.counts.facts)],
                     warnings: summary.warnings,
-                    size: 0,
+                    size: Size::default(),
                 });
             }
             Self::Ground(model, options) => {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::clingo::{Clingo, Optimization, Settings, UserOptions, Watchdog};
 use super::clock::Clock;
 use super::error::{Error, Stop};
-use super::input::Input;
+use super::input::{Input, Size};
 use super::lns::{self, Decisions, Lns};
 use super::log::Log;
 use super::objective::Objective;
@@ -97,8 +97,12 @@ fn prepare_and_search(
         lns::bounds(&model, Value::Variable(id))
             .is_some_and(|(low, high)| high.abs_diff(low) > tuning::WIDE_DECISION)
     };
-    let has_opening =
-        !objective.is_some() && settings.has_heuristics && model.domains().any(is_wide);
+    let has_opening = if objective.is_some() {
+        // A forced strategy would never get its turn on a small model.
+        options.forced_strategy.is_none()
+    } else {
+        settings.has_heuristics && model.domains().any(is_wide)
+    };
     let decisions = objective
         .variable()
         .filter(|_| has_portfolio && !options.no_lns)
@@ -137,7 +141,15 @@ fn prepare_and_search(
     let lns = decisions.and_then(|decisions| {
         Lns::new(&model, objective, decisions, options.seed.unwrap_or_default())
     });
-    let mut collector = Collector { launcher, clock, reader, report, lns, is_first_faithful: None };
+    let mut collector = Collector {
+        launcher,
+        clock,
+        reader,
+        report,
+        lns,
+        is_first_faithful: None,
+        largest: Size::default(),
+    };
     let verdict = search(&mut collector, has_portfolio, has_opening);
     collector.reader.warnings().iter().for_each(|warning| log.warn(warning, file));
     verdict
@@ -189,9 +201,7 @@ fn search(
     };
     let (options, objective) = (collector.launcher.options, collector.report.objective);
     let has_solution = collector.report.best.is_some();
-    let is_conditional = |proof: &Proof| {
-        !proof.is_faithful && matches!(proof.finding, Finding::Optimal | Finding::Unsatisfiable)
-    };
+    let is_conditional = |proof: &Proof| !proof.is_faithful && proof.is_final();
     let proof = match proof {
         // Demanding a better solution may bound variables that the model alone does not.
         Some(proof)

@@ -20,54 +20,88 @@ pub fn setup_work(model_bytes: u64, literals: u64) -> f64 {
     4000.0 + model_bytes as f64 / 100.0 + literals as f64 / 2.0
 }
 
-/// One conflict. An answer costs about as much as [`CONFLICTS_PER_ANSWER`].
+/// Starting a later step of the main search.
+pub fn step_work(literals: u64) -> f64 {
+    500.0 + literals as f64 / 10.0
+}
+
+/// One conflict. It is within a factor of three for most models.
 pub fn conflict_work(literals: u64) -> f64 {
-    15.0 + literals as f64 / 3000.0
+    0.2 * (literals as f64).sqrt().max(50.0)
+}
+
+/// One conflict of core-guided search, which assumes every literal of the objective anew after each core.
+pub fn core_conflict_work(literals: u64, objective_literals: u64) -> f64 {
+    conflict_work(literals) + 0.05 * objective_literals as f64
 }
 
 /// One decision, which propagates through a part of the program.
 pub fn choice_work(literals: u64) -> f64 {
-    literals as f64 / 50_000.0
+    literals as f64 / 100_000.0
 }
 
+/// An answer costs about as much as so many conflicts.
 pub const CONFLICTS_PER_ANSWER: u64 = 30;
-/// Core-guided search also relaxes each core, which its counts do not show.
-pub const CORE_WORK_FACTOR: f64 = 2.0;
 
 // Shares of the work. The main search has the weight 1.
 
-/// A strategy gets at least this much work before it is judged.
+/// Up to this work of setting up a run, cores and the main search go first, since most models that are
+/// proved at all are proved soon. Beyond it, neighbourhoods do.
+pub const QUICK_SETUP_WORK: f64 = 300_000.0;
+/// The work that the main search then does before the others get their shares.
+pub const HEAD_START: f64 = 400_000.0;
+/// A strategy gets a turn of at least this work, and of this many setups, before it is judged.
 pub const LEAST_TURN_WORK: f64 = 300_000.0;
+pub const SETUPS_PER_TURN: f64 = 3.0;
 /// Neighbourhoods get this weight for [`PATIENT_TURNS`] after they have found a better solution.
 pub const GAINING_WEIGHT: f64 = 8.0;
 pub const PATIENT_TURNS: f64 = 1.5;
-/// After that their weight falls from 1 to this.
+/// Otherwise their weight falls from the first of these to the second, turn by turn.
+pub const IDLE_WEIGHT: f64 = 2.5;
 pub const LEAST_NEIGHBOURHOOD_WEIGHT: f64 = 0.12;
-pub const CORE_WEIGHT: f64 = 0.2;
+pub const CORE_WEIGHT: f64 = 0.8;
 pub const PROBE_WEIGHT: f64 = 0.2;
 
-// Cores and probes
+// The opening, cores and probes
 
-/// The conflict limits of their first runs.
-pub const FIRST_CORE_CONFLICTS: u64 = 1000;
-pub const FIRST_PROBE_CONFLICTS: u64 = 2000;
-/// Each run starts from nothing, so its limit is this many times that of the last.
-pub const LIMIT_GROWTH: u64 = 3;
+/// The limits of the opening search, which succeeds where the annotation leads almost straight to a solution.
+pub const OPENING_CONFLICTS: u64 = 300;
+pub const OPENING_ANSWERS: u64 = 12;
+/// A run of cores, a probe or a round ends after this many answers.
+pub const MOST_ANSWERS: u64 = 64;
+/// With more literals in the objective, a single core can take tens of milliseconds.
+pub const MOST_CORE_OBJECTIVE: u64 = 5000;
+/// With no more, the objective is usually the digits of one number, which rounds lower better by descent.
+pub const MOST_DIGIT_OBJECTIVE: u64 = 32;
+/// The limit of the first run, and the factor from each run to the next.
+pub const FIRST_CORE_WORK: f64 = 110_000.0;
+pub const CORE_GROWTH: f64 = 6.0;
+pub const FIRST_PROBE_CONFLICTS: f64 = 2000.0;
+pub const PROBE_GROWTH: f64 = 3.0;
 
 // Steps
 
-/// The limit of the opening search, which succeeds where the annotation leads almost straight to a solution.
-pub const OPENING_CONFLICTS: u64 = 300;
-/// clasp's restart and deletion schedules start anew in each step, and the first deletion is at 2,000.
-pub const STEP_CONFLICTS: u64 = 2000;
+/// clasp's restart and deletion schedules start anew in each step, which favours long steps. But in a large
+/// program a conflict can take milliseconds, while the other strategies wait.
+pub fn step_conflicts(literals: u64) -> u64 {
+    (150_000_000 / literals.max(1)).clamp(500, 8000)
+}
+
+/// A step also ends after so many answers, so that neighbourhoods can take over a slow descent.
+pub fn step_answers(literals: u64) -> u64 {
+    (2_000_000 / literals.max(1)).clamp(3, 20)
+}
+
 /// Without an objective there is no bound to pass on, so steps can be longer.
 pub const SATISFACTION_STEP_CONFLICTS: u64 = 20_000;
 /// Until there is a solution, one step in this many follows the search annotations strictly.
 pub const STRICT_PERIOD: u64 = 4;
-/// A step also ends after this many answers, so that neighbourhoods can take over a slow descent.
-pub const STEP_ANSWERS: u64 = 20;
-/// The same for a run that asks for ever larger gains, and for every run beside the main search.
-pub const MOST_ANSWERS: u64 = 64;
+/// The least conflicts between two switches from given values to clasp's own, or back.
+pub const GUIDED_CONFLICTS: u64 = 4000;
+/// The main search is encoded anew if a bound changes its size by this factor.
+pub const OUTDATED_RATIO: f64 = 1.5;
+/// After checking that, it is not checked again until the work so far has grown by this factor.
+pub const REVIEW_GROWTH: f64 = 2.0;
 
 // Rounds
 
@@ -86,6 +120,11 @@ pub const FIRST_SHARE: f64 = 0.2;
 pub const SHARE_BOUNDS: (f64, f64) = (0.0005, 0.95);
 /// The odds of being freed change by at least this part a round, since the right size drifts.
 pub const LEAST_SIZE_STEP: f64 = 0.15;
+/// A round that is exhausted within so few conflicts takes this many such steps at once.
+pub const FEW_CONFLICTS: u64 = 20;
+pub const AT_ONCE_STEPS: f64 = 2.0;
+/// An untried kind takes this part of each step of the others.
+pub const FOLLOWING: f64 = 0.3;
 /// How often a kind is picked whatever it has gained.
 pub const EXPLORING_CHANCE: f64 = 0.3;
 /// What is left of a kind's record after each of its rounds.

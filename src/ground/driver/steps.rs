@@ -3,7 +3,8 @@
 use crate::ground::integer::{Integers, Sum};
 use crate::ground::problem::Term;
 use crate::ground::program::Lit;
-use crate::ground::request::Step;
+use crate::ground::request::{Signs, Step};
+use crate::resolved::VariableId;
 
 /// What has been encoded that a later step refers to.
 #[derive(Default)]
@@ -12,6 +13,9 @@ pub(super) struct Steering {
     pub cost: Option<(i128, Sum)>,
     /// The literals of the search annotations, with their scores.
     pub decisions: Vec<(Lit, i16)>,
+    /// The literals of the latest hints.
+    hinted: Vec<Lit>,
+    are_signs_free: bool,
     is_strict: bool,
     /// Heuristic statements replace earlier ones by having a higher priority.
     priority: u16,
@@ -20,13 +24,9 @@ pub(super) struct Steering {
 impl Steering {
     pub fn set_strict(&mut self, integers: &mut Integers<'_>, is_strict: bool) {
         if std::mem::replace(&mut self.is_strict, is_strict) != is_strict {
-            self.priority = self.priority.saturating_add(1);
+            let priority = self.next_priority();
             for &(literal, score) in &self.decisions {
-                integers.program.set_level(
-                    literal,
-                    if is_strict { score } else { 0 },
-                    self.priority,
-                );
+                integers.program.set_level(literal, if is_strict { score } else { 0 }, priority);
             }
         }
     }
@@ -42,15 +42,42 @@ impl Steering {
             }
         }
         self.set_strict(integers, step.is_strict);
-        self.priority = self.priority.saturating_add((!step.hints.is_empty()).into());
-        for &(variable, value) in &step.hints {
-            let literals = integers
-                .sum(Term::Variable(variable.index() as u32))
-                .decisions_toward(value)
-                .concat();
-            for literal in literals.into_iter().filter(|literal| !literal.is_constant()) {
-                integers.program.prefer_sign(literal, self.priority);
+        match &step.signs {
+            Some(Signs::Toward(hints)) => self.prefer(integers, hints),
+            Some(Signs::Free) => self.free_signs(integers),
+            None => {}
+        }
+    }
+
+    fn next_priority(&mut self) -> u16 {
+        self.priority = self.priority.saturating_add(1);
+        self.priority
+    }
+
+    fn free_signs(&mut self, integers: &mut Integers<'_>) {
+        let priority = self.next_priority();
+        let annotated = self.decisions.iter().map(|decision| decision.0);
+        for literal in annotated.chain(self.hinted.drain(..)) {
+            integers.program.free_sign(literal, priority);
+        }
+        self.are_signs_free = true;
+    }
+
+    fn prefer(&mut self, integers: &mut Integers<'_>, hints: &[(VariableId, i128)]) {
+        if std::mem::take(&mut self.are_signs_free) {
+            let priority = self.next_priority();
+            for &(literal, _) in &self.decisions {
+                integers.program.prefer_sign(literal, priority);
             }
+        }
+        let toward = |&(variable, value): &(VariableId, i128)| {
+            integers.sum(Term::Variable(variable.index() as u32)).decisions_toward(value).concat()
+        };
+        self.hinted =
+            hints.iter().flat_map(toward).filter(|literal| !literal.is_constant()).collect();
+        let priority = self.next_priority();
+        for &literal in &self.hinted {
+            integers.program.prefer_sign(literal, priority);
         }
     }
 }

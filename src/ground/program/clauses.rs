@@ -75,6 +75,11 @@ impl<'w> Program<'w> {
         self.writer.heuristic(literal.atom(), Preference::Sign, sign, priority);
     }
 
+    /// Lets clasp choose the sign of this literal's atom again.
+    pub fn free_sign(&mut self, literal: Lit, priority: u16) {
+        self.writer.heuristic(literal.atom(), Preference::Sign, 0, priority);
+    }
+
     /// Asks clasp to decide the atom of `literal` before all atoms of a lower level.
     pub fn set_level(&mut self, literal: Lit, level: i16, priority: u16) {
         self.writer.heuristic(literal.atom(), Preference::Level, level, priority);

@@ -3,6 +3,7 @@
 //! Each round is a separate program for a new clasp. Its narrow domains get order encodings where the
 //! whole model has digits. A round can find solutions, but never proves anything.
 
+mod bandit;
 mod decisions;
 mod graph;
 mod neighbourhood;
@@ -19,7 +20,7 @@ use crate::ground::request::Restrictions;
 use crate::resolved::{Model, VariableId};
 
 pub use decisions::{Decisions, bounds};
-pub use portfolio::Pick;
+pub use portfolio::{Ending, Method, Pick};
 
 /// One neighbourhood to search.
 pub struct Round {
@@ -73,15 +74,18 @@ impl Lns {
     }
 
     /// `None` until there is a solution.
-    pub fn next_round(&mut self) -> Option<Round> {
+    pub fn next_round(&mut self, may_use_cores: bool) -> Option<Round> {
         let (&value, decisions) = self.current.split_first()?;
-        let pick = self.portfolio.pick(&mut self.rng);
+        let pick = self.portfolio.pick(may_use_cores, &mut self.rng);
         let share = self.neighbourhoods.decisions.asked_share.unwrap_or(pick.share);
         let mut restrictions =
             self.neighbourhoods.around(decisions, pick.kind, share, &mut self.rng);
-        // An equal solution elsewhere may have better neighbours.
-        let may_tie = self.fruitless > 0 && self.rng.f64() < tuning::TIE_CHANCE;
-        restrictions.bounds.extend(self.objective.bounds(value, (!may_tie).into()));
+        // A bound would hinder cores, as in the search of the whole model.
+        if pick.method == Method::Descent {
+            // An equal solution elsewhere may have better neighbours.
+            let may_tie = self.fruitless > 0 && self.rng.f64() < tuning::TIE_CHANCE;
+            restrictions.bounds.extend(self.objective.bounds(value, (!may_tie).into()));
+        }
         let effort = 1.0 + f64::from(self.fruitless) / tuning::ROUNDS_TO_DOUBLE;
         Some(Round {
             restrictions,
@@ -91,8 +95,8 @@ impl Lns {
     }
 
     /// Takes the result of a round.
-    pub fn learn(&mut self, pick: &Pick, is_exhausted: bool, gain: i128, work: f64) {
-        self.portfolio.learn(pick, is_exhausted, gain, work);
+    pub fn learn(&mut self, pick: &Pick, ending: Ending, gain: i128, work: f64) {
+        self.portfolio.learn(pick, ending, gain, work);
         self.fruitless = if gain > 0 { 0 } else { self.fruitless + 1 };
     }
 }

@@ -1,67 +1,77 @@
-//! Learns which kinds of neighbourhood are successful, and how large each should be.
+//! Learns which kinds of neighbourhood are successful, how large each should be, and how to search them.
 
 use fastrand::Rng;
 
+use super::bandit::{self, Arm};
 use super::neighbourhood::Kind;
 use crate::solve::tuning;
 
-struct Arm {
-    kind: Kind,
-    /// The share of the decisions that it frees.
-    share: f64,
-    rounds: u32,
-    /// The gain and the work of its rounds, with the latest counting most.
-    gain: f64,
-    work: f64,
+/// How a round lowers the cost.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    /// It asks for ever better solutions.
+    Descent,
+    Cores,
+}
+
+/// How the search of a neighbourhood has ended.
+#[derive(Clone, Copy)]
+pub enum Ending {
+    AtLimit,
+    Exhausted,
+    /// With hardly a conflict, so it was far too small.
+    ExhaustedAtOnce,
 }
 
 pub struct Portfolio {
-    arms: Vec<Arm>,
+    /// Each with the share of the decisions that it frees.
+    kinds: Vec<(Kind, f64)>,
+    kind_arms: Vec<Arm>,
+    method_arms: [Arm; 2],
 }
 
 pub struct Pick {
     arm: usize,
     pub kind: Kind,
     pub share: f64,
+    pub method: Method,
 }
 
 impl Portfolio {
     pub fn new(kinds: Vec<Kind>) -> Self {
-        let arm = |kind| Arm { kind, share: tuning::FIRST_SHARE, rounds: 0, gain: 0.0, work: 0.0 };
-        Self { arms: kinds.into_iter().map(arm).collect() }
+        Self {
+            kind_arms: vec![Arm::default(); kinds.len()],
+            kinds: kinds.into_iter().map(|kind| (kind, tuning::FIRST_SHARE)).collect(),
+            method_arms: Default::default(),
+        }
     }
 
-    /// Each kind once, and then mostly by its gain for its work.
-    pub fn pick(&self, rng: &mut Rng) -> Pick {
-        let rate = |arm: &Arm| arm.gain / arm.work;
-        let total: f64 = self.arms.iter().map(rate).sum();
-        let arm = if let Some(untried) = self.arms.iter().position(|arm| arm.rounds == 0) {
-            untried
-        } else if total > 0.0 && rng.f64() >= tuning::EXPLORING_CHANCE {
-            let mut left = total * rng.f64();
-            self.arms
-                .iter()
-                .position(|arm| {
-                    left -= rate(arm);
-                    left <= 0.0
-                })
-                .unwrap_or_default()
-        } else {
-            rng.usize(..self.arms.len())
-        };
-        Pick { arm, kind: self.arms[arm].kind, share: self.arms[arm].share }
+    pub fn pick(&self, may_use_cores: bool, rng: &mut Rng) -> Pick {
+        let arm = bandit::pick(&self.kind_arms, rng);
+        let uses_cores =
+            may_use_cores && bandit::pick(&self.method_arms, rng) == Method::Cores as usize;
+        let (kind, share) = self.kinds[arm];
+        Pick { arm, kind, share, method: if uses_cores { Method::Cores } else { Method::Descent } }
     }
 
     /// A neighbourhood grows if it was searched completely, and otherwise shrinks, in decreasing steps.
-    pub fn learn(&mut self, pick: &Pick, is_exhausted: bool, gain: i128, work: f64) {
-        let arm = &mut self.arms[pick.arm];
-        arm.rounds += 1;
-        arm.gain = tuning::MEMORY * arm.gain + gain as f64;
-        arm.work = tuning::MEMORY * arm.work + work;
-        let factor = 1.0 + f64::from(arm.rounds).sqrt().recip().max(tuning::LEAST_SIZE_STEP);
-        let odds = arm.share / (1.0 - arm.share);
-        let odds = if is_exhausted { odds * factor } else { odds / factor };
-        arm.share = (odds / (1.0 + odds)).clamp(tuning::SHARE_BOUNDS.0, tuning::SHARE_BOUNDS.1);
+    /// Kinds that have had few rounds follow a little.
+    pub fn learn(&mut self, pick: &Pick, ending: Ending, gain: i128, work: f64) {
+        self.kind_arms[pick.arm].record(gain, work);
+        self.method_arms[pick.method as usize].record(gain, work);
+        let rounds = f64::from(self.kind_arms[pick.arm].rounds);
+        let step = 1.0 + rounds.sqrt().recip().max(tuning::LEAST_SIZE_STEP);
+        let steps = match ending {
+            Ending::AtLimit => -1.0,
+            Ending::Exhausted => 1.0,
+            Ending::ExhaustedAtOnce => tuning::AT_ONCE_STEPS,
+        };
+        for (index, (_, share)) in self.kinds.iter_mut().enumerate() {
+            let following = tuning::FOLLOWING / f64::from(1 + self.kind_arms[index].rounds).powi(2);
+            let factor = step.powf(if index == pick.arm { steps } else { steps * following });
+            let odds = factor * *share / (1.0 - *share);
+            *share = (odds / (1.0 + odds)).clamp(tuning::SHARE_BOUNDS.0, tuning::SHARE_BOUNDS.1);
+        }
     }
 }
 
@@ -77,13 +87,31 @@ mod tests {
         let (mut portfolio, rng, mut slices) =
             (Portfolio::new(kinds.into()), &mut Rng::with_seed(1), 0);
         for _ in 0..100 {
-            let pick = portfolio.pick(rng);
+            let pick = portfolio.pick(false, rng);
             let is_slice = pick.kind.choice == Choice::Slice;
             slices += u32::from(is_slice);
-            portfolio.learn(&pick, is_slice, is_slice.into(), 1.0);
+            let ending = if is_slice { Ending::Exhausted } else { Ending::AtLimit };
+            portfolio.learn(&pick, ending, is_slice.into(), 1.0);
         }
         assert!((70..98).contains(&slices), "{slices}");
-        assert!(portfolio.arms[0].share < 0.05);
-        assert!(portfolio.arms[1].share > 0.9);
+        assert!(portfolio.kinds[0].1 < 0.05);
+        assert!(portfolio.kinds[1].1 > 0.9);
+    }
+
+    #[test]
+    fn cores_are_used_where_they_may_be_and_pay() {
+        let rounds_of_cores = |may_use_cores, paying| {
+            let kind = Kind { choice: Choice::Random, rest: Rest::Fixed };
+            let (mut portfolio, rng) = (Portfolio::new(vec![kind]), &mut Rng::with_seed(1));
+            let uses_cores = |_: &u32| {
+                let pick = portfolio.pick(may_use_cores, rng);
+                portfolio.learn(&pick, Ending::Exhausted, (pick.method == paying).into(), 1.0);
+                pick.method == Method::Cores
+            };
+            (0..100).filter(uses_cores).count()
+        };
+        assert!(rounds_of_cores(true, Method::Cores) > 70);
+        assert!((1..30).contains(&rounds_of_cores(true, Method::Descent)));
+        assert_eq!(rounds_of_cores(false, Method::Cores), 0);
     }
 }

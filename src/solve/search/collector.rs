@@ -3,9 +3,11 @@
 use super::job::Job;
 use super::launcher::Launcher;
 use crate::answers::transcript::Finding;
+use crate::ground::request::{Restrictions, Tactics};
 use crate::solve::clingo::Progress;
 use crate::solve::clock::Clock;
 use crate::solve::error::{Error, Stop};
+use crate::solve::input::Size;
 use crate::solve::lns::Lns;
 use crate::solve::report::Report;
 use crate::solve::solution::SolutionReader;
@@ -18,6 +20,8 @@ pub struct Collector<'a, 'r> {
     pub lns: Option<Lns>,
     /// Whether the first program had exactly the model's solutions, once that is written.
     pub is_first_faithful: Option<bool>,
+    /// The size of the largest program so far.
+    pub largest: Size,
 }
 
 impl Collector<'_, '_> {
@@ -39,6 +43,7 @@ impl Collector<'_, '_> {
                 }
                 Some(Progress::Written(written)) => {
                     (job.is_faithful, job.size) = (written.is_faithful(), written.size);
+                    self.largest = self.largest.max(written.size);
                     if self.is_first_faithful.is_none() {
                         self.is_first_faithful = Some(job.is_faithful);
                         written.warnings.iter().for_each(|warning| {
@@ -57,6 +62,19 @@ impl Collector<'_, '_> {
                 }
             }
         }
+    }
+
+    /// The restriction to solutions that are better than the best so far.
+    pub fn better_only(&self) -> Restrictions {
+        let bound = self.report.best_value().and_then(|best| self.report.objective.bounds(best, 1));
+        Restrictions { bounds: bound.into_iter().collect(), ..Restrictions::default() }
+    }
+
+    /// The size that a program with full budgets would have. Encoding takes a fraction of clasp's loading.
+    pub fn measure(&self, restrictions: Restrictions) -> Result<Option<Size>, Stop> {
+        let input = self.launcher.input.clone();
+        let request = self.launcher.request(restrictions, Tactics::default());
+        self.clock.wait_for(move || input.measure(&request))
     }
 
     fn model_error(&self, error: crate::Error) -> Stop {

@@ -2,6 +2,7 @@
 
 use crate::answers::transcript::Finding;
 use crate::solve::clingo::ClingoRun;
+use crate::solve::input::Size;
 use crate::solve::tuning;
 
 /// What a search of the whole model has found. No neighbourhood ever makes one.
@@ -9,6 +10,13 @@ pub struct Proof {
     pub finding: Finding,
     /// Whether its program had exactly the model's solutions.
     pub is_faithful: bool,
+}
+
+impl Proof {
+    /// Whether nothing better is left to find.
+    pub fn is_final(&self) -> bool {
+        matches!(self.finding, Finding::Optimal | Finding::Unsatisfiable)
+    }
 }
 
 /// What a job has done in its run, or in its latest step.
@@ -26,22 +34,21 @@ pub struct Job {
     /// The best objective value that it has found, or has been told to beat.
     pub known: Option<i128>,
     pub is_faithful: bool,
-    /// The literals of its program.
-    pub size: u64,
+    pub size: Size,
     pub turn: Turn,
 }
 
 impl Job {
     pub fn new(run: ClingoRun, known: Option<i128>) -> Self {
-        Self { run, known, is_faithful: false, size: 0, turn: Turn::default() }
+        Self { run, known, is_faithful: false, size: Size::default(), turn: Turn::default() }
     }
 
     /// The work of its turn, without that of setting it up.
     pub fn search_work(&self) -> f64 {
         let Turn { conflicts, choices, answers, .. } = self.turn;
         let conflicts = conflicts + answers * tuning::CONFLICTS_PER_ANSWER;
-        conflicts as f64 * tuning::conflict_work(self.size)
-            + choices as f64 * tuning::choice_work(self.size)
+        conflicts as f64 * tuning::conflict_work(self.size.literals)
+            + choices as f64 * tuning::choice_work(self.size.literals)
     }
 
     /// For a job on the whole model. `best` is the value of the best solution of all jobs.

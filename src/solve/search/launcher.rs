@@ -25,6 +25,11 @@ pub struct Launcher<'a> {
 }
 
 impl Launcher<'_> {
+    pub fn request(&self, restrictions: Restrictions, tactics: Tactics) -> Request {
+        let tactics = Tactics { has_cost_levels: true, ..tactics };
+        Request { restrictions, tactics, private_atoms: self.private_atoms.clone() }
+    }
+
     /// With `steps`, the run is incremental.
     pub fn start(
         &self,
@@ -33,8 +38,7 @@ impl Launcher<'_> {
         settings: Settings,
         steps: Option<Receiver<Step>>,
     ) -> Result<ClingoRun, Error> {
-        let tactics = Tactics { has_cost_levels: true, ..tactics };
-        let request = Request { restrictions, tactics, private_atoms: self.private_atoms.clone() };
+        let request = self.request(restrictions, tactics);
         let (input, is_incremental) = (self.input.clone(), steps.is_some());
         let command = self.clingo.command(Settings { is_incremental, ..settings });
         ClingoRun::start(

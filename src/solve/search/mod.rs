@@ -5,6 +5,7 @@ mod job;
 mod launcher;
 mod portfolio;
 mod shares;
+mod side;
 mod steps;
 
 use self::job::Job;
@@ -12,7 +13,6 @@ use self::portfolio::Portfolio;
 use super::clingo::{Settings, wait_for_any};
 use super::error::{Error, Stop};
 use super::tuning;
-use crate::answers::transcript::Finding;
 use crate::ground::request::{Restrictions, Tactics};
 
 pub use collector::Collector;
@@ -25,15 +25,17 @@ pub fn search_with_portfolio(
     has_opening: bool,
 ) -> Result<Proof, Stop> {
     if has_opening {
+        let optimizes = collector.report.objective.is_some();
         let tactics = Tactics { is_compact: true, is_strict: true, ..Tactics::default() };
         let settings = Settings {
             threads: 1,
             most_conflicts: Some(tuning::OPENING_CONFLICTS),
+            most_answers: optimizes.then_some(tuning::OPENING_ANSWERS),
             ..collector.launcher.settings
         };
         match run_to_end(collector, tactics, settings, false) {
             Ok(Some(proof))
-                if proof.finding == Finding::Unsatisfiable || collector.report.best.is_some() =>
+                if proof.is_final() || (!optimizes && collector.report.best.is_some()) =>
             {
                 return Ok(proof);
             }
@@ -41,8 +43,13 @@ pub fn search_with_portfolio(
             Ok(_) | Err(Stop::Failed(Error::Model(..))) => {}
             Err(stop) => return Err(stop),
         }
+        if optimizes {
+            // The lengths of the turns depend on it.
+            collector.largest =
+                collector.measure(Restrictions::default())?.unwrap_or(collector.largest);
+        }
     }
-    let mut portfolio = Portfolio::start(collector)?;
+    let mut portfolio = Portfolio::new(collector);
     let proof = portfolio.search(collector);
     portfolio.finish(collector, matches!(proof, Err(Stop::Enough)))?;
     proof
@@ -64,14 +71,14 @@ fn run_to_end(
     must_be_faithful: bool,
 ) -> Result<Option<Proof>, Stop> {
     let (launcher, best) = (collector.launcher, collector.report.best_value());
-    let mut restrictions = Restrictions::default();
-    restrictions.bounds.extend(best.and_then(|best| collector.report.objective.bounds(best, 1)));
-    let mut job = Job::new(launcher.start(restrictions, tactics, settings, None)?, best);
+    let mut job = Job::new(launcher.start(collector.better_only(), tactics, settings, None)?, best);
     let proof = loop {
         wait_for_any([&job.run]);
         match collector.poll(&mut job) {
             Ok(Some(finding)) => break Ok(Some(job.proof(finding, collector.report.best_value()))),
-            Ok(None) if must_be_faithful && job.size > 0 && !job.is_faithful => break Ok(None),
+            Ok(None) if must_be_faithful && job.size.literals > 0 && !job.is_faithful => {
+                break Ok(None);
+            }
             Ok(None) => {}
             Err(stop) => break Err(stop),
         }

@@ -18,7 +18,9 @@ struct Account {
 #[derive(Default)]
 pub struct Shares {
     accounts: [Account; 4],
-    total_work: f64,
+    pub total_work: f64,
+    /// The work since any strategy last found a better solution.
+    fruitless_work: f64,
     /// The work of setting up a run on the whole model.
     pub setup_work: f64,
 }
@@ -26,7 +28,18 @@ pub struct Shares {
 impl Shares {
     /// How long a strategy is given before it is judged. It grows with the search.
     fn turn(&self) -> f64 {
-        tuning::LEAST_TURN_WORK.max(self.total_work / 20.0).max(self.setup_work / 2.0)
+        tuning::LEAST_TURN_WORK
+            .max(self.total_work / 20.0)
+            .max(self.setup_work * tuning::SETUPS_PER_TURN)
+    }
+
+    pub fn is_setup_quick(&self) -> bool {
+        self.setup_work <= tuning::QUICK_SETUP_WORK
+    }
+
+    /// Whether a whole turn has passed without a better solution.
+    pub fn has_stalled(&self) -> bool {
+        self.fruitless_work >= self.turn()
     }
 
     fn weight(&self, strategy: Strategy) -> f64 {
@@ -40,7 +53,7 @@ impl Shares {
                 tuning::GAINING_WEIGHT
             }
             Strategy::Neighbourhoods => {
-                (1.0 / (1.0 + idle_turns)).max(tuning::LEAST_NEIGHBOURHOOD_WEIGHT)
+                (tuning::IDLE_WEIGHT / (1.0 + idle_turns)).max(tuning::LEAST_NEIGHBOURHOOD_WEIGHT)
             }
             Strategy::Cores => tuning::CORE_WEIGHT,
             Strategy::Probes => tuning::PROBE_WEIGHT,
@@ -50,8 +63,8 @@ impl Shares {
     /// Chooses among strategies, each with the work that its next turn is expected to take.
     pub fn choose(&mut self, candidates: &[(Strategy, f64)]) -> Option<Strategy> {
         let now = self.accounts[Strategy::Steps as usize].time.unwrap_or_default();
-        // Most models that are proved at all are proved soon, so the others start a turn late.
-        let late = now + self.turn();
+        let late =
+            now + if self.is_setup_quick() { self.setup_work + tuning::HEAD_START } else { 0.0 };
         let mut end = |&(strategy, work): &(Strategy, f64)| {
             let start = if strategy == Strategy::Steps { now } else { late };
             *self.accounts[strategy as usize].time.get_or_insert(start)
@@ -69,6 +82,7 @@ impl Shares {
         account.fruitless_work = if has_gained { 0.0 } else { account.fruitless_work + work };
         account.has_gained |= has_gained;
         self.total_work += work;
+        self.fruitless_work = if has_gained { 0.0 } else { self.fruitless_work + work };
         *self.accounts[strategy as usize].time.get_or_insert_default() +=
             work / self.weight(strategy);
     }
