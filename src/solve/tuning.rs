@@ -59,7 +59,7 @@ pub const PATIENT_TURNS: f64 = 1.5;
 /// Otherwise their weight falls from the first of these to the second, turn by turn.
 pub const IDLE_WEIGHT: f64 = 2.5;
 pub const LEAST_NEIGHBOURHOOD_WEIGHT: f64 = 0.12;
-pub const CORE_WEIGHT: f64 = 0.8;
+pub const CORE_WEIGHT: f64 = 1.3;
 pub const PROBE_WEIGHT: f64 = 0.2;
 
 // The opening, cores and probes

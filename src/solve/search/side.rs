@@ -27,7 +27,9 @@ pub fn budget(strategy: Strategy, turns: u32, collector: &Collector<'_, '_>) -> 
     let size = collector.largest;
     let (each, first, growth) = if strategy == Strategy::Cores {
         let each = tuning::core_conflict_work(size.literals, size.objective);
-        (each, tuning::FIRST_CORE_WORK / each, tuning::CORE_GROWTH)
+        // A search that is shorter than its setup would not repay that.
+        let setup = tuning::setup_work(collector.launcher.model_bytes, size.literals);
+        (each, tuning::FIRST_CORE_WORK.max(setup) / each, tuning::CORE_GROWTH)
     } else {
         (tuning::conflict_work(size.literals), tuning::FIRST_PROBE_CONFLICTS, tuning::PROBE_GROWTH)
     };
