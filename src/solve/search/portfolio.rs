@@ -79,9 +79,8 @@ impl Portfolio {
         collector: &mut Collector<'_, '_>,
         takes_answers: bool,
     ) -> Result<(), Stop> {
-        let mut jobs =
-            self.side.into_iter().map(|side| side.job).chain(self.main.map(|main| main.job));
-        jobs.try_for_each(|job| collector.finish(job, takes_answers))
+        self.side.into_iter().try_for_each(|side| collector.finish(side.job, takes_answers))?;
+        self.main.map_or(Ok(()), |main| main.finish(collector, takes_answers))
     }
 
     fn running_main(&self) -> Option<&SteppedSearch> {
@@ -230,7 +229,7 @@ impl Portfolio {
             if main.is_outdated(collector)?
                 && let Some(main) = self.main.take()
             {
-                collector.finish(main.job, false)?;
+                main.finish(collector, false)?;
             }
         }
         Ok(())

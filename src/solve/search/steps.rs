@@ -74,6 +74,17 @@ impl SteppedSearch {
         })
     }
 
+    /// clasp is ended before its input is, or it would complain that the last step is missing.
+    pub fn finish(
+        self,
+        collector: &mut Collector<'_, '_>,
+        takes_answers: bool,
+    ) -> Result<(), Stop> {
+        let result = collector.finish(self.job, takes_answers);
+        drop(self.steps);
+        result
+    }
+
     pub fn is_in_first_step(&self) -> bool {
         self.count == 1
     }
