@@ -152,23 +152,23 @@ impl Portfolio {
             whole(Strategy::Cores, side::suits_cores(collector)),
             whole(Strategy::Probes, !has_solution || self.forced == Some(Strategy::Probes)),
         ];
-        candidates.into_iter().flatten().collect()
+        let is_allowed = |own: &(Strategy, f64)| self.due_by_force().is_none_or(|due| due == own.0);
+        candidates.into_iter().flatten().filter(is_allowed).collect()
+    }
+
+    /// The forced strategy, until it has had its turns. No other side strategy runs before that.
+    fn due_by_force(&self) -> Option<Strategy> {
+        self.forced.filter(|&forced| self.turns[forced as usize] < FORCED_TURNS)
     }
 
     fn choose(&mut self, candidates: &[(Strategy, f64)]) -> Option<Strategy> {
         let is_offered = |strategy| candidates.iter().any(|own| own.0 == strategy);
-        let turns = |strategy: Strategy| self.turns[strategy as usize];
-        match self.forced {
-            Some(forced) if turns(forced) < FORCED_TURNS && is_offered(forced) => Some(forced),
-            // Where cores work at all, they usually prove the optimum at once.
-            None if turns(Strategy::Cores) == 0
-                && is_offered(Strategy::Cores)
-                && self.shares.is_setup_quick() =>
-            {
-                Some(Strategy::Cores)
-            }
-            _ => self.shares.choose(candidates),
-        }
+        // Where cores work at all, they usually prove the optimum at once.
+        let are_cores_first = self.forced.is_none()
+            && self.turns[Strategy::Cores as usize] == 0
+            && self.shares.is_setup_quick();
+        let first = self.due_by_force().or(are_cores_first.then_some(Strategy::Cores));
+        first.filter(|&first| is_offered(first)).or_else(|| self.shares.choose(candidates))
     }
 
     fn start_turns(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Stop> {

@@ -16,6 +16,7 @@ pub struct SideJob {
     pub pick: Option<Pick>,
 }
 
+/// Whether there is an objective, and one that is small enough for core-guided search.
 pub fn suits_cores(collector: &Collector<'_, '_>) -> bool {
     collector.report.objective.is_some()
         && collector.largest.objective <= tuning::MOST_CORE_OBJECTIVE
