@@ -90,3 +90,37 @@ fn relax_and_reconstruct_names_the_variables_to_fix() {
         [1, 1, 1, 9]
     );
 }
+
+/// A bound on the objective would spoil the cores, and helps the main search.
+#[test]
+fn cores_get_the_plain_model_and_the_main_search_starts_with_the_best_bound() {
+    let script = "cores: save cores; summary UNKNOWN 0+\n\
+        main: save main; summary UNSATISFIABLE 0\n\
+        answer 5; summary SATISFIABLE 1+";
+    let clingo = StandIn::new("var 1..9: x :: output_var; solve minimize x;", script);
+    assert_eq!(brief(&clingo.solve("--no-lns").clean()), "5 ==========");
+    let allows_five = |run| clingo.file(run).contains("value(\"x\",5)");
+    assert_eq!(["cores", "main"].map(allows_five), [true, false]);
+}
+
+#[test]
+fn cores_that_end_at_a_worse_value_than_a_known_solution_prove_nothing() {
+    let script = "cores: answer 7; summary OPTIMUM FOUND 1\nanswer 5; summary SATISFIABLE 1+";
+    let run = StandIn::new(MINIMIZE, script).solve("--no-lns");
+    assert_eq!(brief(&run.stdout), "5");
+}
+
+#[test]
+fn a_stalled_main_search_is_encoded_anew_only_if_the_bound_changes_its_program_much() {
+    let model =
+        "var 1..60: x :: output_var; var 1..60: y; constraint int_le(y,x); solve minimize x;";
+    let fruitless = "step; summary UNKNOWN 0+; ".repeat(1000);
+    for (value, is_encoded_anew) in [(5, true), (59, false)] {
+        let main = format!("main: save main; answer {value}; {AT_LIMIT}; {fruitless}");
+        let script = format!("{main}step; summary UNSATISFIABLE 0\nsummary UNKNOWN 0+");
+        let clingo = StandIn::new(model, &script);
+        let run = clingo.solve("--no-lns --force steps");
+        assert_eq!(brief(&run.clean()), format!("{value} =========="));
+        assert_eq!(!clingo.file("main").contains("value(\"x\",60)"), is_encoded_anew);
+    }
+}
