@@ -140,7 +140,7 @@ fn result(output: &str) -> (BTreeSet<&str>, &str) {
     (optimum.map_or_else(|| solutions.into_iter().collect(), |optimum| [optimum].into()), end)
 }
 
-/// The seeds force each strategy on in turn. `FZN2LP_SEEDS=first..end` chooses other models.
+/// The seeds force each strategy on in turn, and then none. `FZN2LP_SEEDS=first..end` chooses other models.
 #[test]
 #[ignore = "needs MiniZinc, Gecode and clingo"]
 fn random_models_have_the_solutions_that_gecode_finds() {
@@ -157,14 +157,15 @@ fn random_models_have_the_solutions_that_gecode_finds() {
             println!("seed {seed} is skipped, as the compiler or Gecode refuses it");
             continue;
         }
-        let strategy = STRATEGIES[seed as usize % STRATEGIES.len()];
-        let found = solve(&format!("fzn2lp --fzn-flag --force={strategy}"), BY_GLOBALS);
+        let strategy = STRATEGIES.get(seed as usize % (STRATEGIES.len() + 1));
+        let flag = strategy.map(|name| format!(" --fzn-flag --force={name}")).unwrap_or_default();
+        let found = solve(&format!("fzn2lp{flag}"), BY_GLOBALS);
         let ((solutions, verdict), wanted) = (result(&found.stdout), result(&expected.stdout));
         // The compiler may give a helper no bounds, and the solver then claims nothing.
         let is_withheld = found.stderr.contains("so it is taken to")
             && ["", "=====UNKNOWN====="].contains(&verdict);
         if solutions != wanted.0 || (verdict != wanted.1 && !is_withheld) {
-            println!("seed {seed} differs under {strategy}:\n{items}{}", found.stderr);
+            println!("seed {seed} differs under {strategy:?}:\n{items}{}", found.stderr);
             differing.push(seed);
         }
         compared += 1;
