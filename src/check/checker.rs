@@ -253,6 +253,12 @@ impl Checker {
     fn atom(&mut self, atom: Atom<'_>) -> Option<i64> {
         let wanted = match &self.item {
             Item::Constraint => return self.argument_atom(atom),
+            // An annotation may be a bare word, which nothing declares.
+            Item::Declaration(declaration)
+                if declaration.sort.base == BaseType::Annotation && atom.is_name() =>
+            {
+                return None;
+            }
             Item::Declaration(declaration) => Some(declaration.sort.part(self.inside)),
             _ => None,
         };

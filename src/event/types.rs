@@ -13,9 +13,9 @@ pub enum BaseType {
     Int,
     /// `float`, or a domain with a float in it.
     Float,
-    /// `string`, for a predicate's parameters only.
+    /// `string`, for parameters only.
     String,
-    /// `ann`, for a predicate's parameters only.
+    /// `ann`, for parameters only.
     Annotation,
 }
 

@@ -88,9 +88,8 @@ impl Replay<'_> {
             Shape::Array(length) => (Some(length), 1),
             Shape::AnyLength(dimensions) => (None, dimensions),
         };
-        if !in_predicate
-            && (dimensions > 1 || matches!(ty.base, BaseType::String | BaseType::Annotation))
-        {
+        let is_text = matches!(ty.base, BaseType::String | BaseType::Annotation);
+        if !in_predicate && (dimensions > 1 || (is_text && (is_var || ty.is_set))) {
             return self.refuse(format_args!("the type `{ty}`"));
         }
         let shape = match ty.shape {

@@ -185,3 +185,24 @@ fn a_missing_temporary_folder_is_named() {
     run.assert_refused("cannot use a temporary file in");
     assert!(run.stderr.contains("such"), "{}", run.stderr);
 }
+
+#[test]
+fn a_parameter_may_be_a_string_or_an_annotation() {
+    let items = r#"predicate labelled(array [int] of string: labels, array [int] of ann: hints, string: title);
+        array [1..2] of string: labels = ["left","right"]; string: title = "t"; ann: hint = first_fail;
+        array [1..2] of ann: hints = [domain,"text"]; constraint labelled(labels,hints,title);"#;
+    let text = model(items);
+    for format in crate::support::FORMATS {
+        let facts = fzn2lp(&format!("--format {format}")).feed(&text).clean();
+        assert!(facts.contains(r#"string("right")"#), "{facts}");
+    }
+    assert!(facts(items, &Options::default()).contains(r#"parameter("labels", array(2,string))."#));
+    assert_eq!(fzn2lp("--check").feed(&text).clean(), "");
+    let read = Model::read(text.as_bytes()).unwrap();
+    assert_eq!(Model::read(read.to_string().as_bytes()).unwrap(), read);
+    assert_eq!(fzn2lp::resolved::Model::read(text.as_bytes()).unwrap().constraints().len(), 1);
+    assert_eq!(fzn2lp("--check").feed(model("string: s = 1;")).code, Some(1));
+    assert_eq!(fzn2lp("").feed(model("var string: s;")).code, Some(1));
+    let json = r#"{"variables": {}, "arrays": {"a": {"a": [{"string": "x"}]}}, "constraints": [], "output": [], "solve": {"method": "satisfy"}}"#;
+    assert!(fzn2lp("").feed(json).clean().contains("array(1,string)"));
+}

@@ -20,6 +20,7 @@ struct Survey {
     has_bool: bool,
     has_int: bool,
     has_float: bool,
+    has_string: bool,
 }
 
 impl Survey {
@@ -60,6 +61,7 @@ impl Survey {
 
     fn declared_type(&self, at: u64) -> Type<'static> {
         let base = match self {
+            Self { has_string: true, has_name: false, has_set: false, .. } => BaseType::String,
             Self { has_float: true, .. } => BaseType::Float,
             Self { has_int: false, has_bool: true, .. } => BaseType::Bool,
             _ => BaseType::Int,
@@ -113,6 +115,7 @@ impl Parser<'_> {
         let mut has_entry = false;
         while self.next_entry(b'}', &mut has_entry)? {
             self.key()?;
+            survey.has_string |= self.scratch.token.text == b"string";
             if self.scratch.token.text == b"set" {
                 survey.has_set = true;
                 self.survey_atoms(survey, 2)?;

@@ -30,7 +30,8 @@ impl Parser<'_> {
         if is_set {
             self.expect_word("of", "`of`")?;
         }
-        let mut keyword = self.base_keyword(declared)?;
+        let mut keyword =
+            self.base_keyword(declared == Declared::PredicateParameter || !(is_var || is_set))?;
         if keyword.is_none() && declared == Declared::PredicateParameter {
             keyword = self.skip_expression(Part::Domain)?;
             if keyword.is_some() {
@@ -66,12 +67,13 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// `base = "int" | "bool" | "float"`, and for a predicate's parameter `"string" | "ann"`.
-    fn base_keyword(&mut self, declared: Declared) -> Step<Option<BaseType>> {
+    /// `base = "int" | "bool" | "float"`, and with `takes_text` also `"string" | "ann"`.
+    fn base_keyword(&mut self, takes_text: bool) -> Step<Option<BaseType>> {
         use BaseType::{Annotation, Bool, Float, Int, String};
-        let bases = match declared {
-            Declared::Item => &[Int, Bool, Float][..],
-            Declared::PredicateParameter => &[Int, Bool, Float, String, Annotation],
+        let bases = if takes_text {
+            &[Int, Bool, Float, String, Annotation][..]
+        } else {
+            &[Int, Bool, Float]
         };
         for &base in bases {
             if self.accept(base.keyword())? {
