@@ -1,15 +1,14 @@
-//! Resolves the references that could not be resolved while reading, and applies the domains of aliases.
+//! Resolves the references that could not be resolved while reading.
 
 use hashbrown::HashMap;
 
 use super::build::Unlinked;
+use super::restrict::restrict_all;
 use super::sets;
 use super::store::{Cell, Extra, Store, Unpacked};
-use super::value::{IntSet, Value};
 use crate::base::fault::Fault;
-use crate::event::BaseType;
 use crate::input::text::abridged;
-use crate::{DiagnosticKind, Error, Location};
+use crate::{DiagnosticKind, Error};
 
 pub(super) fn link(unlinked: &mut Unlinked) -> Result<(), Error> {
     let mut targets = Targets::default();
@@ -48,9 +47,7 @@ pub(super) fn link(unlinked: &mut Unlinked) -> Result<(), Error> {
             .chain(store.values.iter_mut().flatten());
         cells.chain(axes).chain(&mut unlinked.objective).for_each(|cell| *cell = targets.of(*cell));
     }
-    for &(name, domain, is_set) in &unlinked.restricted {
-        restrict(store, name as usize, domain, is_set);
-    }
+    restrict_all(store, &unlinked.restricted);
     Ok(())
 }
 
@@ -113,43 +110,5 @@ impl Targets {
             Extra::Word(word) => store.names.find_id(word.as_bytes()).map(|id| (id, None)),
             _ => None,
         }
-    }
-}
-
-/// Narrows the variables that `name` refers to, to its domain. A value that cannot be narrowed, and may
-/// lie outside the domain, gets a constraint.
-fn restrict(store: &mut Store, name: usize, domain: Cell, is_set: bool) {
-    let value = store.values[name].unwrap_or(Cell::ABSENT);
-    let (mut last_narrowed, item): (Option<(Cell, Cell)>, Location) =
-        (None, store.names.get(name).item());
-    for element in store.array(value).map_or_else(|| vec![value], <[Cell]>::to_vec) {
-        let predicate = match (store.value(element), store.extra(domain)) {
-            (Value::Variable(variable), Some(Extra::IntSet(allowed)))
-                if store.variables[variable.index()].base == BaseType::Int =>
-            {
-                let own = store.variables[variable.index()].domain;
-                let narrowed = match (last_narrowed, store.extra(own)) {
-                    (Some((from, to)), _) if from == own => to,
-                    (_, Some(Extra::IntSet(set))) => {
-                        store.add(Extra::IntSet(set.intersection(allowed)))
-                    }
-                    _ => domain,
-                };
-                (store.variables[variable.index()].domain, last_narrowed) =
-                    (narrowed, Some((own, narrowed)));
-                continue;
-            }
-            (Value::Int(value), Some(Extra::IntSet(allowed)))
-                if IntSet(allowed).contains(value) =>
-            {
-                continue;
-            }
-            _ if is_set => "set_subset",
-            (Value::Int(_), _) => "set_in",
-            _ => "float_set_in",
-        };
-        store.arguments.extend([element, domain]);
-        let predicate = store.predicate_id(predicate.as_bytes());
-        store.close_constraint(predicate, item.into());
     }
 }

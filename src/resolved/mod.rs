@@ -2,6 +2,7 @@
 
 mod build;
 mod link;
+mod restrict;
 mod sets;
 mod store;
 mod value;

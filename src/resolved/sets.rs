@@ -35,6 +35,22 @@ pub(super) fn from_members(store: &Store, members: &[(Cell, Cell)]) -> Option<Ex
     Some(Extra::FloatSet(ranges.into()))
 }
 
+/// The intersection of two ascending lists of ranges.
+pub(super) fn overlaps<T: Copy + PartialOrd>(
+    left: &[(T, T)],
+    mut right: &[(T, T)],
+) -> Box<[(T, T)]> {
+    let mut ranges = Vec::new();
+    for &(low, high) in left {
+        right = &right[right.partition_point(|range| range.1 < low)..];
+        let clipped = |&(from, to): &(T, T)| {
+            (if from < low { low } else { from }, if high < to { high } else { to })
+        };
+        ranges.extend(right.iter().take_while(|range| range.0 <= high).map(clipped));
+    }
+    ranges.into()
+}
+
 impl IntRanges {
     fn new(mut ranges: Vec<(i128, i128)>) -> Self {
         let (least, greatest) = (i128::from(i64::MIN), i128::from(i64::MAX));
@@ -50,14 +66,8 @@ impl IntRanges {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        let (mut ranges, mut rest) = (Vec::new(), &other.ranges[..]);
-        for &(low, high) in &self.ranges {
-            rest = &rest[rest.partition_point(|range| range.1 < low)..];
-            let overlapping = rest.iter().take_while(|range| range.0 <= high);
-            ranges.extend(overlapping.map(|range| (low.max(range.0), high.min(range.1))));
-        }
         Self {
-            ranges: ranges.into(),
+            ranges: overlaps(&self.ranges, &other.ranges),
             is_endless: [0, 1].map(|end| self.is_endless[end] && other.is_endless[end]),
         }
     }

@@ -8,7 +8,7 @@ use crate::event::BaseType;
 use crate::input::PackedLocation;
 
 /// A value. Its low two bits say what the other thirty are.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Cell(u32);
 
 pub(super) enum Unpacked {

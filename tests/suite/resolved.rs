@@ -124,3 +124,16 @@ fn what_has_no_value_is_refused_at_its_item() {
         assert!(error.to_string().contains(message), "{error}");
     }
 }
+
+#[test]
+fn many_aliases_of_one_long_array_narrow_each_variable_once() {
+    let model =
+        Model::read(crate::support::sparse::aliases_of_one_array(20_000).as_bytes()).unwrap();
+    let domain = |index| format!("{:?}", model.variables().nth(index).unwrap().domain);
+    assert_eq!([domain(0), domain(7)], ["Int(Some({1..=20000}))", "Int(Some({7..=20000}))"]);
+    let floats = "var float: x; var 0.0..2.0: a = x; var 1.0..3.0: b = x; solve satisfy;";
+    let model = Model::read(floats.as_bytes()).unwrap();
+    let limits: Vec<_> =
+        model.constraints().map(|own| format!("{:?}", own.arguments.get(1).unwrap())).collect();
+    assert_eq!(limits, ["FloatSet([(1.0, 2.0)])"]);
+}

@@ -149,5 +149,36 @@ pub fn models(count: usize) -> Vec<(&'static str, String)> {
             ),
         ),
     ];
-    families.map(|(name, items)| (name, items + "solve satisfy;\n")).into()
+    let whole = [
+        ("aliases of one array", aliases_of_one_array(count)),
+        ("clauses in reverse", clauses_in_reverse(count)),
+    ];
+    families
+        .map(|(name, items)| (name, items + "solve satisfy;\n"))
+        .into_iter()
+        .chain(whole)
+        .collect()
+}
+
+/// `b0` makes `b1` true, that makes `b2` true, and so on up to the output `last`. The last link comes
+/// first, and each has twelve more variables that never get a value.
+pub fn clauses_in_reverse(links: usize) -> String {
+    let idle: String = (0..12).map(|index| format!(",u{index}")).collect();
+    let mut text: String = (0..12).map(|index| format!("var bool: u{index};\n")).collect();
+    text.extend((0..=links).map(|link| format!("var bool: b{link};\n")));
+    text += &format!("var bool: last :: output_var = b{links};\n");
+    let link = |link| format!("constraint array_bool_or([b{link}{idle}],b{});\n", link + 1);
+    text.extend((0..links).rev().map(link));
+    text + "solve satisfy;\n"
+}
+
+/// So many variables with different domains in one array, and as many aliases of that with others.
+pub fn aliases_of_one_array(count: usize) -> String {
+    let mut text: String =
+        (0..count).map(|index| format!("var {index}..{}: x{index};\n", 2 * count)).collect();
+    let elements: String = (0..count).map(|index| format!("x{index},")).collect();
+    text += &format!("array [1..{count}] of var int: a = [{elements}];\n");
+    let alias = |index| format!("array [1..{count}] of var 1..{}: a{index} = a;\n", count + index);
+    text.extend((0..count).map(alias));
+    text + "solve satisfy;\n"
 }

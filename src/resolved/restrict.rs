@@ -1,0 +1,101 @@
+//! Applies the domains of aliases and arrays to whatever they stand for.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+
+use super::sets::overlaps;
+use super::store::{Cell, Extra, Store};
+use super::value::{IntSet, Value};
+use crate::Location;
+use crate::event::BaseType;
+
+/// All the declarations with a domain that stand for one value.
+struct Restriction {
+    value: Cell,
+    is_set: bool,
+    /// That of the first.
+    location: Location,
+    domains: Vec<Cell>,
+}
+
+/// `restricted` has each declaration's id, its domain, and whether it is a set. Many may stand for one
+/// long array, which is still visited once.
+pub(super) fn restrict_all(store: &mut Store, restricted: &[(u32, Cell, bool)]) {
+    let (mut all, mut positions) = (Vec::<Restriction>::new(), HashMap::new());
+    for &(name, domain, is_set) in restricted {
+        let value = store.values[name as usize].unwrap_or(Cell::ABSENT);
+        let location = store.names.get(name as usize).item();
+        let is_of_floats = matches!(store.extra(domain), Some(Extra::FloatSet(_)));
+        // A constant gets a constraint for each declaration that excludes it, with that one's place.
+        let is_shared = matches!(store.value(value), Value::Array(_) | Value::Variable(_));
+        let key = (value, is_set, is_of_floats, (!is_shared).then_some(name));
+        let position = *positions.entry(key).or_insert(all.len());
+        all.extend((position == all.len()).then(|| Restriction {
+            value,
+            is_set,
+            location,
+            domains: Vec::new(),
+        }));
+        all[position].domains.push(domain);
+    }
+    let mut narrowed = HashMap::new();
+    for restriction in all {
+        let domain = match restriction.domains[..] {
+            [only] => only,
+            ref several => store.add(intersection(store, several)),
+        };
+        restrict(store, &restriction, domain, &mut narrowed);
+    }
+}
+
+/// Of two or more. It goes by halves, since each domain may add a hole.
+fn intersection(store: &Store, domains: &[Cell]) -> Extra {
+    let (left, right) = domains.split_at(domains.len() / 2);
+    let half = |cells: &[Cell]| match cells {
+        [only] => store.extra(*only).map_or(Cow::Owned(Extra::Absent), Cow::Borrowed),
+        several => Cow::Owned(intersection(store, several)),
+    };
+    match (&*half(left), &*half(right)) {
+        (Extra::IntSet(left), Extra::IntSet(right)) => Extra::IntSet(left.intersection(right)),
+        (Extra::FloatSet(left), Extra::FloatSet(right)) => Extra::FloatSet(overlaps(left, right)),
+        _ => unreachable!("the domains of a restriction are sets of one type"),
+    }
+}
+
+/// Narrows the variables to `domain`. A value that cannot be narrowed, and may lie outside it, gets a
+/// constraint. `narrowed` has the intersections that have been made.
+fn restrict(
+    store: &mut Store,
+    &Restriction { value, is_set, location, .. }: &Restriction,
+    domain: Cell,
+    narrowed: &mut HashMap<(Cell, Cell), Cell>,
+) {
+    for element in store.array(value).map_or_else(|| vec![value], <[Cell]>::to_vec) {
+        let predicate = match (store.value(element), store.extra(domain)) {
+            (Value::Variable(variable), Some(Extra::IntSet(_)))
+                if store.variables[variable.index()].base == BaseType::Int =>
+            {
+                let own = store.variables[variable.index()].domain;
+                let both =
+                    narrowed.entry((own, domain)).or_insert_with(|| match store.extra(own) {
+                        Some(Extra::IntSet(_)) => store.add(intersection(store, &[own, domain])),
+                        _ => domain,
+                    });
+                store.variables[variable.index()].domain = *both;
+                continue;
+            }
+            (Value::Int(value), Some(Extra::IntSet(allowed)))
+                if IntSet(allowed).contains(value) =>
+            {
+                continue;
+            }
+            _ if is_set => "set_subset",
+            (Value::Int(_), _) => "set_in",
+            _ => "float_set_in",
+        };
+        store.arguments.extend([element, domain]);
+        let predicate = store.predicate_id(predicate.as_bytes());
+        store.close_constraint(predicate, location.into());
+    }
+}
