@@ -66,7 +66,9 @@ stands_for(X,X) :- _fresh(X,_).
 stands_for(A,array(A)) :- _array(A), not _is_alias(A).
 stands_for(N,T) :- _alias(N,V), stands_for(V,T).
 _access(A,P) :- _mentioned(element(A,P)).
-stands_for(element(A,P),T) :- _access(A,P), stands_for(A,B), element(B,P,T).
+% In one rule, the grounder would try each element with every access at its position.
+_access(A,P,B) :- _access(A,P), stands_for(A,B).
+stands_for(element(A,P),T) :- _access(A,P,B), element(B,P,T).
 element(array(A),P,T) :- in_array(A,P,V), stands_for(V,T).
 element(array(A),P,element(A,P)) :- _fresh(element(A,P),_).
 
