@@ -69,6 +69,8 @@ pub(crate) const MOST_PAIRWISE_LITERALS: usize = 6;
 pub(crate) const MOST_VIEW_TERMS: usize = 1 << 14;
 /// In a longer chain of running totals, each would copy too many terms before it.
 pub(crate) const MOST_VIEW_DEPTH: u32 = 32;
+/// A view with more values is copied into digits before its values are listed.
+pub(crate) const MOST_LISTED_VIEW_VALUES: i128 = 64;
 /// A sum replaces a log-encoded variable with up to this many uses, its definition included.
 pub(crate) const MOST_DIGITS_VIEW_USES: u32 = 3;
 /// The same for an order-encoded one, whose literals are worth more.

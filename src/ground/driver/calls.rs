@@ -5,7 +5,7 @@ use super::outputs::elements;
 use super::shown::{Shown, Statement};
 use crate::base::asp;
 use crate::ground::integer::Integers;
-use crate::ground::problem::{Problem, Var};
+use crate::ground::problem::Problem;
 use crate::ground::program::Lit;
 use crate::ground::tuning;
 use crate::resolved::{Constraint, Model, Value};
@@ -57,12 +57,6 @@ impl<'m> Call<'m> {
             arguments.push(Argument { length, elements: elements.collect::<Result<_, Error>>()? });
         }
         Ok(Self { number, name, location, arguments })
-    }
-
-    pub fn listed_variables(&self, problem: &Problem<'_>) -> impl Iterator<Item = Var> {
-        let elements = self.arguments.iter().flat_map(|argument| &argument.elements);
-        elements
-            .filter_map(|(_, shown)| shown.listed_variable(problem, tuning::MOST_VALUES_FOR_RULES))
     }
 
     pub fn show(&self, integers: &mut Integers<'_>) {

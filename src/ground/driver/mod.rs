@@ -65,8 +65,11 @@ pub(crate) fn ground_request(
     warnings.note_goal_hierarchy(model);
     let has_own_rules = options.own_rules || !left.is_empty();
     request.restrictions.apply(&mut problem);
+    // These passes write nothing, so flushing is how they learn that the output is no longer wanted.
+    output.flush().map_err(Error::Write)?;
     let mut assumed = Vec::new();
     let is_satisfiable = narrow_domains(&mut problem, &mut assumed).is_ok();
+    output.flush().map_err(Error::Write)?;
     warnings.note_assumed_bounds(model, &assumed);
     let warnings = warnings.into_diagnostics(model, options)?;
 
@@ -79,8 +82,7 @@ pub(crate) fn ground_request(
         let calls = left.into_iter().map(|left| Call::new(model, &problem, left));
         let calls = calls.collect::<Result<Vec<_>, _>>()?;
         let listed = outputs.iter().filter_map(|output| output.listed_variable(&problem, options));
-        let listed: Vec<_> =
-            listed.chain(calls.iter().flat_map(|call| call.listed_variables(&problem))).collect();
+        let listed: Vec<_> = listed.collect();
         let choices = plan(&problem, &listed, options.encoding, request.tactics.is_compact);
         let integers = Integers::new(program, &problem, options.encoding, choices.sum_budget);
         let mut encoder = Encoder {

@@ -86,11 +86,11 @@ impl Output<'_> {
         }
     }
 
-    /// Watching a variable does not change how it is encoded.
+    /// Neither watching a variable nor listing it for rules changes how it is encoded.
     pub fn listed_variable(&self, problem: &Problem<'_>, options: &Options) -> Option<Var> {
         self.shown
             .listed_variable(problem, self.most_listed(options))
-            .filter(|_| self.reader != Reader::Watcher)
+            .filter(|_| matches!(self.reader, Reader::Anyone | Reader::Solver))
     }
 
     /// `has_own_rules` says that clingo will parse the atoms.

@@ -92,7 +92,7 @@ impl Shown {
                 show(integers, literal, Statement::Truth(true));
             }
             Self::Integer(term) if integers.domain(term).size() <= most_listed.max(1) => {
-                let sum = integers.sum(term);
+                let sum = integers.listable(term);
                 for value in integers.domain(term).values() {
                     let has_value = integers.equals(&sum, value);
                     show(integers, has_value, Statement::Value(value));

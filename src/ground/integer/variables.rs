@@ -141,6 +141,18 @@ impl<'a> Integers<'a> {
         }
     }
 
+    /// The value of `term`, in a form that is cheap to compare with each of its values. A wide view of
+    /// a sum is copied into digits, or each value would take two weight rules over all of it.
+    pub fn listable(&mut self, term: Term) -> Sum {
+        let (sum, domain) = (self.sum(term), self.domain(term));
+        if sum.terms.len() <= 1 || domain.size() <= tuning::MOST_LISTED_VIEW_VALUES {
+            return sum;
+        }
+        let copy = Sum::new_digits(&mut self.program, domain.bounds());
+        self.require_zero(Lit::TRUE, &(&copy - &sum));
+        copy
+    }
+
     pub fn define_literal(&mut self, variable: Var, value: Lit) {
         self.variables[variable] = Encoded::Literal(value);
     }
