@@ -76,7 +76,7 @@ impl AnyFrontEnd<'_> {
         let (fast_path, source) = (&mut self.scratch.fast_path, &mut self.source);
         let has_reached = match &mut self.syntax {
             Syntax::Text(_) => fast_path.items(source, &mut ItemSyntax::Text, sink, wants, until),
-            Syntax::Json(state) => fast_path.json_items(source, state, sink, wants, until),
+            Syntax::Json(state) => state.plain_items(fast_path, source, sink, wants, until),
             Syntax::Unknown => Ok(false),
         };
         if self.source.offset() > start {

@@ -23,7 +23,6 @@ use self::elements::find_run;
 use self::lexemes::Form;
 use self::scanner::Scanner;
 use self::writer::Recorder;
-use super::json::{Declared, Section, State};
 use crate::base::fault::Step;
 use crate::event::{
     Elements, ItemSyntax, Kind, PlainItem, RawItems, Sink, TokenKind, Wants, is_word_byte,
@@ -140,27 +139,6 @@ impl FastPath {
             }
         }
         Ok(false)
-    }
-
-    /// The same for the variables or constraints of the JSON form, each with the comma before it.
-    pub fn json_items(
-        &mut self,
-        source: &mut Source<dyn Read + '_>,
-        state: &mut State,
-        sink: &mut dyn Sink,
-        wants: Wants,
-        until: u64,
-    ) -> Step<bool> {
-        let (section, names) = (state.running_section().filter(|_| !wants.spans), &mut state.names);
-        let declare = &mut |name: &[u8], base| {
-            names.insert_new(name, Declared::Variable { base, is_set: false }).is_some()
-        };
-        let mut syntax = match section {
-            Some(Section::Variables) => ItemSyntax::JsonVariables(declare),
-            Some(Section::Constraints) => ItemSyntax::JsonConstraints,
-            _ => return Ok(false),
-        };
-        self.items(source, &mut syntax, sink, wants, until)
     }
 
     /// For the grammar, inside an array: passes on the elements that come next, while each is a plain

@@ -14,7 +14,7 @@ mod scan;
 mod state;
 mod value;
 
-pub(super) use declared::Declared;
-pub(super) use state::{Section, State};
+use declared::Declared;
+pub(super) use state::State;
 
 type Parser<'a> = super::cursor::Parser<'a, State>;

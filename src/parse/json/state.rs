@@ -1,10 +1,14 @@
 //! What the JSON front end keeps between items.
 
+use std::io::Read;
+
 use super::declared::Declared;
 use super::keys::Keys;
-use crate::base::fault::Fault;
+use crate::base::fault::{Fault, Step};
 use crate::base::names::NameTable;
-use crate::event::MemberList;
+use crate::event::{ItemSyntax, MemberList, Sink, Wants};
+use crate::input::Source;
+use crate::parse::fast_path::FastPath;
 use crate::parse::recording::{Playback, Recording};
 
 #[derive(Default)]
@@ -21,10 +25,31 @@ pub(crate) struct State {
 
 impl State {
     /// The section in which a comma and another entry may come next in the input itself.
-    pub fn running_section(&self) -> Option<Section> {
+    fn running_section(&self) -> Option<Section> {
         self.section
             .filter(|&(_, has_entry)| has_entry && self.playback.is_none())
             .map(|(section, _)| section)
+    }
+
+    /// [`FastPath::items`] for the variables or the constraints, each with the comma before it.
+    pub fn plain_items(
+        &mut self,
+        fast_path: &mut FastPath,
+        source: &mut Source<dyn Read + '_>,
+        sink: &mut dyn Sink,
+        wants: Wants,
+        until: u64,
+    ) -> Step<bool> {
+        let (section, names) = (self.running_section().filter(|_| !wants.spans), &mut self.names);
+        let declare = &mut |name: &[u8], base| {
+            names.insert_new(name, Declared::Variable { base, is_set: false }).is_some()
+        };
+        let mut syntax = match section {
+            Some(Section::Variables) => ItemSyntax::JsonVariables(declare),
+            Some(Section::Constraints) => ItemSyntax::JsonConstraints,
+            _ => return Ok(false),
+        };
+        fast_path.items(source, &mut syntax, sink, wants, until)
     }
 }
 
