@@ -43,6 +43,14 @@ fn paths(module: &Name, tree: &str) -> Vec<Name> {
     leaves.trim_end_matches('}').split(',').filter_map(absolute).collect()
 }
 
+/// The paths in code that start with `crate` or `super`, and so need no `use` line.
+fn inline_paths(code: &str) -> impl Iterator<Item = &str> {
+    let words = code.split(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
+    words
+        .map(|word| word.trim_matches(':'))
+        .filter(|word| word.starts_with("crate::") || word.starts_with("super::"))
+}
+
 fn read_modules(path: &Path, name: &Name, modules: &mut BTreeMap<Name, Module>) {
     let stem = path.file_stem().unwrap().to_str().unwrap();
     let mut name = name.clone();
@@ -64,12 +72,18 @@ fn read_modules(path: &Path, name: &Name, modules: &mut BTreeMap<Name, Module>) 
         for statement in text.join(" ").split(';').map(str::trim) {
             match statement.split_once("use ") {
                 Some(("", tree)) => module.imports.extend(paths(&name, tree)),
+                // The first statement of a function, or the one after a closing brace.
+                Some((before, tree)) if before.ends_with("{ ") || before.ends_with("} ") => {
+                    module.imports.extend(paths(&name, tree));
+                    module.code += before;
+                }
                 Some(("pub " | "pub(crate) " | "pub(super) ", tree)) => {
                     module.reexports.extend(paths(&name, tree))
                 }
-                _ => module.code += statement,
+                _ => module.code += &format!("{statement};"),
             }
         }
+        module.imports.extend(inline_paths(&module.code).flat_map(|path| paths(&name, path)));
         modules.insert(name, module);
     }
 }
