@@ -3,8 +3,6 @@
 use std::fs::File;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
-use std::thread;
-use std::time::Duration;
 
 use fzn2lp::ERROR_LINE;
 use rustix::process::{Resource, Signal};
@@ -34,17 +32,18 @@ fn a_closed_pipe_ends_it_quietly_while_the_input_is_open() {
     }
 }
 
+/// With a file as its input, it sleeps only for its output or for one of its own threads.
+fn wait_until_blocked(live: &Live) {
+    let has_written = || rustix::io::ioctl_fionread(live.stdout.as_ref().unwrap()) != Ok(0);
+    eventually(|| has_written() && live.do_all_threads_sleep());
+}
+
 /// A command with a large file to convert, whose output nobody reads.
 fn blocked(flags: &str) -> Live {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     Workload::Mixed.write(30.0, &mut file).unwrap();
     let live = Live::start(fzn2lp(flags).arg(file.path()));
-    let mut read_before = None;
-    eventually(|| {
-        thread::sleep(Duration::from_millis(100));
-        let read = live.figure("io", "rchar:").filter(|&bytes| bytes > 300_000);
-        read.is_some() && std::mem::replace(&mut read_before, read) == read
-    });
+    wait_until_blocked(&live);
     live
 }
 
@@ -53,10 +52,11 @@ fn a_slow_reader_holds_the_input_back_and_may_leave() {
     let mut live = blocked("-j3");
     let (mut stdout, mut skipped) = (live.stdout.take().unwrap(), vec![0; 6 << 20]);
     std::io::Read::read_exact(&mut stdout, &mut skipped).unwrap();
-    thread::sleep(Duration::from_millis(500));
+    live.stdout = Some(stdout);
+    wait_until_blocked(&live);
     assert_eq!(live.figure("status", "Threads:"), Some(3));
     assert!(live.figure("io", "rchar:").unwrap() < 10 << 20);
-    drop(stdout);
+    live.stdout = None;
     let (status, stderr) = live.exit();
     assert_eq!((status.code(), stderr.as_str()), (Some(0), ""));
 }

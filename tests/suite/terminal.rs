@@ -7,14 +7,15 @@ use std::thread;
 use std::time::Duration;
 
 use fzn2lp::ERROR_LINE;
+use rustix::io::ioctl_fionread;
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use rustix::termios::{Winsize, tcsetwinsize};
 
 use crate::support::fzn2lp;
-use crate::support::live::{Live, THE_END, read_until};
+use crate::support::live::{Live, THE_END, eventually, read_until};
 use crate::support::workload::Workload;
 
-/// Long enough for the progress bar to be due.
+/// Longer than the progress bar's delay. Any further time changes nothing.
 const A_WHILE: Duration = Duration::from_millis(1200);
 
 /// Runs the command with standard error on a terminal, and gives its exit code and the screen.
@@ -50,6 +51,8 @@ fn on_terminal(
 
 fn slow_model(live: &mut Live) {
     live.send("var bool: b;");
+    // The bar's delay starts before the first read, however slow the command is to start.
+    eventually(|| ioctl_fionread(live.stdin.as_ref().unwrap()) == Ok(0));
     thread::sleep(A_WHILE);
     live.send("solve satisfy;");
 }
@@ -99,6 +102,7 @@ fn a_slow_file_shows_the_time_left() {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     Workload::Mixed.write(5.0, &mut file).unwrap();
     let read_late = |live: &mut Live| {
+        eventually(|| ioctl_fionread(live.stdout.as_ref().unwrap()) != Ok(0));
         thread::sleep(A_WHILE);
         live.read_until(THE_END);
     };

@@ -28,6 +28,15 @@ impl Live {
         .unwrap();
     }
 
+    pub fn do_all_threads_sleep(&self) -> bool {
+        let mut threads =
+            fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap().flatten();
+        threads.all(|thread| {
+            fs::read_to_string(thread.path().join("status"))
+                .is_ok_and(|status| status.contains("(sleeping)"))
+        })
+    }
+
     /// A number from the kernel's account of the process, while that is running.
     pub fn figure(&self, file: &str, label: &str) -> Option<u64> {
         let text = fs::read_to_string(format!("/proc/{}/{file}", self.child.id())).ok()?;
