@@ -48,7 +48,7 @@ pub struct Args {
     #[arg(long, env = FORMAT_VARIABLE, default_value = "quoted")]
     format: FormatName,
 
-    /// Write the facts as aspif, which clingo 5.6 and later load faster. Name the stream first: `clingo - encoding.lp`
+    /// Write the facts as aspif, which clingo 5.6 to 5.8 load faster, and PyPI's clingcon and clingo-dl ignore. Name the stream first: `clingo - encoding.lp`
     #[arg(long, conflicts_with_all = ["rules", "ground", "generate"])]
     aspif: bool,
 

@@ -153,6 +153,7 @@ impl Invocation {
     /// Runs `write` from the input to the output, which is kept only if that succeeds.
     fn filter<T>(
         &self,
+        other_inputs: &[&File],
         write: impl FnOnce(Box<dyn Read>, &mut Output, &Options) -> Result<T, Error>,
     ) -> Result<T, Error> {
         // The output comes first, so that `/dev/fd/3` cannot name the command's own input. Opening
@@ -160,9 +161,13 @@ impl Invocation {
         let target = Target::find(self.args.output_path()).map_err(Error::Write)?;
         let input = Input::open(self.args.input_path());
         let mut options = self.args.options(input.as_ref().ok().and_then(Input::text_size));
-        let mut output =
-            Output::open(target, input.as_ref().ok().map(|input| &input.file), options.threads)
-                .map_err(Error::Write)?;
+        let mut output = Output::open(
+            target,
+            input.as_ref().ok().map(|input| &input.file),
+            other_inputs,
+            options.threads,
+        )
+        .map_err(Error::Write)?;
 
         options.error_line = output.needs_error_line();
         let result = match input {
@@ -189,7 +194,7 @@ impl Invocation {
 
     fn convert(&self) -> Result<bool, Error> {
         let summary =
-            self.filter(|input, output, options| fzn2lp::convert(input, output, options))?;
+            self.filter(&[], |input, output, options| fzn2lp::convert(input, output, options))?;
         self.warn(&summary.warnings);
         self.print_stats(&summary.counts);
         Ok(true)
@@ -199,7 +204,9 @@ impl Invocation {
         let path = self.args.answers_path();
         let answers_input = Input::open(path);
         let mut has_read_model = false;
-        let result = self.filter(|input, output, options| {
+        let answers_file =
+            answers_input.as_ref().ok().and_then(|input| input.file.try_clone().ok());
+        let result = self.filter(answers_file.as_ref().as_slice(), |input, output, options| {
             let model = Model::read_with(input, options)?;
             has_read_model = true;
             let mut answers_input = answers_input.map_err(Error::Read)?;
@@ -224,7 +231,7 @@ impl Invocation {
     }
 
     fn ground(&self) -> Result<bool, Error> {
-        let (counts, summary) = self.filter(|input, output, options| {
+        let (counts, summary) = self.filter(&[], |input, output, options| {
             let result = Model::read_with(input, options).and_then(|model| {
                 Ok((model.counts(), ground(&model, &mut *output, &self.args.ground_options())?))
             });

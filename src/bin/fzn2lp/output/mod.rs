@@ -33,21 +33,23 @@ impl Output {
     pub fn open(
         Target { place, compression }: Target,
         input: Option<&File>,
+        other_inputs: &[&File],
         threads: usize,
     ) -> io::Result<Self> {
         system::catch_signals()?;
+        let inputs = [input.as_slice(), other_inputs].concat();
         let (file, replacement) = match place {
             Place::Open(file) => {
-                refuse_input(&file, input)?;
+                refuse_inputs(&file, &inputs)?;
                 (file, None)
             }
             Place::Named(path) => {
-                File::open(&path).iter().try_for_each(|old| refuse_input(old, input))?;
+                File::open(&path).iter().try_for_each(|old| refuse_inputs(old, &inputs))?;
                 let (file, replacement) = Replacement::create(path)?;
                 (file, Some(replacement))
             }
         };
-        let may_stall = input.is_some_and(|input| system::regular_size(input).is_none());
+        let may_stall = inputs.iter().any(|input| system::regular_size(input).is_none());
         Ok(Self {
             destination: Destination::new(file, replacement.is_some()),
             frames: compression.map(|compression| Frames::new(compression, threads)).transpose()?,
@@ -89,11 +91,13 @@ impl Output {
     }
 }
 
-fn refuse_input(output: &File, input: Option<&File>) -> io::Result<()> {
+fn refuse_inputs(output: &File, inputs: &[&File]) -> io::Result<()> {
     let identity = |file: &File| {
         system::regular_size(file).and_then(|_| file.try_clone().and_then(Handle::from_file).ok())
     };
-    if identity(output).is_some_and(|output| Some(output) == input.and_then(identity)) {
+    if identity(output)
+        .is_some_and(|output| inputs.iter().any(|input| identity(input).as_ref() == Some(&output)))
+    {
         return Err(io::Error::other("it is the input file"));
     }
     Ok(())
