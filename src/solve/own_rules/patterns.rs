@@ -88,20 +88,26 @@ impl<'a> PatternChecker<'a> {
     fn mismatch(&self, rule: &Rule, atom: &Atom, arguments: &[Term]) -> Option<Mismatch> {
         let (subject, pattern) = parse(rule, atom, arguments)?;
         // `arg(C,0,V), V = 1` is the same mistake as `arg(C,0,1)`.
-        let compared = rule.comparisons.iter().filter(|comparison| {
-            matches!(pattern.value, Term::Variable(name) if *name == comparison.variable)
-                && atom.role == Role::Positive
-                && atom.scope.covers(comparison.scope)
-        });
-        let mut values =
-            [pattern.value].into_iter().chain(compared.map(|comparison| &comparison.value));
-        values.find_map(|value| match subject {
-            Subject::Output(name) => self.output_mismatch(name, Pattern { value, ..pattern }),
+        let forms = |term| rule.forms_of(term, atom);
+        let with_values = forms(pattern.value).map(|value| Pattern { value, ..pattern });
+        // `I < 9` says nothing about an element 9.
+        let with_indexes =
+            pattern.index.into_iter().flat_map(forms).filter(|index| !index.may_be_integer());
+        let mut patterns =
+            with_values.chain(with_indexes.map(|index| Pattern { index: Some(index), ..pattern }));
+        patterns.find_map(|pattern| match subject {
+            Subject::Output(name) => self.output_mismatch(name, pattern),
             Subject::Argument { call, position } => {
                 let owners = self.owners.of(call, rule, atom.scope);
-                self.argument_mismatch(&owners, call, position, Pattern { value, ..pattern })
+                self.argument_mismatch(&owners, call, position, pattern)
             }
         })
+    }
+
+    fn has_renamed_array(&self) -> bool {
+        self.outputs
+            .iter()
+            .any(|(name, shape)| name.starts_with("X_INTRODUCED_") && shape.is_array())
     }
 
     fn output_mismatch(&self, name: &Term, pattern: Pattern<'_>) -> Option<Mismatch> {
@@ -110,6 +116,12 @@ impl<'a> PatternChecker<'a> {
                 Some(shape) => (
                     format!("the output `{name}` {}", shape.mismatch(pattern)?),
                     "a set has `member` atoms and any other output `value` atoms; an array has an index from 0 after its name",
+                ),
+                None if pattern.index.is_some() && self.has_renamed_array() => (
+                    format!(
+                        "it reads `{name}`, which is no output of the FlatZinc. MiniZinc 2.10 renames an array of several axes, and this model has an output array that it has renamed"
+                    ),
+                    "positions are flat and count from 0 in any case. Give the model to `fzn-clingo` itself, and read `mzn_value`, which has the model's own names and indices",
                 ),
                 None => (
                     format!("it reads `{name}`, which is no output of the FlatZinc"),

@@ -73,6 +73,20 @@ impl Rule {
         }
         parser.rule
     }
+
+    /// `term`, which stands in `atom`, and the values that the rule compares it with.
+    pub fn forms_of<'r>(
+        &'r self,
+        term: &'r Term,
+        atom: &'r Atom,
+    ) -> impl Iterator<Item = &'r Term> {
+        let compared = self.comparisons.iter().filter(move |comparison| {
+            matches!(term, Term::Variable(name) if *name == comparison.variable)
+                && atom.role == Role::Positive
+                && atom.scope.covers(comparison.scope)
+        });
+        [term].into_iter().chain(compared.map(|comparison| &comparison.value))
+    }
 }
 
 struct Parser<'c> {

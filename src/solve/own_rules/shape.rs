@@ -63,6 +63,10 @@ impl Shape {
         shape
     }
 
+    pub fn is_array(self) -> bool {
+        self.length.is_some()
+    }
+
     /// Why `pattern` can never match, as the end of a sentence whose subject is this value.
     pub fn mismatch(self, pattern: Pattern<'_>) -> Option<String> {
         let Pattern { aspect, index, value, needs_index_in_range } = pattern;
@@ -81,7 +85,10 @@ impl Shape {
                 ));
             }
             (_, Some(index)) if !index.may_be_integer() => {
-                return Some(format!("has numbers as indexes, not {}", index.describe()));
+                return Some(format!(
+                    "has flat positions, which are numbers that count from 0, never {}",
+                    index.describe()
+                ));
             }
             _ => {}
         }

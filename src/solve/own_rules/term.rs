@@ -7,6 +7,8 @@ use crate::base::asp::unescaped;
 
 /// A pool with more combinations than this is not expanded, and so not checked.
 const MOST_ALTERNATIVES: usize = 256;
+/// What stands inside more parentheses is not looked at.
+const MOST_DEPTH: usize = 8;
 const OPERATORS: [&str; 6] = ["+", "-", "*", "/", "\\", ".."];
 
 /// The names that `#const` or clingo's `-c` replaces.
@@ -22,15 +24,27 @@ pub enum Term {
     Text(String),
     /// A name without quotes.
     Symbol(String),
+    Tuple(Vec<Term>),
+    /// Such as `cell(1,2)`.
+    Function(String),
     /// It may be anything: `_`, a constant, or a form that is not analysed.
     Unknown,
 }
 
 impl Term {
     pub fn parse(tokens: &[Token<'_>], constants: &Constants) -> Self {
+        Self::parse_at(tokens, constants, 0)
+    }
+
+    fn parse_at(tokens: &[Token<'_>], constants: &Constants, depth: usize) -> Self {
         let is_operator =
             |(_, token)| matches!(token, Token::Sign(sign) if OPERATORS.contains(&sign));
+        let parts = split(tokens, &[","]);
         match *tokens {
+            _ if parts.len() > 1 => {
+                let parts = parts.into_iter().filter(|part| !part.is_empty());
+                Self::Tuple(parts.map(|part| Self::parse_at(part, constants, depth)).collect())
+            }
             [Token::Text(text)] => Self::Text(unescaped(text).into_owned()),
             [Token::Word(word)] if constants.contains(word) => Self::Unknown,
             [Token::Word(word)] => Self::of_word(word),
@@ -39,7 +53,15 @@ impl Term {
                 _ => Self::Arithmetic,
             },
             _ if outermost(tokens).any(is_operator) => Self::Arithmetic,
-            _ => Self::Unknown,
+            [Token::Word(name), ref rest @ ..] if inside_parentheses(rest).is_some() => {
+                Self::Function(name.to_owned())
+            }
+            _ => match inside_parentheses(tokens) {
+                Some(inside) if split(inside, &[";"]).len() == 1 && depth < MOST_DEPTH => {
+                    Self::parse_at(inside, constants, depth + 1)
+                }
+                _ => Self::Unknown,
+            },
         }
     }
 
@@ -74,6 +96,8 @@ impl Term {
             Self::Boolean(value) => format!("`{value}`"),
             Self::Text(text) => format!("the string `{text:?}`"),
             Self::Arithmetic => "a number".into(),
+            Self::Tuple(_) => "a tuple".into(),
+            Self::Function(name) => format!("`{name}(…)`"),
             Self::Unknown => "this term".into(),
         }
     }
