@@ -24,7 +24,7 @@ fzn-clingo is installed in, the one on the path, or PyPI's module.";
 /// Solve FlatZinc with clingo, as a solver for MiniZinc
 #[derive(Parser)]
 #[command(name = "fzn-clingo", version, after_help = EXAMPLES, args_override_self = true)]
-#[command(group = ArgGroup::new("job").required(true).args(["file", "install", "uninstall", "generate", "watchdog"]))]
+#[command(group = ArgGroup::new("job").required(true).args(["file", "install", "uninstall", "generate"]))]
 pub struct Args {
     /// The FlatZinc model, as text or JSON
     pub file: Option<PathBuf>,
@@ -104,10 +104,6 @@ pub struct Args {
     /// The same as `--force neighbourhoods`
     #[arg(long, hide = true)]
     lns_at_once: bool,
-
-    /// Kill the process groups that standard input names when it ends
-    #[arg(long, hide = true)]
-    pub watchdog: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -21,8 +21,15 @@ use fzn2lp::solve::{self, Error};
 
 use args::Args;
 
+/// With this as its only argument, the command is another run's watchdog. It is no flag for users.
+const WATCHDOG: &str = "--watchdog";
+
 fn main() -> ExitCode {
     address_space::share_one_arena();
+    if env::args_os().skip(1).eq([WATCHDOG]) {
+        solve::watchdog();
+        return ExitCode::SUCCESS;
+    }
     match run(&Args::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(cause) => {
@@ -37,7 +44,6 @@ fn run(args: &Args) -> Result<(), Box<dyn error::Error>> {
         return Ok(generated.write(Args::command(), &mut io::stdout())?);
     }
     match &args.file {
-        _ if args.watchdog => solve::watchdog(),
         _ if args.install => install::install()?,
         _ if args.uninstall => install::uninstall()?,
         Some(file) => solve_file(args, file)?,
@@ -55,7 +61,7 @@ fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
     }
     let mut options = args.options();
     catch_signals(&options.interrupt);
-    options.watchdog = Some(vec![env::current_exe()?.into(), "--watchdog".into()]);
+    options.watchdog = Some(vec![env::current_exe()?.into(), WATCHDOG.into()]);
     options.is_output_full = Some(is_output_full);
     match solve::solve(file, &options, io::stdout().lock(), io::stderr()) {
         // A reader that closes the pipe early is not an error.
