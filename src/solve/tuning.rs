@@ -109,6 +109,8 @@ pub const REVIEW_GROWTH: f64 = 2.0;
 pub const ROUND_CONFLICTS: f64 = 1000.0;
 /// The limit grows by its first value with this many fruitless rounds in a row.
 pub const ROUNDS_TO_DOUBLE: f64 = 30.0;
+/// A kind of round that is refused or crashes so often in a row gets no more turns.
+pub const FAILURES_TO_RETIRE: u32 = 3;
 /// After a fruitless round, the next accepts an equal solution this often, to cross plateaus.
 pub const TIE_CHANCE: f64 = 0.5;
 

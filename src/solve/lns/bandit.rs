@@ -10,30 +10,38 @@ pub struct Arm {
     pub rounds: u32,
     gain: f64,
     work: f64,
+    /// How many of its latest rounds have failed in a row.
+    failures: u32,
 }
 
 impl Arm {
-    pub fn record(&mut self, gain: i128, work: f64) {
+    pub fn is_retired(&self) -> bool {
+        self.failures >= tuning::FAILURES_TO_RETIRE
+    }
+
+    pub fn record(&mut self, gain: i128, work: f64, has_failed: bool) {
+        self.failures = if has_failed { self.failures + 1 } else { 0 };
         self.rounds += 1;
         self.gain = tuning::MEMORY * self.gain + gain as f64;
         self.work = tuning::MEMORY * self.work + work;
     }
 }
 
-/// Each arm once, and then mostly by its gain for its work.
-pub fn pick(arms: &[Arm], rng: &mut Rng) -> usize {
-    if let Some(untried) = arms.iter().position(|arm| arm.rounds == 0) {
-        return untried;
+/// Each arm once, and then mostly by its gain for its work. `None` if all are retired.
+pub fn pick(arms: &[Arm], rng: &mut Rng) -> Option<usize> {
+    let active: Vec<_> = (0..arms.len()).filter(|&index| !arms[index].is_retired()).collect();
+    if let Some(&untried) = active.iter().find(|&&index| arms[index].rounds == 0) {
+        return Some(untried);
     }
-    let rate = |arm: &Arm| arm.gain / arm.work;
-    let total: f64 = arms.iter().map(rate).sum();
+    let rate = |&index: &usize| arms[index].gain / arms[index].work;
+    let total: f64 = active.iter().map(rate).sum();
     if total <= 0.0 || rng.f64() < tuning::EXPLORING_CHANCE {
-        return rng.usize(..arms.len());
+        return rng.choice(active);
     }
     let mut left = total * rng.f64();
-    let is_reached = |arm: &Arm| {
-        left -= rate(arm);
+    let is_reached = |index: &&usize| {
+        left -= rate(index);
         left <= 0.0
     };
-    arms.iter().position(is_reached).unwrap_or_default()
+    active.iter().find(is_reached).or(active.first()).copied()
 }

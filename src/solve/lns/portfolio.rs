@@ -21,6 +21,8 @@ pub enum Ending {
     Exhausted,
     /// With hardly a conflict, so it was far too small.
     ExhaustedAtOnce,
+    /// The encoder has refused it, or clingo has died.
+    Failed,
 }
 
 pub struct Portfolio {
@@ -46,23 +48,33 @@ impl Portfolio {
         }
     }
 
-    pub fn pick(&self, may_use_cores: bool, rng: &mut Rng) -> Pick {
-        let arm = bandit::pick(&self.kind_arms, rng);
+    pub fn has_kinds_left(&self) -> bool {
+        !self.kind_arms.iter().all(Arm::is_retired)
+    }
+
+    /// `None` if no kind is left.
+    pub fn pick(&self, may_use_cores: bool, rng: &mut Rng) -> Option<Pick> {
+        let arm = bandit::pick(&self.kind_arms, rng)?;
         let uses_cores =
-            may_use_cores && bandit::pick(&self.method_arms, rng) == Method::Cores as usize;
+            may_use_cores && bandit::pick(&self.method_arms, rng) == Some(Method::Cores as usize);
         let (kind, share) = self.kinds[arm];
-        Pick { arm, kind, share, method: if uses_cores { Method::Cores } else { Method::Descent } }
+        Some(Pick {
+            arm,
+            kind,
+            share,
+            method: if uses_cores { Method::Cores } else { Method::Descent },
+        })
     }
 
     /// A neighbourhood grows if it was searched completely, and otherwise shrinks, in decreasing steps.
     /// Kinds that have had few rounds follow a little.
     pub fn learn(&mut self, pick: &Pick, ending: Ending, gain: i128, work: f64) {
-        self.kind_arms[pick.arm].record(gain, work);
-        self.method_arms[pick.method as usize].record(gain, work);
+        self.kind_arms[pick.arm].record(gain, work, matches!(ending, Ending::Failed));
+        self.method_arms[pick.method as usize].record(gain, work, matches!(ending, Ending::Failed));
         let rounds = f64::from(self.kind_arms[pick.arm].rounds);
         let step = 1.0 + rounds.sqrt().recip().max(tuning::LEAST_SIZE_STEP);
         let steps = match ending {
-            Ending::AtLimit => -1.0,
+            Ending::AtLimit | Ending::Failed => -1.0,
             Ending::Exhausted => 1.0,
             Ending::ExhaustedAtOnce => tuning::AT_ONCE_STEPS,
         };
@@ -87,7 +99,7 @@ mod tests {
         let (mut portfolio, rng, mut slices) =
             (Portfolio::new(kinds.into()), &mut Rng::with_seed(1), 0);
         for _ in 0..100 {
-            let pick = portfolio.pick(false, rng);
+            let pick = portfolio.pick(false, rng).unwrap();
             let is_slice = pick.kind.choice == Choice::Slice;
             slices += u32::from(is_slice);
             let ending = if is_slice { Ending::Exhausted } else { Ending::AtLimit };
@@ -104,7 +116,7 @@ mod tests {
             let kind = Kind { choice: Choice::Random, rest: Rest::Fixed };
             let (mut portfolio, rng) = (Portfolio::new(vec![kind]), &mut Rng::with_seed(1));
             let uses_cores = |_: &u32| {
-                let pick = portfolio.pick(may_use_cores, rng);
+                let pick = portfolio.pick(may_use_cores, rng).unwrap();
                 portfolio.learn(&pick, Ending::Exhausted, (pick.method == paying).into(), 1.0);
                 pick.method == Method::Cores
             };
