@@ -23,9 +23,22 @@ pub(super) struct Statement<'t> {
     pub value: &'t str,
 }
 
-/// A string or a parenthesis is not closed, or was never opened.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Malformed;
+pub(crate) enum Malformed {
+    /// A string or a parenthesis is not closed, or was never opened.
+    Unbalanced,
+    /// What stands between two spaces is not one term.
+    NoTerm,
+}
+
+/// How each atom that gives a value starts.
+const FORMS: [(&str, Predicate); 5] = [
+    ("value(", Predicate::Value),
+    ("member(", Predicate::Member),
+    ("addend(", Predicate::Addend(0)),
+    ("dl(", Predicate::Value),
+    ("__csp(", Predicate::Value),
+];
 
 /// The position of the first `separator` outside strings and parentheses, or else the length.
 fn find_outermost(text: &str, separator: u8) -> Result<usize, Malformed> {
@@ -33,26 +46,68 @@ fn find_outermost(text: &str, separator: u8) -> Result<usize, Malformed> {
     while let Some(&byte) = bytes.get(at) {
         match byte {
             _ if byte == separator && depth == 0 => return Ok(at),
-            b'"' => at += 1 + string_end(&text[at + 1..]).ok_or(Malformed)?,
+            b'"' => at += 1 + string_end(&text[at + 1..]).ok_or(Malformed::Unbalanced)?,
             b'(' => depth += 1,
-            b')' => depth = depth.checked_sub(1).ok_or(Malformed)?,
+            b')' => depth = depth.checked_sub(1).ok_or(Malformed::Unbalanced)?,
             _ => {}
         }
         at += 1;
     }
-    if depth == 0 { Ok(at) } else { Err(Malformed) }
+    if depth == 0 { Ok(at) } else { Err(Malformed::Unbalanced) }
 }
 
-/// The atoms of a line. It ends after the first error.
+/// Whether `text`, whose brackets are balanced, is one term as clingo prints it, or `term=value`.
+fn is_term(text: &str) -> bool {
+    let is_in_word = |next: char| next.is_ascii_alphanumeric() || "_'#$".contains(next);
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let rest = match unsigned.strip_prefix('"') {
+        Some(inside) => string_end(inside).map_or(inside, |end| &inside[end + 1..]),
+        None => unsigned.trim_start_matches(is_in_word),
+    };
+    let rest = match rest.strip_prefix('(') {
+        Some(inside) => find_outermost(inside, b')')
+            .map_or(inside, |end| &inside[(end + 1).min(inside.len())..]),
+        None if rest.len() == unsigned.len() => return false,
+        None => rest,
+    };
+    let is_in_value = |next: char| is_in_word(next) || "-+./\"".contains(next);
+    rest.is_empty() || rest.strip_prefix('=').is_some_and(|value| value.chars().all(is_in_value))
+}
+
+/// The atoms of a line, each without the dot that `--out-atomf=%0.` adds. It ends after the first error.
 pub(crate) fn split(mut line: &str) -> impl Iterator<Item = Result<&str, Malformed>> {
     std::iter::from_fn(move || {
         let rest = std::mem::take(&mut line).trim_start_matches(' ');
         (!rest.is_empty()).then(|| {
-            let (atom, after) = rest.split_at(find_outermost(rest, b' ')?);
+            let (word, after) = rest.split_at(find_outermost(rest, b' ')?);
+            let atom = word.strip_suffix('.').unwrap_or(word);
+            is_term(atom).then_some(()).ok_or(Malformed::NoTerm)?;
             line = after;
             Ok(atom)
         })
     })
+}
+
+pub(super) fn is_one_term(line: &str) -> bool {
+    let mut terms = split(line);
+    !line.starts_with(char::is_uppercase)
+        && terms.next().is_some_and(|first| first.is_ok())
+        && terms.next().is_none()
+}
+
+/// Whether a term that gives a value stands anywhere in `line`.
+pub(super) fn mentions_value(line: &str) -> bool {
+    FORMS.iter().any(|&(start, _)| {
+        line.match_indices(start).any(|(at, _)| {
+            !line[..at].ends_with('_') && subject(&line[at + start.len()..]).is_some()
+        })
+    })
+}
+
+/// Whether its values are all inside other terms, as `--out-atomf='f(%0)'` puts them.
+pub(super) fn has_only_wrapped_values(line: &str) -> bool {
+    split(line).flatten().all(|atom| parse(atom).is_none() && !atom.starts_with('"'))
+        && mentions_value(line)
 }
 
 /// A name as the `quoted` or the `prefixed` format spells it, and the text after it.
@@ -81,16 +136,17 @@ fn subject(text: &str) -> Option<(Cow<'_, str>, Option<usize>, &str)> {
     Some((name, Some(position.parse().ok()?), rest))
 }
 
+/// Whether clingcon or clingo-dl has added this to an answer set, whatever it is about.
+pub(super) fn is_from_theory(atom: &str) -> bool {
+    atom.starts_with("dl(")
+        || atom.starts_with("__")
+        || find_outermost(atom, b'=').is_ok_and(|at| at < atom.len())
+}
+
 /// `None` for an atom that is not about a name.
 pub(super) fn parse(atom: &str) -> Option<Statement<'_>> {
-    let forms = [
-        ("value(", Predicate::Value),
-        ("member(", Predicate::Member),
-        ("addend(", Predicate::Addend(0)),
-        ("dl(", Predicate::Value),
-    ];
     let Some((inside, mut predicate)) =
-        forms.iter().find_map(|&(start, predicate)| Some((atom.strip_prefix(start)?, predicate)))
+        FORMS.iter().find_map(|&(start, predicate)| Some((atom.strip_prefix(start)?, predicate)))
     else {
         // clingcon and clingo-dl print `name=value`.
         let (name, position, rest) = subject(atom)?;

@@ -1,10 +1,21 @@
 //! Parses the atoms of one answer at a time, and checks them against the model.
 
+use std::hash::BuildHasher;
+
+use hashbrown::DefaultHashBuilder;
+
+use super::atoms;
 use super::decoder::Decoder;
+use super::judge::{Answer, Caller, Doubt, Judge};
+use super::neighbours::Listing;
+use super::objective::Objective;
 use super::outputs::Outputs;
+use super::run::{Cost, Run};
+use super::verdict::Verdict;
 use crate::base::fault::{Fault, counted};
-use crate::evaluate::{Checked, Evaluator};
-use crate::resolved::{Goal, Model, Value};
+use crate::evaluate::{Checked, Evaluator, Heed};
+use crate::input::text::abridged;
+use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error, Severity};
 
 pub(crate) struct Solution {
@@ -14,83 +25,129 @@ pub(crate) struct Solution {
     pub objective: Option<i128>,
     /// Whether every constraint has been checked.
     pub is_certain: bool,
+    checked: Checked,
+    answer: Answer,
 }
 
 pub(crate) struct AnswerChecker<'m> {
     model: &'m Model,
-    pub decoder: Decoder<'m>,
+    objective: Objective,
+    decoder: Decoder<'m>,
     evaluator: Evaluator<'m>,
     outputs: Outputs<'m>,
-    /// The answers so far, the current one included.
-    pub count: u64,
-    /// The result of checking the current answer.
-    current: Checked,
-    /// The result with the most unchecked constraints, among earlier answers.
+    hasher: DefaultHashBuilder,
+    /// The answers that have been accepted.
+    count: u64,
+    /// Of their results, the one with the most unchecked constraints.
     least_certain: Checked,
+    judge: Judge,
+    listing: Listing,
+    doubt: Option<Doubt>,
 }
 
 impl<'m> AnswerChecker<'m> {
-    pub fn new(model: &'m Model) -> Self {
-        let (decoder, evaluator, outputs) =
-            (Decoder::new(model), Evaluator::new(model), Outputs::new(model));
+    pub fn new(model: &'m Model, caller: Caller) -> Self {
+        let objective = Objective::of(model);
         Self {
             model,
-            decoder,
-            evaluator,
-            outputs,
+            objective,
+            decoder: Decoder::new(model),
+            evaluator: Evaluator::new(model),
+            outputs: Outputs::new(model),
+            hasher: DefaultHashBuilder::default(),
             count: 0,
-            current: Checked::default(),
             least_certain: Checked::default(),
+            judge: Judge::new(objective, objective.best_bound(model), caller),
+            listing: Listing::default(),
+            doubt: None,
         }
     }
 
-    pub fn begin_answer(&mut self) {
-        self.least_certain = self.least_certain().clone();
+    pub fn outputs(&self) -> &Outputs<'m> {
+        &self.outputs
+    }
+
+    /// Checks one answer. It counts only once it is [accepted](Self::accept).
+    pub fn check<'t>(
+        &mut self,
+        atoms: impl IntoIterator<Item = &'t str>,
+        heed: Heed<'_>,
+    ) -> Result<Solution, Error> {
+        self.try_check(atoms, heed).map_err(|error| self.in_context(error, self.count + 1))
+    }
+
+    fn try_check<'t>(
+        &mut self,
+        atoms: impl IntoIterator<Item = &'t str>,
+        heed: Heed<'_>,
+    ) -> Result<Solution, Error> {
+        let mut answer = Answer { objective: None, atoms: 0, has_theory_values: false };
         self.decoder.clear();
-        self.count += 1;
-    }
-
-    fn least_certain(&self) -> &Checked {
-        if self.current.unchecked > self.least_certain.unchecked {
-            &self.current
-        } else {
-            &self.least_certain
+        for atom in atoms {
+            self.decoder.add_atom(atom)?;
+            if atoms::is_from_theory(atom) {
+                answer.has_theory_values |= atoms::parse(atom).is_some();
+            } else {
+                answer.atoms = answer.atoms.wrapping_add(self.hasher.hash_one(atom));
+            }
         }
-    }
-
-    pub fn add_atom(&mut self, atom: &str) -> Result<(), Error> {
-        self.decoder.add_atom(atom).map_err(|error| self.in_context(error))
-    }
-
-    /// Checks the atoms so far. More may be added afterwards, and checked again.
-    pub fn solution(&mut self) -> Result<Solution, Error> {
-        self.try_solution().map_err(|error| self.in_context(error))
-    }
-
-    fn try_solution(&mut self) -> Result<Solution, Error> {
         self.decoder.finish_atoms()?;
         let assignment = &mut self.decoder.assignment;
         self.outputs.assign_empty_sets(assignment);
-        self.current = self.evaluator.check(assignment)?;
-        let objective = match self.model.goal() {
-            Goal::Minimize(Value::Variable(id)) | Goal::Maximize(Value::Variable(id)) => {
-                assignment.int(id)
-            }
-            Goal::Minimize(constant) | Goal::Maximize(constant) => {
-                constant.as_int().map(i128::from)
-            }
-            Goal::Satisfy => None,
-        };
+        let checked = self.evaluator.check(assignment, heed)?;
+        let value = self.objective.variable().and_then(|variable| assignment.int(variable));
+        answer.objective = self.objective.value(value.as_slice());
         Ok(Solution {
             text: self.outputs.format(assignment)?,
-            objective,
-            is_certain: self.current.unchecked == 0,
+            objective: answer.objective,
+            is_certain: checked.unchecked == 0,
+            checked,
+            answer,
         })
     }
 
-    fn in_context(&self, mut error: Error) -> Error {
-        if let Error::Input(diagnostic) = &mut error {
-            diagnostic.message = format!("answer {} is wrong: {}", self.count, diagnostic.message);
+    /// `solution` is the one that has just been checked.
+    pub fn accept(&mut self, solution: &Solution) {
+        self.count += 1;
+        if solution.checked.unchecked > self.least_certain.unchecked {
+            self.least_certain = solution.checked.clone();
+        }
+        self.judge.note_answer(solution.answer);
+        self.listing.note(&solution.text, &self.outputs, &self.decoder.assignment);
+    }
+
+    /// Checks that a late atom agrees with the answer that was accepted last.
+    pub fn add_atom(&mut self, atom: &str) -> Result<(), Error> {
+        self.decoder.add_atom(atom).map_err(|error| self.in_context(error, self.count))
+    }
+
+    pub fn note_cost(&mut self, cost: &Cost) {
+        self.judge.note_cost(cost);
+    }
+
+    /// What the solver's claim means for the model. If it is withheld, a warning says why.
+    pub fn verdict(&mut self, run: &Run) -> Option<Verdict> {
+        let verdict = self.judge.verdict(run).and_then(|verdict| {
+            let claims_all =
+                verdict == Some(Verdict::Complete) && self.judge.relies_on_listing(run);
+            let missed = claims_all
+                .then(|| self.listing.missed(self.model, &self.outputs, &mut self.evaluator));
+            match missed.flatten() {
+                Some(text) => {
+                    Err(Doubt::Missed(abridged(text.trim_end().replace('\n', " ").as_bytes())))
+                }
+                None => Ok(verdict),
+            }
+        });
+        self.doubt = verdict.as_ref().err().cloned();
+        verdict.ok().flatten()
+    }
+
+    fn in_context(&self, mut error: Error, number: u64) -> Error {
+        if let Error::Input(diagnostic) = &mut error
+            && diagnostic.kind == DiagnosticKind::WrongAnswer
+        {
+            diagnostic.message = format!("answer {number} is wrong: {}", diagnostic.message);
             let help: Vec<_> =
                 diagnostic.help.take().into_iter().chain(self.stray_atom()).collect();
             diagnostic.help = (!help.is_empty()).then(|| help.join("\n"));
@@ -108,8 +165,8 @@ impl<'m> AnswerChecker<'m> {
         let mut warnings = Vec::new();
         let mut warn =
             |fault: Fault, location| warnings.push(fault.placed(location, None, Severity::Warning));
-        if let &Checked { unchecked, unsupported, first_unchecked: Some(location) } =
-            self.least_certain()
+        if let Checked { unchecked, unsupported, first_unchecked: Some(location) } =
+            self.least_certain
         {
             let message = format!(
                 "{} could not be checked, of which this is the first",
@@ -137,6 +194,13 @@ impl<'m> AnswerChecker<'m> {
         }
         if let Some(message) = self.stray_atom() {
             warn(Fault::new(DiagnosticKind::Undeclared, 0, message), self.model.goal_location());
+        }
+        if let Some((cause, help)) = self.doubt.as_ref().map(Doubt::describe) {
+            let fault =
+                Fault::new(DiagnosticKind::Unchecked, 0, format!("there is no verdict: {cause}"));
+            let is_wrong = self.doubt == Some(Doubt::LastIsNotBest);
+            let kind = if is_wrong { DiagnosticKind::WrongAnswer } else { fault.kind };
+            warn(Fault { kind, ..fault }.help(help), self.model.goal_location());
         }
         warnings
     }

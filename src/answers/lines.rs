@@ -1,7 +1,7 @@
 //! Reads a solver's output line by line, in any encoding that a model may have.
 
 use std::borrow::Cow;
-use std::io::{BufRead, BufReader, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use std::time::Duration;
 
 use crate::base::fault::Fault;
@@ -16,12 +16,35 @@ pub(super) struct Lines<'r> {
     line: Vec<u8>,
     /// Where the current line starts.
     location: Location,
+    /// The last byte of a line, once the first line has shown it.
+    line_end: Option<u8>,
 }
 
 impl<'r> Lines<'r> {
     pub fn new(reader: &'r mut dyn Read, stall_limit: Option<Duration>) -> Self {
         let reader = BufReader::with_capacity(BUFFER, input::decode(reader, stall_limit));
-        Self { reader, line: Vec::new(), location: Location::default() }
+        Self { reader, line: Vec::new(), location: Location::default(), line_end: None }
+    }
+
+    /// Waits for input. It is empty at the end.
+    fn available(&mut self) -> io::Result<&[u8]> {
+        loop {
+            match self.reader.fill_buf() {
+                Err(cause)
+                    if [ErrorKind::WouldBlock, ErrorKind::Interrupted].contains(&cause.kind()) => {}
+                Err(cause) => return Err(cause),
+                Ok(_) => return Ok(self.reader.buffer()),
+            }
+        }
+    }
+
+    /// For the start of the input.
+    pub fn starts_json(&mut self) -> Result<bool, Error> {
+        for &byte in BYTE_ORDER_MARK.iter() {
+            let is_there = self.available().map_err(Error::Read)?.first() == Some(&byte);
+            self.reader.consume(is_there.into());
+        }
+        Ok(self.available().map_err(Error::Read)?.trim_ascii_start().starts_with(b"{"))
     }
 
     /// Moves to the next line. It returns false at the end.
@@ -29,17 +52,34 @@ impl<'r> Lines<'r> {
         self.location.line += u64::from(self.is_whole());
         self.location.offset += self.line.len() as u64;
         self.line.clear();
-        loop {
-            match self.reader.read_until(b'\n', &mut self.line) {
-                Err(cause) if cause.kind() == ErrorKind::WouldBlock => {}
-                result => return result.map(|_| !self.line.is_empty()).map_err(Error::Read),
+        self.read_line().map_err(Error::Read)?;
+        Ok(!self.line.is_empty())
+    }
+
+    /// A lone CR ends lines only if it ends the first. Elsewhere it may be in a string or a progress line.
+    fn read_line(&mut self) -> io::Result<()> {
+        while !self.is_whole() && !self.available()?.is_empty() {
+            let (bytes, end) = (self.reader.buffer(), self.line_end);
+            let found = memchr::memchr2(end.unwrap_or(b'\n'), end.unwrap_or(b'\r'), bytes);
+            let length = found.map_or(bytes.len(), |at| at + 1);
+            self.line.extend_from_slice(&bytes[..length]);
+            self.reader.consume(length);
+            if found.is_some() && end.is_none() {
+                let is_lone = self.line.ends_with(b"\r") && !self.available()?.starts_with(b"\n");
+                self.line_end = Some(if is_lone { b'\r' } else { b'\n' });
             }
         }
+        Ok(())
     }
 
     /// Whether the current line has its line end.
     pub fn is_whole(&self) -> bool {
-        self.line.ends_with(b"\n")
+        self.line_end.is_some_and(|end| self.line.ends_with(&[end]))
+    }
+
+    /// Whether [`advance`](Self::advance) is sure not to wait.
+    pub fn has_next_ready(&self) -> bool {
+        self.line_end.is_some_and(|end| self.reader.buffer().contains(&end))
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -47,12 +87,21 @@ impl<'r> Lines<'r> {
     }
 
     pub fn text(&self) -> Cow<'_, str> {
-        decode(self.line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&self.line).trim_ascii_end())
+        decode(self.line.trim_ascii_end())
     }
 
     /// An error at the current line.
     pub fn refuse(&self, kind: DiagnosticKind, message: impl Into<String>, help: &str) -> Error {
         let fault = Fault::new(kind, 0, message).help(help);
         Error::SolverOutput(Box::new(fault.placed(self.location, None, Severity::Error)))
+    }
+}
+
+/// The bytes after the current line.
+impl Read for Lines<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.available()?.read(buffer)?;
+        self.reader.consume(count);
+        Ok(count)
     }
 }

@@ -17,10 +17,16 @@
 
 pub(crate) mod atoms;
 pub(crate) mod checker;
+mod costs;
 pub(crate) mod decoder;
+mod json;
+pub(crate) mod judge;
 mod lines;
+mod neighbours;
+pub(crate) mod objective;
 pub(crate) mod outputs;
 mod printer;
+pub(crate) mod run;
 pub(crate) mod transcript;
 pub(crate) mod verdict;
 
@@ -42,12 +48,12 @@ const EXCERPT_BYTES: usize = 160;
 pub struct Summary {
     /// The solutions printed.
     pub solutions: u64,
-    /// What could not be checked. The places are in the model.
+    /// What could not be checked, and why a verdict is withheld. The places are in the model.
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Prints each answer in `solver_output` as soon as it has arrived, and then the solver's verdict. It
-/// keeps one answer in memory at a time. Of the options, it uses `stall_limit` and `deny_warnings`.
+/// Prints each answer in `solver_output` as soon as it has arrived, and then the solver's verdict if
+/// the output shows that it holds for the model. The output may be text or JSON. It keeps one answer in memory at a time. Of the options, it uses `stall_limit` and `deny_warnings`.
 ///
 /// # Errors
 ///
@@ -70,18 +76,19 @@ fn print_dyn(
     options: &Options,
 ) -> Result<Summary, Error> {
     let mut printer = Printer::new(model, output);
-    let printed = printer.print_solutions(&mut Lines::new(input, options.stall_limit));
-    let result = printed.and_then(|()| match printer.warnings() {
+    let run = printer.print_solutions(&mut Lines::new(input, options.stall_limit));
+    let claimed = run.as_ref().ok().and_then(|run| printer.checker.verdict(run));
+    let result = run.and_then(|_| match printer.warnings() {
         mut warnings if options.deny_warnings && !warnings.is_empty() => {
             warnings.iter_mut().for_each(|warning| warning.severity = Severity::Error);
             Err(Error::DeniedWarnings(warnings))
         }
         warnings => Ok(Summary { solutions: printer.printed, warnings }),
     });
-    let verdict = if result.is_ok() {
-        printer.verdict()
-    } else {
-        (printer.printed == 0).then_some(Verdict::Error)
+    let verdict = match (&result, printer.printed) {
+        (Ok(_), 0) => claimed.or(Some(Verdict::Unknown)),
+        (Ok(_), _) => claimed,
+        (Err(_), printed) => (printed == 0).then_some(Verdict::Error),
     };
     let written = verdict.map_or(Ok(()), |verdict| printer.write(&format!("{verdict}\n")));
     result.and_then(|summary| written.map(|()| summary))

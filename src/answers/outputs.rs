@@ -4,13 +4,14 @@ use std::fmt::Write;
 
 use hashbrown::HashSet;
 
-use crate::Error;
+use crate::base::fault::Fault;
 use crate::evaluate::{Assigned, Assignment, Set, wrong_answer};
 use crate::input::text::abridged;
 use crate::resolved::{Domain, Model, Output, Value, VariableId};
+use crate::{DiagnosticKind, Error};
 
 /// A solution has no `union`, so a set with holes is listed. One with more members cannot be.
-const MOST_LISTED_MEMBERS: u64 = 1 << 24;
+const MOST_LISTED_MEMBERS: u128 = 1 << 24;
 
 pub(crate) struct Outputs<'m> {
     model: &'m Model,
@@ -42,6 +43,15 @@ impl<'m> Outputs<'m> {
         all.filter_map(|element| if let Value::Variable(id) = element { Some(id) } else { None })
     }
 
+    pub fn has_sets(&self) -> bool {
+        !self.set_variables.is_empty()
+    }
+
+    /// Whether some output needs a `value` atom.
+    pub fn has_scalars(&self) -> bool {
+        self.variables().nth(self.set_variables.len()).is_some()
+    }
+
     /// An output must be shown, so a set among them that has no `member` atom is empty.
     pub fn assign_empty_sets(&self, assignment: &mut Assignment) {
         for &variable in &self.set_variables {
@@ -70,7 +80,7 @@ impl<'m> Outputs<'m> {
             for (position, element) in elements(*value).enumerate() {
                 text += if position > 0 { ", " } else { "" };
                 self.write_value(element, assignment, &mut text)
-                    .ok_or_else(|| no_value(output, is_array.then_some(position)))?;
+                    .map_err(|cause| cause.error(output, is_array.then_some(position)))?;
             }
             text += if is_array { "]);\n" } else { ";\n" };
         }
@@ -82,8 +92,9 @@ impl<'m> Outputs<'m> {
         value: Value<'_>,
         assignment: &Assignment,
         text: &mut String,
-    ) -> Option<()> {
-        let written = match value {
+    ) -> Result<(), Unprintable> {
+        // Writing to a `String` cannot fail.
+        let _ = match value {
             Value::Bool(value) => write!(text, "{value}"),
             Value::Int(value) => write!(text, "{value}"),
             Value::Float(value) => write!(text, "{value:?}"),
@@ -91,31 +102,56 @@ impl<'m> Outputs<'m> {
                 [(low, high)] => write!(text, "{low}..{high}"),
                 ranges => return write_members(ranges, text),
             },
-            Value::Variable(id) => match (assignment.get(id)?, self.model.domain(id)) {
-                (&Assigned::Int(bit), Domain::Bool) => write!(text, "{}", bit == 1),
-                (Assigned::Set(set), _) => return write_members(set.ranges(), text),
-                (number, _) => write!(text, "{number}"),
-            },
-            _ => return None,
+            Value::Variable(id) => {
+                match (assignment.get(id).ok_or(Unprintable::NoValue)?, self.model.domain(id)) {
+                    (&Assigned::Int(bit), Domain::Bool) => write!(text, "{}", bit == 1),
+                    (Assigned::Set(set), _) => return write_members(set.ranges(), text),
+                    (number, _) => write!(text, "{number}"),
+                }
+            }
+            _ => return Err(Unprintable::NoValue),
         };
-        written.ok()
+        Ok(())
     }
 }
 
-fn write_members(ranges: &[(i64, i64)], text: &mut String) -> Option<()> {
-    ranges.iter().all(|(low, high)| high.abs_diff(*low) < MOST_LISTED_MEMBERS).then_some(())?;
-    let members: Vec<_> = ranges
-        .iter()
-        .flat_map(|&(low, high)| low..=high)
-        .map(|member| member.to_string())
-        .collect();
-    write!(text, "{{{}}}", members.join(", ")).ok()
+fn write_members(ranges: &[(i64, i64)], text: &mut String) -> Result<(), Unprintable> {
+    let size: u128 = ranges.iter().map(|(low, high)| u128::from(high.abs_diff(*low)) + 1).sum();
+    match ranges {
+        _ if size <= MOST_LISTED_MEMBERS => {
+            let members = ranges.iter().flat_map(|&(low, high)| low..=high);
+            let members: Vec<_> = members.map(|member| member.to_string()).collect();
+            text.extend(["{", &members.join(", "), "}"]);
+        }
+        [(low, high)] => *text += &format!("{low}..{high}"),
+        _ => return Err(Unprintable::HugeSet),
+    }
+    Ok(())
 }
 
-fn no_value(output: &Output<'_>, position: Option<usize>) -> Error {
-    let element = position.map(|position| format!("position {position} of ")).unwrap_or_default();
-    let message =
-        format!("{element}the output `{}` has no value", abridged(output.name.as_bytes()));
-    let help = "show a `value` atom for each variable, as with `#show value/2.`";
-    wrong_answer(output.location, message, Some(help.into()))
+enum Unprintable {
+    NoValue,
+    HugeSet,
+}
+
+impl Unprintable {
+    fn error(self, output: &Output<'_>, position: Option<usize>) -> Error {
+        let element =
+            position.map(|position| format!("position {position} of ")).unwrap_or_default();
+        let subject = format!("{element}the output `{}`", abridged(output.name.as_bytes()));
+        match self {
+            Self::NoValue => {
+                let help = "show a `value` atom for each variable, as with `#show value/2.`";
+                wrong_answer(output.location, format!("{subject} has no value"), Some(help.into()))
+            }
+            Self::HugeSet => {
+                let message = format!(
+                    "{subject} is a set with holes and more than {MOST_LISTED_MEMBERS} members, which is too many to print"
+                );
+                Fault::new(DiagnosticKind::Limit, 0, message)
+                    .help("leave it out of the model's output")
+                    .at_item(output.location)
+            }
+        }
+    }
 }

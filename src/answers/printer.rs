@@ -1,142 +1,191 @@
-//! Prints each answer of a solver's output as a solution, and then the verdict.
+//! Prints each answer of a solver's output as a solution.
 
 use std::io::Write;
 
 use super::atoms;
 use super::checker::{AnswerChecker, Solution};
+use super::json::JsonTranscript;
+use super::judge::Caller;
 use super::lines::Lines;
-use super::transcript::{Finding, Line, Transcript, Unreadable, is_result};
-use super::verdict::{SOLUTION_END, Verdict};
-use crate::base::fault::Fault;
-use crate::resolved::{Goal, Model};
+use super::run::{Finding, RUN_AGAIN, Run, Unreadable};
+use super::transcript::{Line, Transcript};
+use super::verdict::SOLUTION_END;
+use crate::base::fault::{Fault, counted};
+use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error, Severity};
 
-const RUN_AGAIN: &str = "give all that the solver has printed; if it was killed, run it again";
+const SEE_ITS_MESSAGE: &str = "look for its message on standard error";
+const USUAL_ATOMS: &str = "run the solver without `--out-atomf` and `--out-ifs`";
 
-/// How far the current answer has got.
-#[derive(Clone, Copy, PartialEq)]
-enum Progress {
-    /// More values may follow on a later line, and those so far are not enough to check it.
-    Open,
-    Printed,
+/// How far the latest answer has got.
+#[derive(Default)]
+enum Current {
+    /// It has been printed, or there is none.
+    #[default]
+    Done,
+    /// Its atoms so far. They are checked only when the next line has been seen, or is slow to come.
+    Open(String),
+    /// A [`Line::Valueless`], and whether it was empty.
+    Doubtful { is_empty: bool },
 }
 
 pub(super) struct Printer<'a> {
     model: &'a Model,
     output: &'a mut dyn Write,
-    checker: AnswerChecker<'a>,
-    transcript: Transcript,
-    progress: Progress,
+    pub checker: AnswerChecker<'a>,
+    current: Current,
     pub printed: u64,
-    /// The objectives of the best solution and of the last, as values to be minimised.
-    costs: Option<(i128, i128)>,
-    has_unknown_cost: bool,
+    /// How many doubtful lines were not taken for answers.
+    passed_over: u64,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(model: &'a Model, output: &'a mut dyn Write) -> Self {
-        let (checker, transcript) = (AnswerChecker::new(model), Transcript::default());
-        Self {
-            model,
-            output,
-            checker,
-            transcript,
-            progress: Progress::Printed,
-            printed: 0,
-            costs: None,
-            has_unknown_cost: false,
-        }
+        let checker = AnswerChecker::new(model, Caller::User);
+        Self { model, output, checker, current: Current::Done, printed: 0, passed_over: 0 }
     }
 
-    pub fn print_solutions(&mut self, lines: &mut Lines<'_>) -> Result<(), Error> {
+    /// Returns what the solver says about its run.
+    pub fn print_solutions(&mut self, lines: &mut Lines<'_>) -> Result<Run, Error> {
+        if lines.starts_json()? { self.read_json(lines) } else { self.read_text(lines) }
+    }
+
+    fn read_json(&mut self, lines: &mut Lines<'_>) -> Result<Run, Error> {
+        let mut transcript = JsonTranscript::new(lines);
+        while let Some(witness) = transcript.next_witness()? {
+            if let Some(atoms) = witness.atoms {
+                let solution = self.check(atoms.iter().map(String::as_str))?;
+                self.print(&solution)?;
+            }
+            witness.cost.iter().for_each(|cost| self.checker.note_cost(cost));
+        }
+        Ok(transcript.run)
+    }
+
+    fn read_text(&mut self, lines: &mut Lines<'_>) -> Result<Run, Error> {
+        let mut transcript = Transcript::default();
         while lines.advance()? {
             let text = lines.text();
-            if !lines.is_whole() && !is_result(&text) && self.transcript.finding().is_none() {
-                return Err(lines.refuse(
-                    DiagnosticKind::CutOff,
-                    "the solver's output ends inside this line",
-                    RUN_AGAIN,
-                ));
+            if !lines.is_whole() && Finding::of_result(&text).is_none() && !transcript.has_summary()
+            {
+                let message = "the solver's output ends inside this line";
+                return Err(lines.refuse(DiagnosticKind::CutOff, message, RUN_AGAIN));
             }
-            let kind = self.transcript.classify(&text);
-            let kind = kind.map_err(|Unreadable(message, help)| {
+            let kind = transcript.classify(&text).map_err(|Unreadable(message, help)| {
                 lines.refuse(DiagnosticKind::Unsupported, message, help)
             })?;
-            match kind {
-                Line::Atoms => {
-                    self.close_answer()?;
-                    self.checker.begin_answer();
-                    self.add_atoms(&text, lines)?;
-                    self.progress = Progress::Open;
-                    if !self.transcript.may_have_assignment() {
-                        self.close_answer()?;
-                    } else if let Ok(solution @ Solution { is_certain: true, .. }) =
-                        self.checker.solution()
-                    {
-                        // The next line may take long to arrive, and cannot add anything to this answer.
-                        self.print(&solution)?;
-                    }
-                }
-                Line::AssignmentHeading => {}
-                Line::Assignment => {
-                    self.add_atoms(&text, lines).and_then(|()| self.close_answer())?
-                }
-                Line::Other => self.close_answer()?,
+            if matches!(kind, Line::Atoms | Line::NextAtom | Line::Assignment) {
+                check_form(&text, &kind, lines)?;
+            }
+            if !transcript.is_verbose
+                && matches!(kind, Line::Atoms | Line::Valueless)
+                && self.is_split_answer(&text)
+            {
+                let message = "this atom and the one before it are not both answers of their own";
+                let help = "run the solver without `--out-ifs`, or without `-V0`";
+                return Err(lines.refuse(DiagnosticKind::Unsupported, message, help));
+            }
+            self.take_line(&text, kind, &transcript)?;
+            if transcript.run.banner.is_plain() && !lines.has_next_ready() {
+                self.print_if_whole()?;
             }
         }
-        match self.transcript.finding() {
-            None if lines.is_at_start() => Err(lines.refuse(
-                DiagnosticKind::CutOff,
-                "the solver has printed nothing",
-                "look for its message on standard error",
-            )),
-            None => Err(lines.refuse(
-                DiagnosticKind::CutOff,
-                "the solver's output ends before its summary",
-                RUN_AGAIN,
-            )),
-            Some(_) if self.transcript.has_failed() => {
-                let message = "the solver has stopped with an error, before it began to solve";
-                Err(lines.refuse(
-                    DiagnosticKind::Unsupported,
-                    message,
-                    "look for its message on standard error",
-                ))
+        let (kind, message, help) = match transcript.has_summary() {
+            false if lines.is_at_start() => {
+                (DiagnosticKind::CutOff, "the solver has printed nothing", SEE_ITS_MESSAGE)
             }
-            Some(_) => Ok(()),
-        }
+            false => {
+                (DiagnosticKind::CutOff, "the solver's output ends before its summary", RUN_AGAIN)
+            }
+            true if transcript.has_failed() => (
+                DiagnosticKind::Unsupported,
+                "the solver has stopped with an error, before it began to solve",
+                SEE_ITS_MESSAGE,
+            ),
+            true => return Ok(transcript.run),
+        };
+        Err(lines.refuse(kind, message, help))
     }
 
-    fn add_atoms(&mut self, text: &str, lines: &Lines<'_>) -> Result<(), Error> {
-        for atom in atoms::split(text) {
-            let message = "this answer has an unbalanced parenthesis or quote";
-            self.checker.add_atom(
-                atom.map_err(|_| lines.refuse(DiagnosticKind::Syntax, message, RUN_AGAIN))?,
-            )?;
+    /// Under `-V0`, nothing marks where an answer of `--out-ifs='\n'` ends, and its sets would lose
+    /// their members. So two lone atoms in a row must each be an answer.
+    fn is_split_answer(&mut self, line: &str) -> bool {
+        let Current::Open(earlier) = &self.current else { return false };
+        let lines = [earlier.clone(), line.to_owned()];
+        self.checker.outputs().has_sets()
+            && lines.iter().all(|line| atoms::is_one_term(line))
+            && lines.iter().any(|line| self.check(atoms::split(line).flatten()).is_err())
+    }
+
+    fn take_line(&mut self, text: &str, kind: Line, transcript: &Transcript) -> Result<(), Error> {
+        match (&kind, &mut self.current) {
+            (Line::AssignmentHeading, Current::Doubtful { .. }) => {
+                self.current = Current::Open(String::new())
+            }
+            (Line::AssignmentHeading, _) => {}
+            (Line::NextAtom | Line::Assignment, Current::Open(atoms)) => atoms.extend([" ", text]),
+            // It has been printed, since it seemed whole. These must agree with it.
+            (Line::NextAtom | Line::Assignment, _) => {
+                atoms::split(text).flatten().try_for_each(|atom| self.checker.add_atom(atom))?
+            }
+            _ => self.close_answer(&kind, transcript)?,
+        }
+        match kind {
+            Line::Atoms => self.current = Current::Open(text.to_owned()),
+            Line::Valueless => self.current = Current::Doubtful { is_empty: text.is_empty() },
+            Line::Assignment => self.close_answer(&kind, transcript)?,
+            Line::Cost(cost) => self.checker.note_cost(&cost),
+            Line::NextAtom | Line::AssignmentHeading | Line::Other => {}
         }
         Ok(())
     }
 
-    fn close_answer(&mut self) -> Result<(), Error> {
-        if self.progress == Progress::Open {
-            self.checker.solution().and_then(|solution| self.print(&solution))
-        } else {
-            Ok(())
+    /// `next` is the line after the answer.
+    fn close_answer(&mut self, next: &Line, transcript: &Transcript) -> Result<(), Error> {
+        let atoms = match std::mem::take(&mut self.current) {
+            Current::Done => return Ok(()),
+            Current::Open(atoms) => atoms,
+            Current::Doubtful { is_empty } => {
+                let is_satisfiable =
+                    matches!(transcript.run.result, Some(Finding::Exhausted | Finding::Optimal));
+                let is_the_only_one = is_satisfiable && self.printed == 0;
+                let could_be_answer = !self.checker.outputs().has_scalars();
+                let looks_like_one = is_empty || matches!(next, Line::Cost(_));
+                if !(is_the_only_one || (could_be_answer && looks_like_one)) {
+                    self.passed_over += u64::from(could_be_answer);
+                    return Ok(());
+                }
+                String::new()
+            }
+        };
+        let solution = self.check(atoms::split(&atoms).flatten())?;
+        self.print(&solution)
+    }
+
+    /// Prints an answer of a solver without a theory, while its next line is slow to come.
+    fn print_if_whole(&mut self) -> Result<(), Error> {
+        let Current::Open(atoms) = &self.current else { return Ok(()) };
+        // The line of a lone atom may be followed by those of others.
+        if atoms::is_one_term(atoms) {
+            let is_certain = |solution: Solution| solution.is_certain;
+            let atom = atoms.trim_end_matches('.').to_owned();
+            if self.checker.outputs().has_sets()
+                || !self.check([atom.as_str()]).is_ok_and(is_certain)
+            {
+                return Ok(());
+            }
         }
+        self.close_answer(&Line::Other, &Transcript::default())
+    }
+
+    fn check<'t>(&mut self, atoms: impl IntoIterator<Item = &'t str>) -> Result<Solution, Error> {
+        // Flushing is where the command notices a signal.
+        self.checker.check(atoms, &mut || self.output.flush().map_err(Error::Write))
     }
 
     fn print(&mut self, solution: &Solution) -> Result<(), Error> {
-        (self.progress, self.printed) = (Progress::Printed, self.printed + 1);
-        let is_maximizing = matches!(self.model.goal(), Goal::Maximize(_));
-        match solution
-            .objective
-            .map(|value| if is_maximizing { value.saturating_neg() } else { value })
-        {
-            Some(cost) => {
-                self.costs = Some((self.costs.map_or(cost, |(best, _)| best.min(cost)), cost))
-            }
-            None => self.has_unknown_cost = true,
-        }
+        self.checker.accept(solution);
+        self.printed += 1;
         self.write(&[&solution.text, SOLUTION_END].concat())
     }
 
@@ -147,37 +196,35 @@ impl<'a> Printer<'a> {
             .map_err(Error::Write)
     }
 
-    fn is_last_worse_than_best(&self) -> bool {
-        self.costs.is_some_and(|(best, last)| last > best)
-    }
-
-    /// The solver's claim, if it is one about the model's goal.
-    pub fn verdict(&self) -> Option<Verdict> {
-        let optimizes = !matches!(self.model.goal(), Goal::Satisfy);
-        match (self.transcript.finding()?, optimizes) {
-            (Finding::Unsatisfiable, _) => Some(Verdict::Unsatisfiable),
-            _ if self.printed == 0 => Some(Verdict::Unknown),
-            _ if self.is_last_worse_than_best() => None,
-            (Finding::Exhausted, false) | (Finding::Optimal, true) => Some(Verdict::Complete),
-            // This is how clingcon reports an optimum.
-            (Finding::Exhausted, true) if !self.has_unknown_cost => Some(Verdict::Complete),
-            _ => None,
-        }
-    }
-
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = self.checker.warnings();
-        if self.is_last_worse_than_best() {
-            let fault = Fault::new(
-                DiagnosticKind::WrongAnswer,
-                0,
-                "the last answer is not the best for this objective",
-            )
-            .help(
-                "give the encoding a `#minimize` for it, with the weights negated for `maximize`",
+        if self.passed_over > 0 {
+            let lines = counted(self.passed_over, "line");
+            let message = format!(
+                "{lines} without a value may be a script's prints or answers, and gave no solution"
             );
+            let fault = Fault::new(DiagnosticKind::Unchecked, 0, message)
+                .help("run the solver without `-V0`");
             warnings.push(fault.placed(self.model.goal_location(), None, Severity::Warning));
         }
         warnings
     }
+}
+
+/// Refuses a line whose atoms are spelt or separated in a way that could lose some.
+fn check_form(text: &str, kind: &Line, lines: &Lines<'_>) -> Result<(), Error> {
+    let refuse = |message, help| Err(lines.refuse(DiagnosticKind::Syntax, message, help));
+    match atoms::split(text).find_map(Result::err) {
+        Some(atoms::Malformed::Unbalanced) => {
+            return refuse("this answer has an unbalanced parenthesis or quote", RUN_AGAIN);
+        }
+        Some(atoms::Malformed::NoTerm) => {
+            return refuse("this answer is no list of atoms between spaces", USUAL_ATOMS);
+        }
+        None => {}
+    }
+    if *kind == Line::Atoms && atoms::has_only_wrapped_values(text) {
+        return refuse("this answer's `value` or `member` atoms are inside others", USUAL_ATOMS);
+    }
+    Ok(())
 }

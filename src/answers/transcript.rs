@@ -4,65 +4,66 @@
 //! from its summary alone: the result line, and the first `Models` line after that. The statistics
 //! further down have lines of the same name, which say nothing about the search.
 
+use super::atoms;
+use super::run::{Banner, Cost, Finding, ModelCount, Run, Unreadable};
 use crate::input::text::abridged;
 
-/// What a run of clingo has shown about its program.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Finding {
-    /// It has stopped at a limit, with or without answers.
-    Nothing,
-    /// It has printed every answer set.
-    Exhausted,
-    Optimal,
-    Unsatisfiable,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Line {
     /// The atoms of a new answer.
     Atoms,
+    /// One more atom of the same answer, as `--out-ifs='\n'` prints them.
+    NextAtom,
+    /// Under `-V0`, a line that may be an answer but gives no value. A script may have printed it.
+    Valueless,
     /// The heading before [`Line::Assignment`].
     AssignmentHeading,
     /// More values for the same answer, from clingcon or clingo-dl.
     Assignment,
+    Cost(Cost),
     Other,
 }
 
-/// Why the text cannot be read, and what to do about it.
-pub(crate) struct Unreadable(pub String, pub &'static str);
-
-const PLAIN_TEXT: &str =
-    "run the solver without `--outf` and `--enum-mode`, so that it prints its answers as text";
-const RESULTS: [(&str, Finding); 4] = [
-    ("UNKNOWN", Finding::Nothing),
-    ("SATISFIABLE", Finding::Exhausted),
-    ("UNSATISFIABLE", Finding::Unsatisfiable),
-    ("OPTIMUM FOUND", Finding::Optimal),
-];
+/// What the previous line says about the next.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Expected {
+    #[default]
+    Anything,
+    Atoms,
+    /// The answer so far has had one atom on each line.
+    MaybeNextAtom,
+    Assignment,
+}
 
 #[derive(Default)]
 pub(crate) struct Transcript {
+    pub run: Run,
     has_lines: bool,
     /// Whether it has headings and a summary, as it does unless it runs with `-V0`.
-    is_verbose: bool,
-    /// Whether the first line names a solver that prints no `Assignment:`.
-    is_plain_clingo: bool,
+    pub is_verbose: bool,
     has_begun_solving: bool,
     /// Whether a diagnostic from standard error is being skipped.
     is_in_message: bool,
-    /// What kind of line must come next.
-    next: Option<Line>,
+    expected: Expected,
     answers: u64,
-    result: Option<Finding>,
-    /// The count on the `Models` line, and whether it is final, without `+`.
-    models: Option<(u64, bool)>,
-    has_reached_limit: bool,
-    /// Whether a signal has stopped it.
-    pub was_interrupted: bool,
 }
 
-pub(crate) fn is_result(line: &str) -> bool {
-    RESULTS.iter().any(|result| result.0 == line)
+fn other_form(form: &str) -> Unreadable {
+    Unreadable(
+        format!("this is {form}, and not clingo's usual output"),
+        "give only what the solver prints on standard output, with `--outf=0` or `--outf=2`",
+    )
+}
+
+fn levels(figures: &str) -> Option<Cost> {
+    let levels: Vec<_> =
+        figures.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
+    (!levels.is_empty()).then_some(Cost::Levels(levels))
+}
+
+/// No atom starts with a capital, and each of clingo's own lines does.
+fn is_heading(line: &str) -> bool {
+    line.starts_with(|first: char| first.is_ascii_uppercase() || first == '*')
 }
 
 impl Transcript {
@@ -76,35 +77,35 @@ impl Transcript {
         if !std::mem::replace(&mut self.has_lines, true) && self.read_first_line(line)? {
             return Ok(Line::Other);
         }
-        let kind = match self.next.take() {
-            Some(announced) => announced,
-            None => self.classify_unannounced(line)?,
+        let kind = match std::mem::take(&mut self.expected) {
+            // `--quiet=1,0` prints a heading and a cost, and no atoms between them.
+            Expected::Atoms if !is_heading(line) => Line::Atoms,
+            Expected::Assignment if !line.starts_with("Cost:") => Line::Assignment,
+            Expected::MaybeNextAtom if atoms::is_one_term(line) => Line::NextAtom,
+            _ => self.classify_unannounced(line)?,
         };
+        if matches!(kind, Line::Atoms | Line::NextAtom)
+            && self.is_verbose
+            && atoms::is_one_term(line)
+        {
+            self.expected = Expected::MaybeNextAtom;
+        }
         self.answers += u64::from(kind == Line::Atoms);
         Ok(kind)
     }
 
-    /// Returns whether it is a banner, such as `clingo version 5.8.0`.
+    /// Returns whether it is a banner.
     fn read_first_line(&mut self, line: &str) -> Result<bool, Unreadable> {
-        let forms = [
-            ("{", "JSON, from `--outf=2`"),
-            ("%", "the competition format, from `--outf=1`"),
-            ("asp ", "a ground program"),
-        ];
-        if let Some((_, form)) = forms.iter().find(|form| line.starts_with(form.0)) {
-            return Err(Unreadable(
-                format!("this is {form}, and not clingo's usual output"),
-                PLAIN_TEXT,
-            ));
+        if line.starts_with("% ") && line.contains(" version ") {
+            return Err(other_form("the competition format, from `--outf=1`"));
         }
-        let mut words = line.split(' ');
-        let (program, second, third) = (words.next(), words.next(), words.next());
-        let is_banner =
-            second == Some("version") && third.is_some_and(|version| version.contains('.'));
-        self.is_verbose |= is_banner;
-        self.is_plain_clingo =
-            is_banner && matches!(program, Some("clingo" | "pyclingo" | "clasp"));
-        Ok(is_banner)
+        if line.starts_with("asp 1 ") {
+            return Err(other_form("a ground program"));
+        }
+        let banner = Banner::parse(line);
+        self.is_verbose |= banner.is_some();
+        self.run.banner = banner.unwrap_or_default();
+        Ok(banner.is_some())
     }
 
     fn classify_unannounced(&mut self, line: &str) -> Result<Line, Unreadable> {
@@ -124,81 +125,97 @@ impl Transcript {
             || is_message(": info: ")
             || is_message(": warning: ");
         match label.trim_end() {
-            "Answer" if self.result.is_some() => {
+            "Consequences" => return Err(Unreadable::consequences()),
+            "ANSWER" | "INCONSISTENT" => {
+                return Err(other_form("the competition format, from `--outf=1`"));
+            }
+            "  \"Solver\"" => return Err(other_form("JSON after other text")),
+            "Answer" if self.run.result.is_some() => {
                 return Err(Unreadable(
                     "an answer follows the result".into(),
                     "give the output of one run only",
                 ));
             }
             "Answer" => {
-                (self.is_verbose, self.has_begun_solving, self.next) =
-                    (true, true, Some(Line::Atoms))
+                (self.is_verbose, self.has_begun_solving) = (true, true);
+                self.expected = Expected::Atoms;
             }
-            "Assignment" if self.answers > 0 => {
-                self.next = Some(Line::Assignment);
+            "Solving..." => {
+                (self.is_verbose, self.has_begun_solving) = (true, true);
+                self.run.calls += 1;
+            }
+            _ if Finding::of_result(line).is_some() => self.run.result = Finding::of_result(line),
+            label if self.run.result.is_some() => self.read_summary(label, figure),
+            "Assignment" if figure.is_empty() => {
+                self.expected = Expected::Assignment;
                 return Ok(Line::AssignmentHeading);
             }
-            "Consequences" | "ANSWER" => {
-                return Err(Unreadable(
-                    format!("`{}` belongs to no plain answer set", abridged(line.as_bytes())),
-                    PLAIN_TEXT,
-                ));
+            "Optimization" => return Ok(levels(figure).map_or(Line::Other, Line::Cost)),
+            "Cost" => {
+                let cost = figure.trim().parse().map(Cost::Theory);
+                return Ok(cost.map_or(Line::Other, Line::Cost));
             }
-            "Solving..." => (self.is_verbose, self.has_begun_solving) = (true, true),
-            "TIME LIMIT" => self.has_reached_limit = true,
-            "INTERRUPTED" => self.was_interrupted = true,
-            "Models" if self.result.is_some() && self.models.is_none() => {
-                let count = figure.split_whitespace().next().unwrap_or_default();
-                self.models = count
-                    .trim_end_matches('+')
-                    .parse()
-                    .ok()
-                    .map(|number| (number, !count.ends_with('+')));
-            }
-            _ if is_result(line) => {
-                self.result = RESULTS.iter().find(|result| result.0 == line).map(|result| result.1)
-            }
-            // Without headings, any line that could be atoms is an answer.
-            _ if self.is_verbose
-                || self.result.is_some()
-                || was_in_message
-                || self.is_in_message => {}
-            _ if !line.starts_with(|first: char| first.is_ascii_uppercase() || first == '*') => {
-                return Ok(Line::Atoms);
-            }
-            _ => {}
+            _ if self.is_verbose || was_in_message || self.is_in_message || is_heading(line) => {}
+            _ => return Ok(classify_without_heading(line)),
         }
         Ok(Line::Other)
     }
 
-    /// Forgets the answers and the summary of one step of an incremental run.
-    pub fn begin_next_step(&mut self) {
-        (self.answers, self.result, self.models) = (0, None, None);
+    fn read_summary(&mut self, label: &str, figure: &str) {
+        let (run, first) = (&mut self.run, figure.split_whitespace().next().unwrap_or_default());
+        match label {
+            "TIME LIMIT" => run.has_reached_limit = true,
+            "INTERRUPTED" => run.was_interrupted = true,
+            "Models" if run.models.is_none() => {
+                let number = first.trim_end_matches('+').parse().ok();
+                run.models =
+                    number.map(|number| ModelCount { number, is_final: !first.ends_with('+') });
+            }
+            "Optimization" => run.optimum = levels(figure),
+            "Calls" => run.calls = run.calls.max(first.parse().unwrap_or(u64::MAX)),
+            _ => {}
+        }
     }
 
-    /// Whether the answer that has just begun may get more values on a later line.
-    pub fn may_have_assignment(&self) -> bool {
-        !self.is_plain_clingo
+    /// Forgets the answers and the summary of one step of an incremental run.
+    pub fn begin_next_step(&mut self) {
+        (self.answers, self.run.result, self.run.models) = (0, None, None);
     }
 
     /// Whether it has given up before the search, and not because of a limit.
     pub fn has_failed(&self) -> bool {
+        let run = &self.run;
         self.is_verbose
-            && self.result == Some(Finding::Nothing)
-            && !(self.has_begun_solving || self.has_reached_limit || self.was_interrupted)
+            && run.result == Some(Finding::Nothing)
+            && !(self.has_begun_solving || run.has_reached_limit || run.was_interrupted)
     }
 
-    /// `None` until the summary has arrived.
+    pub fn has_summary(&self) -> bool {
+        self.run.result.is_some() && (self.run.models.is_some() || !self.is_verbose)
+    }
+
+    /// What the run shows about its program, or `None` until the summary has arrived.
     pub fn finding(&self) -> Option<Finding> {
-        let result = self.result.filter(|_| self.models.is_some() || !self.is_verbose)?;
-        let is_final = self.models.is_none_or(|(_, is_final)| is_final);
-        let is_borne_out = match result {
+        let claim = self.run.claim();
+        let is_borne_out = match claim {
             Finding::Nothing => true,
-            Finding::Exhausted => self.answers > 0 && self.models == Some((self.answers, true)),
-            Finding::Optimal => self.answers > 0 && is_final,
-            Finding::Unsatisfiable => self.answers == 0 && is_final,
+            Finding::Exhausted => self.answers > 0 && self.run.has_printed_all(self.answers),
+            Finding::Optimal => self.answers > 0,
+            Finding::Unsatisfiable => self.answers == 0,
         };
-        let was_stopped = self.has_reached_limit || self.was_interrupted;
-        Some(if is_borne_out && !was_stopped { result } else { Finding::Nothing })
+        self.has_summary().then_some(if is_borne_out { claim } else { Finding::Nothing })
+    }
+}
+
+/// Under `-V0`, only its form tells an answer from what a script prints.
+fn classify_without_heading(line: &str) -> Line {
+    if atoms::split(line).next().is_some_and(|first| first.is_err()) && atoms::mentions_value(line)
+    {
+        return Line::Atoms;
+    }
+    match atoms::split(line).collect::<Result<Vec<_>, _>>() {
+        Ok(_) if atoms::mentions_value(line) => Line::Atoms,
+        Ok(_) => Line::Valueless,
+        Err(_) => Line::Other,
     }
 }

@@ -1,20 +1,22 @@
 //! Checks every domain and constraint, and works out the values that follow from others.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-use fastrand::Rng;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::arguments::{Arguments, Decision, Outcome, Undecided};
 use super::assignment::{Assigned, Assignment};
 use super::{explain, sets};
 use crate::language::builtins::{Builtin, Form, builtin};
-use crate::resolved::{Domain, Model, VariableId};
+use crate::resolved::{Domain, Model, Value, Values, VariableId};
 use crate::{Error, Location};
 
-/// A constraint that lacks more values waits for only this many, which are chosen at random. A long
-/// sum is then evaluated a logarithmic number of times, in whatever order its terms get their values.
-const MOST_WATCHED: usize = 3;
+/// How many arguments and elements are evaluated between two calls of a [`Heed`].
+const WORK_PER_HEED: usize = 1 << 16;
+
+/// It is called now and then during a long check, and ends that by failing.
+pub(crate) type Heed<'a> = &'a mut dyn FnMut() -> Result<(), Error>;
 
 /// What a successful [`check`](super::check) could not decide.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -43,11 +45,11 @@ pub(crate) struct Evaluator<'m> {
     states: Vec<State>,
     /// The constraints that wait for each variable's value.
     watchers: HashMap<VariableId, Vec<usize>>,
-    queue: VecDeque<usize>,
+    watches: HashSet<(VariableId, usize)>,
+    /// The constraints to visit again, the shortest first. So a long sum waits until the short
+    /// constraints have worked out all that they can, and is not evaluated for each of its terms.
+    queue: BinaryHeap<Reverse<(usize, usize)>>,
     missing: Vec<VariableId>,
-    rng: Rng,
-    /// How many values have been worked out.
-    derived: u64,
 }
 
 fn is_in_domain(domain: Domain<'_>, value: &Assigned) -> bool {
@@ -97,10 +99,9 @@ impl<'m> Evaluator<'m> {
             builtins: model.constraints().map(find).collect(),
             states: vec![State::Queued; model.constraints().len()],
             watchers: HashMap::new(),
-            queue: VecDeque::new(),
+            watches: HashSet::new(),
+            queue: BinaryHeap::new(),
             missing: Vec::new(),
-            rng: Rng::with_seed(1),
-            derived: 0,
         }
     }
 
@@ -111,24 +112,19 @@ impl<'m> Evaluator<'m> {
         Some((self.builtins[index]?, self.model.constraint(index).location))
     }
 
-    pub fn check(&mut self, assignment: &mut Assignment) -> Result<Checked, Error> {
+    pub fn check(&mut self, assignment: &mut Assignment, heed: Heed<'_>) -> Result<Checked, Error> {
         self.check_domains(assignment)?;
-        self.states.fill(State::Undecided(Undecided::Missing));
+        self.states.fill(State::Queued);
         self.queue.clear();
-        // A value that is not watched may still decide a long clause, so a last pass finds nothing new.
-        loop {
-            let derived_before = self.derived;
-            self.watchers.clear();
-            for index in 0..self.states.len() {
-                if self.states[index] == State::Undecided(Undecided::Missing) {
-                    self.visit(index, assignment)?;
-                }
-            }
-            while let Some(index) = self.queue.pop_front() {
-                self.visit(index, assignment)?;
-            }
-            if self.derived == derived_before {
-                break;
+        self.watchers.clear();
+        self.watches.clear();
+        let (mut unvisited, mut work) = (0..self.states.len(), 0);
+        while let Some(index) = unvisited.next().or_else(|| self.queue.pop().map(|next| next.0.1)) {
+            self.visit(index, assignment)?;
+            work += self.size(index);
+            if work >= WORK_PER_HEED {
+                work = 0;
+                heed()?;
             }
         }
         let count = |test: fn(State) -> bool| {
@@ -233,19 +229,25 @@ impl<'m> Evaluator<'m> {
         Ok(())
     }
 
+    /// How many arguments and elements the constraint has.
+    fn size(&self, index: usize) -> usize {
+        let length = |argument: Value<'_>| argument.as_array().map_or(1, Values::len);
+        1 + self.model.arguments(index).iter().map(length).sum::<usize>()
+    }
+
     fn watch_missing(&mut self, index: usize) {
-        for _ in 0..self.missing.len().min(MOST_WATCHED) {
-            let variable = self.missing.swap_remove(self.rng.usize(..self.missing.len()));
-            self.watchers.entry(variable).or_default().push(index);
+        for variable in self.missing.drain(..) {
+            if self.watches.insert((variable, index)) {
+                self.watchers.entry(variable).or_default().push(index);
+            }
         }
     }
 
     fn wake(&mut self, variable: VariableId) {
-        self.derived += 1;
         for index in self.watchers.remove(&variable).unwrap_or_default() {
             if self.states[index] == State::Undecided(Undecided::Missing) {
                 self.states[index] = State::Queued;
-                self.queue.push_back(index);
+                self.queue.push(Reverse((self.size(index), index)));
             }
         }
     }

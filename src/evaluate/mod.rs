@@ -29,7 +29,7 @@ mod sets;
 pub(crate) use assignment::Assigned;
 pub use assignment::Assignment;
 pub use evaluator::Checked;
-pub(crate) use evaluator::Evaluator;
+pub(crate) use evaluator::{Evaluator, Heed};
 pub(crate) use explain::wrong_answer;
 pub(crate) use sets::Set;
 
@@ -50,5 +50,5 @@ use crate::resolved::Model;
 ///
 /// It may, if `assignment` was made for another model.
 pub fn check(model: &Model, assignment: &mut Assignment) -> Result<Checked, Error> {
-    Evaluator::new(model).check(assignment)
+    Evaluator::new(model).check(assignment, &mut || Ok(()))
 }

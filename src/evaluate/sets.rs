@@ -22,6 +22,11 @@ impl Set {
         Self(ranges.to_vec())
     }
 
+    /// With `member` added, or removed if it is there.
+    pub fn toggled(&self, member: i64) -> Self {
+        combine(&self.0, &[(member, member)], |has, is_member| has != is_member)
+    }
+
     /// Neither bound is less than that of the last range.
     fn append(&mut self, low: i64, high: i64) {
         match self.0.last_mut() {

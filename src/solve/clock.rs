@@ -1,10 +1,14 @@
-//! The time limit, and the interrupt that asks for the best solution so far.
+//! The time limit, the interrupt that asks for the best solution so far, and the threads that must end
+//! with the search.
 
+use std::cell::RefCell;
+use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::RecvTimeoutError;
+use crossbeam_channel::{Receiver, RecvTimeoutError};
 
 use super::error::Stop;
 use super::options::Options;
@@ -12,10 +16,50 @@ use super::options::Options;
 /// How soon an interrupt is noticed.
 pub const TICK: Duration = Duration::from_millis(5);
 
+/// Dropping it ends its threads, and waits for them.
 pub struct Clock {
     pub started: Instant,
     limit: Option<Duration>,
     is_interrupted: Arc<AtomicBool>,
+    is_over: Over,
+    threads: RefCell<Vec<JoinHandle<()>>>,
+}
+
+/// Tells a thread that the search has ended.
+#[derive(Clone, Default)]
+pub struct Over(Arc<AtomicBool>);
+
+impl Over {
+    /// A stream that fails from then on.
+    pub fn ends<S>(&self, stream: S) -> Ending<S> {
+        Ending(stream, self.clone())
+    }
+
+    fn check(&self) -> io::Result<()> {
+        if self.0.load(Ordering::Relaxed) {
+            Err(io::Error::other("the search has ended"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+pub struct Ending<S>(S, Over);
+
+impl<S: Read> Read for Ending<S> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.check().and_then(|()| self.0.read(buffer))
+    }
+}
+
+impl<S: Write> Write for Ending<S> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.1.check().and_then(|()| self.0.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.1.check().and_then(|()| self.0.flush())
+    }
 }
 
 impl Clock {
@@ -24,6 +68,8 @@ impl Clock {
             started: Instant::now(),
             limit: options.time_limit,
             is_interrupted: Arc::clone(&options.interrupt),
+            is_over: Over::default(),
+            threads: RefCell::default(),
         }
     }
 
@@ -36,22 +82,40 @@ impl Clock {
         }
     }
 
-    /// Does `work` on a thread of its own, which is left behind when the time is up.
+    /// Starts `work` on a thread of its own. It must end soon after the search does.
+    pub fn spawn<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Over) -> T + Send + 'static,
+    ) -> Receiver<T> {
+        let ((sender, result), is_over) = (crossbeam_channel::bounded(1), self.is_over.clone());
+        let mut threads = self.threads.borrow_mut();
+        threads.retain(|thread| !thread.is_finished());
+        threads.push(thread::spawn(move || _ = sender.send(work(&is_over))));
+        result
+    }
+
+    /// Does `work` on a thread of its own, and waits for it until the time is up.
     pub fn wait_for<T: Send + 'static>(
         &self,
-        work: impl FnOnce() -> T + Send + 'static,
+        work: impl FnOnce(&Over) -> T + Send + 'static,
     ) -> Result<T, Stop> {
-        let (sender, result) = crossbeam_channel::bounded(1);
-        let worker = std::thread::spawn(move || _ = sender.send(work()));
+        let result = self.spawn(work);
         loop {
             self.check()?;
             match result.recv_timeout(TICK) {
                 Ok(result) => return Ok(result),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
-                    std::panic::resume_unwind(worker.join().expect_err("it has sent nothing"))
+                    panic!("a thread of the solver has panicked")
                 }
             }
         }
+    }
+}
+
+impl Drop for Clock {
+    fn drop(&mut self) {
+        self.is_over.0.store(true, Ordering::Relaxed);
+        self.threads.get_mut().drain(..).for_each(|thread| _ = thread.join());
     }
 }

@@ -1,6 +1,6 @@
 //! Writes clingo's input: the ground program, or the facts for the user's encoding.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
@@ -48,9 +48,9 @@ impl Written {
 
 impl Input {
     /// The size that the program would have, or `None` if it cannot be written.
-    pub fn measure(&self, request: &Request) -> Option<Size> {
+    pub fn measure(&self, request: &Request, sink: &mut dyn Write) -> Option<Size> {
         let Self::Ground(model, options) = self else { return None };
-        let summary = ground_request(model, &mut io::sink(), options, request, None).ok()?;
+        let summary = ground_request(model, sink, options, request, None).ok()?;
         Some(Written::of(&summary).size)
     }
 

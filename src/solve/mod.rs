@@ -13,10 +13,10 @@
 mod clingo;
 mod clock;
 mod error;
+mod file;
 mod input;
 mod lns;
 mod log;
-mod objective;
 mod options;
 mod own_rules;
 mod report;

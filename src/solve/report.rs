@@ -1,13 +1,14 @@
 //! Prints solutions, the verdict and statistics, as MiniZinc reads them.
 
 use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::Write;
 use std::time::Instant;
 
 use super::error::{Error, Stop};
-use super::objective::Objective;
 use super::options::Options;
 use super::solution::Solution;
+use crate::answers::objective::Objective;
 use crate::answers::verdict::{SOLUTION_END, Verdict};
 
 pub struct Report<'a> {
@@ -18,8 +19,8 @@ pub struct Report<'a> {
     /// then printed only when the value improves or the search ends.
     pub breaks_ties: bool,
     count: u64,
-    /// Answer sets may differ in what is not shown.
-    printed: HashSet<String>,
+    /// The fingerprints of the printed solutions, since answer sets may differ in what is not shown.
+    printed: HashSet<[u64; 2]>,
     pub best: Option<Solution>,
     is_best_printed: bool,
     /// When the first program was written.
@@ -32,6 +33,11 @@ fn print(output: &mut dyn Write, text: &str) -> Result<(), Stop> {
         .write_all(text.as_bytes())
         .and_then(|()| output.flush())
         .map_err(|cause| Error::Write(cause).into())
+}
+
+/// With 128 bits, the chance that two of a billion solutions share one is below 10^-20.
+fn fingerprint(text: &str) -> [u64; 2] {
+    [false, true].map(|half| BuildHasherDefault::<DefaultHasher>::new().hash_one((half, text)))
 }
 
 impl<'a> Report<'a> {
@@ -68,7 +74,7 @@ impl<'a> Report<'a> {
         let gain = self.gain(&solution);
         let is_news = match gain {
             _ if self.has_printed_enough() => return Err(Stop::Enough),
-            _ if !self.objective.is_some() => self.printed.insert(solution.text.clone()),
+            _ if !self.objective.is_some() => self.printed.insert(fingerprint(&solution.text)),
             Some(gain) => gain > 0,
             // With an encoding of the user's own, only clingo may know the objective.
             None => true,

@@ -1,25 +1,26 @@
 //! Solves one model, and judges what the runs of clingo have proved about it.
 
-use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::clingo::{Clingo, Optimization, Settings, UserOptions, Watchdog};
-use super::clock::Clock;
+use super::clingo::{Clingo, Optimization, Projection, Settings, UserOptions, Watchdog};
+use super::clock::{Clock, Over};
 use super::error::{Error, Stop};
+use super::file::{ModelFile, read_all};
 use super::input::{Input, Size};
 use super::lns::{self, Decisions, Lns};
 use super::log::Log;
-use super::objective::Objective;
 use super::options::Options;
-use super::own_rules::{OwnRules, check_encoding};
+use super::own_rules::{Encoding, OwnRules};
 use super::report::Report;
 use super::search::{Collector, Launcher, Proof, search_once, search_with_portfolio};
 use super::solution::SolutionReader;
 use super::tuning;
 use crate::answers::checker::AnswerChecker;
-use crate::answers::transcript::Finding;
+use crate::answers::judge::Caller;
+use crate::answers::objective::Objective;
+use crate::answers::run::{Finding, Run};
 use crate::answers::verdict::Verdict;
 use crate::ground::request::PrivateAtoms;
 use crate::ground::{self, goal_hierarchy_warning};
@@ -48,16 +49,14 @@ fn read_model(
     clock: &Clock,
 ) -> Result<(Arc<Model>, Option<ModelText>), Stop> {
     let path = file.to_owned();
-    let read = move || {
-        let text = keeps_text
-            .then(|| fs::read(&path).map(Arc::<[u8]>::from))
-            .transpose()
-            .map_err(crate::Error::Read)?;
-        let model = match &text {
-            Some(text) => Model::read(&text[..]),
-            None => Model::read(File::open(&path).map_err(crate::Error::Read)?),
-        };
-        Ok((Arc::new(model?), text))
+    let read = move |is_over: &Over| {
+        let input = is_over.ends(ModelFile::open(&path).map_err(crate::Error::Read)?);
+        let options = crate::Options { stall_limit: None, ..crate::Options::default() };
+        if !keeps_text {
+            return Ok((Arc::new(Model::read_with(input, &options)?), None));
+        }
+        let text = ModelText::from(read_all(input).map_err(crate::Error::Read)?);
+        Ok((Arc::new(Model::read(is_over.ends(&text[..]))?), Some(text)))
     };
     clock.wait_for(read)?.map_err(|error| Error::Model(file.into(), error).into())
 }
@@ -77,8 +76,7 @@ fn prepare_and_search(
         .into());
     }
     let given = UserOptions::new(&options.clingo_options)?;
-    let files: Vec<PathBuf> =
-        options.encoding.iter().chain(&options.rules).cloned().chain(given.rule_files()).collect();
+    let files: Vec<PathBuf> = options.encoding.iter().chain(&options.rules).cloned().collect();
     let rules = OwnRules::read(if has_rules { &files } else { &[] }, given.constants().collect())?;
     let may_take_steps = !has_rules && !has_encoding && !given.need_a_single_run();
     let clingo = Clingo::find(options, given)?;
@@ -89,7 +87,7 @@ fn prepare_and_search(
     if rules.optimize && !objective.is_some() {
         log.line("warning: the model has no objective, so what the rules minimise or maximise is ignored");
     }
-    let settings = settings(&model, options, &rules, objective);
+    let mut settings = settings(&model, options, &rules, objective);
     let has_portfolio =
         may_take_steps && !settings.lists_all && !matches!(objective, Objective::Constant(_));
     // Only wide domains make a compact program smaller.
@@ -109,9 +107,18 @@ fn prepare_and_search(
         .and_then(|objective| Decisions::of(&model, objective));
     let (input, reader) = match text {
         Some(text) => {
-            check_encoding(&model, &files)?;
+            let encoding = Encoding::read(&files)?;
+            encoding.check_names(&model)?;
+            settings.projection =
+                if encoding.has_theory { Projection::None } else { Projection::Shown };
             goal_hierarchy_warning(&model).iter().for_each(|warning| log.warn(warning, file));
-            (Input::Facts(text), SolutionReader::Encoding(Box::new(AnswerChecker::new(&model))))
+            (
+                Input::Facts(text),
+                SolutionReader::Encoding(
+                    Box::new(AnswerChecker::new(&model, Caller::Solver)),
+                    Run::default(),
+                ),
+            )
         }
         None => {
             let asked = objective
@@ -131,6 +138,7 @@ fn prepare_and_search(
         file,
         options,
         log,
+        clock,
         clingo,
         watchdog,
         input,
@@ -143,7 +151,6 @@ fn prepare_and_search(
     });
     let mut collector = Collector {
         launcher,
-        clock,
         reader,
         report,
         lns,
@@ -199,17 +206,18 @@ fn search(
     } else {
         search_once(collector, false)?
     };
+    if let SolutionReader::Encoding(checker, run) = &mut collector.reader {
+        let verdict = proof.filter(|proof| proof.is_faithful).and_then(|_| checker.verdict(run));
+        let is_asked_for =
+            collector.report.objective.is_some() || collector.launcher.options.wants_several();
+        return Ok(verdict.filter(|&verdict| verdict != Verdict::Complete || is_asked_for));
+    }
     let (options, objective) = (collector.launcher.options, collector.report.objective);
     let has_solution = collector.report.best.is_some();
     let is_conditional = |proof: &Proof| !proof.is_faithful && proof.is_final();
     let proof = match proof {
         // Demanding a better solution may bound variables that the model alone does not.
-        Some(proof)
-            if is_conditional(&proof)
-                && has_solution
-                && objective.variable().is_some()
-                && options.encoding.is_none() =>
-        {
+        Some(proof) if is_conditional(&proof) && has_solution && objective.variable().is_some() => {
             search_once(collector, true)?
         }
         proof => proof,
@@ -220,12 +228,6 @@ fn search(
         // With a solution in hand, only a better one was looked for.
         (Finding::Unsatisfiable | Finding::Optimal, true, true) => Some(Verdict::Complete),
         (Finding::Exhausted, false, true) if options.wants_several() => Some(Verdict::Complete),
-        // This is how clingcon reports an optimum.
-        (Finding::Exhausted, true, true)
-            if options.encoding.is_some() && collector.report.best_value().is_some() =>
-        {
-            Some(Verdict::Complete)
-        }
         _ => None,
     };
     if collector.is_first_faithful == Some(false) && verdict == Some(Verdict::Complete) {

@@ -6,7 +6,9 @@ use crate::answers::atoms;
 use crate::answers::checker::AnswerChecker;
 use crate::answers::decoder::Decoder;
 use crate::answers::outputs::Outputs;
+use crate::answers::run::{Cost, Run};
 use crate::base::asp::unescaped;
+use crate::evaluate::Heed;
 use crate::ground::request::PRIVATE_PREFIX;
 use crate::resolved::{Model, VariableId};
 use crate::{Diagnostic, Error};
@@ -27,7 +29,7 @@ pub enum SolutionReader<'m> {
         has_own_rules: bool,
     },
     /// For the user's encoding, whose answers are checked against the model.
-    Encoding(Box<AnswerChecker<'m>>),
+    Encoding(Box<AnswerChecker<'m>>, Run),
 }
 
 /// The atom inside a private one, without its prefix and with its escapes.
@@ -52,13 +54,12 @@ impl<'m> SolutionReader<'m> {
         asked.iter().copied().filter(|variable| !shown.contains(variable)).collect()
     }
 
-    pub fn read(&mut self, line: &str) -> Result<Solution, Error> {
+    pub fn read(&mut self, line: &str, heed: Heed<'_>) -> Result<Solution, Error> {
         let mut atoms = atoms::split(line).map_while(Result::ok);
         match self {
-            Self::Encoding(checker) => {
-                checker.begin_answer();
-                atoms.try_for_each(|atom| checker.add_atom(atom))?;
-                let checked = checker.solution()?;
+            Self::Encoding(checker, _) => {
+                let checked = checker.check(atoms, heed)?;
+                checker.accept(&checked);
                 Ok(Solution { text: checked.text, values: checked.objective.into_iter().collect() })
             }
             Self::Ground { decoder, outputs, asked, has_own_rules } => {
@@ -78,8 +79,20 @@ impl<'m> SolutionReader<'m> {
         }
     }
 
+    pub fn note_cost(&mut self, cost: &Cost) {
+        if let Self::Encoding(checker, _) = self {
+            checker.note_cost(cost);
+        }
+    }
+
+    pub fn note_summary(&mut self, summary: Run) {
+        if let Self::Encoding(_, run) = self {
+            *run = summary;
+        }
+    }
+
     /// What could not be checked.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        if let Self::Encoding(checker) = self { checker.warnings() } else { Vec::new() }
+        if let Self::Encoding(checker, _) = self { checker.warnings() } else { Vec::new() }
     }
 }

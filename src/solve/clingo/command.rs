@@ -1,10 +1,14 @@
 //! Builds clingo's command line.
 
+use std::cell::Cell;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use super::defects;
 use super::locate::{self, Need, Words};
+use super::settings::{Optimization, Projection, Settings};
 use super::user_options::UserOptions;
+use crate::answers::run::Banner;
 use crate::solve::error::Error;
 use crate::solve::options::Options;
 use crate::solve::tuning;
@@ -12,47 +16,19 @@ use crate::solve::tuning;
 /// The next entry of clasp's portfolio does not learn from conflicts, and rejects `--heuristic=Domain`.
 const MOST_THREADS_WITH_HEURISTICS: usize = 14;
 
-/// How one run of clingo is to search.
-#[derive(Clone, Copy, Default)]
-pub struct Settings {
-    pub threads: usize,
-    /// Whether the program has heuristic statements.
-    pub has_heuristics: bool,
-    pub lists_all: bool,
-    pub optimization: Optimization,
-    /// Try first the literals that lower the cost.
-    pub prefers_good_side: bool,
-    /// These two hold for each step of an incremental program.
-    pub most_conflicts: Option<u64>,
-    pub most_answers: Option<u64>,
-    pub is_incremental: bool,
-}
-
-/// How clasp lowers the cost.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Optimization {
-    /// The model has no objective.
-    #[default]
-    None,
-    /// Ask for any better solution.
-    Linear,
-    /// Ask for ever larger gains while they come.
-    LargeSteps,
-    /// Raise a lower bound by unsatisfiable cores.
-    Cores,
-}
-
 /// A clingo, and what the user has asked of it.
 pub struct Clingo<'a> {
     words: Words,
     given: UserOptions,
     options: &'a Options,
+    /// That of its first run.
+    pub banner: Cell<Banner>,
 }
 
 impl<'a> Clingo<'a> {
     pub fn find(options: &'a Options, given: UserOptions) -> Result<Self, Error> {
         let need = if options.rules.is_empty() { Need::Any } else { Need::OwnRules };
-        Ok(Self { words: locate::find(need)?, given, options })
+        Ok(Self { words: locate::find(need)?, given, options, banner: Cell::default() })
     }
 
     fn own_options(&self, settings: Settings) -> Vec<String> {
@@ -66,7 +42,12 @@ impl<'a> Clingo<'a> {
         }
         own.extend(settings.has_heuristics.then(|| "--heuristic=Domain".into()));
         if settings.lists_all {
-            own.extend(["--models=0".into(), "--project".into()]);
+            own.push("--models=0".into());
+            own.extend(match settings.projection {
+                Projection::Marked => Some("--project".into()),
+                Projection::Shown => Some("--project=show".into()),
+                Projection::None => None,
+            });
         }
         own.extend(match settings.optimization {
             Optimization::None if !self.options.rules.is_empty() => {
@@ -99,11 +80,14 @@ impl<'a> Clingo<'a> {
         command.args(&self.words[1..]).args(["--outf=0", "--verbose=1"]);
         // clingo refuses an option that is given twice, so the user's replaces ours.
         command.args(self.own_options(settings).iter().filter(|own| !self.given.replaces(own)));
+        let avoiding: Vec<_> = defects::threatening(self.banner.get(), settings)
+            .map(|defect| defect.avoided_by)
+            .collect();
+        command.args(&avoiding);
         let files: Vec<_> = self.options.encoding.iter().chain(&self.options.rules).collect();
         command.args(files.is_empty().then_some("--mode=clasp"));
         command.args(files.into_iter().map(|file| Path::new(".").join(file)));
-        // clasp reads only the first input that is named, so ours comes before the user's arguments.
-        command.arg("-").args(&self.given.words);
+        command.arg("-").args(self.given.words_without(&avoiding));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -13,6 +13,20 @@ const EXPECTED: [&str; 6] = [
     "stopped by signal",
 ];
 
+/// Whether a message is about clingo itself, and not about the user's rules.
+pub fn is_failure(message: &str) -> bool {
+    let starts = [
+        "Traceback (",
+        "*** ERROR",
+        "KeyboardInterrupt",
+        "Fatal Python",
+        "Python runtime",
+        "Exception ignored",
+        "From cffi",
+    ];
+    starts.iter().any(|start| message.starts_with(start))
+}
+
 /// Returns whether clingo has reported an error.
 pub fn pass_on(errors: impl Read, mut show: impl FnMut(&str)) -> bool {
     // A Python traceback waits here until its last line shows whether a signal caused it.

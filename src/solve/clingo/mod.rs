@@ -2,14 +2,18 @@
 
 mod command;
 mod complaints;
+mod defects;
 mod lifetime;
 mod locate;
 mod output;
 mod run;
+mod settings;
 mod user_options;
 
-pub use command::{Clingo, Optimization, Settings};
+pub use command::Clingo;
 pub use lifetime::{Watchdog, watchdog};
 pub use locate::check_clingo;
+pub use output::Event;
 pub use run::{ClingoRun, Progress, wait_for_any};
+pub use settings::{Optimization, Projection, Settings};
 pub use user_options::UserOptions;

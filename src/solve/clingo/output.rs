@@ -3,7 +3,8 @@
 use std::io::{BufRead, BufReader, Read};
 
 use crate::answers::atoms;
-use crate::answers::transcript::{Finding, Line, Transcript};
+use crate::answers::run::{Banner, Cost, Finding, Run};
+use crate::answers::transcript::{Line, Transcript};
 use crate::solve::log::Log;
 use crate::solve::solution::private_atom;
 
@@ -16,8 +17,13 @@ const STATISTICS: [(&str, &str); 4] = [
 ];
 
 pub enum Event {
+    Banner(Banner),
     /// The atoms of an answer set, and any assignment after them.
     Answer(String),
+    /// That of the latest answer.
+    Cost(Cost),
+    /// All that the output has said about the run. It comes last.
+    Summary(Run),
     /// The summary of the run, or of one step of it. There is none after a signal.
     Finding(Finding),
     Count(&'static str, u64),
@@ -45,17 +51,18 @@ pub fn read(
     while output.read_until(b'\n', &mut bytes).is_ok() && bytes.pop() == Some(b'\n') {
         let line = String::from_utf8_lossy(&bytes).trim_end().to_owned();
         bytes.clear();
+        let banner = transcript.run.banner;
         let kind = transcript.classify(&line).ok()?;
-        echo.inspect(|log| log.line(format_args!("% {}", without_private_atoms(&line, kind))));
+        echo.inspect(|log| log.line(format_args!("% {}", without_private_atoms(&line, &kind))));
+        if transcript.run.banner != banner {
+            send(Event::Banner(transcript.run.banner))?;
+        }
         match kind {
             Line::Atoms | Line::Assignment => {
                 atoms::split(&line).try_for_each(|atom| atom.map(drop)).ok()?;
                 let answer =
                     open_answer.take().map_or(line.clone(), |atoms| format!("{atoms} {line}"));
-                if kind == Line::Atoms
-                    && format.may_print_assignments
-                    && transcript.may_have_assignment()
-                {
+                if kind == Line::Atoms && format.may_print_assignments && !banner.is_plain() {
                     open_answer = Some(answer);
                 } else {
                     send(Event::Answer(answer))?;
@@ -63,9 +70,10 @@ pub fn read(
                 continue;
             }
             Line::AssignmentHeading => continue,
-            Line::Other => {
-                open_answer.take().map_or(Some(()), |answer| send(Event::Answer(answer)))?
-            }
+            _ => open_answer.take().map_or(Some(()), |answer| send(Event::Answer(answer)))?,
+        }
+        if let Line::Cost(cost) = kind {
+            send(Event::Cost(cost))?;
         }
         // The totals of an incremental run repeat what its steps have said.
         if line.contains("= Accumulation =") {
@@ -73,7 +81,7 @@ pub fn read(
         }
         if let Some(finding) = transcript.finding().filter(|_| !has_finding) {
             (has_finding, uncounted) = (!format.is_incremental, STATISTICS.to_vec());
-            let finding = (!transcript.was_interrupted).then_some(Event::Finding(finding));
+            let finding = (!transcript.run.was_interrupted).then_some(Event::Finding(finding));
             if format.is_incremental {
                 step_finding = finding;
                 transcript.begin_next_step();
@@ -92,13 +100,14 @@ pub fn read(
             step_finding.take_if(|_| name == "failures").map_or(Some(()), &mut send)?;
         }
     }
+    send(Event::Summary(transcript.run))?;
     // Closing the pipe early would kill clingo.
     std::io::copy(&mut output, &mut std::io::sink()).ok().map(drop)
 }
 
 /// What helps someone to debug their rules.
-fn without_private_atoms(line: &str, kind: Line) -> String {
-    if kind != Line::Atoms {
+fn without_private_atoms(line: &str, kind: &Line) -> String {
+    if *kind != Line::Atoms {
         return line.to_owned();
     }
     let atoms = atoms::split(line).map_while(Result::ok);

@@ -4,7 +4,6 @@ use std::io::Write;
 use std::process::{ChildStdin, Command};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Select, bounded};
@@ -12,8 +11,8 @@ use crossbeam_channel::{Receiver, Select, bounded};
 use super::complaints;
 use super::lifetime::{Guarded, Watchdog};
 use super::output::{self, Event, Format};
-use crate::answers::transcript::Finding;
-use crate::solve::clock::TICK;
+use crate::answers::run::Finding;
+use crate::solve::clock::{Clock, TICK};
 use crate::solve::error::Error;
 use crate::solve::input::Written;
 use crate::solve::log::Log;
@@ -25,8 +24,11 @@ const BACKLOG: usize = 32;
 const GRACE: Duration = Duration::from_millis(300);
 /// How often a clingo that has printed its last line is asked for its exit status.
 const EXIT_POLL: Duration = Duration::from_micros(200);
-/// clingo's exit statuses from here on are failures.
-const LEAST_FAILURE: i32 = 33;
+
+/// clingo's own failures start at 33. A crash on Windows has a negative code.
+fn is_normal_exit(code: i32) -> bool {
+    (0..33).contains(&code)
+}
 
 enum Message {
     Written(Written),
@@ -41,20 +43,18 @@ pub enum Progress {
     Written(Written),
     /// The encoder has refused the model.
     Refused(crate::Error),
-    /// The atoms of an answer set.
-    Answer(String),
-    Count(&'static str, u64),
-    /// The end of the run, or of one step of an incremental run.
-    Finding(Finding),
+    /// A finding comes only at the end of the run, or of one step of an incremental run.
+    Output(Event),
 }
 
 pub struct ClingoRun {
     clingo: Guarded,
     messages: Receiver<Message>,
     /// It returns whether clingo has reported an error.
-    complaints: Option<JoinHandle<bool>>,
-    /// A clingo that is interrupted between two steps may crash, which is no news to the user.
-    is_muted: Arc<AtomicBool>,
+    complaints: Receiver<bool>,
+    /// Whether it has been asked to end. If it then fails, as Python does while it starts and clasp
+    /// between two steps, that is no news to the user.
+    is_stopped: Arc<AtomicBool>,
     is_incremental: bool,
     is_writing: bool,
     has_output_ended: bool,
@@ -67,7 +67,7 @@ impl ClingoRun {
     pub fn start(
         mut command: Command,
         is_incremental: bool,
-        (options, log, watchdog): (&Options, &Log, &Watchdog),
+        (options, log, watchdog, clock): (&Options, &Log, &Watchdog, &Clock),
         write: impl FnOnce(&mut dyn Write, &dyn Fn(Written)) -> Result<(), crate::Error>
         + Send
         + 'static,
@@ -86,34 +86,36 @@ impl ClingoRun {
         let _ = rustix::pipe::fcntl_setpipe_size(&input, 1 << 20);
         let (writer, messages) = bounded(BACKLOG);
         let (reader, log) = (writer.clone(), log.clone());
-        thread::spawn(move || {
-            if let Err(error) =
-                write(&mut input, &|written| _ = writer.send(Message::Written(written)))
-            {
+        clock.spawn(move |is_over| {
+            if let Err(error) = write(&mut is_over.ends(&mut input), &|written| {
+                _ = writer.send(Message::Written(written))
+            }) {
                 let _ = writer.send(Message::NotWritten(error, input));
             }
         });
         let format = Format { is_incremental, may_print_assignments: options.encoding.is_some() };
-        thread::spawn(move || {
+        clock.spawn(move |_| {
             output::read(output, format, echo.as_ref(), |event| {
                 reader.send(Message::Output(event)).is_ok()
             });
             reader.send(Message::EndOfOutput).ok()
         });
-        let is_muted = Arc::<AtomicBool>::default();
-        let muted = Arc::clone(&is_muted);
-        let complaints = Some(thread::spawn(move || {
+        let is_stopped = Arc::<AtomicBool>::default();
+        let stopped = Arc::clone(&is_stopped);
+        let complaints = clock.spawn(move |_| {
             complaints::pass_on(errors, |text| {
-                if !muted.load(Ordering::Relaxed) {
+                if !stopped.load(Ordering::Relaxed)
+                    || !(is_incremental || complaints::is_failure(text))
+                {
                     log.line(text)
                 }
             })
-        }));
+        });
         Ok(Self {
             clingo,
             messages,
             complaints,
-            is_muted,
+            is_stopped,
             is_incremental,
             is_writing: true,
             has_output_ended: false,
@@ -130,7 +132,7 @@ impl ClingoRun {
     pub fn poll(&mut self) -> Result<Option<Progress>, Error> {
         loop {
             if self.is_incremental && !self.is_writing && self.finding.is_some() {
-                return Ok(self.finding.take().map(Progress::Finding));
+                return Ok(self.finding.take().map(Event::Finding).map(Progress::Output));
             }
             if self.is_ending() {
                 return self.ending();
@@ -138,13 +140,8 @@ impl ClingoRun {
             match self.messages.try_recv() {
                 Err(cause) if cause.is_disconnected() => return Err(Error::Clingo(None)),
                 Err(_) => return Ok(None),
-                Ok(Message::Output(Event::Answer(atoms))) => {
-                    return Ok(Some(Progress::Answer(atoms)));
-                }
-                Ok(Message::Output(Event::Count(name, count))) => {
-                    return Ok(Some(Progress::Count(name, count)));
-                }
                 Ok(Message::Output(Event::Finding(finding))) => self.finding = Some(finding),
+                Ok(Message::Output(event)) => return Ok(Some(Progress::Output(event))),
                 Ok(Message::EndOfOutput) => self.has_output_ended = true,
                 Ok(Message::Written(written)) => {
                     self.is_writing = false;
@@ -165,16 +162,16 @@ impl ClingoRun {
         let Some(status) = self.clingo.status().map_err(|_| Error::Clingo(None))? else {
             return Ok(None);
         };
-        let has_complained =
-            self.complaints.take().is_none_or(|reader| reader.join().unwrap_or(true));
-        let is_sound = status.code().is_some_and(|code| code < LEAST_FAILURE) && !has_complained;
-        let finding = self.finding.take().filter(|_| is_sound);
-        finding.map(|finding| Some(Progress::Finding(finding))).ok_or(Error::Clingo(Some(status)))
+        let has_complained = self.complaints.recv().unwrap_or(true);
+        let is_sound = status.code().is_some_and(is_normal_exit) && !has_complained;
+        let finding =
+            self.finding.take().filter(|_| is_sound).ok_or(Error::Clingo(Some(status)))?;
+        Ok(Some(Progress::Output(Event::Finding(finding))))
     }
 
-    /// Ends clingo, and returns the answers and counts that were still on their way.
-    pub fn finish(mut self, wants_statistics: bool) -> Vec<Progress> {
-        self.is_muted.store(self.is_incremental, Ordering::Relaxed);
+    /// Ends clingo, and returns the events that were still on their way.
+    pub fn finish(mut self, wants_statistics: bool) -> Vec<Event> {
+        self.is_stopped.store(true, Ordering::Relaxed);
         if wants_statistics && !self.is_writing {
             self.clingo.interrupt()
         } else {
@@ -185,10 +182,7 @@ impl ClingoRun {
             && let Ok(message) = self.messages.recv_deadline(deadline)
         {
             match message {
-                Message::Output(Event::Answer(atoms)) => rest.push(Progress::Answer(atoms)),
-                Message::Output(Event::Count(name, count)) => {
-                    rest.push(Progress::Count(name, count))
-                }
+                Message::Output(event) => rest.push(event),
                 Message::EndOfOutput => self.has_output_ended = true,
                 _ => {}
             }
@@ -209,4 +203,16 @@ pub fn wait_for_any<'r>(runs: impl IntoIterator<Item = &'r ClingoRun>) {
         }
     }
     let _ = select.ready_timeout(longest);
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_crash_on_windows_is_no_normal_exit() {
+        const ACCESS_VIOLATION: i32 = 0xC000_0005_u32 as i32;
+        assert_eq!(
+            [0, 30, 33, 65, ACCESS_VIOLATION].map(super::is_normal_exit),
+            [true, true, false, false, false]
+        );
+    }
 }

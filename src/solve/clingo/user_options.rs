@@ -1,7 +1,6 @@
 //! Parses `--clingo-options`: which options are refused, and which replace one of the solver's.
 
 use std::fs;
-use std::path::PathBuf;
 
 use crate::solve::error::Error;
 
@@ -32,36 +31,79 @@ const REFUSED: &[(&str, &[&str])] = &[
 const REFUSED_LETTERS: [char; 4] = ['e', 'o', 'q', 'V'];
 
 /// The short forms of the options that the solver sets itself, or needs to know of.
-const SHORT_FORMS: [(char, &str); 4] =
-    [('n', "models"), ('t', "parallel-mode"), ('s', "stats"), ('c', "const")];
+const SHORT_FORMS: [(char, &str); 5] =
+    [('f', "file"), ('n', "models"), ('t', "parallel-mode"), ('s', "stats"), ('c', "const")];
 /// Any other value of `--configuration` is a file of more options.
 const PRESETS: [&str; 8] =
     ["auto", "frumpy", "jumpy", "tweety", "handy", "crafty", "trendy", "many"];
 
+/// The options that are switches, or whose value must follow `=`. A word after one is a file.
+const WITHOUT_NEXT_WORD: [&str; 30] = [
+    "stats",
+    "fast-exit",
+    "keep-facts",
+    "single-shot",
+    "rewrite-minimize",
+    "backprop",
+    "no-gamma",
+    "eq-dfs",
+    "no-lookback",
+    "init-moms",
+    "sat-prepro",
+    "lookahead",
+    "local-restarts",
+    "restart-on-model",
+    "save-progress",
+    "otfs",
+    "update-lbd",
+    "update-act",
+    "reverse-arcs",
+    "learn-explicit",
+    "berk-huang",
+    "vsids-acids",
+    "sign-fix",
+    "del-estimate",
+    "parse-ext",
+    "parse-maxsat",
+    "lemma-out-txt",
+    "enable-python",
+    "print-portfolio",
+    "preserve-facts",
+];
+
 /// An option as it was given. clingo accepts any prefix of an option's name.
 struct Given<'w> {
-    word: &'w str,
+    /// One word, or two if the value is a word of its own.
+    words: &'w [String],
+    /// Empty for a file.
     name: &'w str,
     value: &'w str,
 }
 
-/// A value may follow as a word of its own, and a number that follows no option counts the models.
-fn parse(words: &[String]) -> Vec<Given<'_>> {
-    let (mut options, mut words) = (Vec::new(), words.iter().map(String::as_str).peekable());
-    while let Some(word) = words.next() {
+/// A number that follows no option counts the models.
+fn parse(mut words: &[String]) -> Vec<Given<'_>> {
+    let mut options = Vec::new();
+    while let [word, rest @ ..] = words {
         let (name, value) = if let Some(long) = word.strip_prefix("--") {
             long.split_once('=').unwrap_or((long, ""))
         } else if let Some(mut letters) = word.strip_prefix('-').map(str::chars) {
             let letter = letters.next();
             let long = SHORT_FORMS.iter().find(|short| Some(short.0) == letter);
-            (long.map_or("", |short| short.1), letters.as_str())
-        } else if word.parse::<u64>().is_ok() {
-            ("models", word)
+            (long.map_or(&word[..], |short| short.1), letters.as_str())
         } else {
-            continue;
+            (if word.parse::<u64>().is_ok() { "models" } else { "" }, &word[..])
         };
-        let next = words.next_if(|next| value.is_empty() && !next.starts_with('-'));
-        options.push(Given { word, name, value: next.unwrap_or(value) });
+        let is_switch =
+            name.starts_with("no-") || WITHOUT_NEXT_WORD.iter().any(|own| own.starts_with(name));
+        let next = rest.first().filter(|next| {
+            // A number is no file, whether it is this option's value or counts the models.
+            value.is_empty()
+                && !next.starts_with('-')
+                && (!is_switch || next.parse::<u64>().is_ok())
+        });
+        let (own, later) = words.split_at(1 + usize::from(next.is_some()));
+        options.push(Given { words: own, name, value: next.map_or(value, String::as_str) });
+        words = later;
     }
     options
 }
@@ -71,10 +113,25 @@ impl Given<'_> {
         !self.name.is_empty() && full_name.starts_with(self.name)
     }
 
+    /// Whether it sets or negates `option`, which is `--name` or `--name=value`.
+    fn sets(&self, option: &str) -> bool {
+        let name = option.trim_start_matches('-').split('=').next().unwrap_or_default();
+        self.is(name) || self.name.strip_prefix("no-") == Some(name)
+    }
+
+    /// An option that we do not know may be a switch, so its value is a file too if it looks like one.
+    fn file(&self) -> Option<&str> {
+        let is_file = match self.words {
+            [word] => self.name.is_empty() || word == "-",
+            _ => self.value.ends_with(".lp"),
+        };
+        let last = self.words.last().map(String::as_str);
+        if self.is("file") { Some(self.value) } else { last.filter(|_| is_file) }
+    }
+
     fn is_refused(&self) -> bool {
         REFUSED.iter().any(|(name, harmless)| self.is(name) && !harmless.contains(&self.value))
-            || self
-                .word
+            || self.words[0]
                 .strip_prefix('-')
                 .is_some_and(|letters| letters.starts_with(REFUSED_LETTERS))
     }
@@ -88,7 +145,7 @@ impl Given<'_> {
 }
 
 pub struct UserOptions {
-    pub words: Vec<String>,
+    words: Vec<String>,
 }
 
 impl UserOptions {
@@ -96,7 +153,12 @@ impl UserOptions {
         let options = Self { words: words.to_vec() };
         for given in parse(&options.words) {
             if given.is_refused() {
-                return Err(Error::Options(refusal("--clingo-options", given.word)));
+                return Err(Error::Options(refusal("--clingo-options", &given.words[0])));
+            }
+            if let Some(file) = given.file() {
+                return Err(Error::Options(format!(
+                    "--clingo-options cannot have the file {file}. Pass rules with `--rules {file}`, or `#include` them in an encoding"
+                )));
             }
             given
                 .configuration_file()
@@ -108,10 +170,14 @@ impl UserOptions {
 
     /// Whether the user has set `option`, which is `--name` or `--name=value`, or has negated it.
     pub fn replaces(&self, option: &str) -> bool {
-        let name = option.trim_start_matches('-').split('=').next().unwrap_or_default();
-        parse(&self.words)
-            .iter()
-            .any(|given| given.is(name) || given.name.strip_prefix("no-") == Some(name))
+        parse(&self.words).iter().any(|given| given.sets(option))
+    }
+
+    /// The words, less those that would undo one of `fixed`.
+    pub fn words_without(&self, fixed: &[&str]) -> Vec<&String> {
+        let kept =
+            parse(&self.words).into_iter().filter(|given| !fixed.iter().any(|own| given.sets(own)));
+        kept.flat_map(|given| given.words).collect()
     }
 
     /// Whether they set limits or output options that the incremental search needs for itself.
@@ -132,14 +198,6 @@ impl UserOptions {
     pub fn constants(&self) -> impl Iterator<Item = String> {
         let definitions = parse(&self.words).into_iter().filter(|given| given.is("const"));
         definitions.filter_map(|given| Some(given.value.split_once('=')?.0.to_owned()))
-    }
-
-    /// The files of rules among the words.
-    pub fn rule_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.words
-            .iter()
-            .filter(|word| !word.starts_with('-') && word.ends_with(".lp"))
-            .map(PathBuf::from)
     }
 }
 
@@ -162,5 +220,5 @@ fn check_configuration(file: &str) -> Result<(), String> {
     let options = parse(&words);
     let refused =
         options.iter().find(|given| given.is_refused() || given.configuration_file().is_some());
-    refused.map_or(Ok(()), |given| Err(refusal(&source, given.word)))
+    refused.map_or(Ok(()), |given| Err(refusal(&source, &given.words[0])))
 }

@@ -14,8 +14,8 @@ use fastrand::Rng;
 
 use self::neighbourhood::Neighbourhoods;
 use self::portfolio::Portfolio;
-use super::objective::Objective;
 use super::tuning;
+use crate::answers::objective::Objective;
 use crate::ground::request::Restrictions;
 use crate::resolved::{Model, VariableId};
 
@@ -73,10 +73,14 @@ impl Lns {
             .collect()
     }
 
-    /// `None` until there is a solution.
+    /// Whether [`next_round`](Self::next_round) gives one.
+    pub fn has_next_round(&self) -> bool {
+        !self.current.is_empty() && self.portfolio.has_kinds_left()
+    }
+
     pub fn next_round(&mut self, may_use_cores: bool) -> Option<Round> {
         let (&value, decisions) = self.current.split_first()?;
-        let pick = self.portfolio.pick(may_use_cores, &mut self.rng);
+        let pick = self.portfolio.pick(may_use_cores, &mut self.rng)?;
         let share = self.neighbourhoods.decisions.asked_share.unwrap_or(pick.share);
         let mut restrictions =
             self.neighbourhoods.around(decisions, pick.kind, share, &mut self.rng);

@@ -1,5 +1,6 @@
 //! The user's own rules: which constraints they define, what they read, and what they must not do.
 
+mod encoding;
 mod owners;
 mod patterns;
 mod refusal;
@@ -16,15 +17,13 @@ use crate::resolved::Model;
 
 use self::owners::Names;
 use self::patterns::PatternChecker;
-use self::refusal::Place;
 use self::rule::{Atom, OPTIMIZATIONS, Role, Rule};
-use self::sources::{Source, Statement, read_sources};
+use self::sources::{Statement, read_sources, statements};
 use self::term::{Constants, Term};
 use self::token::Token;
-use crate::base::asp::unescaped;
 use crate::ground::request::PRIVATE_PREFIX;
-use crate::language::builtins::{Form, Operation, builtin};
 
+pub use encoding::Encoding;
 pub use refusal::RulesError;
 
 /// The atoms of the ground program: each name, its arities, and how a message shows it.
@@ -51,41 +50,6 @@ pub struct OwnRules {
     /// Whether they have `#heuristic`, which clasp ignores unless it is told to use it.
     pub has_heuristics: bool,
     rules: Vec<Rule>,
-}
-
-fn statements(sources: &[Source]) -> Result<Vec<Statement<'_>>, RulesError> {
-    sources.iter().try_fold(Vec::new(), |mut all, source| {
-        all.extend(source.statements()?);
-        Ok(all)
-    })
-}
-
-/// Refuses an encoding that never names a constraint which only the solver's library makes MiniZinc write.
-/// It would ignore that constraint's facts.
-pub fn check_encoding(model: &Model, files: &[PathBuf]) -> Result<(), RulesError> {
-    let sources = read_sources(files)?;
-    let text = |token| if let Token::Text(text) = token { Some(unescaped(text)) } else { None };
-    let named: HashSet<_> = statements(&sources)?
-        .into_iter()
-        .flat_map(|statement| statement.tokens)
-        .filter_map(text)
-        .collect();
-    let is_from_library = |name: &str| {
-        builtin(name.as_bytes()).is_some_and(|builtin| {
-            matches!(
-                builtin.operation,
-                Operation::Global(_) | Operation::Maximum | Operation::Minimum
-            ) || builtin.form == Form::Implied
-                || name == "bool_clause_reif"
-        })
-    };
-    let mut names = model.constraints().map(|constraint| constraint.name);
-    names.find(|&name| !named.contains(name) && is_from_library(name)).map_or(Ok(()), |name| {
-        let message =
-            format!("the model has the constraint `{name}`, which this encoding never names");
-        let help = "pass `-G std` to minizinc, so that it writes the standard builtins only";
-        Err(Place::file(&files[0]).refuse(message).help(help))
-    })
 }
 
 impl OwnRules {

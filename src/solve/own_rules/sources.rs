@@ -50,6 +50,13 @@ impl Source {
     }
 }
 
+pub fn statements(sources: &[Source]) -> Result<Vec<Statement<'_>>, RulesError> {
+    sources.iter().try_fold(Vec::new(), |mut all, source| {
+        all.extend(source.statements()?);
+        Ok(all)
+    })
+}
+
 /// Each file once, however often it is named.
 pub fn read_sources(files: &[PathBuf]) -> Result<Vec<Source>, RulesError> {
     let (mut sources, mut seen) = (Vec::new(), HashSet::new());

@@ -1,11 +1,12 @@
 //! Collects what the runs of clingo report: their solutions, warnings and counts.
 
+use std::io;
+
 use super::job::Job;
 use super::launcher::Launcher;
-use crate::answers::transcript::Finding;
+use crate::answers::run::Finding;
 use crate::ground::request::{Restrictions, Tactics};
-use crate::solve::clingo::Progress;
-use crate::solve::clock::Clock;
+use crate::solve::clingo::{Event, Progress};
 use crate::solve::error::{Error, Stop};
 use crate::solve::input::Size;
 use crate::solve::lns::Lns;
@@ -14,7 +15,6 @@ use crate::solve::solution::SolutionReader;
 
 pub struct Collector<'a, 'r> {
     pub launcher: &'a Launcher<'a>,
-    pub clock: &'a Clock,
     pub reader: SolutionReader<'a>,
     pub report: &'a mut Report<'r>,
     pub lns: Option<Lns>,
@@ -28,12 +28,17 @@ impl Collector<'_, '_> {
     /// Handles the messages that `job` has ready, up to the end of its run or its step.
     pub fn poll(&mut self, job: &mut Job) -> Result<Option<Finding>, Stop> {
         loop {
-            self.clock.check()?;
+            self.launcher.clock.check()?;
             match job.run.poll()? {
                 None => return Ok(None),
-                Some(Progress::Finding(finding)) => return Ok(Some(finding)),
+                Some(Progress::Output(Event::Finding(finding))) => return Ok(Some(finding)),
+                Some(Progress::Output(Event::Banner(banner))) => {
+                    self.launcher.clingo.banner.set(banner)
+                }
+                Some(Progress::Output(Event::Cost(cost))) => self.reader.note_cost(&cost),
+                Some(Progress::Output(Event::Summary(run))) => self.reader.note_summary(run),
                 Some(Progress::Refused(error)) => return Err(self.model_error(error)),
-                Some(Progress::Count(name, count)) => {
+                Some(Progress::Output(Event::Count(name, count))) => {
                     match name {
                         "failures" => job.turn.conflicts = count,
                         "nodes" => job.turn.choices = count,
@@ -53,7 +58,7 @@ impl Collector<'_, '_> {
                         self.report.add_statistics(&written.statistics);
                     }
                 }
-                Some(Progress::Answer(atoms)) => {
+                Some(Progress::Output(Event::Answer(atoms))) => {
                     let (value, gain) = self.take_answer(&atoms)?;
                     (job.known, job.turn.answers, job.turn.gain) =
                         (value, job.turn.answers + 1, job.turn.gain + gain);
@@ -74,7 +79,9 @@ impl Collector<'_, '_> {
     pub fn measure(&self, restrictions: Restrictions) -> Result<Option<Size>, Stop> {
         let input = self.launcher.input.clone();
         let request = self.launcher.request(restrictions, Tactics::default());
-        self.clock.wait_for(move || input.measure(&request))
+        self.launcher
+            .clock
+            .wait_for(move |is_over| input.measure(&request, &mut is_over.ends(io::sink())))
     }
 
     fn model_error(&self, error: crate::Error) -> Stop {
@@ -83,7 +90,14 @@ impl Collector<'_, '_> {
 
     /// Returns its objective value, and by how much that improves on the best solution.
     fn take_answer(&mut self, atoms: &str) -> Result<(Option<i128>, i128), Stop> {
-        let solution = self.reader.read(atoms).map_err(|error| self.model_error(error))?;
+        let clock = self.launcher.clock;
+        let heed = &mut || {
+            clock.check().map_err(|_| crate::Error::Read(io::ErrorKind::Interrupted.into()))
+        };
+        let solution = self.reader.read(atoms, heed).map_err(|error| match error {
+            crate::Error::Read(_) => Stop::Enough,
+            error => self.model_error(error),
+        })?;
         let (value, gain) = (
             self.report.objective.value(&solution.values),
             self.report.gain(&solution).unwrap_or(1),
@@ -98,8 +112,8 @@ impl Collector<'_, '_> {
     pub fn finish(&mut self, job: Job, takes_answers: bool) -> Result<(), Stop> {
         for progress in job.run.finish(self.launcher.options.statistics) {
             match progress {
-                Progress::Count(name, count) => self.report.add_statistics(&[(name, count)]),
-                Progress::Answer(atoms) if takes_answers => _ = self.take_answer(&atoms)?,
+                Event::Count(name, count) => self.report.add_statistics(&[(name, count)]),
+                Event::Answer(atoms) if takes_answers => _ = self.take_answer(&atoms)?,
                 _ => {}
             }
         }

@@ -1,6 +1,6 @@
 //! A run of clingo, and what the search knows about it.
 
-use crate::answers::transcript::Finding;
+use crate::answers::run::Finding;
 use crate::solve::clingo::ClingoRun;
 use crate::solve::input::Size;
 use crate::solve::tuning;
@@ -15,7 +15,7 @@ pub struct Proof {
 impl Proof {
     /// Whether nothing better is left to find.
     pub fn is_final(&self) -> bool {
-        matches!(self.finding, Finding::Optimal | Finding::Unsatisfiable)
+        self.finding.is_final()
     }
 }
 

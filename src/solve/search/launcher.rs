@@ -6,6 +6,7 @@ use crossbeam_channel::Receiver;
 
 use crate::ground::request::{PrivateAtoms, Request, Restrictions, Step, Tactics};
 use crate::solve::clingo::{Clingo, ClingoRun, Settings, Watchdog};
+use crate::solve::clock::Clock;
 use crate::solve::error::Error;
 use crate::solve::input::Input;
 use crate::solve::log::Log;
@@ -15,6 +16,7 @@ pub struct Launcher<'a> {
     pub file: &'a Path,
     pub options: &'a Options,
     pub log: &'a Log,
+    pub clock: &'a Clock,
     pub clingo: Clingo<'a>,
     pub watchdog: Watchdog,
     pub input: Input,
@@ -44,7 +46,7 @@ impl Launcher<'_> {
         ClingoRun::start(
             command,
             is_incremental,
-            (self.options, self.log, &self.watchdog),
+            (self.options, self.log, &self.watchdog, self.clock),
             move |clingo, announce| input.write(&request, steps, clingo, announce),
         )
     }

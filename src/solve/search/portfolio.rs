@@ -7,10 +7,10 @@ use super::job::Proof;
 use super::shares::Shares;
 use super::side::{self, SideJob};
 use super::steps::SteppedSearch;
-use crate::answers::transcript::Finding;
+use crate::answers::run::Finding;
 use crate::solve::clingo::wait_for_any;
 use crate::solve::error::{Error, Stop};
-use crate::solve::lns::Ending;
+use crate::solve::lns::{Ending, Lns};
 use crate::solve::options::Strategy;
 use crate::solve::tuning;
 
@@ -92,7 +92,7 @@ impl Portfolio {
         let Some(finding) = collector.poll(&mut main.job)? else { return Ok(None) };
         let job = &main.job;
         collector.report.add_statistics(&[("steps", 1)]);
-        if matches!(finding, Finding::Optimal | Finding::Unsatisfiable) {
+        if finding.is_final() {
             return Ok(Some(job.proof(finding, collector.report.best_value())));
         }
         let (bytes, literals) = (collector.launcher.model_bytes, job.size.literals);
@@ -111,12 +111,13 @@ impl Portfolio {
         index: usize,
         collector: &mut Collector<'_, '_>,
     ) -> Result<Option<Proof>, Stop> {
-        let side = &mut self.side[index];
+        let (side, mut has_failed) = (&mut self.side[index], false);
         let finding = match collector.poll(&mut side.job) {
             Ok(None) if side.job.turn.answers <= tuning::MOST_ANSWERS => return Ok(None),
             Ok(finding) => finding.unwrap_or(Finding::Nothing),
             // If the error is not specific to this run, the main search will report it.
             Err(Stop::Failed(Error::Clingo(_) | Error::Model(..))) => {
+                has_failed = true;
                 self.retired[side.strategy as usize] = side.strategy != Strategy::Neighbourhoods;
                 Finding::Nothing
             }
@@ -127,6 +128,7 @@ impl Portfolio {
         self.shares.charge(side.strategy, work, turn.gain > 0);
         if let (Some(lns), Some(pick)) = (&mut collector.lns, &side.pick) {
             let ending = match finding {
+                _ if has_failed => Ending::Failed,
                 Finding::Nothing => Ending::AtLimit,
                 _ if turn.conflicts < tuning::FEW_CONFLICTS => Ending::ExhaustedAtOnce,
                 _ => Ending::Exhausted,
@@ -148,7 +150,11 @@ impl Portfolio {
             (is_useful && is_free).then_some((strategy, self.shares.setup_work + work))
         };
         let candidates = [
-            (has_solution && collector.lns.is_some()).then_some((Strategy::Neighbourhoods, 0.0)),
+            collector
+                .lns
+                .as_ref()
+                .is_some_and(Lns::has_next_round)
+                .then_some((Strategy::Neighbourhoods, 0.0)),
             whole(Strategy::Cores, side::suits_cores(collector)),
             whole(Strategy::Probes, !has_solution || self.forced == Some(Strategy::Probes)),
         ];

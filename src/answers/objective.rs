@@ -1,9 +1,9 @@
 //! What a model optimises.
 
-use crate::resolved::{Goal, Model, Value, VariableId};
+use crate::resolved::{Domain, Goal, Model, Value, VariableId};
 
 #[derive(Clone, Copy)]
-pub enum Objective {
+pub(crate) enum Objective {
     None,
     /// Any solution is a best one.
     Constant(Option<i64>),
@@ -41,6 +41,21 @@ impl Objective {
             Self::Constant(value) => value.map(i128::from),
             Self::Minimize(_) | Self::Maximize(_) => values.first().copied(),
         }
+    }
+
+    /// `value` as a number that is to be minimised.
+    pub fn as_cost(self, value: i128) -> i128 {
+        if let Self::Maximize(_) = self { value.saturating_neg() } else { value }
+    }
+
+    /// The best value that the domain of its variable allows.
+    pub fn best_bound(self, model: &Model) -> Option<i128> {
+        let (low, high) = match model.domain(self.variable()?) {
+            Domain::Bool => (0, 1),
+            Domain::Int(Some(set)) => (set.ranges().first()?.0, set.ranges().last()?.1),
+            _ => return None,
+        };
+        Some(if let Self::Maximize(_) = self { high } else { low }.into())
     }
 
     /// By how much `new` is better than `old`.
