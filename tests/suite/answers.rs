@@ -5,11 +5,11 @@ use std::fs;
 use crate::support::live::Live;
 use crate::support::{Feed, Finished, fzn2lp, repository};
 
-fn case(name: &str) -> String {
+pub fn case(name: &str) -> String {
     fs::read_to_string(repository("tests/cases/answers").join(name)).unwrap()
 }
 
-fn answers(model: &str, output: impl AsRef<[u8]>) -> Finished {
+pub fn answers(model: &str, output: impl AsRef<[u8]>) -> Finished {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("model.fzn"), model).unwrap();
     fzn2lp("--answers - model.fzn").current_dir(&folder).feed(output)
@@ -25,7 +25,7 @@ fn shop(total: u32, amounts: &str) -> String {
 }
 
 #[track_caller]
-fn assert_fails(run: &Finished, cause: &str) {
+pub fn assert_fails(run: &Finished, cause: &str) {
     assert_eq!(run.code, Some(1), "{run:?}");
     assert!(run.stderr.contains(cause), "no `{cause}` in: {}", run.stderr);
     assert!(!run.stdout.contains("=========="), "{}", run.stdout);
@@ -70,31 +70,6 @@ fn no_cut_off_output_gets_a_verdict() {
         );
         assert!(matches!(result, Err(fzn2lp::Error::SolverOutput(_))), "cut at {cut}: {result:?}");
         assert!(!String::from_utf8_lossy(&printed).contains("=========="), "cut at {cut}");
-    }
-}
-
-#[test]
-fn a_verdict_repeats_only_a_claim_about_the_models_goal() {
-    for (goal, values, summary, expected) in [
-        ("satisfy", "1 2", "SATISFIABLE\n\nModels : 2", "1 2 =========="),
-        ("satisfy", "1 2", "SATISFIABLE\n\nModels : 2+", "1 2"),
-        ("satisfy", "2", "SATISFIABLE\n\nModels : 2", "2"),
-        ("satisfy", "1", "OPTIMUM FOUND\n\nModels : 1", "1"),
-        ("satisfy", "", "UNSATISFIABLE\n\nModels : 0", "=====UNSATISFIABLE====="),
-        ("satisfy", "1", "UNSATISFIABLE\n\nModels : 1", "1"),
-        ("satisfy", "", "UNKNOWN\n\nTIME LIMIT : 1\nModels : 0+", "=====UNKNOWN====="),
-        ("minimize x", "2 1", "OPTIMUM FOUND\n\nModels : 2", "2 1 =========="),
-        ("minimize x", "2 1", "SATISFIABLE\n\nModels : 2", "2 1 =========="),
-        ("minimize x", "2 1", "SATISFIABLE\n\nINTERRUPTED : 1\nModels : 2+", "2 1"),
-        ("maximize x", "2 1", "OPTIMUM FOUND\n\nModels : 2", "2 1"),
-    ] {
-        let listed =
-            values.split_whitespace().map(|value| format!("Answer: 1\nvalue(\"x\",{value})\n"));
-        let output =
-            format!("clingo version 5.8.0\nSolving...\n{}{summary}\n", listed.collect::<String>());
-        let run = answers(&format!("var 1..2: x :: output_var; solve {goal};"), output);
-        let brief = run.stdout.replace("x = ", "").replace(";\n----------\n", " ");
-        assert_eq!((run.code, brief.trim_end()), (Some(0), expected), "{goal}: {summary}");
     }
 }
 
@@ -161,7 +136,7 @@ fn values_that_follow_are_worked_out_and_nothing_is_guessed() {
 fn other_output_is_refused_by_name() {
     for (output, cause) in [
         ("", "printed nothing"),
-        ("{\n  \"Solver\": \"clingo\"\n", "--outf=2"),
+        ("{\n  \"Solver\": \"clingo\"\n", "JSON is cut off"),
         ("% clingo version 5.8.0\n", "--outf=1"),
         ("*** ERROR: (clingo): parsing failed\nUNKNOWN\n", "parsing failed"),
         ("clingo version 5.8.0\nReading from -\nUNKNOWN\n\nModels : 0+\n", "stopped with an error"),
@@ -181,10 +156,54 @@ fn other_output_is_refused_by_name() {
 #[test]
 fn each_solution_is_out_as_soon_as_its_answer_has_arrived() {
     let atoms = "value(\"amount\",0,2) value(\"amount\",1,2)\n";
-    for start in ["clingo version 5.8.0\nAnswer: 1\n", "", "Answer: 1\n\nAssignment:\n"] {
+    for start in ["clingo version 5.8.0\nAnswer: 1\n", "Answer: 1\n\nAssignment:\n"] {
         let mut live =
             Live::start(fzn2lp("--answers -").arg(repository("tests/cases/answers/shop.fzn")));
         live.send(format!("{start}{atoms}"));
         assert_eq!(live.read_until("----------\n"), shop(14, "2, 2"));
     }
+}
+
+#[test]
+fn a_solution_in_json_is_out_as_soon_as_its_witness_has_arrived() {
+    let mut live =
+        Live::start(fzn2lp("--answers -").arg(repository("tests/cases/answers/pair.fzn")));
+    live.send(r#"{"Call": [{"Witnesses": [{"Value": ["value(\"x\",0)", "value(\"y\",5)"]}"#);
+    assert_eq!(live.read_until("----------\n"), "x = 0;\ny = 5;\n----------\n");
+}
+
+#[test]
+fn the_answers_are_never_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = folder.path().join("saved.txt");
+    fs::write(&saved, case("right.txt")).unwrap();
+    let mut command = fzn2lp("--answers saved.txt -o ./saved.txt");
+    assert_fails(&command.current_dir(&folder).feed(case("shop.fzn")), "it is the input file");
+    assert_eq!(fs::read_to_string(saved).unwrap(), case("right.txt"));
+}
+
+/// The library calls `flush` while it works, which is where the command notices a signal.
+#[test]
+fn a_long_chain_of_long_clauses_is_worked_out_and_can_be_interrupted() {
+    struct Interrupted(u32);
+    impl std::io::Write for Interrupted {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            self.0 += u32::from(bytes.starts_with(b"last"));
+            Ok(bytes.len())
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Err(std::io::Error::other("a signal"))
+        }
+    }
+    let model = crate::support::sparse::clauses_in_reverse(40_000);
+    assert_eq!(
+        answers(&model, "value(\"b0\",true)\nSATISFIABLE\n").clean(),
+        "last = true;\n----------\n"
+    );
+    let (model, mut output) =
+        (fzn2lp::resolved::Model::read(model.as_bytes()).unwrap(), Interrupted(0));
+    let answer = b"value(\"b0\",true)\nSATISFIABLE\n";
+    let result =
+        fzn2lp::answers::print_solutions(&model, &answer[..], &mut output, &Default::default());
+    assert!(matches!((result, output.0), (Err(fzn2lp::Error::Write(_)), 0)));
 }

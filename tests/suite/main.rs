@@ -32,6 +32,7 @@ mod solver_portfolio;
 mod solver_rules;
 mod stalls;
 mod threads;
+mod verdicts;
 
 #[cfg(target_os = "linux")]
 mod limits;
