@@ -200,3 +200,65 @@ fn a_copy_that_pipx_has_made_finds_the_clingo_of_its_environment() {
     assert_eq!(brief(&solver.feed("").clean()), "1");
     assert!(clingo.file("arguments").contains("run_module('clingo'"));
 }
+
+#[test]
+fn a_file_among_clingos_options_is_refused() {
+    let clingo = StandIn::new(SATISFY, "summary UNSATISFIABLE 0");
+    let solve = |options| clingo.solver("model.fzn --clingo-options").arg(options).feed("");
+    for options in [
+        "extra.lp",
+        "--stats extra",
+        "--seed=1 extra",
+        "--file=extra",
+        "-f extra",
+        "--new extra.lp",
+        "-",
+    ] {
+        let run = solve(options);
+        assert_eq!(run.stdout, "=====ERROR=====\n", "{options}");
+        assert!(run.stderr.contains("--rules"), "{}", run.stderr);
+    }
+    for options in ["--heuristic Vsids", "-c n=3", "--stats 2", "-t 2"] {
+        solve(options).clean();
+    }
+}
+
+#[test]
+fn an_old_clasp_gets_the_options_that_avoid_its_defects() {
+    for (banner, is_avoided) in
+        [("clingo version 5.4.1", true), ("pyclingo version 5.7.1", false), ("other", true)]
+    {
+        let script = format!(
+            "first: print {banner}; answer 5; summary SATISFIABLE 1+\nmain: summary UNSATISFIABLE 0\nsummary UNKNOWN 0+"
+        );
+        let clingo = StandIn::new(MINIMIZE, &script);
+        assert_eq!(
+            brief(&clingo.solve("--no-lns --clingo-options --loops=shared").clean()),
+            "5 =========="
+        );
+        let arguments = clingo.file("arguments");
+        let given =
+            ["--loops=common", "--eq=0", "--loops=shared"].map(|option| arguments.contains(option));
+        assert_eq!(given, [is_avoided, is_avoided, !is_avoided], "{arguments}");
+    }
+}
+
+#[test]
+fn the_watchdog_is_no_part_of_the_usage() {
+    let run = StandIn::new(SATISFY, "").solver("").feed("");
+    assert_eq!(
+        (run.code, run.stderr.contains("Usage"), run.stderr.contains("watchdog")),
+        (Some(2), true, false)
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_time_limit_ends_the_reading_of_a_silent_pipe() {
+    let clingo = StandIn::new(SATISFY, "");
+    let mut live = crate::support::live::Live::start(&mut clingo.solver("-t 50 /dev/stdin"));
+    live.send("var bool: b;");
+    assert_eq!(live.read_until("\n"), "=====UNKNOWN=====\n");
+    // The library waits for its threads, so the command exits only if the reading one has ended.
+    assert!(live.exit().0.success());
+}

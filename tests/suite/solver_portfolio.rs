@@ -124,3 +124,13 @@ fn a_stalled_main_search_is_encoded_anew_only_if_the_bound_changes_its_program_m
         assert_eq!(!clingo.file("main").contains("value(\"x\",60)"), is_encoded_anew);
     }
 }
+
+#[test]
+fn rounds_that_always_fail_are_given_up() {
+    let fruitless = "step; summary UNKNOWN 0+; ".repeat(3000);
+    let main = format!("main: {}; {AT_LIMIT}; {fruitless}step; summary UNSATISFIABLE 0", three(9));
+    let clingo = StandIn::new(THREE, &format!("{main}\nround: exit 65\nsummary UNKNOWN 0+"));
+    let output = clingo.solve("-s --force neighbourhoods").clean();
+    let rounds = output.split("neighbourhoods=").nth(1).unwrap().lines().next().unwrap();
+    assert!((3..=27).contains(&rounds.parse().unwrap()), "{output}");
+}

@@ -55,6 +55,41 @@ const CALLS: &str = "var bool: b; var 1..3: x :: output_var; var set of 1..2: s;
     constraint dark([b,true],x,s); constraint lit([x]); solve satisfy;";
 
 #[test]
+fn a_position_is_flat_and_a_renamed_array_is_named_as_the_cause() {
+    for (name, body, cause) in [
+        ("s", "not value(\"s\",(2,1),2)", "count from 0, never a tuple"),
+        ("s", "value(\"s\",((I,1)),2), I = 1", "count from 0, never a tuple"),
+        ("s", "value(\"s\",P,2), P = (2,1)", "count from 0, never a tuple"),
+        ("s", "value(\"s\",\"a\",2)", "count from 0, never the string"),
+        ("s", "value(\"s\",at(1),2)", "count from 0, never `at(…)`"),
+        ("s", "value(\"s\",0,(1,2))", "never a tuple"),
+        ("X_INTRODUCED_0_", "not value(\"s\",(2,1),2)", "2.10 renames"),
+    ] {
+        let model = format!(
+            "array [1..4] of var 1..2: {name} :: output_array([1..2,1..2]); solve satisfy;"
+        );
+        let clingo = StandIn::new(&model, "summary UNSATISFIABLE 0");
+        clingo.write("mine.lp", &format!(":- {body}."));
+        let run = clingo.solve("--rules mine.lp");
+        assert_eq!(run.stdout, "=====ERROR=====\n");
+        assert!(run.stderr.contains(cause), "{body}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn a_rule_that_reads_a_wide_variable_leaves_the_constraints_as_they_are() {
+    let model = "var 0..9000: x :: output_var; var 0..90000: y; var 0..90000: z;
+        constraint int_lin_le([1,1,-1,2],[x,y,z,y],5); constraint int_lin_le([1,3,1,1],[x,y,z,x],99999); solve minimize x;";
+    let clingo = StandIn::new(model, "summary UNSATISFIABLE 0");
+    let [plain, reading] = ["a.", ":- value(\"x\",7)."].map(|rules| {
+        clingo.write("mine.lp", rules);
+        clingo.solve("--rules mine.lp").clean();
+        clingo.file("program").split("\n4 ").next().unwrap().to_owned()
+    });
+    assert_eq!(plain, reading);
+}
+
+#[test]
 fn a_pattern_that_no_call_can_match_is_refused_with_the_signature() {
     let clingo = StandIn::new(CALLS, "summary UNSATISFIABLE 0");
     let solve = |body: &str| {
