@@ -39,6 +39,9 @@ impl Installed {
             .args(flags.split_whitespace())
             .env("HOME", self.home.path())
             .env_remove("FZN2LP_CLINGO");
+        // This lets the whole suite run on another clingo than the one on the path.
+        command
+            .envs(std::env::var_os("FZN2LP_TESTED_CLINGO").map(|named| ("FZN2LP_CLINGO", named)));
         command.current_dir(&self.home);
         command
     }

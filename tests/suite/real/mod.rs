@@ -11,9 +11,11 @@ mod own_rules;
 mod prolog;
 mod random_models;
 mod random_rules;
+mod random_tours;
 mod solver;
 mod solving;
 mod stops;
+mod verdicts;
 mod wine;
 
 use std::ops::Range;

@@ -127,6 +127,9 @@ fn expand(rng: &mut Rng, pattern: &str, depth: u32) -> String {
 fn items(seed: u64) -> String {
     let rng = &mut Rng::with_seed(seed);
     let constraints = "constraint B;\n".repeat(rng.usize(1..=2));
+    let tour = ["", "", "", "constraint tour([x, I, z]);\n", "constraint part_tour([x, I, z]);\n"]
+        [rng.usize(..5)];
+    let constraints = constraints + tour;
     let goal =
         ["satisfy", "satisfy", "minimize 3 * I + I - z", "maximize 2 * I + I + x"][rng.usize(..4)];
     let depth = rng.u32(1..=3);
@@ -149,18 +152,23 @@ fn random_models_have_the_solutions_that_gecode_finds() {
     for seed in seeds.clone() {
         let items = items(seed);
         let solve = |solver: &str, globals: &str| {
-            let flags = format!("--solver {solver} -a --output-mode dzn --output-objective");
+            let flags = format!("--solver {solver} --output-mode dzn --output-objective");
             installed.minizinc(&flags, &format!("{VARIABLES}{globals}{items}")).feed("")
         };
-        let expected = solve("gecode -G std", SPELLED_OUT);
+        let expected = solve("gecode -G std -a", SPELLED_OUT);
         if expected.code != Some(0) {
             println!("seed {seed} is skipped, as the compiler or Gecode refuses it");
             continue;
         }
         let strategy = STRATEGIES.get(seed as usize % (STRATEGIES.len() + 1));
         let flag = strategy.map(|name| format!(" --fzn-flag --force={name}")).unwrap_or_default();
-        let found = solve(&format!("fzn2lp{flag}"), BY_GLOBALS);
-        let ((solutions, verdict), wanted) = (result(&found.stdout), result(&expected.stdout));
+        // Without `-a`, a satisfaction problem gets the strategies too, and not one plain run.
+        let all = if seed / 8 % 2 == 0 { " -a" } else { "" };
+        let found = solve(&format!("fzn2lp{flag}{all}"), BY_GLOBALS);
+        let ((solutions, verdict), mut wanted) = (result(&found.stdout), result(&expected.stdout));
+        if all.is_empty() && items.contains("satisfy") && solutions.len() == 1 {
+            wanted = (&wanted.0 & &solutions, "");
+        }
         // The compiler may give a helper no bounds, and the solver then claims nothing.
         let is_withheld = found.stderr.contains("so it is taken to")
             && ["", "=====UNKNOWN====="].contains(&verdict);

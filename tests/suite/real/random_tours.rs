@@ -1,0 +1,110 @@
+//! Random tours with an objective, against brute force. Their recursive rules are where older clasps
+//! have given false optima.
+
+use fastrand::Rng;
+
+use super::descent::STRATEGIES;
+use super::installed::Installed;
+use crate::support::Feed;
+
+struct Tour {
+    /// The cost of going from each node to each, or of leaving it out on the diagonal.
+    costs: Vec<Vec<i64>>,
+    is_partial: bool,
+}
+
+impl Tour {
+    fn random(rng: &mut Rng) -> Self {
+        let (size, is_partial) = (rng.usize(5..=9), rng.u8(..3) > 0);
+        // With the large scale, the main search asks for ever larger gains.
+        let scale = if rng.bool() { 1 } else { 1_000_000 };
+        let row = |_| (0..size).map(|_| scale * rng.i64(1..=30)).collect();
+        Self { costs: (0..size).map(row).collect(), is_partial }
+    }
+
+    fn flatzinc(&self) -> String {
+        let size = self.costs.len();
+        let list =
+            |letter: char| (0..size).map(|node| format!("{letter}{node},")).collect::<String>();
+        let most = self.costs.iter().flatten().max().unwrap();
+        let mut text = format!("var 0..{}: total :: output_var;\n", most * size as i64);
+        text.extend((0..size).map(|node| {
+            format!("var 1..{size}: s{node} :: output_var; var 0..{most}: c{node};\n")
+        }));
+        for (node, row) in self.costs.iter().enumerate() {
+            text += &format!("constraint array_int_element(s{node},{row:?},c{node});\n");
+        }
+        let name = if self.is_partial { "subcircuit" } else { "circuit" };
+        text + &format!(
+            "constraint fzn2lp_{name}([{}],1); constraint int_lin_eq([{}-1],[{}total],0); solve minimize total;",
+            list('s'),
+            "1,".repeat(size),
+            list('c')
+        )
+    }
+
+    fn optimum(&self) -> i64 {
+        let starts = 0..if self.is_partial { self.costs.len() } else { 1 };
+        let no_tour = self.is_partial.then(|| self.left_out(&[]));
+        starts.map(|start| self.best_from(&mut vec![start], 0)).chain(no_tour).min().unwrap()
+    }
+
+    fn left_out(&self, path: &[usize]) -> i64 {
+        (0..self.costs.len())
+            .filter(|node| !path.contains(node))
+            .map(|node| self.costs[node][node])
+            .sum()
+    }
+
+    /// The path's first node is its least.
+    fn best_from(&self, path: &mut Vec<usize>, cost: i64) -> i64 {
+        let (first, last, size) = (path[0], path[path.len() - 1], self.costs.len());
+        let may_close = path.len() > 1 && (self.is_partial || path.len() == size);
+        let mut best =
+            if may_close { cost + self.costs[last][first] + self.left_out(path) } else { i64::MAX };
+        for next in first + 1..size {
+            if !path.contains(&next) {
+                path.push(next);
+                best = best.min(self.best_from(path, cost + self.costs[last][next]));
+                path.pop();
+            }
+        }
+        best
+    }
+}
+
+#[test]
+#[ignore = "needs each clingo"]
+fn random_tours_have_the_optimum_that_brute_force_finds() {
+    let (installed, clingos) = (Installed::new(), super::clingos());
+    for seed in super::seeds(0..40) {
+        let rng = &mut Rng::with_seed(seed);
+        let tour = Tour::random(rng);
+        installed.write("model.fzn", &tour.flatzinc());
+        let forced = format!("--force {}", rng.choice(STRATEGIES).unwrap());
+        let search = ["", "--no-lns --clingo-options --opt-strategy=bb,inc", "-p 2", &forced]
+            [rng.usize(..4)];
+        let flags = format!("{} {search} model.fzn", if rng.bool() { "-a" } else { "" });
+        let clingo = rng.choice(&clingos).unwrap();
+        let output = installed.solver(&flags).env("FZN2LP_CLINGO", clingo).feed("").clean();
+        let best = output.lines().rfind(|line| line.starts_with("total"));
+        assert_eq!(
+            best,
+            Some(&format!("total = {};", tour.optimum())[..]),
+            "seed {seed}, {clingo} {flags}"
+        );
+        assert!(output.ends_with("==========\n"), "seed {seed}, {clingo} {flags}");
+    }
+}
+
+/// With equivalences, clingo before 5.7 calls the second step unsatisfiable.
+#[test]
+#[ignore = "needs each clingo"]
+fn without_equivalences_a_later_step_keeps_its_answer() {
+    let first = "1 1 2 1 2 0 0\n1 0 1 3 0 1 -1\n1 0 1 4 0 1 -2\n1 0 1 5 0 2 1 2\n0\n";
+    let program = format!("asp 1 0 0 incremental\n{first}1 0 1 6 0 2 3 4\n1 0 0 0 1 -6\n0\n");
+    for clingo in super::clingos() {
+        let output = super::tool(&format!("{clingo} --mode=clasp --eq=0")).feed(&program).stdout;
+        assert!(output.contains("\nSATISFIABLE"), "{clingo}: {output}");
+    }
+}
