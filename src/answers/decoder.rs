@@ -132,20 +132,29 @@ impl<'m> Decoder<'m> {
         };
         match earlier.filter(|earlier| *earlier != value) {
             Some(earlier) => {
-                Err(self.refuse(subject, format!("has two values, {earlier} and {value}")))
+                let cause = format!("has two values, {earlier} and {value}");
+                Err(self.refuse_with(
+                    subject,
+                    cause,
+                    Some("a solution has one; `--enum-mode=brave` prints those of several".into()),
+                ))
             }
             None => Ok(()),
         }
     }
 
-    fn refuse(&self, (id, position): Subject, cause: String) -> Error {
+    fn refuse(&self, subject: Subject, cause: String) -> Error {
+        self.refuse_with(subject, cause, None)
+    }
+
+    fn refuse_with(&self, (id, position): Subject, cause: String, help: Option<String>) -> Error {
         let name = abridged(self.model.declaration(id).0);
         let element =
             position.map(|position| format!("position {position} of ")).unwrap_or_default();
         wrong_answer(
             self.model.declaration_location(id),
             format!("{element}`{name}` {cause}"),
-            None,
+            help,
         )
     }
 }

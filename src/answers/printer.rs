@@ -112,7 +112,10 @@ impl<'a> Printer<'a> {
     fn is_split_answer(&mut self, line: &str) -> bool {
         let Current::Open(earlier) = &self.current else { return false };
         let lines = [earlier.clone(), line.to_owned()];
-        self.checker.outputs().has_sets()
+        let [first, second] =
+            lines.each_ref().map(|line| line.rsplit_once(',').map(|parts| parts.0));
+        let are_of_two_names = first.is_some() && second.is_some() && first != second;
+        (are_of_two_names || self.checker.outputs().has_sets())
             && lines.iter().all(|line| atoms::is_one_term(line))
             && lines.iter().any(|line| self.check(atoms::split(line).flatten()).is_err())
     }

@@ -81,7 +81,7 @@ impl Problem {
             Theory::None => format!(
                 "{{ value(N,0..{MOST}) }} = 1 :- name(N). #heuristic value(\"y\",0). [1,true]"
             ),
-            Theory::Clingcon => format!("&dom {{ 0..{MOST} }} = N :- name(N)."),
+            Theory::Clingcon => format!("&dom {{ 0..{MOST} }} = N :- name(N).\n"),
             Theory::DifferenceLogic => {
                 format!(
                     "&diff {{ N - 0 }} <= {MOST} :- name(N). &diff {{ 0 - N }} <= 0 :- name(N)."
@@ -92,10 +92,12 @@ impl Problem {
             let (left, right) = (NAMES[left], NAMES[right]);
             text += &match theory {
                 Theory::None => {
-                    format!(":- value({left:?},L), value({right:?},R), L - R > {bound}.")
+                    format!(":- value({left:?},L), value({right:?},R), L - R > {bound}.\n")
                 }
-                Theory::Clingcon => format!("&sum {{ {left:?}; -{right:?} }} <= {bound}."),
-                Theory::DifferenceLogic => format!("&diff {{ {left:?} - {right:?} }} <= {bound}."),
+                Theory::Clingcon => format!("&sum {{ {left:?}; -{right:?} }} <= {bound}.\n"),
+                Theory::DifferenceLogic => {
+                    format!("&diff {{ {left:?} - {right:?} }} <= {bound}.\n")
+                }
             };
         }
         text + &match theory {
@@ -186,9 +188,15 @@ fn no_option_of_a_real_solver_gives_a_false_solution_or_verdict() {
             .feed(&output);
         let has_verdict = run.stdout.ends_with("==========\n") || run.stdout.contains("UNSAT");
         verdicts += usize::from(has_verdict);
-        let is_owed_one = is_plain && *theory == Theory::None && !solver.ends_with("twice.py");
+        // A lone cost of 0 does not show its sign, and `--quiet` can hide that these are consequences.
+        let has_sign = !output.contains("Optimization : 0") || problem.sense > 0;
+        let may_be_consequences = options.contains("=brave") || options.contains("=cautious");
+        let is_owed_one =
+            is_plain && has_sign && *theory == Theory::None && !solver.ends_with("twice.py");
         let fault = match problem.fault(&run.stdout) {
-            None if run.stderr.contains(" is wrong") => Some("a right answer is called wrong"),
+            None if run.stderr.contains(" is wrong") && !may_be_consequences => {
+                Some("a right answer is called wrong")
+            }
             None if is_owed_one && !has_verdict => Some("no verdict"),
             fault => fault,
         };
@@ -224,6 +232,13 @@ fn the_solver_claims_with_an_encoding_only_what_is_true() {
         let run = solver.env("FZN2LP_CLINGO", format!("{} -m {module}", python())).feed("");
         assert_eq!((run.code, problem.fault(&run.stdout)), (Some(0), None), "seed {seed}: {run:?}");
         let is_withheld = theory == Theory::DifferenceLogic && !problem.solutions().is_empty();
-        assert_eq!(run.stdout.contains("====="), !is_withheld, "seed {seed}: {run:?}");
+        let lacks_sign = problem.sense < 0
+            && run.stdout.matches("x = ").eq(["x = "])
+            && run.stdout.starts_with("x = 0");
+        assert_eq!(
+            run.stdout.contains("====="),
+            !is_withheld && !lacks_sign,
+            "seed {seed}: {run:?}"
+        );
     }
 }
