@@ -1,9 +1,8 @@
-//! clingo as a child process: finding it, its command line, its output and its lifetime.
+//! clingo as a child process: finding it, its command line and its output.
 
 mod command;
 mod complaints;
 mod defects;
-mod lifetime;
 mod locate;
 mod output;
 mod run;
@@ -11,7 +10,6 @@ mod settings;
 mod user_options;
 
 pub use command::Clingo;
-pub use lifetime::{Watchdog, watchdog};
 pub use locate::check_clingo;
 pub use output::Event;
 pub use run::{ClingoRun, Progress, wait_for_any};

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read};
 use crate::answers::atoms;
 use crate::answers::run::{Banner, Cost, Finding, Run};
 use crate::answers::transcript::{Line, Transcript};
-use crate::solve::log::Log;
+use crate::process::Log;
 use crate::solve::solution::private_atom;
 
 /// clasp's names for its counts, and the MiniZinc Handbook's.

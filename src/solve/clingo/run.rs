@@ -9,13 +9,13 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Select, bounded};
 
 use super::complaints;
-use super::lifetime::{Guarded, Watchdog};
 use super::output::{self, Event, Format};
 use crate::answers::run::Finding;
+use crate::process::Log;
+use crate::process::{Guarded, Watchdog};
 use crate::solve::clock::{Clock, TICK};
 use crate::solve::error::Error;
 use crate::solve::input::Written;
-use crate::solve::log::Log;
 use crate::solve::options::Options;
 
 /// How many messages may wait for their reader.

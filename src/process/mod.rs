@@ -1,8 +1,11 @@
-//! Makes sure that no clingo outlives this process, however that ends.
+//! Other programs as child processes. None outlives this process, however that ends.
 //!
 //! Each clingo gets a group of its own, which covers a script that starts another program. The group
 //! also keeps MiniZinc's signals from clingo, so a clingo that dies has not been asked to.
 
+mod folder;
+mod log;
+mod patient;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -16,9 +19,13 @@ use unix as system;
 #[cfg(windows)]
 use windows as system;
 
-pub use system::{Watchdog, watchdog};
+pub(crate) use folder::TemporaryFolder;
+pub(crate) use log::Log;
+pub(crate) use patient::Patient;
+pub use system::watchdog;
+pub(crate) use system::{Watchdog, inheritable_path, into_file};
 
-/// A running clingo. Dropping it kills it.
+/// A running program. Dropping it kills it.
 pub struct Guarded {
     pub child: Child,
     /// Dropping it kills all its processes.
@@ -31,6 +38,18 @@ impl Guarded {
         let mut guarded = Self { child: system::in_own_group(command).spawn()?, group: None };
         guarded.group = Some(system::Group::of(&guarded.child, watchdog)?);
         Ok(guarded)
+    }
+
+    /// For a program that would not end with its input. In the watchdog's own group, it is guarded from
+    /// its first instruction. What it starts itself is then killed only when the watchdog ends.
+    pub fn spawn_in_watchdogs_group(
+        command: &mut Command,
+        watchdog: &Watchdog,
+    ) -> io::Result<Self> {
+        if watchdog.adopt(command) {
+            return Ok(Self { child: command.spawn()?, group: None });
+        }
+        Self::spawn(command, watchdog)
     }
 
     /// Asks it to print its statistics and end. Windows has no such signal, so there it is killed.

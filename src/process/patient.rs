@@ -1,14 +1,20 @@
-//! A model's file, which may be a pipe. On Unix no read blocks for long, so that a time limit can end it.
+//! A file that may be a pipe. On Unix no read blocks for long, so that a time limit can end it.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 /// It fails with `WouldBlock` while a pipe is silent.
-pub struct ModelFile(File);
+pub struct Patient(File);
+
+impl Patient {
+    pub fn new(file: File) -> Self {
+        Self(file)
+    }
+}
 
 #[cfg(unix)]
-impl ModelFile {
+impl Patient {
     pub fn open(path: &Path) -> io::Result<Self> {
         use rustix::fs::{Mode, OFlags, open};
         // Without `NONBLOCK`, opening a FIFO waits for its writer.
@@ -18,13 +24,13 @@ impl ModelFile {
 
     fn is_ready(&self) -> io::Result<bool> {
         use rustix::event::{PollFd, PollFlags, Timespec, poll};
-        let tick = Timespec::try_from(super::clock::TICK).ok();
+        let tick = Timespec::try_from(std::time::Duration::from_millis(5)).ok();
         Ok(poll(&mut [PollFd::new(&self.0, PollFlags::IN)], tick.as_ref())? > 0)
     }
 }
 
 #[cfg(not(unix))]
-impl ModelFile {
+impl Patient {
     pub fn open(path: &Path) -> io::Result<Self> {
         File::open(path).map(Self)
     }
@@ -34,19 +40,8 @@ impl ModelFile {
     }
 }
 
-impl Read for ModelFile {
+impl Read for Patient {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.is_ready()? { self.0.read(buffer) } else { Err(io::ErrorKind::WouldBlock.into()) }
-    }
-}
-
-/// Reads to the end, and waits out any stall.
-pub fn read_all(mut input: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    loop {
-        match input.read_to_end(&mut bytes) {
-            Err(cause) if cause.kind() == io::ErrorKind::WouldBlock => {}
-            result => return result.map(|_| bytes),
-        }
     }
 }

@@ -1,8 +1,9 @@
 //! Job objects. Windows kills a job's processes when its last handle closes, however this process ends.
 
 use std::ffi::OsString;
-use std::io;
-use std::os::windows::io::AsRawHandle;
+use std::fs::File;
+use std::io::{self, PipeReader};
+use std::os::windows::io::{AsRawHandle, OwnedHandle};
 use std::os::windows::process::CommandExt;
 use std::process::{Child, Command};
 
@@ -33,12 +34,30 @@ impl Group {
     }
 }
 
-/// Job objects need no watchdog.
+pub fn into_file(pipe: PipeReader) -> File {
+    OwnedHandle::from(pipe).into()
+}
+
+/// A pipe has no path here.
+pub fn inheritable_path(_: &PipeReader) -> io::Result<Option<String>> {
+    Ok(None)
+}
+
+/// Job objects need no watchdog. The temporary files of a process that is killed stay.
+#[derive(Clone)]
 pub struct Watchdog;
 
 impl Watchdog {
-    pub fn start(_: &[OsString]) -> io::Result<Self> {
+    pub fn start(_: &[OsString], _: Option<File>) -> io::Result<Self> {
         Ok(Self)
+    }
+
+    pub fn adopt(&self, _: &mut Command) -> bool {
+        false
+    }
+
+    pub fn add_folder(&self, _: &str) -> io::Result<()> {
+        Ok(())
     }
 }
 
