@@ -4,6 +4,7 @@
 
 #![no_main]
 
+#[expect(dead_code, reason = "only the signatures are needed")]
 #[path = "../../src/language/globals.rs"]
 mod globals;
 
@@ -55,8 +56,10 @@ impl Choices<'_> {
         let mut calls: Vec<_> =
             CALLS.split_whitespace().filter_map(|call| call.split_once(':')).collect();
         let builtins = calls.len();
-        for (names, codes, _) in globals::GLOBALS {
-            calls.extend(names.split(' ').map(|name| (name, *codes)));
+        for row in globals::GLOBALS {
+            let Some((global, codes)) = row.meaning else { continue };
+            let names = row.names.split(' ').filter(|_| !matches!(global, globals::Global::Other(_)));
+            calls.extend(names.map(|name| (name, codes)));
         }
         let (chosen, length) = (self.below(calls.len()), self.below(6));
         let (name, codes) = calls[chosen];

@@ -236,7 +236,8 @@ pub(crate) fn plain_builtins() -> impl Iterator<Item = (String, &'static str, Op
 
 static BUILTINS: LazyLock<HashMap<Vec<u8>, Builtin>> = LazyLock::new(|| {
     let mut builtins = HashMap::new();
-    let globals = GLOBALS.iter().flat_map(|&(names, signature, global)| {
+    let globals = GLOBALS.iter().filter_map(|row| Some((row.names, row.meaning?)));
+    let globals = globals.flat_map(|(names, (global, signature))| {
         names.split(' ').map(move |name| (name.to_owned(), signature, Operation::Global(global)))
     });
     for (stem, signatures, operation) in plain_builtins().chain(globals) {

@@ -1,5 +1,5 @@
-//! The global constraints that the encoder handles natively. The checker, the encoder and the fuzzer all
-//! read this table, so it imports nothing.
+//! The global constraints that can be kept. The MiniZinc library, the checker, the evaluator, the encoder and
+//! the fuzzer all read this table, so it imports nothing.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Global {
@@ -13,22 +13,109 @@ pub(crate) enum Global {
     Inverse,
     Circuit,
     Subcircuit,
+    /// These are only checked. The encoder needs their decompositions.
+    Other(OtherGlobal),
 }
 
-/// Each one's names, and its signature in the notation of the builtins.
-///
-/// The first name is that of our MiniZinc library. Any others are those under which other solvers'
-/// libraries pass the same arguments on, with the same meaning. A constraint that depends on an
-/// array's first index takes that index as an argument, and so has a name of our own.
-pub(crate) const GLOBALS: &[(&str, &str, Global)] = &[
-    ("fzn_all_different_int all_different_int", "[I", Global::AllDifferent),
-    ("fzn_table_int gecode_table_int chuffed_table_int ortools_table_int", "[I [i", Global::Table),
-    ("fzn_regular gecode_regular chuffed_regular", "[I i i [i i s", Global::Regular),
-    ("fzn_cumulative", "[I [I [I I", Global::Cumulative),
-    ("fzn_disjunctive", "[I [I", Global::Disjunctive),
-    ("fzn_disjunctive_strict", "[I [I", Global::StrictDisjunctive),
-    ("fzn_lex_lesseq_int", "[I [I", Global::LexLessEq),
-    ("fzn2lp_inverse", "[I i [I i", Global::Inverse),
-    ("fzn2lp_circuit", "[I i", Global::Circuit),
-    ("fzn2lp_subcircuit", "[I i", Global::Subcircuit),
-];
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OtherGlobal {
+    Diffn,
+    Count,
+    Cardinality { is_closed: bool },
+    BoundedCardinality { is_closed: bool },
+    ValuePrecedeChain,
+    SeqPrecedeChain,
+    LexLess,
+    AllDifferentExceptZero,
+    AllEqual,
+    Increasing,
+    BinPackingLoad,
+    NValue,
+}
+
+/// One constraint of FlatZinc that a global arrives as.
+pub(crate) struct Offered {
+    /// The names in the Handbook that keep it.
+    pub handbook: &'static [&'static str],
+    /// The first is that of our library. Any others are those under which other solvers' libraries pass
+    /// the same arguments on, with the same meaning. A constraint that depends on an array's first index
+    /// takes that index as an argument, and so has a name of our own.
+    pub names: &'static str,
+    /// With its signature in the notation of the builtins. `None` if it is a builtin itself.
+    pub meaning: Option<(Global, &'static str)>,
+    /// The files of our library that keep it, without `.mzn`.
+    pub files: &'static [&'static str],
+    /// Whether the built-in encoder does better with it than with its decomposition.
+    pub is_kept_by_solver: bool,
+}
+
+impl Offered {
+    const fn new(
+        handbook: &'static [&'static str],
+        names: &'static str,
+        meaning: (Global, &'static str),
+        files: &'static [&'static str],
+    ) -> Self {
+        let is_kept_by_solver = !matches!(meaning.0, Global::Inverse | Global::Other(_));
+        Self { handbook, names, meaning: Some(meaning), files, is_kept_by_solver }
+    }
+
+    const fn extreme(handbook: &'static [&'static str], names: &'static str) -> Self {
+        Self {
+            handbook,
+            names,
+            meaning: None,
+            files: &["redefinitions-2.0"],
+            is_kept_by_solver: true,
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.names.split(' ').next().unwrap_or_default()
+    }
+}
+
+#[rustfmt::skip]
+pub(crate) const GLOBALS: &[Offered] = {
+    use {OtherGlobal::*, Global::*, Offered as O};
+    &[
+        O::new(&["all_different"], "fzn_all_different_int all_different_int", (AllDifferent, "[I"), &["fzn_all_different_int"]),
+        O::new(&["table"], "fzn_table_int gecode_table_int chuffed_table_int ortools_table_int", (Table, "[I [i"), &["fzn_table_int"]),
+        O::new(&["regular"], "fzn_regular gecode_regular chuffed_regular", (Regular, "[I i i [i i s"), &["fzn_regular"]),
+        O::new(&["cumulative"], "fzn_cumulative", (Cumulative, "[I [I [I I"), &["fzn_cumulative"]),
+        O::new(&["disjunctive"], "fzn_disjunctive", (Disjunctive, "[I [I"), &["fzn_disjunctive"]),
+        O::new(&["disjunctive", "disjunctive_strict"], "fzn_disjunctive_strict", (StrictDisjunctive, "[I [I"), &["fzn_disjunctive_strict"]),
+        O::new(&["circuit"], "fzn2lp_circuit", (Circuit, "[I i"), &["fzn_circuit"]),
+        O::new(&["subcircuit"], "fzn2lp_subcircuit", (Subcircuit, "[I i"), &["fzn_subcircuit"]),
+        O::new(&["inverse"], "fzn2lp_inverse", (Inverse, "[I i [I i"), &["fzn_inverse"]),
+        O::new(&["lex_lesseq"], "fzn_lex_lesseq_int", (LexLessEq, "[I [I"), &["fzn_lex_lesseq_int"]),
+        O::new(&["lex_less"], "fzn_lex_less_int", (Other(LexLess), "[I [I"), &["fzn_lex_less_int"]),
+        O::new(&["diffn"], "fzn_diffn", (Other(Diffn), "[I [I [I [I"), &["fzn_diffn"]),
+        O::new(&["count"], "fzn_count_eq", (Other(Count), "[I I I"),
+            &["fzn_count_eq", "fzn_count_neq", "fzn_count_geq", "fzn_count_gt", "fzn_count_leq", "fzn_count_lt"]),
+        O::new(&["global_cardinality"], "fzn_global_cardinality",
+            (Other(Cardinality { is_closed: false }), "[I [i [I"), &["fzn_global_cardinality"]),
+        O::new(&["global_cardinality", "global_cardinality_closed"], "fzn_global_cardinality_closed",
+            (Other(Cardinality { is_closed: true }), "[I [i [I"), &["fzn_global_cardinality_closed"]),
+        O::new(&["global_cardinality", "global_cardinality_low_up"], "fzn_global_cardinality_low_up",
+            (Other(BoundedCardinality { is_closed: false }), "[I [i [i [i"), &["fzn_global_cardinality_low_up"]),
+        O::new(&["global_cardinality", "global_cardinality_closed", "global_cardinality_low_up_closed"], "fzn_global_cardinality_low_up_closed",
+            (Other(BoundedCardinality { is_closed: true }), "[I [i [i [i"), &["fzn_global_cardinality_low_up_closed"]),
+        O::new(&["value_precede_chain"], "fzn_value_precede_chain_int", (Other(ValuePrecedeChain), "[i [I"), &["fzn_value_precede_chain_int"]),
+        O::new(&["seq_precede_chain"], "fzn_seq_precede_chain_int", (Other(SeqPrecedeChain), "[I"), &["fzn_seq_precede_chain_int"]),
+        O::new(&["all_different_except_0"], "fzn_alldifferent_except_0", (Other(AllDifferentExceptZero), "[I"), &["fzn_alldifferent_except_0", "fzn_alldifferent_except"]),
+        O::new(&["all_equal"], "fzn_all_equal_int", (Other(AllEqual), "[I"), &["fzn_all_equal_int"]),
+        O::new(&["increasing"], "fzn_increasing_int", (Other(Increasing), "[I"), &["fzn_increasing_int"]),
+        O::new(&["bin_packing_load"], "fzn2lp_bin_packing_load", (Other(BinPackingLoad), "[I i [I [i"), &["fzn_bin_packing_load"]),
+        O::new(&["nvalue"], "fzn_nvalue", (Other(NValue), "I [I"), &["fzn_nvalue"]),
+        O::extreme(&["maximum"], "array_int_maximum"),
+        O::extreme(&["minimum"], "array_int_minimum"),
+    ]
+};
+
+/// Each once, in the order of the table.
+pub(crate) fn handbook_names() -> Vec<&'static str> {
+    let mut names: Vec<_> = GLOBALS.iter().map(|row| row.handbook[0]).collect();
+    names.dedup();
+    names
+}

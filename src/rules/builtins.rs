@@ -1,4 +1,4 @@
-//! The `builtin` facts that end `clingo.lp`.
+//! The `builtin` facts that end `clingo.lp` and `clingcon.lp`.
 
 use crate::language::builtins::{Form, Operation, plain_builtins};
 
@@ -22,10 +22,21 @@ fn term(operation: Operation) -> String {
     term.to_lowercase()
 }
 
-pub(super) fn facts() -> String {
+/// clingcon has no sets and no powers. A nonshifted element has lost its first index.
+pub(super) fn suits_clingcon(name: &str, operation: Operation) -> bool {
+    use Operation::*;
+    let is_on_sets = matches!(
+        operation,
+        Card | Subset | Superset | CompareSets(_) | Union | Intersect | Diff | Symdiff | SetElement
+    );
+    !is_on_sets && operation != Pow && !name.ends_with("_nonshifted")
+}
+
+pub(super) fn facts(suits: fn(&str, Operation) -> bool) -> String {
     let fact = |(name, _, operation): (String, _, _)| {
         let names = Form::ALL.map(|form| format!("\"{name}{}\"", form.suffix()));
-        can_solve(operation).then(|| format!("builtin({},{}).\n", term(operation), names.join(",")))
+        (can_solve(operation) && suits(&name, operation))
+            .then(|| format!("builtin({},{}).\n", term(operation), names.join(",")))
     };
     plain_builtins().filter_map(fact).collect()
 }

@@ -42,5 +42,6 @@ pub(crate) fn read_global(global: Global, arguments: &Arguments<'_>) -> Reading 
         Global::Inverse => inverse::read(arguments),
         Global::Circuit => circuit::read(arguments, false),
         Global::Subcircuit => circuit::read(arguments, true),
+        Global::Other(_) => None,
     }
 }

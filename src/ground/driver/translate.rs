@@ -13,6 +13,7 @@ use crate::ground::problem::{
     Arguments, Constraint, Control, Domain, Problem, Relation, Shared, Term, scalar_term,
 };
 use crate::language::builtins::{Builtin, FLOAT_REMEDY, Form, Operation, builtin, describe_float};
+use crate::language::globals::Global;
 use crate::resolved::{self, Goal, Model};
 use crate::{Error, Location};
 
@@ -72,7 +73,11 @@ pub(super) fn translate<'m>(
             is_set: &is_set,
             shared: &shared,
         };
-        let builtin = builtin(name.as_bytes()).ok_or_else(|| unknown(name, location, options))?;
+        let is_encoded =
+            |builtin: &&Builtin| !matches!(builtin.operation, Operation::Global(Global::Other(_)));
+        let builtin = builtin(name.as_bytes())
+            .filter(is_encoded)
+            .ok_or_else(|| unknown(name, location, options))?;
         let (relation, control) = if let Operation::Global(global) = builtin.operation {
             let global = read_global(global, &arguments)
                 .filter(|_| builtin.takes(arguments.count))
