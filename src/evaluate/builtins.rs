@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use super::arguments::Outcome::{Needs, Truth};
 use super::arguments::{Arguments, Decision, Undecided, known};
 use super::assignment::Assigned;
-use super::{globals, sets};
+use super::{globals, other_globals, sets};
 use crate::language::builtins::{Comparison, Operation};
+use crate::language::globals::Global as Kind;
 use crate::resolved::{Value, VariableId};
 
 fn relates(comparison: Comparison, ordering: Ordering) -> bool {
@@ -105,6 +106,7 @@ impl<'a> Arguments<'a> {
             Intersect => self.set_function(|left, right| left && right),
             Diff => self.set_function(|left, right| left && !right),
             Symdiff => self.set_function(|left, right| left != right),
+            Global(Kind::Other(global)) => other_globals::decide(global, self),
             Global(global) => globals::holds(global, self).map(Truth),
             Element2d | Float => Err(Undecided::Unsupported),
         }

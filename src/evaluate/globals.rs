@@ -1,15 +1,15 @@
-//! What the global constraints mean.
+//! What the global constraints mean that the encoder handles too.
 
 use super::arguments::{Arguments, Decision, Undecided};
 use super::sets;
 use crate::language::globals::Global;
 
-fn require(is_well_formed: bool) -> Decision<()> {
+pub(super) fn require(is_well_formed: bool) -> Decision<()> {
     if is_well_formed { Ok(()) } else { Err(Undecided::Unsupported) }
 }
 
 /// The position of `index` in an array of `length` elements whose first index is `first`.
-fn position(index: i128, first: i128, length: usize) -> Option<usize> {
+pub(super) fn position(index: i128, first: i128, length: usize) -> Option<usize> {
     usize::try_from(index.checked_sub(first)?).ok().filter(|&position| position < length)
 }
 
@@ -52,6 +52,7 @@ pub(super) fn holds(global: Global, arguments: &mut Arguments<'_>) -> Decision<b
             };
             values.len() == other.len() && (first..).zip(&values).all(leads_back)
         }
+        Global::Other(_) => unreachable!("`other_globals` decides these"),
         Global::Circuit | Global::Subcircuit => {
             is_circuit(&values, arguments.int(1)?, global == Global::Subcircuit)
         }

@@ -24,6 +24,7 @@ mod builtins;
 mod evaluator;
 mod explain;
 mod globals;
+mod other_globals;
 mod sets;
 
 pub(crate) use assignment::Assigned;
