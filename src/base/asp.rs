@@ -40,3 +40,32 @@ pub(crate) fn string_end(text: &str) -> Option<usize> {
         end += 2;
     }
 }
+
+/// The position of the first `separator` outside strings and parentheses, or else the length. `None` if
+/// a string or a parenthesis before that is not closed, or was never opened.
+pub(crate) fn find_outermost(text: &str, separator: u8) -> Option<usize> {
+    let (bytes, mut at, mut depth) = (text.as_bytes(), 0, 0_usize);
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            _ if byte == separator && depth == 0 => return Some(at),
+            b'"' => at += 1 + string_end(&text[at + 1..])?,
+            b'(' => depth += 1,
+            b')' => depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+        at += 1;
+    }
+    (depth == 0).then_some(at)
+}
+
+/// The arguments of a term such as `f(1, g(2,3))`. Any other term has none.
+pub(crate) fn arguments(term: &str) -> impl Iterator<Item = &str> {
+    let inside = term.strip_suffix(')').and_then(|start| start.split_once('('));
+    let mut rest = inside.map(|(_, inside)| inside);
+    std::iter::from_fn(move || {
+        let text = rest.take()?;
+        let (argument, after) = text.split_at(find_outermost(text, b',')?);
+        rest = after.strip_prefix(',');
+        Some(argument.trim_start_matches(' '))
+    })
+}

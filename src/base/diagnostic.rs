@@ -197,4 +197,11 @@ impl fmt::Display for Error {
     }
 }
 
-impl error::Error for Error {}
+impl error::Error for Error {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        match self {
+            Self::Read(cause) | Self::Write(cause) | Self::TemporaryFile(cause) => Some(cause),
+            _ => None,
+        }
+    }
+}

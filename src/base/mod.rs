@@ -5,6 +5,7 @@ pub(crate) mod bookmark;
 pub(crate) mod counts;
 pub(crate) mod diagnostic;
 pub(crate) mod fault;
+pub(crate) mod json;
 pub(crate) mod names;
 pub(crate) mod ranges;
 pub(crate) mod tally;

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 
 use memchr::{memchr, memchr_iter};
 
-pub(super) const FIRST_LINE: &[u8] = b"asp 1 0 0\n";
+pub(crate) const FIRST_LINE: &[u8] = b"asp 1 0 0\n";
 /// The closing line. clingo solves nothing without it, so it is written only after a complete model.
-pub(super) const LAST_LINE: &[u8] = b"0\n";
+pub(crate) const LAST_LINE: &[u8] = b"0\n";
 
 /// A fact this short is copied as one block of fixed size.
 const SHORT: usize = 96;
@@ -18,7 +18,7 @@ const BUFFER: usize = 128 << 10;
 
 /// A line that starts with a lower-case letter is a fact, and one that starts with `%` is a comment.
 /// Any other line passes unchanged.
-pub(super) struct Envelope<'w> {
+pub(crate) struct Envelope<'w> {
     out: &'w mut dyn Write,
     buffer: Vec<u8>,
     len: usize,

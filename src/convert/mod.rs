@@ -1,6 +1,6 @@
 //! Joins input, parser and fact writer into one conversion.
 
-mod aspif;
+pub(crate) mod aspif;
 mod chain;
 mod chunk;
 mod converter;

@@ -42,3 +42,17 @@ pub(crate) fn open<R: Read>(
 ) -> Source<Decoded<R>> {
     Source::new(decode(reader, stall_limit), bookmarks)
 }
+
+/// All of `input` as it is, with any stall waited out.
+pub(crate) fn read_all(
+    input: &mut dyn Read,
+    stall_limit: Option<Duration>,
+) -> std::io::Result<Vec<u8>> {
+    let (mut input, mut bytes) = (stall::StallSignal::new(input, stall_limit), Vec::new());
+    loop {
+        match input.read_to_end(&mut bytes) {
+            Err(cause) if cause.kind() == std::io::ErrorKind::WouldBlock => {}
+            result => return result.map(|_| bytes),
+        }
+    }
+}

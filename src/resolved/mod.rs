@@ -10,7 +10,7 @@ mod value;
 use std::fmt;
 use std::io::Read;
 
-pub(crate) use value::Identity;
+pub(crate) use value::{Identity, Scalar};
 pub use value::{IntSet, Value, Values, VariableId};
 
 use crate::base::bookmark::Bookmarks;

@@ -161,3 +161,25 @@ impl Store {
         }
     }
 }
+
+/// An integer, a Boolean or a set of integers that does not borrow its model.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Scalar {
+    Bool(bool),
+    Int(i64),
+    Variable(VariableId),
+    /// As [`IntSet::ranges`] gives them.
+    Set(Vec<(i64, i64)>),
+}
+
+impl Scalar {
+    pub fn of(value: Value<'_>) -> Option<Self> {
+        match value {
+            Value::Bool(value) => Some(Self::Bool(value)),
+            Value::Int(value) => Some(Self::Int(value)),
+            Value::Variable(id) => Some(Self::Variable(id)),
+            Value::IntSet(set) => Some(Self::Set(set.ranges().to_vec())),
+            _ => None,
+        }
+    }
+}
