@@ -5,9 +5,8 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use include_dir::{Dir, File, include_dir};
+use fzn2lp::minizinc::solver_library;
 
-static LIBRARY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/bin/fzn-clingo/library");
 /// Files that earlier versions installed. These constraints now use MiniZinc's decomposition.
 const RETIRED: [&str; 1] = ["fzn_inverse.mzn"];
 
@@ -98,18 +97,18 @@ fn remove(path: &Path) -> io::Result<bool> {
 /// with it.
 pub fn outdated_library() -> Option<PathBuf> {
     let Places { configuration, library, .. } = Places::find().ok()?;
-    let is_current = |file: &File<'_>| {
-        fs::read(library.join(file.path())).is_ok_and(|installed| installed == file.contents())
+    let is_current = |(name, text): &(String, String)| {
+        fs::read(library.join(name)).is_ok_and(|installed| installed == text.as_bytes())
     };
-    (configuration.exists() && !LIBRARY.files().all(is_current)).then_some(library)
+    (configuration.exists() && !solver_library().iter().all(is_current)).then_some(library)
 }
 
 pub fn install() -> io::Result<()> {
     let places = Places::find()?;
     let configuration = configuration(&env::current_exe()?)?;
-    LIBRARY
-        .files()
-        .try_for_each(|file| write(&places.library.join(file.path()), file.contents()))?;
+    for (name, text) in solver_library() {
+        write(&places.library.join(name), text.as_bytes())?;
+    }
     for name in RETIRED {
         remove(&places.library.join(name))?;
     }
@@ -130,7 +129,7 @@ pub fn install() -> io::Result<()> {
 pub fn uninstall() -> io::Result<()> {
     let places = Places::find()?;
     let mut has_removed = remove(&places.configuration)?;
-    for name in LIBRARY.files().map(File::path).chain(RETIRED.map(Path::new)) {
+    for name in solver_library().iter().map(|file| &file.0[..]).chain(RETIRED) {
         has_removed |= remove(&places.library.join(name))?;
     }
     if !has_removed {
