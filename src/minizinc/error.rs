@@ -1,0 +1,58 @@
+//! Why a model could not be compiled.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::ExitStatus;
+use std::{error, fmt, io};
+
+pub(super) const PROGRAM_VARIABLE: &str = "FZN2LP_MINIZINC";
+
+/// Why MiniZinc has not given a model's FlatZinc or its output.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// This program could not be started.
+    Start(OsString, io::Error),
+    /// MiniZinc has failed or was killed. Its own message has gone to the messages.
+    Failed(ExitStatus),
+    /// This file of the model cannot be read.
+    Read(PathBuf, io::Error),
+    /// A temporary file or a pipe has failed.
+    Io(io::Error),
+    /// [`Options::keep`](super::Options::keep) has this name, which is not offered.
+    UnknownGlobal(String),
+    /// MiniZinc has reported this name in a form that is not understood.
+    Name(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Start(program, cause) => write!(
+                f,
+                "cannot run {program:?}: {cause}\nhelp: a .mzn model needs MiniZinc. Install it with `apt install minizinc`, \
+                 `brew install minizinc` or from minizinc.org, or set {PROGRAM_VARIABLE} to its path"
+            ),
+            Self::Failed(status) => write!(f, "MiniZinc has failed ({status})"),
+            Self::Read(file, cause) => write!(f, "cannot read {}: {cause}", file.display()),
+            Self::Io(cause) => write!(f, "cannot exchange files with MiniZinc: {cause}"),
+            Self::UnknownGlobal(name) => {
+                let offered = crate::language::globals::handbook_names().join(", ");
+                write!(
+                    f,
+                    "`{name}` is no global constraint that can be kept\nhelp: --keep takes `all`, or any of {offered}"
+                )
+            }
+            Self::Name(name) => write!(f, "cannot follow what MiniZinc has made of `{name}`"),
+        }
+    }
+}
+
+impl error::Error for Error {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        match self {
+            Self::Start(_, cause) | Self::Read(_, cause) | Self::Io(cause) => Some(cause),
+            Self::Failed(_) | Self::UnknownGlobal(_) | Self::Name(_) => None,
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Finds the items of a MiniZinc file, as far as it takes to know its names. MiniZinc judges the syntax.
+
+use std::ops::Range;
+
+/// An item's kind shows within this many tokens outside brackets.
+const MOST_HEAD_TOKENS: usize = 64;
+/// A name of a type with one of these words has no atoms.
+const LEFT_OUT: [&str; 6] = ["opt", "float", "string", "ann", "tuple", "record"];
+const OTHER_ITEMS: [&str; 6] = ["output", "predicate", "function", "test", "annotation", "type"];
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Kind {
+    Include(String),
+    Enum(String),
+    Declaration { name: String, is_left_out: bool },
+    Constraint,
+    Solve,
+    Other,
+}
+
+#[derive(Debug)]
+pub(crate) struct Item {
+    pub kind: Kind,
+    /// Its bytes, without the `;`.
+    pub span: Range<usize>,
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// The length of the space and the comments that `text` starts with.
+pub(crate) fn filler_length(text: &str) -> usize {
+    let mut rest = text;
+    loop {
+        rest = rest.trim_start_matches(|next: char| next.is_whitespace() || next == '\u{feff}');
+        let end = match rest.as_bytes() {
+            [b'%', ..] => rest.find('\n'),
+            [b'/', b'*', ..] => rest[2..].find("*/").map(|end| end + 4),
+            _ => return text.len() - rest.len(),
+        };
+        rest = &rest[end.unwrap_or(rest.len())..];
+    }
+}
+
+/// A string may have expressions inside `\(…)`, and those may have strings.
+fn string_length(text: &str) -> usize {
+    // For each open `\(`, how many parentheses are open inside it.
+    let (bytes, mut at, mut open, mut is_in_string) =
+        (text.as_bytes(), 1, Vec::<usize>::new(), true);
+    while let Some(&byte) = bytes.get(at) {
+        at += 1;
+        match (is_in_string, byte, open.last_mut()) {
+            (true, b'\\', _) if bytes.get(at) == Some(&b'(') => {
+                (at, is_in_string) = (at + 1, false);
+                open.push(0);
+            }
+            (true, b'\\', _) => at += 1,
+            (true, b'"', None) => return at,
+            (_, b'"', _) => is_in_string = !is_in_string,
+            (false, b'(', Some(depth)) => *depth += 1,
+            (false, b')', Some(0)) => is_in_string = open.pop().is_some(),
+            (false, b')', Some(depth)) => *depth -= 1,
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+/// `text` is not empty, and starts with no filler.
+pub(crate) fn token_length(text: &str) -> usize {
+    match text.chars().next().unwrap_or_default() {
+        '"' => string_length(text),
+        '\'' => text[1..].find(['\'', '\n']).map_or(1, |end| end + 2),
+        first if is_in_word(first) => text.find(|next| !is_in_word(next)).unwrap_or(text.len()),
+        _ if text.starts_with("::") => 2,
+        first => first.len_utf8(),
+    }
+}
+
+pub(super) fn items(text: &str) -> Vec<Item> {
+    let (mut items, mut head, mut depth) = (Vec::new(), Vec::new(), 0_usize);
+    let (mut at, mut span) = (filler_length(text), 0..0);
+    while at < text.len() {
+        let token = &text[at..at + token_length(&text[at..])];
+        if token == ";" && depth == 0 {
+            items
+                .extend((!head.is_empty()).then(|| Item { kind: kind(&head), span: span.clone() }));
+            head.clear();
+        } else {
+            span = if head.is_empty() { at } else { span.start }..at + token.len();
+            head.extend((depth == 0 && head.len() < MOST_HEAD_TOKENS).then_some(token));
+            depth = match token {
+                "(" | "[" | "{" => depth + 1,
+                ")" | "]" | "}" => depth.saturating_sub(1),
+                _ => depth,
+            };
+        }
+        at += token.len();
+        at += filler_length(&text[at..]);
+    }
+    items.extend((!head.is_empty()).then(|| Item { kind: kind(&head), span }));
+    items
+}
+
+fn name(token: &str) -> Option<String> {
+    let quoted = token.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    quoted.or(token.starts_with(is_in_word).then_some(token)).map(str::to_owned)
+}
+
+/// `head` has an item's first tokens outside brackets, with the opening brackets.
+fn kind(head: &[&str]) -> Kind {
+    let declaration = || {
+        let (words, rest) = head.split_at(head.iter().position(|&token| token == ":")?);
+        // With a parenthesis after its name, it is a function.
+        matches!(rest.get(2), None | Some(&"=" | &"::")).then_some(())?;
+        let is_left_out = words.iter().any(|word| LEFT_OUT.contains(word))
+            || words.ends_with(&["set", "of", "bool"])
+            || words.iter().filter(|word| ["array", "list"].contains(word)).count() > 1;
+        Some(Kind::Declaration { name: name(rest.get(1)?)?, is_left_out })
+    };
+    match *head {
+        ["include", file, ..] => Kind::Include(file.trim_matches('"').replace("\\\\", "\\")),
+        ["enum", own, ..] => name(own).map_or(Kind::Other, Kind::Enum),
+        ["constraint", ..] => Kind::Constraint,
+        ["solve", ..] => Kind::Solve,
+        [first, ..] if OTHER_ITEMS.contains(&first) => Kind::Other,
+        _ => declaration().unwrap_or(Kind::Other),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_top_level_declarations_are_names() {
+        let text = r#"include "a b.mzn"; % int: no;
+            /* int: no; */ enum Day = {Sat, Sun}; array[Day, 1..2] of var 1..n: 'a;b' :: add_to_output;
+            n = let { int: no = 1; } in no; int: twice(int: no) = 2 * no; var opt 1..2: o;
+            output ["\(f("; int: no;", (1))); int: no;\""]; constraint :: "c" x[1] = 2; set of bool: s = {};
+            function int: no = 1; solve satisfy; any: last = 1"#;
+        let outline = |item: &Item| match &item.kind {
+            Kind::Include(name) | Kind::Enum(name) => name.clone(),
+            Kind::Declaration { name, is_left_out } => {
+                format!("{name}{}", if *is_left_out { "-" } else { "" })
+            }
+            Kind::Constraint | Kind::Solve => text[item.span.clone()].to_owned(),
+            Kind::Other => ".".into(),
+        };
+        let found: Vec<_> = items(text).iter().map(outline).collect();
+        assert_eq!(
+            found.join("|"),
+            r#"a b.mzn|Day|a;b|.|.|o-|.|constraint :: "c" x[1] = 2|s-|.|solve satisfy|last"#
+        );
+    }
+}

@@ -1,0 +1,72 @@
+//! What a caller may choose about a compilation.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// The rest of a MiniZinc model, and how to compile it. Start from the default and set what you need.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// More `.mzn` files, and `.dzn` and `.json` data.
+    pub more_files: Vec<PathBuf>,
+    /// Assignments, as MiniZinc's `-D` takes them.
+    pub data: Vec<String>,
+    /// Where to look for included files, as with MiniZinc's `-I`.
+    pub include_folders: Vec<PathBuf>,
+    /// The global constraints that are not decomposed, by their names in the Handbook, or `all`.
+    pub keep: Vec<String>,
+    /// How a solution is printed.
+    pub output_mode: OutputMode,
+    /// Add `_objective` to the `dzn` and `json` modes.
+    pub output_objective: bool,
+    /// A command that calls [`watchdog`](super::watchdog). On Unix, MiniZinc and its temporary files
+    /// outlive a process that is killed without one.
+    pub watchdog: Option<Vec<OsString>>,
+}
+
+/// MiniZinc's `--output-mode`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutputMode {
+    /// The model's own output.
+    #[default]
+    Item,
+    /// Assignments of the output variables.
+    Dzn,
+    /// The same as a JSON object.
+    Json,
+}
+
+impl Options {
+    /// Checks the names in [`keep`](Self::keep).
+    ///
+    /// # Errors
+    ///
+    /// At one that is not offered.
+    pub fn check(&self) -> Result<(), super::error::Error> {
+        super::library::named_globals(&self.keep).map(drop)
+    }
+
+    /// Whether any of them makes sense only for a MiniZinc model.
+    pub fn need_a_model(&self) -> bool {
+        let has_more = !(self.more_files.is_empty()
+            && self.data.is_empty()
+            && self.include_folders.is_empty());
+        has_more
+            || !self.keep.is_empty()
+            || self.output_mode != OutputMode::Item
+            || self.output_objective
+    }
+}
+
+/// How much of the model's [`Names`](super::Names) a compilation learns. The FlatZinc is the same for all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Learn {
+    /// Nothing, which keeps memory flat.
+    Nothing,
+    /// The variables, which is enough for messages.
+    Variables,
+    /// The parameters too.
+    Everything,
+}
