@@ -28,11 +28,19 @@ pub mod model;
 
 pub mod resolved;
 
+mod prelude;
+
 pub mod evaluate;
 
 pub mod answers;
 
 pub mod ground;
+
+#[cfg(feature = "minizinc")]
+mod process;
+
+#[cfg(feature = "minizinc")]
+pub mod minizinc;
 
 #[cfg(feature = "solver")]
 pub mod solve;
@@ -41,5 +49,6 @@ pub use base::counts::Counts;
 pub use base::diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
 pub use check::Report;
 pub use convert::{ERROR_LINE, Format, Options, Summary, convert};
-pub use rules::{CLINGO_PRELUDE, Rules};
+pub use prelude::convert_resolved;
+pub use rules::{CLINGO_PRELUDE, Rules, clingcon_rules};
 pub use validate::{check, check_with};

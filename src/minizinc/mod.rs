@@ -1,0 +1,45 @@
+//! A MiniZinc model as the input: this runs the compiler, and keeps the model's own names and places.
+//! It needs the feature `minizinc`.
+//!
+//! ```no_run
+//! use fzn2lp::minizinc::{Compiler, Learn, Options};
+//!
+//! let mut options = Options::default();
+//! options.data.push("n = 8".into());
+//! let compiler = Compiler::new("queens.mzn".as_ref(), &options, std::io::stderr(), None)?;
+//! let mut compilation = compiler.compile(Learn::Nothing)?;
+//! let flatzinc = compilation.take_flatzinc().unwrap();
+//! let converted = fzn2lp::convert(flatzinc, std::io::stdout(), &fzn2lp::Options::default());
+//! compilation.finish()?;
+//! converted?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod atoms;
+mod compilation;
+mod compiler;
+mod error;
+pub(crate) mod items;
+pub(crate) mod library;
+pub(crate) mod names;
+mod options;
+mod output;
+pub(crate) mod paths;
+mod recognize;
+mod report;
+mod running;
+pub(crate) mod sources;
+mod stream;
+mod wording;
+
+pub use crate::process::watchdog;
+pub use atoms::convert_resolved;
+pub use compilation::{Compilation, Compiled, NameReport};
+pub use compiler::Compiler;
+pub use error::Error;
+pub use library::solver_library;
+pub use names::Names;
+pub use options::{Learn, Options, OutputMode};
+pub use output::{ModelOutput, Renderer};
+pub use recognize::{Purpose, needs_compiling};
+pub use wording::{Labels, Message};

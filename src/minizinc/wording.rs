@@ -1,0 +1,202 @@
+//! Puts a diagnostic about the FlatZinc into the modeller's words, and at the model's line.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::compiler::Compiler;
+use super::items::Kind;
+use super::names::{Enum, Names};
+use super::paths::{frames, path_in};
+use super::sources::Span;
+use crate::input::text::{printable, whole_characters};
+use crate::language::builtins::describe_float;
+use crate::resolved::{Model, Scalar};
+use crate::{Diagnostic, Excerpt, Location};
+
+const EXCERPT_BYTES: usize = 160;
+const INTRODUCED: &str = "X_INTRODUCED_";
+
+/// A diagnostic about a MiniZinc model.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Message {
+    /// The file that it is about.
+    pub file: PathBuf,
+    /// Whether the diagnostic's location and excerpt are in that file. Otherwise no line is known.
+    pub is_placed: bool,
+    /// The cause and the remedy.
+    pub diagnostic: Diagnostic,
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place =
+            if self.is_placed { format!(":{}", self.diagnostic.location) } else { String::new() };
+        write!(f, "{}{place}: {}", self.file.display(), self.diagnostic.message)?;
+        self.diagnostic.help.iter().try_for_each(|help| write!(f, "\nhelp: {help}"))
+    }
+}
+
+/// The model's name for each variable of the FlatZinc that has one.
+#[derive(Default)]
+pub struct Labels(HashMap<String, (String, Option<Arc<Enum>>)>);
+
+impl Labels {
+    /// Of several names for one variable, the first counts.
+    pub fn new(names: &Names, model: &Model) -> Self {
+        let mut labels = HashMap::new();
+        for name in &names.names {
+            for (position, value) in name.values.iter().enumerate() {
+                if let &Scalar::Variable(id) = value {
+                    let label = || (name.label(position), name.enumeration.clone());
+                    labels.entry(model.variable(id).name.to_owned()).or_insert_with(label);
+                }
+            }
+        }
+        Self(labels)
+    }
+
+    /// Replaces each introduced name, and the number in `name = 3` by its member of an enum.
+    fn reword(&self, mut text: &str) -> String {
+        let (mut reworded, is_in_word) =
+            (String::new(), |next: char| next.is_alphanumeric() || next == '_');
+        while let Some(start) = text.find(is_in_word) {
+            let length = text[start..].find(|next| !is_in_word(next)).unwrap_or(text.len() - start);
+            let (word, rest) = text[start..].split_at(length);
+            let label = self
+                .0
+                .get(word)
+                .filter(|_| word.starts_with(INTRODUCED) || rest.starts_with(" = "));
+            reworded.extend([&text[..start], label.map_or(word, |label| &label.0)]);
+            text = rest;
+            if let (Some((_, Some(enumeration))), Some(value)) = (label, rest.strip_prefix(" = ")) {
+                let digits = value.len()
+                    - value.trim_start_matches(|next: char| next.is_ascii_digit()).len();
+                if let Some(member) =
+                    value[..digits].parse().ok().and_then(|number| enumeration.member(number))
+                {
+                    reworded.extend([" = ", member]);
+                    text = &value[digits..];
+                }
+            }
+        }
+        reworded + text
+    }
+}
+
+/// The name that a line of FlatZinc declares.
+fn declared_name(line: &str) -> Option<&str> {
+    let after_type = line.split_once(": ").filter(|_| !line.starts_with("constraint "))?.1;
+    after_type.split([':', ' ', ';']).next()
+}
+
+impl Compiler {
+    /// `diagnostic` in the model's names, with no line. This does not run MiniZinc.
+    pub fn reword(&self, diagnostic: &Diagnostic, labels: &Labels) -> Message {
+        let diagnostic = Diagnostic {
+            message: labels.reword(&diagnostic.message),
+            help: diagnostic.help.as_ref().map(|help| labels.reword(help)),
+            excerpt: None,
+            declared_at: None,
+            ..diagnostic.clone()
+        };
+        Message { file: self.file().to_owned(), is_placed: false, diagnostic }
+    }
+
+    /// The same at its line. Paths would slow every compilation, so this compiles the model once more.
+    /// It gives up on the line as soon as `must_stop` says so.
+    pub fn locate(
+        &self,
+        diagnostic: &Diagnostic,
+        labels: &Labels,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Message {
+        let (mut found, mut number) = (None, 0);
+        self.for_each_line_with_paths(must_stop, &mut |line| {
+            number += 1;
+            found = (number == diagnostic.location.line).then(|| line.to_owned());
+            found.is_none()
+        });
+        self.place(diagnostic, labels, &found.unwrap_or_default())
+    }
+
+    /// Visits the FlatZinc's lines for as long as `visit` returns true.
+    pub(crate) fn for_each_line_with_paths(
+        &self,
+        must_stop: &dyn Fn() -> bool,
+        visit: &mut dyn FnMut(&str) -> bool,
+    ) {
+        let Ok(mut compilation) = self.compile_with_paths() else { return };
+        let Some(pipe) = compilation.take_flatzinc() else { return };
+        let (mut input, mut line) =
+            (BufReader::new(crate::process::Patient::new(pipe)), Vec::new());
+        while !must_stop() {
+            match input.read_until(b'\n', &mut line) {
+                Err(cause) if cause.kind() == std::io::ErrorKind::WouldBlock => {}
+                Ok(1..) if visit(&String::from_utf8_lossy(&line)) => line.clear(),
+                _ => return,
+            }
+        }
+    }
+
+    /// `line` is the item of the FlatZinc that `diagnostic` is about, with its path.
+    pub(crate) fn place(&self, diagnostic: &Diagnostic, labels: &Labels, line: &str) -> Message {
+        let mut message = self.reword(diagnostic, labels);
+        let path = path_in(line).filter(|_| !line.starts_with("solve")).unwrap_or_default();
+        let frames = frames(&path, &self.sources);
+        let own = &mut message.diagnostic;
+        let Some(outermost) = frames.first() else {
+            let span = self.item_for(line);
+            return span.map_or(message.clone(), |span| placed(message, &span));
+        };
+        if let (Some(declared), Some(name)) =
+            (declared_name(line), outermost.detail.strip_prefix("id|"))
+        {
+            own.message = own.message.replace(&describe_float(declared), &describe_float(name));
+        }
+        // The deepest expression of the item itself, and not one in a predicate that it calls.
+        let (file, item) =
+            (outermost.span.file, outermost.span.file.item_at(outermost.span.bytes.start));
+        let is_in_item = |span: &&Span<'_>| {
+            std::ptr::eq(span.file, file)
+                && item.is_some_and(|item| item.span.contains(&span.bytes.start))
+        };
+        let (bindings, expressions): (Vec<_>, Vec<_>) =
+            frames.iter().partition(|frame| frame.is_binding());
+        let deepest = expressions.iter().map(|frame| &frame.span).rfind(is_in_item);
+        if !bindings.is_empty() {
+            let bindings: Vec<_> =
+                bindings.iter().map(|frame| frame.detail.replacen('=', " = ", 1)).collect();
+            own.message += &format!(", with {}", bindings.join(", "));
+        }
+        placed(message, deepest.unwrap_or(&outermost.span))
+    }
+
+    /// The model's own item for a line of FlatZinc that has no path.
+    fn item_for(&self, line: &str) -> Option<Span<'_>> {
+        let is_its_own = |kind: &Kind| match kind {
+            Kind::Solve => line.starts_with("solve"),
+            Kind::Declaration { name, .. } => declared_name(line) == Some(name),
+            _ => false,
+        };
+        self.sources.iter().find_map(|file| {
+            let item = file.items.iter().find(|item| is_its_own(&item.kind))?;
+            Some(Span { file, bytes: item.span.clone() })
+        })
+    }
+}
+
+fn placed(mut message: Message, Span { file, bytes }: &Span<'_>) -> Message {
+    let (line, column) = file.position(bytes.start);
+    let (before, after) = file.text.split_at(bytes.start);
+    let before =
+        before.rsplit('\n').next().filter(|own| own.len() <= EXCERPT_BYTES).unwrap_or("...");
+    let after = after.lines().next().unwrap_or_default().as_bytes();
+    let after = printable(whole_characters(&after[..after.len().min(EXCERPT_BYTES)]));
+    message.diagnostic.location = Location { line, column, offset: bytes.start as u64 };
+    message.diagnostic.excerpt = Some(Excerpt { before: printable(before.as_bytes()), after });
+    Message { file: file.path.clone(), is_placed: true, ..message }
+}
