@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::base::asp::{string_end, unescaped};
+use crate::base::asp::{find_outermost, string_end, unescaped};
 
 /// What an atom says about its subject.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,22 +40,6 @@ const FORMS: [(&str, Predicate); 5] = [
     ("__csp(", Predicate::Value),
 ];
 
-/// The position of the first `separator` outside strings and parentheses, or else the length.
-fn find_outermost(text: &str, separator: u8) -> Result<usize, Malformed> {
-    let (bytes, mut at, mut depth) = (text.as_bytes(), 0, 0_usize);
-    while let Some(&byte) = bytes.get(at) {
-        match byte {
-            _ if byte == separator && depth == 0 => return Ok(at),
-            b'"' => at += 1 + string_end(&text[at + 1..]).ok_or(Malformed::Unbalanced)?,
-            b'(' => depth += 1,
-            b')' => depth = depth.checked_sub(1).ok_or(Malformed::Unbalanced)?,
-            _ => {}
-        }
-        at += 1;
-    }
-    if depth == 0 { Ok(at) } else { Err(Malformed::Unbalanced) }
-}
-
 /// Whether `text`, whose brackets are balanced, is one term as clingo prints it, or `term=value`.
 fn is_term(text: &str) -> bool {
     let is_in_word = |next: char| next.is_ascii_alphanumeric() || "_'#$".contains(next);
@@ -79,7 +63,8 @@ pub(crate) fn split(mut line: &str) -> impl Iterator<Item = Result<&str, Malform
     std::iter::from_fn(move || {
         let rest = std::mem::take(&mut line).trim_start_matches(' ');
         (!rest.is_empty()).then(|| {
-            let (word, after) = rest.split_at(find_outermost(rest, b' ')?);
+            let (word, after) =
+                rest.split_at(find_outermost(rest, b' ').ok_or(Malformed::Unbalanced)?);
             let atom = word.strip_suffix('.').unwrap_or(word);
             is_term(atom).then_some(()).ok_or(Malformed::NoTerm)?;
             line = after;
@@ -140,7 +125,7 @@ fn subject(text: &str) -> Option<(Cow<'_, str>, Option<usize>, &str)> {
 pub(super) fn is_from_theory(atom: &str) -> bool {
     atom.starts_with("dl(")
         || atom.starts_with("__")
-        || find_outermost(atom, b'=').is_ok_and(|at| at < atom.len())
+        || find_outermost(atom, b'=').is_some_and(|at| at < atom.len())
 }
 
 /// `None` for an atom that is not about a name.
@@ -159,7 +144,7 @@ pub(super) fn parse(atom: &str) -> Option<Statement<'_>> {
     };
     let (name, mut position, rest) = subject(inside.strip_suffix(')')?)?;
     let (mut rest, mut numbers, mut count) = (rest.strip_prefix(',')?, [0; 2], 0_usize);
-    while let Some(comma) = find_outermost(rest, b',').ok().filter(|&comma| comma < rest.len()) {
+    while let Some(comma) = find_outermost(rest, b',').filter(|&comma| comma < rest.len()) {
         *numbers.get_mut(count)? = rest[..comma].parse().ok()?;
         (rest, count) = (&rest[comma + 1..], count + 1);
     }

@@ -6,10 +6,14 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::atoms::{self, Predicate, Statement};
-use crate::Error;
+use crate::base::fault::Fault;
 use crate::evaluate::{Assigned, Assignment, Set, wrong_answer};
 use crate::input::text::abridged;
 use crate::resolved::{Domain, Model, Value};
+use crate::{DiagnosticKind, Error};
+
+/// An encoding shows this atom for a part of the model that it cannot handle.
+const REFUSAL: &str = "fzn2lp_refused(";
 
 /// A declaration's id, and a position if it is an array.
 type Subject = (u32, Option<usize>);
@@ -54,6 +58,11 @@ impl<'m> Decoder<'m> {
 
     /// An atom that gives no value is ignored.
     pub fn add_atom(&mut self, atom: &str) -> Result<(), Error> {
+        if let Some(what) = atom.strip_prefix(REFUSAL).and_then(|rest| rest.strip_suffix(')')) {
+            let message = format!("the encoding does not handle {}", abridged(what.as_bytes()));
+            return Err(Fault::new(DiagnosticKind::Unsupported, 0, message)
+                .at_item(self.model.goal_location()));
+        }
         let Some(Statement { predicate, name, position, value }) = atoms::parse(atom) else {
             return Ok(());
         };

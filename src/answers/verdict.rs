@@ -1,6 +1,7 @@
 //! The line after the solutions, as the MiniZinc Handbook defines it.
 
 use std::fmt;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 pub(crate) const SOLUTION_END: &str = "----------\n";
 
@@ -22,4 +23,9 @@ impl fmt::Display for Verdict {
             Self::Error => "=====ERROR=====",
         })
     }
+}
+
+/// Stands for a solution that has been printed. With 128 bits, the chance that two of a billion solutions share one is below 10^-20.
+pub(crate) fn fingerprint(text: &str) -> [u64; 2] {
+    [false, true].map(|half| BuildHasherDefault::<DefaultHasher>::new().hash_one((half, text)))
 }

@@ -11,8 +11,18 @@ pub(crate) use builtins::can_solve;
 pub const CLINGO_PRELUDE: &str = include_str!("prelude.lp");
 
 static CLINGO_PROGRAM: LazyLock<String> = LazyLock::new(|| {
-    format!("{CLINGO_PRELUDE}\n{}{}", include_str!("clingo.lp"), builtins::facts())
+    format!("{CLINGO_PRELUDE}\n{}{}", include_str!("clingo.lp"), builtins::facts(|_, _| true))
 });
+
+/// An encoding for clingcon of the `quoted` or the `resolved` facts, with the prelude. It refuses what
+/// clingcon cannot state, and can be extended by rules for more constraints.
+pub fn clingcon_rules() -> String {
+    format!(
+        "{CLINGO_PRELUDE}\n{}{}",
+        include_str!("clingcon.lp"),
+        builtins::facts(builtins::suits_clingcon)
+    )
+}
 
 /// A built-in program that reads the `quoted` facts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

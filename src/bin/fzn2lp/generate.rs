@@ -34,6 +34,7 @@ const MAN_SECTIONS: &[Section] = &[
         &[
             ("FZN2LP_FORMAT", "The default of --format."),
             ("FZN2LP_DOMAINS_AS_CONSTRAINTS", "If it is 1, --domains-as-constraints is on."),
+            ("FZN2LP_MINIZINC", "The MiniZinc that compiles a .mzn model."),
             ("NO_COLOR", "If it is set, messages have no colour."),
             ("TMPDIR", "Where very long domains and out-of-order JSON are buffered."),
         ],
@@ -50,6 +51,7 @@ pub enum Generated {
     Powershell,
     ClingoPrelude,
     ClingoRules,
+    ClingconRules,
     NdlRules,
 }
 
@@ -63,6 +65,7 @@ impl Generated {
             Self::Powershell => write_completions(command, Shell::PowerShell, out),
             Self::ClingoPrelude => out.write_all(fzn2lp::CLINGO_PRELUDE.as_bytes()),
             Self::ClingoRules => out.write_all(Rules::Clingo.program().as_bytes()),
+            Self::ClingconRules => out.write_all(fzn2lp::clingcon_rules().as_bytes()),
             Self::NdlRules => out.write_all(Rules::Ndl.program().as_bytes()),
         }
     }
