@@ -1,14 +1,36 @@
 //! What the solver may ask of the encoder, beyond the public options.
 
+use std::sync::Arc;
+
 use crate::Location;
 use crate::ground::problem::{Constraint, Control, Linear, Problem, Relation, Sense};
-use crate::resolved::VariableId;
+use crate::resolved::{Scalar, VariableId};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Request {
     pub restrictions: Restrictions,
     pub tactics: Tactics,
     pub private_atoms: PrivateAtoms,
+    pub named: Arc<NamedAtoms>,
+}
+
+/// The atoms that give own rules the model's names.
+#[derive(Debug, Default)]
+pub(crate) struct NamedAtoms {
+    pub values: Vec<NamedValue>,
+    pub facts: Vec<String>,
+}
+
+/// A name of the model, or one element of it. It gets `mzn_value` or `mzn_member` atoms.
+#[derive(Debug)]
+pub(crate) struct NamedValue {
+    /// The arguments before the value.
+    pub subject: String,
+    /// How a message names it.
+    pub label: String,
+    pub value: Scalar,
+    /// If it is of an enum, the names for the numbers from 1.
+    pub members: Option<Arc<[String]>>,
 }
 
 /// Extra constraints, which remove solutions.

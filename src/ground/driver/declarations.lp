@@ -7,5 +7,8 @@
 #external value(A,B; A,B,C) : fzn2lp_never(A,B,C,D).
 #external member(A,B; A,B,C) : fzn2lp_never(A,B,C,D).
 #external addend(A,B,C; A,B,C,D) : fzn2lp_never(A,B,C,D).
+#external mzn_value(A,B; A,B,C) : fzn2lp_never(A,B,C,D).
+#external mzn_member(A,B; A,B,C) : fzn2lp_never(A,B,C,D).
+#defined mzn_enum/3.
 #external fzn2lp_cut_off. [false]
 #theory fzn2lp_end { term {}; &the_program_is_cut_off/0 : term, head }.

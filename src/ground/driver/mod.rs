@@ -4,6 +4,7 @@ mod calls;
 mod declarations;
 mod diagnostics;
 mod limits;
+mod named;
 mod objective;
 mod outputs;
 mod search;
@@ -18,6 +19,7 @@ use self::calls::Call;
 use self::declarations::{DECLARATIONS, demand_declarations};
 use self::diagnostics::Warnings;
 use self::limits::{check_sets, check_width};
+use self::named::Named;
 use self::objective::minimize;
 use self::outputs::{Output, outputs};
 use self::search::ranked_decisions;
@@ -30,7 +32,7 @@ use crate::ground::integer::Integers;
 use crate::ground::options::Options;
 use crate::ground::plan::{Choice, Plan, plan};
 use crate::ground::problem::Problem;
-use crate::ground::program::{Program, Totals};
+use crate::ground::program::{Lit, Program, Totals};
 use crate::ground::request::{Request, Step};
 use crate::resolved::Model;
 use crate::{Diagnostic, Error, Location};
@@ -81,6 +83,8 @@ pub(crate) fn ground_request(
         let outputs = outputs(model, &problem, &request.private_atoms)?;
         let calls = left.into_iter().map(|left| Call::new(model, &problem, left));
         let calls = calls.collect::<Result<Vec<_>, _>>()?;
+        let named = request.named.values.iter().map(|named| Named::new(model, &problem, named));
+        let named = named.collect::<Result<Vec<_>, _>>()?;
         let listed = outputs.iter().filter_map(|output| output.listed_variable(&problem, options));
         let listed: Vec<_> = listed.collect();
         let choices = plan(&problem, &listed, options.encoding, request.tactics.is_compact);
@@ -97,6 +101,7 @@ pub(crate) fn ground_request(
         };
         encoder.encode(&choices, &globals)?;
         encoder.show(&calls, &outputs)?;
+        encoder.show_named(&named)?;
         if let Some(next_step) = next_step {
             return encoder.write_steps(warnings, next_step);
         }
@@ -193,6 +198,16 @@ impl<'a> Encoder<'a> {
             let Some(step) = next_step(&summary) else { return Ok(summary) };
             self.steering.write(&mut self.integers, &step);
         }
+    }
+
+    fn show_named(&mut self, named: &[Named<'_>]) -> Result<(), Error> {
+        for fact in &self.request.named.facts {
+            self.integers.program.show(Lit::TRUE, || fact.clone());
+        }
+        named.iter().try_for_each(|named| {
+            named.show(&mut self.integers);
+            self.book("(names)", named.location)
+        })
     }
 
     fn show(&mut self, calls: &[Call<'a>], outputs: &[Output<'_>]) -> Result<(), Error> {

@@ -1,36 +1,83 @@
 //! What the solver must know of a user's whole encoding.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::Path;
 
 use super::refusal::{Place, RulesError};
+use super::rule::{Role, Rule};
 use super::sources::{read_sources, statements};
+use super::term::Constants;
 use super::token::Token;
 use crate::base::asp::unescaped;
 use crate::language::builtins::{Form, Operation, builtin};
 use crate::resolved::Model;
 
+const PRELUDE_ATOMS: [&str; 9] =
+    ["argument", "element", "objective", "stands_for", "number", "var", "domain", "bounds", "span"];
+const NAME_ATOMS: [&str; 2] = ["mzn", "mzn_enum"];
+/// The facts that only the `quoted` format has.
+const QUOTED_ATOMS: [&str; 8] = [
+    "predicate",
+    "predicate_parameter",
+    "parameter",
+    "variable",
+    "assigned",
+    "in_array",
+    "in_set",
+    "in_constraint",
+];
+
 pub struct Encoding {
-    place: Place,
+    pub(super) place: Place,
     strings: HashSet<String>,
     /// Whether it may have a theory atom, such as clingcon's `&sum`.
     pub has_theory: bool,
+    /// Whether it reads the `mzn` atoms.
+    pub reads_names: bool,
+    /// The formats that it gets. One that has the prelude, or atoms of its own with the same names, must
+    /// not get the prelude's from us.
+    pub needs_resolved: bool,
+    pub needs_quoted: bool,
 }
 
 impl Encoding {
-    pub fn read(files: &[PathBuf]) -> Result<Self, RulesError> {
-        let sources = read_sources(files)?;
+    pub fn read(file: &Path) -> Result<Self, RulesError> {
+        let sources = read_sources(&[file.to_owned()])?;
+        let statements = statements(&sources)?;
+        let rules: Vec<_> =
+            statements.iter().map(|statement| Rule::parse(statement, &Constants::new())).collect();
+        let atoms = || rules.iter().flat_map(|rule| &rule.atoms);
         let tokens: Vec<_> =
-            statements(&sources)?.into_iter().flat_map(|statement| statement.tokens).collect();
+            statements.into_iter().flat_map(|statement| statement.tokens).collect();
+        let is_mentioned = |name: &&str| {
+            tokens.windows(2).any(|pair| pair == [Token::Word(name), Token::Sign("(")])
+        };
+        // `element("a",0)` and `domain("x")` are terms of the `quoted` facts too.
+        let is_read = |name: &&str| match *name {
+            "element" | "domain" | "var" => atoms().any(|atom| atom.name == *name),
+            _ => is_mentioned(name),
+        };
+        let is_given = |name: &&str| {
+            is_read(name) && !atoms().any(|atom| atom.name == *name && atom.role == Role::Derived)
+        };
+        let reads_names = NAME_ATOMS.iter().any(is_given);
+        let needs_resolved = reads_names || PRELUDE_ATOMS.iter().any(is_given);
         let text = |token: &Token<'_>| {
             if let Token::Text(text) = token { Some(unescaped(text).into_owned()) } else { None }
         };
         let is_theory_atom = |pair: &[Token<'_>]| matches!(pair, [Token::Sign("&"), Token::Word(name)] if name.starts_with(char::is_lowercase));
         Ok(Self {
-            place: Place::file(&files[0]),
+            place: Place::file(file),
+            reads_names,
+            needs_resolved,
+            needs_quoted: !needs_resolved || QUOTED_ATOMS.iter().any(is_mentioned),
             strings: tokens.iter().filter_map(text).collect(),
             has_theory: tokens.windows(2).any(is_theory_atom),
         })
+    }
+
+    pub fn has_string(&self, text: &str) -> bool {
+        self.strings.contains(text)
     }
 
     /// Refuses it if it never names a constraint which only the solver's library makes MiniZinc write.
@@ -53,7 +100,7 @@ impl Encoding {
                     "the model has the constraint `{name}`, which this encoding never names"
                 );
                 let help =
-                    "pass `-G std` to minizinc, so that it writes the standard builtins only";
+                    "pass `-G std` to minizinc, or give the model to `fzn-clingo` itself without `--keep`, so that there are only standard builtins";
                 Err(self.place.refuse(message).help(help))
             },
         )

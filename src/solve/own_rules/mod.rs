@@ -1,6 +1,7 @@
 //! The user's own rules: which constraints they define, what they read, and what they must not do.
 
 mod encoding;
+mod named;
 mod owners;
 mod patterns;
 mod refusal;
@@ -15,19 +16,32 @@ use std::path::PathBuf;
 
 use crate::resolved::Model;
 
+use self::encoding::Encoding;
 use self::owners::Names;
 use self::patterns::PatternChecker;
 use self::rule::{Atom, OPTIMIZATIONS, Role, Rule};
 use self::sources::{Statement, read_sources, statements};
 use self::term::{Constants, Term};
 use self::token::Token;
-use crate::ground::request::PRIVATE_PREFIX;
+use crate::ground::request::{NamedAtoms, PRIVATE_PREFIX};
+use crate::minizinc;
+use crate::solve::options::Options;
 
-pub use encoding::Encoding;
 pub use refusal::RulesError;
 
 /// The atoms of the ground program: each name, its arities, and how a message shows it.
-const GIVEN: [(&str, &[usize], &str); 7] = [
+const GIVEN: [(&str, &[usize], &str); 10] = [
+    (
+        "mzn_value",
+        &[2, 3],
+        "`mzn_value(\"x\",Value)`, or `mzn_value(\"x\",Index,Value)` with a tuple for several axes",
+    ),
+    (
+        "mzn_member",
+        &[2, 3],
+        "`mzn_member(\"s\",Member)`, or `mzn_member(\"s\",Index,Member)` with a tuple for several axes",
+    ),
+    ("mzn_enum", &[3], "`mzn_enum(\"Enum\",Number,Member)`"),
     ("call", &[2], "`call(C,\"name\")`"),
     ("arg", &[3, 4], "`arg(C,Position,Value)`, or `arg(C,Position,Index,Value)` for an array"),
     (
@@ -52,9 +66,48 @@ pub struct OwnRules {
     rules: Vec<Rule>,
 }
 
-impl OwnRules {
+/// The user's rules or encoding. There are never both.
+pub struct UserFiles {
+    pub rules: OwnRules,
+    pub encoding: Option<Encoding>,
+}
+
+impl UserFiles {
     /// `constants` are the names that clingo's command line defines.
-    pub fn read(files: &[PathBuf], mut constants: Constants) -> Result<Self, RulesError> {
+    pub fn read(options: &Options, constants: Constants) -> Result<Self, RulesError> {
+        let encoding = options.encoding.as_deref().map(Encoding::read).transpose()?;
+        Ok(Self { rules: OwnRules::read(&options.rules, constants)?, encoding })
+    }
+
+    /// Whether they handle the FlatZinc constraint of this name.
+    pub fn names_constraint(&self, name: &str) -> bool {
+        self.rules.defined.contains(name)
+            || self.encoding.as_ref().is_some_and(|own| own.has_string(name))
+    }
+
+    /// Whether they read the atoms of the model's own names.
+    pub fn read_names(&self) -> bool {
+        self.refuse_names().is_err()
+    }
+
+    /// For FlatZinc, which has lost the model's names.
+    pub fn refuse_names(&self) -> Result<(), RulesError> {
+        let in_rules =
+            named::atoms_of(&self.rules.rules).next().map(|(rule, _)| (&rule.place, "--rules"));
+        let in_encoding = self
+            .encoding
+            .as_ref()
+            .filter(|own| own.reads_names)
+            .map(|own| (&own.place, "--encoding"));
+        in_rules.or(in_encoding).map_or(Ok(()), |(place, flag)| {
+            let help = format!("give the model to the solver itself: `fzn-clingo model.mzn data.dzn {flag} FILE.lp`");
+            Err(place.refuse("this reads the model's names, but the solver has only its FlatZinc").help(help))
+        })
+    }
+}
+
+impl OwnRules {
+    fn read(files: &[PathBuf], mut constants: Constants) -> Result<Self, RulesError> {
         let (sources, mut own) = (read_sources(files)?, Self::default());
         let statements = statements(&sources)?;
         for statement in &statements {
@@ -148,6 +201,19 @@ impl OwnRules {
             }
         }
         Ok(())
+    }
+
+    /// Checks every `mzn_…` atom against `names`, and returns the atoms that the rules read.
+    pub fn read_names(&self, names: &minizinc::Names) -> Result<NamedAtoms, RulesError> {
+        if !names.are_unknown {
+            named::check(&self.rules, names)?;
+        }
+        let read = names.names.iter().filter(|name| named::is_read(&self.rules, name, names));
+        let reads_enums = named::atoms_of(&self.rules).any(|(_, atom)| atom.name == "mzn_enum");
+        Ok(NamedAtoms {
+            values: read.flat_map(|name| name.named_values()).collect(),
+            facts: names.enum_atoms().filter(|_| reads_enums).collect(),
+        })
     }
 
     /// Checks every atom against `model`, and returns the names of the outputs that the rules read.

@@ -1,0 +1,68 @@
+//! The atoms of the model's own names: `mzn_value` and `mzn_member`.
+
+use std::rc::Rc;
+
+use super::diagnostics::refusal;
+use super::shown::{Shown, Statement};
+use crate::base::asp::quoted;
+use crate::ground::integer::Integers;
+use crate::ground::problem::{Domain, Problem, SetTerm};
+use crate::ground::request::NamedValue;
+use crate::ground::tuning;
+use crate::resolved::{Model, Scalar, Value};
+use crate::{Error, Location};
+
+pub(super) struct Named<'r> {
+    named: &'r NamedValue,
+    shown: Shown,
+    pub location: Location,
+}
+
+impl<'r> Named<'r> {
+    /// Refuses a value that rules cannot read.
+    pub fn new(model: &Model, problem: &Problem<'_>, named: &'r NamedValue) -> Result<Self, Error> {
+        let of = |value| Shown::of(model, &problem.is_set, value);
+        let (shown, location) = match named.value {
+            Scalar::Variable(id) => (of(Value::Variable(id)), model.variable(id).location),
+            Scalar::Bool(value) => (of(Value::Bool(value)), model.goal_location()),
+            Scalar::Int(value) => (of(Value::Int(value)), model.goal_location()),
+            Scalar::Set(ref ranges) => {
+                let members = Domain::from_ranges(
+                    ranges.iter().map(|&(low, high)| (low.into(), high.into())),
+                );
+                (Some(Shown::Set(SetTerm::Constant(Rc::new(members)))), model.goal_location())
+            }
+        };
+        let what = format!("`{}`", named.label);
+        let shown = shown.ok_or_else(|| {
+            refusal(location, format!("{what} for rules to read"), "make it an integer")
+        })?;
+        shown.check_readable(problem, &what, location).map(|()| Self { named, shown, location })
+    }
+
+    pub fn show(&self, integers: &mut Integers<'_>) {
+        let NamedValue { subject, members, .. } = self.named;
+        self.shown.statements(
+            integers,
+            tuning::MOST_VALUES_FOR_RULES,
+            &mut |integers, condition, statement| {
+                let (predicate, number) = match statement {
+                    Statement::Member(member) => ("mzn_member", member),
+                    Statement::Value(value) => ("mzn_value", value),
+                    Statement::Truth(_) | Statement::Addend { .. } => ("mzn_value", 0),
+                };
+                let position = usize::try_from(number - 1).ok();
+                let member = members
+                    .as_ref()
+                    .zip(position)
+                    .and_then(|(members, position)| members.get(position));
+                integers.program.show(condition, || {
+                    format!(
+                        "{predicate}({subject},{})",
+                        member.map_or_else(|| statement.value(), |own| quoted(own))
+                    )
+                });
+            },
+        );
+    }
+}
