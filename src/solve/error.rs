@@ -6,7 +6,7 @@ use std::process::ExitStatus;
 use std::{error, fmt, io};
 
 use super::own_rules::RulesError;
-use crate::Diagnostic;
+use crate::{Diagnostic, minizinc};
 
 /// Why [`solve`](super::solve) has failed.
 #[derive(Debug)]
@@ -14,6 +14,10 @@ use crate::Diagnostic;
 pub enum Error {
     /// The model in this file cannot be read or encoded, or an answer is no solution of it.
     Model(PathBuf, crate::Error),
+    /// The same for a MiniZinc model, in its own names and at its line.
+    MiniZincModel(Box<minizinc::Message>),
+    /// MiniZinc could not compile the model, or evaluate its output.
+    MiniZinc(minizinc::Error),
     /// A file of own rules, or an encoding, is refused.
     Rules(RulesError),
     /// The options contradict each other, or would change what clingo's answers mean.
@@ -43,6 +47,8 @@ impl fmt::Display for Error {
         match self {
             Self::Model(file, crate::Error::Input(diagnostic)) => Located(file, diagnostic).fmt(f),
             Self::Model(file, cause) => write!(f, "{}: {cause}", file.display()),
+            Self::MiniZincModel(message) => message.fmt(f),
+            Self::MiniZinc(cause) => cause.fmt(f),
             Self::Rules(cause) => cause.fmt(f),
             Self::Options(text) | Self::NoClingo(text) => f.write_str(text),
             Self::Start(program, cause) => write!(f, "cannot run {program:?}: {cause}"),
@@ -55,7 +61,16 @@ impl fmt::Display for Error {
     }
 }
 
-impl error::Error for Error {}
+impl error::Error for Error {
+    fn source(&self) -> Option<&(dyn error::Error + 'static)> {
+        match self {
+            Self::Model(_, cause) => Some(cause),
+            Self::MiniZinc(cause) => cause.source(),
+            Self::Start(_, cause) | Self::Write(cause) => Some(cause),
+            _ => None,
+        }
+    }
+}
 
 pub(super) enum Stop {
     /// A time limit, an interrupt, or as many solutions as were asked for.
@@ -72,5 +87,11 @@ impl From<Error> for Stop {
 impl From<RulesError> for Stop {
     fn from(error: RulesError) -> Self {
         Self::Failed(Error::Rules(error))
+    }
+}
+
+impl From<minizinc::Error> for Stop {
+    fn from(error: minizinc::Error) -> Self {
+        Self::Failed(Error::MiniZinc(error))
     }
 }

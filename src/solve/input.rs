@@ -7,14 +7,20 @@ use crossbeam_channel::Receiver;
 
 use crate::ground::request::{Request, Step};
 use crate::ground::{self, NextStep, ground_request};
+use crate::prelude::{self, Extras};
 use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error};
 
 #[derive(Clone)]
 pub enum Input {
     Ground(Arc<Model>, ground::Options),
-    /// The bytes of the model. The file may be a pipe, so it is read only once.
-    Facts(Arc<[u8]>),
+    Facts {
+        /// The bytes of the model. The file may be a pipe, so it is read only once.
+        text: Arc<[u8]>,
+        is_quoted: bool,
+        /// If the `resolved` facts are written, the atoms beside them.
+        resolved: Option<Arc<Extras>>,
+    },
 }
 
 /// What clingo has been given.
@@ -64,8 +70,16 @@ impl Input {
         announce: &dyn Fn(Written),
     ) -> Result<(), Error> {
         match self {
-            Self::Facts(text) => {
-                let summary = crate::convert(&text[..], clingo, &crate::Options::default())?;
+            Self::Facts { text, is_quoted, resolved } => {
+                let options = &crate::Options::default();
+                let quoted = is_quoted
+                    .then(|| crate::convert(&text[..], &mut *clingo, options))
+                    .transpose()?;
+                let resolved = resolved
+                    .as_ref()
+                    .map(|extras| prelude::write_checked(text, clingo, options, extras));
+                let summary =
+                    resolved.transpose()?.or(quoted).expect("an encoding needs one of the two");
                 announce(Written {
                     statistics: vec![("facts", summary.counts.facts)],
                     warnings: summary.warnings,

@@ -13,29 +13,29 @@
 mod clingo;
 mod clock;
 mod error;
-mod file;
 mod input;
 mod lns;
-mod log;
 mod options;
 mod own_rules;
 mod report;
 mod search;
 mod session;
 mod solution;
+mod source;
 mod tuning;
 
 use std::io::Write;
 use std::path::Path;
 
-pub use clingo::{check_clingo, watchdog};
+pub use crate::process::watchdog;
+pub use clingo::check_clingo;
 pub use error::Error;
 pub use options::Options;
 #[doc(hidden)]
 pub use options::Strategy;
 pub use own_rules::RulesError;
 
-/// Solves the model in `file`. Solutions, the verdict and any statistics go to `output`. Warnings and
+/// Solves the model in `file`, which is FlatZinc or a MiniZinc model. Solutions, the verdict and any statistics go to `output`. Warnings and
 /// clingo's own messages go to `messages`.
 ///
 /// # Errors
@@ -48,5 +48,5 @@ pub fn solve(
     mut output: impl Write,
     messages: impl Write + Send + 'static,
 ) -> Result<(), Error> {
-    session::solve(file, options, &mut output, &log::Log::new(Box::new(messages)))
+    session::solve(file, options, &mut output, &crate::process::Log::new(Box::new(messages)))
 }

@@ -32,6 +32,8 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// Stop as soon as this is set, as by a signal handler.
     pub interrupt: Arc<AtomicBool>,
+    /// The rest of a MiniZinc model, and how to compile it.
+    pub minizinc: crate::minizinc::Options,
     /// More words for clingo's command line.
     pub clingo_options: Vec<String>,
     /// Solve with this encoding over the `quoted` facts, in place of the built-in encoder.

@@ -1,7 +1,6 @@
 //! Prints solutions, the verdict and statistics, as MiniZinc reads them.
 
 use std::collections::HashSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::Write;
 use std::time::Instant;
 
@@ -9,11 +8,14 @@ use super::error::{Error, Stop};
 use super::options::Options;
 use super::solution::Solution;
 use crate::answers::objective::Objective;
-use crate::answers::verdict::{SOLUTION_END, Verdict};
+use crate::answers::verdict::{SOLUTION_END, Verdict, fingerprint};
+use crate::minizinc::Renderer;
 
 pub struct Report<'a> {
     options: &'a Options,
     output: &'a mut dyn Write,
+    /// If the model is a MiniZinc model.
+    pub renderer: Option<Renderer>,
     pub objective: Objective,
     /// Whether the rules break ties, so that a later solution of the same value is better. A solution is
     /// then printed only when the value improves or the search ends.
@@ -35,16 +37,12 @@ fn print(output: &mut dyn Write, text: &str) -> Result<(), Stop> {
         .map_err(|cause| Error::Write(cause).into())
 }
 
-/// With 128 bits, the chance that two of a billion solutions share one is below 10^-20.
-fn fingerprint(text: &str) -> [u64; 2] {
-    [false, true].map(|half| BuildHasherDefault::<DefaultHasher>::new().hash_one((half, text)))
-}
-
 impl<'a> Report<'a> {
     pub fn new(options: &'a Options, output: &'a mut dyn Write) -> Self {
         Self {
             options,
             output,
+            renderer: None,
             objective: Objective::None,
             breaks_ties: false,
             count: 0,
@@ -111,7 +109,8 @@ impl<'a> Report<'a> {
         if let (Some(best), false) =
             (&self.best, std::mem::replace(&mut self.is_best_printed, true))
         {
-            print(self.output, &[&best.text, SOLUTION_END].concat())?;
+            let rendered = self.renderer.as_mut().map(|own| own.render(&best.text)).transpose()?;
+            print(self.output, &[rendered.as_ref().unwrap_or(&best.text), SOLUTION_END].concat())?;
             self.count += 1;
         }
         Ok(())

@@ -1,21 +1,20 @@
 //! Solves one model, and judges what the runs of clingo have proved about it.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use super::clingo::{Clingo, Optimization, Projection, Settings, UserOptions, Watchdog};
-use super::clock::{Clock, Over};
+use super::clingo::{Clingo, Optimization, Projection, Settings, UserOptions};
+use super::clock::Clock;
 use super::error::{Error, Stop};
-use super::file::{ModelFile, read_all};
 use super::input::{Input, Size};
 use super::lns::{self, Decisions, Lns};
-use super::log::Log;
 use super::options::Options;
-use super::own_rules::{Encoding, OwnRules};
+use super::own_rules::{OwnRules, UserFiles};
 use super::report::Report;
 use super::search::{Collector, Launcher, Proof, search_once, search_with_portfolio};
 use super::solution::SolutionReader;
+use super::source::{Loaded, Source};
 use super::tuning;
 use crate::answers::checker::AnswerChecker;
 use crate::answers::judge::Caller;
@@ -24,6 +23,8 @@ use crate::answers::run::{Finding, Run};
 use crate::answers::verdict::Verdict;
 use crate::ground::request::PrivateAtoms;
 use crate::ground::{self, goal_hierarchy_warning};
+use crate::minizinc::Learn;
+use crate::process::{Log, Watchdog};
 use crate::resolved::{Model, Value};
 
 pub fn solve(
@@ -32,62 +33,74 @@ pub fn solve(
     output: &mut dyn Write,
     log: &Log,
 ) -> Result<(), Error> {
-    let (clock, mut report) = (Clock::start(options), Report::new(options, output));
-    let outcome = prepare_and_search(file, options, log, &clock, &mut report);
-    match report.conclude(outcome, clock.started) {
+    let clock = &Clock::start(options);
+    let finish = |result| match result {
         Ok(()) | Err(Stop::Enough) => Ok(()),
         Err(Stop::Failed(error)) => Err(error),
-    }
+    };
+    let setup = match Setup::new(file, options, log) {
+        Ok(setup) => setup,
+        Err(stop) => {
+            return finish(Report::new(options, output).conclude(Err(stop), clock.started));
+        }
+    };
+    let mut report = Report::new(options, output);
+    let outcome = prepare_and_search(&setup, clock, &mut report);
+    finish(report.conclude(outcome, clock.started))
+        .map_err(|error| setup.source.locate(error, clock))
 }
 
-type ModelText = Arc<[u8]>;
+/// All that is known before the model is read.
+struct Setup<'a> {
+    options: &'a Options,
+    log: &'a Log,
+    user: UserFiles,
+    may_take_steps: bool,
+    clingo: Clingo<'a>,
+    source: Source<'a>,
+    watchdog: Watchdog,
+}
 
-/// The model, and its bytes if `keeps_text`.
-fn read_model(
-    file: &Path,
-    keeps_text: bool,
-    clock: &Clock,
-) -> Result<(Arc<Model>, Option<ModelText>), Stop> {
-    let path = file.to_owned();
-    let read = move |is_over: &Over| {
-        let input = is_over.ends(ModelFile::open(&path).map_err(crate::Error::Read)?);
-        let options = crate::Options { stall_limit: None, ..crate::Options::default() };
-        if !keeps_text {
-            return Ok((Arc::new(Model::read_with(input, &options)?), None));
+impl<'a> Setup<'a> {
+    fn new(file: &'a Path, options: &'a Options, log: &'a Log) -> Result<Self, Stop> {
+        let (has_rules, has_encoding) = (!options.rules.is_empty(), options.encoding.is_some());
+        if has_rules && has_encoding {
+            return Err(Error::Options(
+                "--rules and --encoding cannot be combined: rules extend the ground program, and an encoding replaces it".into(),
+            )
+            .into());
         }
-        let text = ModelText::from(read_all(input).map_err(crate::Error::Read)?);
-        Ok((Arc::new(Model::read(is_over.ends(&text[..]))?), Some(text)))
-    };
-    clock.wait_for(read)?.map_err(|error| Error::Model(file.into(), error).into())
+        let given = UserOptions::new(&options.clingo_options)?;
+        let user = UserFiles::read(options, given.constants().collect())?;
+        let may_take_steps = !has_rules && !has_encoding && !given.need_a_single_run();
+        let clingo = Clingo::find(options, given)?;
+        let words = options.watchdog.as_deref().unwrap_or_default();
+        let watchdog =
+            Watchdog::start(words, None).map_err(|cause| Error::Start(words[0].clone(), cause))?;
+        let source = Source::new(file, options, &user, log, &watchdog)?;
+        Ok(Self { options, log, user, may_take_steps, clingo, source, watchdog })
+    }
 }
 
 fn prepare_and_search(
-    file: &Path,
-    options: &Options,
-    log: &Log,
+    setup: &Setup<'_>,
     clock: &Clock,
     report: &mut Report<'_>,
 ) -> Result<Option<Verdict>, Stop> {
-    let (has_rules, has_encoding) = (!options.rules.is_empty(), options.encoding.is_some());
-    if has_rules && has_encoding {
-        return Err(Error::Options(
-            "--rules and --encoding cannot be combined: rules extend the ground program, and an encoding replaces it".into(),
-        )
-        .into());
-    }
-    let given = UserOptions::new(&options.clingo_options)?;
-    let files: Vec<PathBuf> = options.encoding.iter().chain(&options.rules).cloned().collect();
-    let rules = OwnRules::read(if has_rules { &files } else { &[] }, given.constants().collect())?;
-    let may_take_steps = !has_rules && !has_encoding && !given.need_a_single_run();
-    let clingo = Clingo::find(options, given)?;
-    let (model, text) = read_model(file, has_encoding, clock)?;
+    let &Setup { options, log, ref user, may_take_steps, ref clingo, ref source, ref watchdog } =
+        setup;
+    let (rules, has_rules) = (&user.rules, !options.rules.is_empty());
+    let learn = if user.read_names() { Learn::Everything } else { Learn::Variables };
+    let Loaded { model, text, names, renderer } =
+        source.load(user.encoding.is_some(), learn, clock)?;
+    report.renderer = renderer;
 
     let objective = Objective::of(&model);
     (report.objective, report.breaks_ties) = (objective, rules.optimize && objective.is_some());
     if rules.optimize && !objective.is_some() {
         log.line("warning: the model has no objective, so what the rules minimise or maximise is ignored");
     }
-    let mut settings = settings(&model, options, &rules, objective);
+    let mut settings = settings(&model, options, rules, objective);
     let has_portfolio =
         may_take_steps && !settings.lists_all && !matches!(objective, Objective::Constant(_));
     // Only wide domains make a compact program smaller.
@@ -105,15 +118,18 @@ fn prepare_and_search(
         .variable()
         .filter(|_| has_portfolio && !options.no_lns)
         .and_then(|objective| Decisions::of(&model, objective));
-    let (input, reader) = match text {
-        Some(text) => {
-            let encoding = Encoding::read(&files)?;
+    let (input, reader) = match text.zip(user.encoding.as_ref()) {
+        Some((text, encoding)) => {
             encoding.check_names(&model)?;
             settings.projection =
                 if encoding.has_theory { Projection::None } else { Projection::Shown };
-            goal_hierarchy_warning(&model).iter().for_each(|warning| log.warn(warning, file));
+            goal_hierarchy_warning(&model).iter().for_each(|warning| source.warn(warning, log));
+            let extras = || {
+                names.as_ref().filter(|_| encoding.reads_names).map(|names| names.extras(&model))
+            };
+            let resolved = encoding.needs_resolved.then(|| Arc::new(extras().unwrap_or_default()));
             (
-                Input::Facts(text),
+                Input::Facts { text, is_quoted: encoding.needs_quoted, resolved },
                 SolutionReader::Encoding(
                     Box::new(AnswerChecker::new(&model, Caller::Solver)),
                     Run::default(),
@@ -125,17 +141,18 @@ fn prepare_and_search(
                 .variable()
                 .into_iter()
                 .chain(decisions.iter().flat_map(Decisions::variables));
-            let input = Input::Ground(Arc::clone(&model), ground_options(options, &rules));
+            let input = Input::Ground(Arc::clone(&model), ground_options(options, rules));
             (input, SolutionReader::for_ground(&model, asked.collect(), has_rules))
         }
     };
     let outputs_for_rules = has_rules.then(|| rules.read_outputs(&model)).transpose()?;
     let private_atoms = PrivateAtoms { watched: reader.watched(), outputs_for_rules };
-    let words = options.watchdog.as_deref().unwrap_or_default();
-    let watchdog = Watchdog::start(words).map_err(|cause| Error::Start(words[0].clone(), cause))?;
+    let named =
+        Arc::new(names.map(|names| rules.read_names(&names)).transpose()?.unwrap_or_default());
     let model_bytes = model.counts().bytes_in;
     let launcher = &Launcher {
-        file,
+        source,
+        named,
         options,
         log,
         clock,
@@ -158,7 +175,7 @@ fn prepare_and_search(
         largest: Size::default(),
     };
     let verdict = search(&mut collector, has_portfolio, has_opening);
-    collector.reader.warnings().iter().for_each(|warning| log.warn(warning, file));
+    collector.reader.warnings().iter().for_each(|warning| source.warn(warning, log));
     verdict
 }
 

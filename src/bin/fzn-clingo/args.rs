@@ -9,24 +9,27 @@ use clap::{ArgGroup, Parser, ValueEnum};
 use fzn2lp::solve::{Options, Strategy};
 
 use crate::generate::Generated;
+use crate::model_args::ModelArgs;
 
 /// clasp takes no more.
 const MOST_THREADS: usize = 64;
 
 const EXAMPLES: &str = "\
 Examples:
+  fzn-clingo roster.mzn week.dzn
+  fzn-clingo roster.mzn week.dzn --rules extra.lp
   fzn-clingo --install
   minizinc --solver fzn2lp queens.mzn -D n=8
 
 FZN2LP_CLINGO names the clingo to run. Otherwise it is that of the Python environment that
 fzn-clingo is installed in, the one on the path, or PyPI's module.";
 
-/// Solve FlatZinc with clingo, as a solver for MiniZinc
+/// Solve a MiniZinc model or FlatZinc with clingo
 #[derive(Parser)]
 #[command(name = "fzn-clingo", version, after_help = EXAMPLES, args_override_self = true)]
 #[command(group = ArgGroup::new("job").required(true).args(["file", "install", "uninstall", "generate"]))]
 pub struct Args {
-    /// The FlatZinc model, as text or JSON
+    /// A MiniZinc model, .mzn; or FlatZinc, as text or JSON
     pub file: Option<PathBuf>,
 
     /// Register this solver with MiniZinc as `fzn2lp`, for the current user
@@ -81,7 +84,7 @@ pub struct Args {
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
     clingo_options: Vec<String>,
 
-    /// Solve with this ASP encoding of the `quoted` facts, in place of the built-in encoder
+    /// Solve with this ASP encoding of the `resolved` or the `quoted` facts, in place of the built-in encoder
     #[arg(long, value_name = "FILE")]
     encoding: Option<OsString>,
 
@@ -104,6 +107,9 @@ pub struct Args {
     /// The same as `--force neighbourhoods`
     #[arg(long, hide = true)]
     lns_at_once: bool,
+
+    #[command(flatten)]
+    pub model: ModelArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -11,8 +11,9 @@ const MAN_SECTIONS: &[Section] = &[
     (
         "EXAMPLES",
         &[
+            ("fzn-clingo queens.mzn -D n=8", "Solve a MiniZinc model."),
             ("fzn-clingo --install", "Register the solver with MiniZinc."),
-            ("minizinc --solver fzn2lp queens.mzn -D n=8", "Solve a MiniZinc model."),
+            ("minizinc --solver fzn2lp queens.mzn -D n=8", "The same through MiniZinc."),
             (
                 "minizinc --solver fzn2lp --rules park.lp park.mzn",
                 "Solve a model of which one constraint is written in ASP.",
@@ -32,6 +33,7 @@ const MAN_SECTIONS: &[Section] = &[
         "ENVIRONMENT",
         &[
             ("FZN2LP_CLINGO", "The clingo to run, as a path or as a command with arguments."),
+            ("FZN2LP_MINIZINC", "The MiniZinc that compiles a .mzn model."),
             ("CLINGOPATH", "More folders in which to look for files that rules include."),
             ("HOME, APPDATA", "The folder under which --install writes, on Unix and on Windows."),
         ],

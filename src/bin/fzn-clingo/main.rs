@@ -8,29 +8,31 @@ mod generate;
 mod install;
 #[path = "../shared/manual.rs"]
 mod manual;
+#[path = "../shared/model_args.rs"]
+mod model_args;
 
+use std::error;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::{env, error};
 
 use clap::{CommandFactory, Parser};
 use fzn2lp::solve::{self, Error};
 
 use args::Args;
 
-/// With this as its only argument, the command is another run's watchdog. It is no flag for users.
-const WATCHDOG: &str = "--watchdog";
-
 fn main() -> ExitCode {
     address_space::share_one_arena();
-    if env::args_os().skip(1).eq([WATCHDOG]) {
-        solve::watchdog();
+    if model_args::serve_as_watchdog() {
         return ExitCode::SUCCESS;
     }
-    match run(&Args::parse()) {
+    let args = Args::parse();
+    if let Some(message) = args.model.misuse(args.file.as_deref()) {
+        Args::command().error(clap::error::ErrorKind::InvalidValue, message).exit();
+    }
+    match run(&args) {
         Ok(()) => ExitCode::SUCCESS,
         Err(cause) => {
             eprintln!("fzn-clingo: {cause}");
@@ -53,7 +55,8 @@ fn run(args: &Args) -> Result<(), Box<dyn error::Error>> {
 }
 
 fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
-    if let Some(library) = install::outdated_library() {
+    let is_compiled = file.extension().is_none_or(|extension| extension != "mzn");
+    if let Some(library) = install::outdated_library().filter(|_| is_compiled) {
         eprintln!(
             "warning: another version of fzn-clingo has installed {}, and MiniZinc may compile wrongly with it\nhelp: run `fzn-clingo --install` again",
             library.display()
@@ -61,7 +64,8 @@ fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
     }
     let mut options = args.options();
     catch_signals(&options.interrupt);
-    options.watchdog = Some(vec![env::current_exe()?.into(), WATCHDOG.into()]);
+    options.minizinc = args.model.options()?;
+    options.watchdog.clone_from(&options.minizinc.watchdog);
     options.is_output_full = Some(is_output_full);
     match solve::solve(file, &options, io::stdout().lock(), io::stderr()) {
         // A reader that closes the pipe early is not an error.

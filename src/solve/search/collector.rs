@@ -52,7 +52,7 @@ impl Collector<'_, '_> {
                     if self.is_first_faithful.is_none() {
                         self.is_first_faithful = Some(job.is_faithful);
                         written.warnings.iter().for_each(|warning| {
-                            self.launcher.log.warn(warning, self.launcher.file)
+                            self.launcher.source.warn(warning, self.launcher.log)
                         });
                         self.report.note_search_start();
                         self.report.add_statistics(&written.statistics);
@@ -85,7 +85,7 @@ impl Collector<'_, '_> {
     }
 
     fn model_error(&self, error: crate::Error) -> Stop {
-        Error::Model(self.launcher.file.into(), error).into()
+        Error::Model(self.launcher.source.file().into(), error).into()
     }
 
     /// Returns its objective value, and by how much that improves on the best solution.

@@ -1,24 +1,27 @@
 //! Starts runs of clingo on one model.
 
-use std::path::Path;
+use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
 
-use crate::ground::request::{PrivateAtoms, Request, Restrictions, Step, Tactics};
-use crate::solve::clingo::{Clingo, ClingoRun, Settings, Watchdog};
+use crate::ground::request::{NamedAtoms, PrivateAtoms, Request, Restrictions, Step, Tactics};
+use crate::process::Log;
+use crate::process::Watchdog;
+use crate::solve::clingo::{Clingo, ClingoRun, Settings};
 use crate::solve::clock::Clock;
 use crate::solve::error::Error;
 use crate::solve::input::Input;
-use crate::solve::log::Log;
 use crate::solve::options::Options;
+use crate::solve::source::Source;
 
 pub struct Launcher<'a> {
-    pub file: &'a Path,
+    pub source: &'a Source<'a>,
+    pub named: Arc<NamedAtoms>,
     pub options: &'a Options,
     pub log: &'a Log,
     pub clock: &'a Clock,
-    pub clingo: Clingo<'a>,
-    pub watchdog: Watchdog,
+    pub clingo: &'a Clingo<'a>,
+    pub watchdog: &'a Watchdog,
     pub input: Input,
     pub private_atoms: PrivateAtoms,
     /// For a plain search of the whole model. Each strategy changes some of them.
@@ -29,7 +32,12 @@ pub struct Launcher<'a> {
 impl Launcher<'_> {
     pub fn request(&self, restrictions: Restrictions, tactics: Tactics) -> Request {
         let tactics = Tactics { has_cost_levels: true, ..tactics };
-        Request { restrictions, tactics, private_atoms: self.private_atoms.clone() }
+        Request {
+            restrictions,
+            tactics,
+            private_atoms: self.private_atoms.clone(),
+            named: Arc::clone(&self.named),
+        }
     }
 
     /// With `steps`, the run is incremental.
@@ -46,7 +54,7 @@ impl Launcher<'_> {
         ClingoRun::start(
             command,
             is_incremental,
-            (self.options, self.log, &self.watchdog, self.clock),
+            (self.options, self.log, self.watchdog, self.clock),
             move |clingo, announce| input.write(&request, steps, clingo, announce),
         )
     }

@@ -1,0 +1,89 @@
+//! The flags of both commands that belong to a MiniZinc model.
+
+use std::path::{Path, PathBuf};
+use std::{env, io};
+
+use clap::ValueEnum;
+use fzn2lp::minizinc::{Options, OutputMode};
+
+/// With this as its only argument, a command is another run's watchdog. It is no flag for users.
+const WATCHDOG: &str = "--watchdog";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "With a MiniZinc model")]
+pub struct ModelArgs {
+    /// More files of the model, and its .dzn and .json data
+    #[arg(value_name = "MORE", value_hint = clap::ValueHint::FilePath)]
+    more_files: Vec<PathBuf>,
+
+    /// Data, as in -D n=8
+    #[arg(short = 'D', long = "cmdline-data", value_name = "DATA")]
+    data: Vec<String>,
+
+    /// Look for included files in FOLDER too
+    #[arg(short = 'I', long = "search-dir", value_name = "FOLDER", value_hint = clap::ValueHint::DirPath)]
+    include_folders: Vec<PathBuf>,
+
+    /// Do not decompose these global constraints, such as all_different, or `all`
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    keep: Vec<String>,
+
+    /// How solutions are printed [default: item]
+    #[arg(long, value_name = "MODE")]
+    output_mode: Option<ModeName>,
+
+    /// Print the objective too, in the modes dzn and json
+    #[arg(long)]
+    output_objective: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ModeName {
+    Item,
+    Dzn,
+    Json,
+}
+
+/// Returns whether this process has been a watchdog, and so is done.
+pub fn serve_as_watchdog() -> bool {
+    let is_watchdog = env::args_os().skip(1).eq([WATCHDOG]);
+    if is_watchdog {
+        fzn2lp::minizinc::watchdog();
+    }
+    is_watchdog
+}
+
+impl ModelArgs {
+    pub fn options(&self) -> io::Result<Options> {
+        let mut options = self.without_watchdog();
+        options.watchdog = Some(vec![env::current_exe()?.into(), WATCHDOG.into()]);
+        Ok(options)
+    }
+
+    pub fn without_watchdog(&self) -> Options {
+        let mut options = Options::default();
+        options.more_files.clone_from(&self.more_files);
+        options.data.clone_from(&self.data);
+        options.include_folders.clone_from(&self.include_folders);
+        options.keep.clone_from(&self.keep);
+        options.output_mode = match self.output_mode {
+            None | Some(ModeName::Item) => OutputMode::Item,
+            Some(ModeName::Dzn) => OutputMode::Dzn,
+            Some(ModeName::Json) => OutputMode::Json,
+        };
+        options.output_objective = self.output_objective;
+        options
+    }
+
+    /// Why these flags do not fit `file`, if they do not.
+    pub fn misuse(&self, file: Option<&Path>) -> Option<String> {
+        let options = self.without_watchdog();
+        let is_model = |path: &Path| path.extension().is_some_and(|extension| extension == "mzn");
+        if options.need_a_model()
+            && !file.into_iter().chain(self.more_files.iter().map(PathBuf::as_path)).any(is_model)
+        {
+            return Some("more files, -D, -I, --keep and the output flags need a MiniZinc model, whose name ends in .mzn".into());
+        }
+        options.check().err().map(|cause| cause.to_string())
+    }
+}
