@@ -11,6 +11,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
 use fzn2lp::{Format, Options, Rules, ground};
 
 use crate::generate::Generated;
+use crate::model_args::ModelArgs;
 
 const FORMAT_VARIABLE: &str = "FZN2LP_FORMAT";
 
@@ -24,6 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   fzn2lp model.fzn > model.lp
   fzn2lp model.fzn.zst -o model.lp.gz
+  fzn2lp model.mzn data.dzn --format resolved --keep all_different | clingo - encoding.lp
   fzn2lp --aspif model.fzn | clingo - encoding.lp | fzn2lp --answers - model.fzn
   fzn2lp --check model.fzn
   fzn2lp --rules clingo model.fzn | clingo 0
@@ -36,7 +38,7 @@ Exit status: 0 for success, 1 for bad input or failed I/O, 2 for wrong usage.";
 #[derive(Parser)]
 #[command(name = "fzn2lp", version, after_help = EXAMPLES, args_override_self = true)]
 pub struct Args {
-    /// The FlatZinc model: plain, gzip, zstd or xz. Standard input if absent or `-`
+    /// The FlatZinc model: plain, gzip, zstd or xz. Standard input if absent or `-`. Or a MiniZinc model, .mzn
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub file: Option<PathBuf>,
 
@@ -44,7 +46,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 
-    /// The shape of the facts
+    /// The shape of the facts. `resolved` has the names followed, and loads the whole model into memory
     #[arg(long, env = FORMAT_VARIABLE, default_value = "quoted")]
     format: FormatName,
 
@@ -119,6 +121,9 @@ pub struct Args {
     /// Print the man page, shell completions or a built-in program, and exit
     #[arg(long, value_name = "WHAT", conflicts_with_all = ["file", "output", "check", "rules"])]
     pub generate: Option<Generated>,
+
+    #[command(flatten)]
+    pub model: ModelArgs,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
@@ -127,6 +132,7 @@ enum FormatName {
     Quoted,
     Prefixed,
     Potassco,
+    Resolved,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -176,7 +182,20 @@ impl Args {
             );
             command.error(ErrorKind::ArgumentConflict, message).exit();
         }
+        if let Some(message) = args.model.misuse(args.input_path()) {
+            command.error(ErrorKind::InvalidValue, message).exit();
+        }
         args
+    }
+
+    /// Whether it writes the `resolved` format.
+    pub fn is_resolved(&self) -> bool {
+        self.format == FormatName::Resolved
+            && !(self.check || self.ground || self.answers.is_some())
+    }
+
+    pub fn needs_names(&self) -> bool {
+        self.is_resolved() || self.answers.is_some()
     }
 
     pub fn short_help() -> String {
@@ -213,7 +232,7 @@ impl Args {
     pub fn options(&self, text_size: Option<u64>) -> Options {
         let mut options = Options::default();
         options.format = match self.format {
-            FormatName::Quoted => Format::Quoted,
+            FormatName::Quoted | FormatName::Resolved => Format::Quoted,
             FormatName::Prefixed => Format::Prefixed,
             FormatName::Potassco => Format::Potassco,
         };

@@ -34,7 +34,10 @@ impl Input {
                 "it is a directory, not a FlatZinc file",
             ));
         }
-        let file = path.map_or_else(system::stdin, File::open)?;
+        Self::from_file(path.map_or_else(system::stdin, File::open)?)
+    }
+
+    pub fn from_file(file: File) -> io::Result<Self> {
         let size = system::regular_size(&file);
         let stream = size.is_none().then(|| Stream::new(&file)).transpose()?;
         Ok(Self {

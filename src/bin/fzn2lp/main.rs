@@ -7,11 +7,15 @@ mod generate;
 mod input;
 #[path = "../shared/manual.rs"]
 mod manual;
+#[path = "../shared/model_args.rs"]
+mod model_args;
 mod output;
 mod progress;
 mod report;
+mod source;
 mod system;
 
+use std::cell::OnceCell;
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
@@ -20,6 +24,7 @@ use std::time::Instant;
 
 use clap::CommandFactory;
 use fzn2lp::ground::ground;
+use fzn2lp::minizinc::{self, Learn};
 use fzn2lp::resolved::Model;
 use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity, answers};
 
@@ -27,17 +32,21 @@ use args::Args;
 use input::{Input, Unreadable};
 use output::{Output, Target};
 use progress::ProgressBar;
+use source::{ModelSource, minizinc_error};
 
 const WRONG_USAGE: u8 = 2;
 
 fn main() -> ExitCode {
     address_space::share_one_arena();
+    if model_args::serve_as_watchdog() {
+        return ExitCode::SUCCESS;
+    }
     let args = Args::from_command_line();
     if args.generate.is_none() && args.file.is_none() && io::stdin().is_terminal() {
         report::say(Args::short_help().trim_end());
         return ExitCode::from(WRONG_USAGE);
     }
-    let invocation = Invocation { args, started: Instant::now() };
+    let invocation = Invocation { args, started: Instant::now(), model: OnceCell::new() };
     let outcome = match invocation.args.generate {
         Some(generated) => system::stdout()
             .and_then(|mut out| generated.write(Args::command(), &mut out))
@@ -48,17 +57,19 @@ fn main() -> ExitCode {
         None if invocation.args.ground => invocation.ground(),
         None => invocation.convert(),
     };
+    let has_succeeded =
+        !system::was_signalled() && outcome.unwrap_or_else(|error| invocation.report(&error));
+    // This ends the compiler, and removes its files.
+    drop(invocation);
     system::die_if_signalled();
-    if outcome.unwrap_or_else(|error| invocation.report(&error)) {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    }
+    if has_succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 struct Invocation {
     args: Args,
     started: Instant,
+    /// It is set if the input is a MiniZinc model.
+    model: OnceCell<ModelSource>,
 }
 
 fn display_name(path: Option<&Path>, stream: &str) -> String {
@@ -87,6 +98,9 @@ impl Invocation {
 
     /// Prints a diagnostic about the model.
     fn show(&self, diagnostic: &Diagnostic) {
+        if let Some(model) = self.model.get() {
+            return model.show(diagnostic, diagnostic.severity != Severity::Warning);
+        }
         let mut diagnostic = diagnostic.clone();
         let file =
             self.args.input_path().filter(|path| self.args.answers.is_some() && path.is_file());
@@ -98,6 +112,10 @@ impl Invocation {
 
     /// Reports the error, and returns whether the run still counts as a success.
     fn report(&self, error: &Error) -> bool {
+        if let Some(cause) = minizinc_error(error) {
+            report::error(cause);
+            return false;
+        }
         match error {
             _ if is_closed_pipe(error) => return true,
             Error::Input(diagnostic) => self.show(diagnostic),
@@ -132,17 +150,42 @@ impl Invocation {
         }
     }
 
+    /// If this process is killed while it reads a MiniZinc model, `guarded_output` gets the error line.
+    fn open_input(&self, guarded_output: Option<File>) -> io::Result<Input> {
+        let Some(model) = ModelSource::open(&self.args, guarded_output)? else {
+            return Input::open(self.args.input_path());
+        };
+        let learn = match (self.args.is_resolved(), self.args.answers.is_some() || self.args.ground)
+        {
+            (true, _) => Learn::Everything,
+            (false, true) => Learn::Variables,
+            (false, false) => Learn::Nothing,
+        };
+        self.model.get_or_init(|| model).start(learn, self.args.answers.is_some())
+    }
+
+    /// `result`, unless the compiler has failed, which is then its cause.
+    fn after_compiling<T>(&self, result: Result<T, Error>) -> Result<T, Error> {
+        self.model.get().map_or(Ok(None), ModelSource::finish).and(result)
+    }
+
+    fn read_model(&self, input: impl Read, options: &Options) -> Result<Model, Error> {
+        let model = Model::read_with(input, options)?;
+        self.model.get().map(|source| source.names(&model)).transpose().map(|_| model)
+    }
+
     /// True means that the model has passed.
     fn check(&self) -> Result<bool, Error> {
-        let mut input = Input::open(self.args.input_path()).map_err(Error::Read)?;
+        let mut input = self.open_input(None).map_err(Error::Read)?;
         input.progress = self.progress(&input);
-        let mut found = fzn2lp::check_with(input, &self.args.options(None))?;
+        let mut found =
+            self.after_compiling(fzn2lp::check_with(input, &self.args.options(None)))?;
         if self.args.quiet && !self.args.deny_warnings {
             found.diagnostics.retain(|diagnostic| diagnostic.severity != Severity::Warning);
             found.warnings = 0;
         }
         let file = self.input_name();
-        found.diagnostics.iter().for_each(|diagnostic| report::diagnostic(diagnostic, &file));
+        found.diagnostics.iter().for_each(|diagnostic| self.show(diagnostic));
         if !found.diagnostics.is_empty() {
             report::totals(found.errors, found.warnings, found.diagnostics.len(), &file);
         }
@@ -159,8 +202,17 @@ impl Invocation {
         // The output comes first, so that `/dev/fd/3` cannot name the command's own input. Opening
         // a FIFO may block, so signals are caught only after both are open.
         let target = Target::find(self.args.output_path()).map_err(Error::Write)?;
-        let input = Input::open(self.args.input_path());
+        let input = self.open_input(target.stream());
         let mut options = self.args.options(input.as_ref().ok().and_then(Input::text_size));
+        let model_files: Vec<_> = self
+            .model
+            .get()
+            .iter()
+            .flat_map(|model| model.compiler.files())
+            .filter_map(|file| File::open(file).ok())
+            .collect();
+        let other_inputs =
+            &model_files.iter().chain(other_inputs.iter().copied()).collect::<Vec<_>>();
         let mut output = Output::open(
             target,
             input.as_ref().ok().map(|input| &input.file),
@@ -179,6 +231,7 @@ impl Invocation {
             // The `#error` line must be written even if the input file is missing.
             Err(cause) => write(Box::new(Unreadable(Some(cause))), &mut output, &options),
         };
+        let result = self.after_compiling(result);
         match result {
             Ok(_) => output.commit().map_err(Error::Write)?,
             Err(_) => output.abandon(),
@@ -193,8 +246,15 @@ impl Invocation {
     }
 
     fn convert(&self) -> Result<bool, Error> {
-        let summary =
-            self.filter(&[], |input, output, options| fzn2lp::convert(input, output, options))?;
+        let summary = self.filter(&[], |input, output, options| {
+            match (self.args.is_resolved(), self.model.get()) {
+                (false, _) => fzn2lp::convert(input, output, options),
+                (true, None) => fzn2lp::convert_resolved(input, output, options),
+                (true, Some(source)) => {
+                    minizinc::convert_resolved(input, output, options, |model| source.names(model))
+                }
+            }
+        })?;
         self.warn(&summary.warnings);
         self.print_stats(&summary.counts);
         Ok(true)
@@ -207,11 +267,20 @@ impl Invocation {
         let answers_file =
             answers_input.as_ref().ok().and_then(|input| input.file.try_clone().ok());
         let result = self.filter(answers_file.as_ref().as_slice(), |input, output, options| {
-            let model = Model::read_with(input, options)?;
+            let model = self.read_model(input, options)?;
             has_read_model = true;
             let mut answers_input = answers_input.map_err(Error::Read)?;
             answers_input.watched_output = output.watcher();
-            Ok((model.counts(), answers::print_solutions(&model, answers_input, output, options)?))
+            let summary = match self.model.get().and_then(|source| source.renderer.take()) {
+                Some(renderer) => answers::print_solutions(
+                    &model,
+                    answers_input,
+                    renderer.writing_to(output),
+                    options,
+                ),
+                None => answers::print_solutions(&model, answers_input, output, options),
+            };
+            Ok((model.counts(), summary?))
         });
         let (counts, summary) = match result {
             Err(Error::Read(cause)) if has_read_model && cause.kind() != ErrorKind::BrokenPipe => {
@@ -232,7 +301,7 @@ impl Invocation {
 
     fn ground(&self) -> Result<bool, Error> {
         let (counts, summary) = self.filter(&[], |input, output, options| {
-            let result = Model::read_with(input, options).and_then(|model| {
+            let result = self.read_model(input, options).and_then(|model| {
                 Ok((model.counts(), ground(&model, &mut *output, &self.args.ground_options())?))
             });
             // Plain clingo would take an empty output for a program with an answer.

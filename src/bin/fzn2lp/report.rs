@@ -28,12 +28,21 @@ pub fn error(message: impl Display) {
 }
 
 pub fn diagnostic(diagnostic: &Diagnostic, file: &str) {
+    diagnostic_in(diagnostic, file, true);
+}
+
+/// Without `has_line`, only the file is known.
+pub fn diagnostic_in(diagnostic: &Diagnostic, file: &str, has_line: bool) {
     let level =
         if diagnostic.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
     let [line, column] =
         [diagnostic.location.line, diagnostic.location.column].map(|number| number as usize);
-    let mut group = Group::with_title(level.primary_title(&diagnostic.message))
-        .element(Origin::path(file).line(line).char_column(column));
+    let origin = if has_line {
+        Origin::path(file).line(line).char_column(column)
+    } else {
+        Origin::path(file)
+    };
+    let mut group = Group::with_title(level.primary_title(&diagnostic.message)).element(origin);
     if let Some(excerpt) = &diagnostic.excerpt {
         let word = excerpt
             .after

@@ -1,7 +1,7 @@
 //! Finds out what kind of file the path after `-o` names.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use super::compress::Compression;
@@ -22,6 +22,12 @@ impl Target {
             }
             None => Self { compression: None, place: Place::Open(system::stdout()?) },
         })
+    }
+
+    /// Another handle on it, if a program may read it while it is written.
+    pub fn stream(&self) -> Option<File> {
+        let Place::Open(file) = &self.place else { return None };
+        file.try_clone().ok().filter(|file| !file.is_terminal())
     }
 }
 
