@@ -19,6 +19,7 @@ mod grammar;
 mod ground;
 mod json;
 mod layers;
+mod minizinc;
 mod model;
 mod output;
 mod own_rules;
