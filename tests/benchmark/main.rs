@@ -6,6 +6,7 @@ mod convert;
 mod grounding;
 mod instances;
 mod measure;
+mod models;
 mod own_rules;
 mod pipeline;
 mod race;
@@ -46,6 +47,8 @@ enum Part {
     Real(real::Args),
     /// Time loading facts into clingo, and checking answers
     Pipeline(pipeline::Args),
+    /// Convert MiniZinc models, and time that against the compiler alone
+    Models(models::Args),
     /// Time --ground and the resolved model
     Ground(grounding::Args),
     /// Time --ground on sparse models of two sizes
@@ -78,6 +81,7 @@ fn main() -> io::Result<()> {
     match args.part {
         None => convert::run(&args.convert, folder()?.path()),
         Some(Part::Pipeline(args)) => pipeline::run(&args, folder()?.path()),
+        Some(Part::Models(args)) => models::run(&args, folder()?.path()),
         Some(Part::Ground(args)) => grounding::run(&args, folder()?.path()),
         Some(Part::Scaling(args)) => scaling::run(&args, folder()?.path()),
         Some(Part::WriteSparse { folder, variables }) => scaling::write(&folder, variables),

@@ -49,7 +49,7 @@ fn time_loading(args: &Args, folder: &Path, ratios: &mut Ratios) -> io::Result<(
     // clingo exits with 10 or 30 when it has found the one answer set of the facts.
     let (script, clingo) = (folder.join("load.sh"), args.clingo.display());
     let text = format!("\"$@\" | '{clingo}' --outf=3\ncase $? in 10|30) ;; *) exit 1 ;; esac\n");
-    fs::write(&script, text)?;
+    fs::write(&script, &text)?;
     let load = |label: &str, program: &Path, flags: &str| {
         let words = format!("{} {} {flags}", script.display(), program.display());
         Job::new(label, "sh", &words, &models)
@@ -60,7 +60,19 @@ fn time_loading(args: &Args, folder: &Path, ratios: &mut Ratios) -> io::Result<(
         let aspif = format!("{text} --aspif");
         jobs.extend([load(text, FZN2LP.as_ref(), text), load(&aspif, FZN2LP.as_ref(), &aspif)]);
     }
+    let prelude = folder.join("prelude.lp");
+    fs::write(&prelude, fzn2lp::CLINGO_PRELUDE)?;
+    let with_prelude = folder.join("prelude.sh");
+    fs::write(
+        &with_prelude,
+        text.replace("--outf=3", &format!("--outf=3 - '{}'", prelude.display())),
+    )?;
+    let words = format!("{} {FZN2LP} --aspif", with_prelude.display());
+    jobs.push(Job::new("--aspif, and the prelude", "sh", &words, &models));
+    jobs.push(load("--format resolved --aspif", FZN2LP.as_ref(), "--format resolved --aspif"));
     let results = compete(jobs, args.rounds);
+    let ratio = results.ratio("--aspif, and the prelude", "--format resolved --aspif");
+    ratios.judge("resolved, times as fast as the prelude", ratio, Target::AtLeast(1.6));
     let bytes = largest.iter().map(|(size, _)| *size as f64).sum();
     print_table("the largest real models, until clingo has loaded them", &results, bytes, None);
     for text in flags {

@@ -1,0 +1,58 @@
+//! Converts the race's instances from their models, and times what learning the names adds to the compiler.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::{fs, iter};
+
+use super::FZN2LP;
+use super::instances::{List, instances};
+use super::measure::{Job, Ratios, Target};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A checkout of the repository that the list is from
+    models: PathBuf,
+    /// Which instances
+    #[arg(long, value_enum, default_value_t)]
+    list: List,
+    /// Only these instances, between commas
+    #[arg(long, default_value = "")]
+    only: String,
+}
+
+pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
+    let configuration = folder.join("plain.msc");
+    let fields = r#""id": "plain", "name": "plain", "version": "1""#;
+    fs::write(&configuration, format!(r#"{{{fields}, "executable": {FZN2LP:?}}}"#))?;
+    let compile =
+        format!("-c --output-fzn-to-stdout --no-output-ozn --solver {}", configuration.display());
+
+    let (mut overheads, mut failed) = (Vec::new(), Vec::new());
+    for instance in instances(args.list, &args.models, &args.only) {
+        let (last, others) = instance.files.split_last().expect("an instance has a model");
+        let seconds = |program: &str, flags: &str| {
+            let paths = others.iter().map(|file| file.display().to_string());
+            let words: Vec<_> = iter::once(flags.to_owned()).chain(paths).collect();
+            Job::new("", program, &words.join(" "), &[last]).run().map(|best| best.seconds)
+        };
+        let times =
+            [("minizinc", &compile[..]), (FZN2LP, ""), (FZN2LP, "--keep all --format resolved")];
+        match times.map(|(program, flags)| seconds(program, flags)) {
+            [Some(plain), Some(own), Some(_)] => {
+                println!("{:28} {plain:6.2} {own:6.2}", instance.name);
+                overheads.push((own / plain, instance.name));
+            }
+            times => failed.push((instance.name, times)),
+        }
+    }
+    overheads.sort_by(|one, other| one.0.total_cmp(&other.0));
+    println!("The worst: {:?}\nNot converted: {failed:?}", overheads.last());
+    let (mut ratios, median) = (Ratios::default(), overheads.get(overheads.len() / 2));
+    ratios.judge(
+        "With names, over the compiler alone: median",
+        median.map(|own| own.0),
+        Target::AtMost(1.15),
+    );
+    ratios.print();
+    Ok(())
+}
