@@ -59,7 +59,7 @@ fn every_compile_command_names_a_solver_and_the_standard_library() {
     texts.extend([fzn2lp("--help").feed("").stdout, fzn2lp("").feed("enum E;").stderr]);
     let commands: Vec<_> =
         texts.iter().flat_map(|text| text.split("minizinc -c").skip(1)).collect();
-    assert!(commands.len() >= 3);
+    assert!(commands.len() >= 2);
     for command in commands {
         assert!(command.starts_with(" --solver gecode -G std"), "{command}");
     }

@@ -14,7 +14,7 @@ use crate::support::repository;
 #[test]
 #[ignore = "needs MiniZinc, clingo and SWI-Prolog"]
 fn console_examples_print_what_they_show() {
-    let mut commands = 0;
+    let (mut commands, mut wrong) = (0, String::new());
     for page in pages() {
         let folder = tempfile::tempdir().unwrap();
         symlink(repository("docs"), folder.path().join("docs")).unwrap();
@@ -30,7 +30,10 @@ fn console_examples_print_what_they_show() {
                     python()
                 );
                 // These need a newer clingo than the one that may be on the path.
-                if page.ends_with("own-rules.md") || command.contains("--aspif") {
+                if command.contains("fzn-clingo --rules")
+                    || command.contains("--rules docs")
+                    || command.contains("--aspif")
+                {
                     setup += &format!(
                         "export FZN2LP_CLINGO='{0}'; clingo() {{ {0} \"$@\"; }};",
                         new_clingo()
@@ -39,10 +42,12 @@ fn console_examples_print_what_they_show() {
                 let printed = bash(&format!("{setup} {{ {command}; }} 2>&1"))
                     .stdout
                     .replace(home, "/home/you");
-                assert_eq!(printed.trim_end(), shown.trim_end(), "{page:?}: {command}");
+                if printed.trim_end() != shown.trim_end() {
+                    wrong += &format!("{page:?}: `{command}` prints\n{printed}\n");
+                }
                 commands += 1;
             }
         }
     }
-    assert!(commands >= 12);
+    assert!(commands >= 12 && wrong.is_empty(), "{wrong}");
 }
