@@ -5,7 +5,6 @@
 //! waits for input. That is why threads cannot change a byte of the output or of a message.
 
 use std::io::Read;
-use std::sync::atomic::Ordering::Relaxed;
 
 use memchr::{memchr, memchr_iter, memrchr};
 
@@ -168,7 +167,6 @@ impl<'a> Dispatcher<'a> {
         fact_output.add(converted.counts);
         source.skip(chunk.text(), converted.stretch);
         *numbered += converted.numbered;
-        self.options.chunks_written.iter().for_each(|count| _ = count.fetch_add(1, Relaxed));
         self.expansion = converted.output_len.div_ceil(chunk.len);
         true
     }

@@ -1,7 +1,5 @@
 //! What a conversion can be asked to do.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 use std::time::Duration;
 
 use crate::{Error, Rules};
@@ -61,9 +59,6 @@ pub struct Options {
     /// The input that a thread takes at a time. For tests; not part of the stable API.
     #[doc(hidden)]
     pub chunk_bytes: Option<usize>,
-    /// Counts the chunks whose output is used. For tests; not part of the stable API.
-    #[doc(hidden)]
-    pub chunks_written: Option<Arc<AtomicU64>>,
 }
 
 impl Default for Options {
@@ -80,7 +75,6 @@ impl Default for Options {
             threads: 1,
             stall_limit: crate::input::DEFAULT_STALL_LIMIT,
             chunk_bytes: None,
-            chunks_written: None,
         }
     }
 }

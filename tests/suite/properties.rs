@@ -1,8 +1,7 @@
 //! What must hold for every model, tried on seeded random ones.
 
+use std::cell::Cell;
 use std::io::Read;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fastrand::Rng;
 use fzn2lp::model::{Model, Reader};
@@ -12,7 +11,7 @@ use crate::support::asp::is_all_facts;
 use crate::support::generate::{RandomModel, damage};
 use crate::support::split::Split;
 use crate::support::workload::Workload;
-use crate::support::{convert, options, workload};
+use crate::support::{convert, has_large_chunks, options, workload, write_lengths};
 
 /// Runs `property` on `count` models, each with options of its own.
 fn for_models(count: u64, property: impl Fn(&mut Rng, &RandomModel, Options)) {
@@ -102,16 +101,19 @@ fn messages_do_not_depend_on_when_the_buffer_moves() {
 
 #[test]
 fn threads_change_nothing() {
-    let chunks = Arc::new(AtomicU64::new(0));
+    let chunks = Cell::new(0);
     for_models(1500, |rng, random_model, mut options| {
         let bytes = &rough(rng, random_model, &mut options)[..];
         let expected = outcome(bytes, &options);
-        options.chunks_written = Some(Arc::clone(&chunks));
+        let own_writes = write_lengths(bytes, &options).len();
         (options.threads, options.chunk_bytes) = (rng.usize(2..5), Some(rng.usize(1..300)));
+        chunks.update(|count| {
+            count + write_lengths(bytes, &options).len().saturating_sub(own_writes)
+        });
         assert_eq!(outcome(bytes, &options), expected);
         assert_eq!(outcome(Split { bytes, lengths: || rng.usize(..2000) }, &options), expected);
     });
-    assert!(chunks.load(Relaxed) > 5000, "the threads have converted {chunks:?} chunks");
+    assert!(chunks.get() > 2500, "the threads have converted {chunks:?} chunks");
 }
 
 #[test]
@@ -127,12 +129,9 @@ fn threads_change_nothing_at_full_chunk_size() {
         ];
         for input in variants {
             let expected = outcome(input.as_bytes(), &Options::default());
-            let chunks = Arc::new(AtomicU64::new(0));
-            let options = options(|options| {
-                (options.threads, options.chunks_written) = (3, Some(Arc::clone(&chunks)))
-            });
+            let options = options(|options| options.threads = 3);
             assert!(outcome(input.as_bytes(), &options) == expected);
-            assert!(kind != Workload::Mixed || chunks.load(Relaxed) > 0);
+            assert!(kind != Workload::Mixed || has_large_chunks(input.as_bytes(), &options));
         }
     }
 }

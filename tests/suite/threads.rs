@@ -1,13 +1,11 @@
 //! The thread count changes no byte and no place, inside a giant array and in compressed output too.
 
 use std::fs;
-use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 use fzn2lp::Format;
 
 use crate::support::workload::Workload;
-use crate::support::{Feed, convert, fzn2lp, options, workload};
+use crate::support::{Feed, convert, fzn2lp, has_large_chunks, options, workload};
 
 #[test]
 fn a_giant_array_is_shared_out_and_its_faults_keep_their_places() {
@@ -20,21 +18,17 @@ fn a_giant_array_is_shared_out_and_its_faults_keep_their_places() {
                 ["5", "true", "1.5", "/* , ] */ 5", "3000000000", "5 6", "?", "007", "a[1]"]
             {
                 let model = format!("{start}{run}{middle},{run}0{end}\nsolve satisfy;");
-                let chunks = Arc::default();
+                let on = |threads| options(|own| (own.format, own.threads) = (format, threads));
                 let outcome = |threads| {
-                    let (facts, result) = convert(
-                        model.as_bytes(),
-                        &options(|options| {
-                            (options.format, options.threads) = (format, threads);
-                            options.chunks_written = Some(Arc::clone(&chunks));
-                        }),
-                    );
+                    let (facts, result) = convert(model.as_bytes(), &on(threads));
                     (facts, format!("{result:?}"))
                 };
                 let (one, three) = (outcome(1), outcome(3));
                 assert_eq!(one.1, three.1, "{start}{middle}");
                 assert!(one.0 == three.0, "{start}{middle}");
-                assert!(chunks.load(Relaxed) > 1, "{start}{middle}");
+                let is_shared =
+                    [1, 3].map(|threads| has_large_chunks(model.as_bytes(), &on(threads)));
+                assert_eq!(is_shared, [false, true], "{start}{middle}");
             }
         }
     }

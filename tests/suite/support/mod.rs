@@ -132,3 +132,28 @@ pub fn workload(workload: workload::Workload, megabytes: f64) -> Vec<u8> {
     workload.write(megabytes, &mut model).unwrap();
     model
 }
+
+/// The length of each write of a conversion. A thread's chunk arrives as one write, where a single thread
+/// fills blocks of [`SEQUENTIAL_BLOCK`].
+pub fn write_lengths(input: &[u8], options: &Options) -> Vec<usize> {
+    struct Lengths(Vec<usize>);
+    impl Write for Lengths {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            self.0.push(bytes.len());
+            Ok(bytes.len())
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    let mut lengths = Lengths(Vec::new());
+    let _ = fzn2lp::convert(input, &mut lengths, options);
+    lengths.0
+}
+
+pub const SEQUENTIAL_BLOCK: usize = 256 << 10;
+
+/// Whether threads have converted a part of `input`.
+pub fn has_large_chunks(input: &[u8], options: &Options) -> bool {
+    write_lengths(input, options).into_iter().any(|length| length > SEQUENTIAL_BLOCK)
+}
