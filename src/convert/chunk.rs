@@ -64,8 +64,10 @@ impl Chunk {
         }
         // The writer has no capacity, so output that overflows the buffer is an error.
         let mut no_room: &mut [u8] = &mut [];
-        let (bookmarks, out) =
-            (Bookmarks::default(), Out::new(&mut no_room, mem::take(&mut self.output)));
+        let (bookmarks, out) = (
+            Bookmarks::default(),
+            Out::new(&mut no_room, mem::take(&mut self.output), options.aspif),
+        );
         let (mut converter, numbered, constraints_before);
         match self.content.clone() {
             Content::Items => {

@@ -1,6 +1,5 @@
 //! Joins input, parser and fact writer into one conversion.
 
-pub(crate) mod aspif;
 mod chain;
 mod chunk;
 mod converter;
@@ -18,7 +17,7 @@ pub use options::{Format, Options};
 
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::Step;
-use crate::facts::{FactOutput, Out};
+use crate::facts::{FactOutput, Out, aspif};
 use crate::input;
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Counts, Diagnostic, Error, Severity};
@@ -31,7 +30,7 @@ pub(crate) use converter::{Converter, Coverage};
 pub const ERROR_LINE: &str = "#error fzn2lp failed, so the facts above are incomplete";
 
 /// Large enough to make system calls rare, and small enough to stay in a core's own cache.
-const OUTPUT_BLOCK: usize = 256 << 10;
+pub(crate) const OUTPUT_BLOCK: usize = 256 << 10;
 
 /// What a successful [`convert`] has done.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,13 +66,7 @@ pub fn convert(
     mut output: impl Write,
     options: &Options,
 ) -> Result<Summary, Error> {
-    if !options.aspif {
-        return convert_dyn(&mut input, &mut output, options);
-    }
-    let mut envelope = aspif::Envelope::new(&mut output);
-    let mut summary = convert_dyn(&mut input, &mut envelope, options)?;
-    summary.counts.bytes_out = envelope.written;
-    Ok(summary)
+    convert_dyn(&mut input, &mut output, options)
 }
 
 /// Not generic, so that it is compiled once, here.
@@ -83,7 +76,7 @@ fn convert_dyn(
     options: &Options,
 ) -> Result<Summary, Error> {
     options.validate()?;
-    let mut out = Out::new(output, vec![0; OUTPUT_BLOCK]);
+    let mut out = Out::new(output, vec![0; OUTPUT_BLOCK], options.aspif);
     if options.aspif {
         // clingo takes an empty stream for an empty program, so this does not wait for the input.
         out.write_through(aspif::FIRST_LINE);

@@ -5,7 +5,6 @@
 
 use std::marker::PhantomData;
 
-use super::buffer::Out;
 use super::constraint_id::ConstraintId;
 use super::layout::{Layout, annotation_argument_stem, annotation_fact};
 use super::line::Line;
@@ -44,7 +43,7 @@ fn single_digit(position: usize) -> Option<u8> {
 }
 
 /// It writes past the end of the output, which is extended when an item is whole.
-pub(super) struct DirectFacts<'a, W, const WITH_ANNOTATIONS: bool> {
+pub(super) struct DirectFacts<'a, W, const WITH_ANNOTATIONS: bool, const IS_ASPIF: bool> {
     /// The output's buffer, how much of it is kept, and the count of its facts.
     bytes: &'a mut [u8],
     kept_len: &'a mut usize,
@@ -59,14 +58,15 @@ pub(super) struct DirectFacts<'a, W, const WITH_ANNOTATIONS: bool> {
     format: PhantomData<W>,
 }
 
-impl<'a, W: Writer, const WITH_ANNOTATIONS: bool> DirectFacts<'a, W, WITH_ANNOTATIONS> {
+impl<'a, W: Writer, const WITH_ANNOTATIONS: bool, const IS_ASPIF: bool>
+    DirectFacts<'a, W, WITH_ANNOTATIONS, IS_ASPIF>
+{
     #[inline(always)]
     pub fn new(
-        out: &'a mut Out<'_>,
+        (bytes, kept_len, kept_facts): (&'a mut [u8], &'a mut usize, &'a mut u64),
         counts: &'a mut Counts,
         next_id: &'a mut ConstraintId,
     ) -> Self {
-        let (bytes, kept_len, kept_facts) = out.parts();
         Self {
             len: *kept_len,
             facts: *kept_facts,
@@ -86,7 +86,7 @@ impl<'a, W: Writer, const WITH_ANNOTATIONS: bool> DirectFacts<'a, W, WITH_ANNOTA
     fn fact(&mut self, write: impl FnOnce(&mut Line<'_>, Text<'_>)) -> Option<()> {
         self.facts += 1;
         let id = self.next_id.text();
-        Line::try_write(
+        Line::try_fact::<IS_ASPIF>(
             self.bytes,
             &mut self.len,
             #[inline(always)]
@@ -110,7 +110,9 @@ impl<'a, W: Writer, const WITH_ANNOTATIONS: bool> DirectFacts<'a, W, WITH_ANNOTA
     }
 }
 
-impl<W: Writer, const WITH_ANNOTATIONS: bool> ItemWriter for DirectFacts<'_, W, WITH_ANNOTATIONS> {
+impl<W: Writer, const WITH_ANNOTATIONS: bool, const IS_ASPIF: bool> ItemWriter
+    for DirectFacts<'_, W, WITH_ANNOTATIONS, IS_ASPIF>
+{
     #[inline(always)]
     fn start(&mut self, head: Head<Lexeme<'_>>, name: Lexeme<'_>) -> Option<()> {
         (self.is_constraint, self.annotations) = (matches!(head, Head::Constraint), 0);

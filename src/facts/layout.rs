@@ -3,8 +3,9 @@
 
 use std::marker::PhantomData;
 
-use super::buffer::{Buffer, Out};
+use super::buffer::Buffer;
 use super::line::put_fact;
+use super::out::Out;
 use super::put::Put;
 use super::row::{ElementEnd, Outer, Row};
 use super::term::{self, NameStyle};
@@ -217,7 +218,7 @@ impl<N: NameStyle> Layout<N> {
             out.end_fact(").\n");
         }
         annotation_fact::<N, _>(out, |out| put_id(out, &self.owner, self.calls.len()), name);
-        out.facts += 1;
+        out.end_fact("");
         self.start_call_arguments();
     }
 

@@ -1,5 +1,6 @@
 //! The fast way to write a short piece of text: one check for room, and the length in a register.
 
+use super::aspif;
 use super::put::Put;
 
 /// A window of a buffer that takes up to `MOST` bytes.
@@ -35,6 +36,30 @@ impl Line<'_> {
             *len = start + line.len;
         }
         fits
+    }
+
+    /// The same for a whole fact, which gets aspif's envelope if `IS_ASPIF`.
+    #[inline(always)]
+    pub fn try_fact<const IS_ASPIF: bool>(
+        buffer: &mut [u8],
+        len: &mut usize,
+        write: impl FnOnce(&mut Line<'_>),
+    ) -> bool {
+        Self::try_write(
+            buffer,
+            len,
+            #[inline(always)]
+            |line| {
+                line.len = if IS_ASPIF { aspif::SHORT_HEAD } else { 0 };
+                write(line);
+                if IS_ASPIF {
+                    match aspif::wrap_short(line.bytes, line.len) {
+                        Some(end) => line.len = end,
+                        None => line.give_up(),
+                    }
+                }
+            },
+        )
     }
 
     #[inline]
@@ -91,11 +116,23 @@ macro_rules! put_line {
     }};
 }
 
-/// Like [`put_line`], for a whole fact.
+/// Like [`put_line`], for a whole fact. Its envelope is left to the general writer.
 macro_rules! put_fact {
     ($target:expr, |$out:ident| $write:expr) => {{
-        $crate::facts::line::put_line!($target, |$out| $write);
-        $target.facts += 1;
+        let target = &mut *$target;
+        let is_written = !target.is_aspif
+            && target.try_fact::<false>(
+                #[inline(always)]
+                |$out| $write,
+            );
+        if is_written {
+            target.facts += 1;
+        } else {
+            $crate::facts::line::mark_cold();
+            let $out = &mut *target;
+            $write;
+            target.end_fact("");
+        }
     }};
 }
 

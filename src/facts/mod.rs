@@ -1,11 +1,13 @@
 //! Turns events into facts. A [`Writer`] implements one format, and [`Facts`] does what all formats
 //! share.
 
+pub(crate) mod aspif;
 mod buffer;
 mod constraint_id;
 mod direct;
 mod layout;
 mod line;
+mod out;
 mod potassco;
 mod put;
 mod quoted;
@@ -14,7 +16,7 @@ mod sink;
 mod term;
 mod writer;
 
-pub(crate) use buffer::Out;
+pub(crate) use out::Out;
 pub(crate) use potassco::Potassco;
 pub(crate) use sink::{FactOutput, Facts};
 pub(crate) use writer::Writer;

@@ -1,8 +1,9 @@
 //! The `quoted` format, and `prefixed`, which differs in its [`NameStyle`] only.
 
-use super::buffer::{Buffer, Out};
+use super::buffer::Buffer;
 use super::layout::{ARRAY_END, COMMA, Layout};
 use super::line::{put_fact, put_line};
+use super::out::Out;
 use super::put::Put;
 use super::row::ElementEnd;
 use super::term::{self, NameStyle};

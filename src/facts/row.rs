@@ -1,7 +1,8 @@
 //! The prefix that a run of facts shares, including their position.
 
-use super::buffer::{Buffer, Out};
-use super::line::put_line;
+use super::buffer::Buffer;
+use super::line::{mark_cold, put_line};
+use super::out::Out;
 use super::put::Put;
 use crate::event::{Atom, Elements, Kind, Text};
 
@@ -101,17 +102,20 @@ impl Row {
 
     /// Writes a fact for each element: the row, and what `E` ends it with.
     pub fn put_elements<E: ElementEnd>(&mut self, out: &mut Out<'_>, elements: Elements<'_>) {
-        if elements.are_small_integers {
-            // With the kind known at compile time, the branches on it disappear.
-            self.put_atoms::<E>(out, elements.atoms().map(|atom| Atom { kind: Kind::Int, ..atom }));
-        } else {
-            self.put_atoms::<E>(out, elements.atoms());
+        // With the kind known at compile time, the branches on it disappear.
+        let integers = || elements.atoms().map(|atom| Atom { kind: Kind::Int, ..atom });
+        match (elements.are_small_integers, out.is_aspif) {
+            (true, false) => self.put_atoms::<E, false>(out, integers()),
+            (true, true) => self.put_atoms::<E, true>(out, integers()),
+            (false, false) => self.put_atoms::<E, false>(out, elements.atoms()),
+            (false, true) => self.put_atoms::<E, true>(out, elements.atoms()),
         }
         out.facts += elements.tokens.len() as u64;
     }
 
+    /// It does not count the facts.
     #[inline(never)]
-    fn put_atoms<'a, E: ElementEnd>(
+    fn put_atoms<'a, E: ElementEnd, const IS_ASPIF: bool>(
         &mut self,
         out: &mut Out<'_>,
         mut atoms: impl Iterator<Item = Atom<'a>>,
@@ -121,11 +125,15 @@ impl Row {
             let (stem, mut digit) = (self.text.text(), self.last_digit());
             let mut next = Some(first);
             while let Some(atom) = next {
-                put_line!(out, |out| {
-                    put_stem(out, stem);
-                    out.put(&[digit]);
-                    E::put(out, atom);
-                });
+                let is_written = out.try_fact::<IS_ASPIF>(
+                    #[inline(always)]
+                    |line| put_element::<E>(line, stem, digit, atom),
+                );
+                if !is_written {
+                    mark_cold();
+                    put_element::<E>(out, stem, digit, atom);
+                    out.end_uncounted_fact();
+                }
                 next = if digit < b'9' { atoms.next() } else { None };
                 digit += 1;
             }
@@ -146,6 +154,18 @@ impl Row {
 pub(super) struct Outer {
     stem: usize,
     pub position: u64,
+}
+
+#[inline(always)]
+fn put_element<E: ElementEnd>(
+    out: &mut impl Put,
+    stem: Text<'_>,
+    last_digit: u8,
+    element: Atom<'_>,
+) {
+    put_stem(out, stem);
+    out.put(&[last_digit]);
+    E::put(out, element);
 }
 
 /// Writing is limited by stores, so a short stem is copied as a smaller block.

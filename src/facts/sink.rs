@@ -1,10 +1,10 @@
 //! The sink that does what all formats share.
 
-use super::buffer::{Buffer, Out};
+use super::buffer::Buffer;
 use super::constraint_id::ConstraintId;
 use super::direct::DirectFacts;
 use super::line::put_fact;
-use super::put::Put;
+use super::out::Out;
 use super::term;
 use super::writer::Writer;
 use crate::Counts;
@@ -74,13 +74,14 @@ impl<'w, W: Writer> Facts<'w, W> {
     fn comment(&mut self, mut text: &str, ends_line: bool) {
         let out = &mut self.fact_output.out;
         if !std::mem::replace(&mut self.comment_is_open, !ends_line) {
-            out.put(b"% ");
+            out.start_comment();
+            out.put_comment("% ");
             text = text.strip_prefix(' ').unwrap_or(text);
         }
         text.split(|character: char| character.is_control() && character != '\t')
-            .for_each(|part| out.put_str(part));
+            .for_each(|part| out.put_comment(part));
         if ends_line {
-            out.put(b"\n");
+            out.put_comment("\n");
         }
     }
 }
@@ -135,11 +136,24 @@ impl<W: Writer> Sink for Facts<'_, W> {
 
     fn raw_items(&mut self, items: RawItems<'_, '_>) -> usize {
         let FactOutput { out, counts, next_id, .. } = &mut self.fact_output;
-        if self.wants.annotations {
-            scan_items(items, DirectFacts::<W, true>::new(out, counts, next_id))
-        } else {
-            scan_items(items, DirectFacts::<W, false>::new(out, counts, next_id))
-        }
+        let variant = (self.wants.annotations, out.is_aspif);
+        out.with_parts(|bytes, len, facts| {
+            let parts = (bytes, len, facts);
+            match variant {
+                (false, false) => {
+                    scan_items(items, DirectFacts::<W, false, false>::new(parts, counts, next_id))
+                }
+                (false, true) => {
+                    scan_items(items, DirectFacts::<W, false, true>::new(parts, counts, next_id))
+                }
+                (true, false) => {
+                    scan_items(items, DirectFacts::<W, true, false>::new(parts, counts, next_id))
+                }
+                (true, true) => {
+                    scan_items(items, DirectFacts::<W, true, true>::new(parts, counts, next_id))
+                }
+            }
+        })
     }
 
     fn release(&mut self) {

@@ -1,6 +1,6 @@
 //! What a format must define.
 
-use super::buffer::Out;
+use super::out::Out;
 use super::put::Put;
 use super::row::ElementEnd;
 use super::term::NameStyle;

@@ -1,12 +1,12 @@
 //! Derives what the rules of `rules/prelude.lp` derive. Its comments explain the atoms.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
 
 use hashbrown::{HashMap, HashSet};
 
 use super::facts::{Declaration, Facts, Other};
 use crate::base::asp::arguments;
+use crate::facts::Out;
 
 const ALL: &str = "range(#inf,#sup)";
 const BITS: &str = "range(0,1)";
@@ -46,34 +46,27 @@ fn rank(bound: &str) -> i64 {
     }
 }
 
-struct Deriver<'t, W> {
+struct Deriver<'t, 'o, 'w> {
     facts: &'t Facts<'t>,
-    output: W,
-    /// The facts and the bytes so far.
-    written: (u64, u64),
+    output: &'o mut Out<'w>,
     /// What the aliases and accesses stand for that have been followed.
     targets: HashMap<&'t str, Option<Term<'t>>>,
     /// The least and the greatest member of each set, or 1 and 0.
     hulls: HashMap<&'t str, (Term<'t>, Term<'t>)>,
 }
 
-/// Returns how many facts and bytes it has written.
-pub(super) fn write<'t>(facts: &'t Facts<'t>, output: impl Write) -> io::Result<(u64, u64)> {
-    let mut deriver =
-        Deriver { facts, output, written: (0, 0), targets: HashMap::new(), hulls: HashMap::new() };
-    deriver.write_values()?;
-    deriver.write_declarations()?;
-    deriver.write_domains()?;
-    deriver.write_others()?;
-    facts.extra_atoms.iter().try_for_each(|atom| deriver.line(&[atom, ".\n"]))?;
-    Ok(deriver.written)
+pub(super) fn write<'t>(facts: &'t Facts<'t>, output: &mut Out<'_>) {
+    let mut deriver = Deriver { facts, output, targets: HashMap::new(), hulls: HashMap::new() };
+    deriver.write_values();
+    deriver.write_declarations();
+    deriver.write_domains();
+    deriver.write_others();
+    facts.extra_atoms.iter().for_each(|atom| deriver.line(&[atom, ".\n"]));
 }
 
-impl<'t, W: Write> Deriver<'t, W> {
-    fn line(&mut self, parts: &[&str]) -> io::Result<()> {
-        self.written.0 += u64::from(!parts[0].starts_with('%'));
-        self.written.1 += parts.iter().map(|part| part.len() as u64).sum::<u64>();
-        parts.iter().try_for_each(|part| self.output.write_all(part.as_bytes()))
+impl<'t> Deriver<'t, '_, '_> {
+    fn line(&mut self, parts: &[&str]) {
+        self.output.put_line(parts);
     }
 
     fn declaration(&self, name: &str) -> Option<&'t Declaration<'t>> {
@@ -138,13 +131,14 @@ impl<'t, W: Write> Deriver<'t, W> {
             .ok_or(None)
     }
 
-    fn write_stands_for(&mut self, term: &'t str) -> io::Result<()> {
-        self.stands_for(term)
-            .map_or(Ok(()), |target| self.line(&["stands_for(", term, ",", &target, ").\n"]))
+    fn write_stands_for(&mut self, term: &'t str) {
+        if let Some(target) = self.stands_for(term) {
+            self.line(&["stands_for(", term, ",", &target, ").\n"]);
+        }
     }
 
     /// The numbers, the sets and the accesses.
-    fn write_values(&mut self) -> io::Result<()> {
+    fn write_values(&mut self) {
         let facts = self.facts;
         let domains = facts.declarations.iter().filter_map(|own| {
             match kind_and_domain(own.element_type)?.1 {
@@ -161,17 +155,16 @@ impl<'t, W: Write> Deriver<'t, W> {
         for value in
             with_bounds.flatten().filter(|value| !value.starts_with('"') && seen.insert(*value))
         {
-            self.write_stands_for(value)?;
+            self.write_stands_for(value);
             if is_number(value) {
-                self.line(&["number(", value, ").\n"])?;
+                self.line(&["number(", value, ").\n"]);
             } else if is_set(value) {
-                self.write_spans(value)?;
+                self.write_spans(value);
             }
         }
-        Ok(())
     }
 
-    fn write_spans(&mut self, set: &'t str) -> io::Result<()> {
+    fn write_spans(&mut self, set: &'t str) {
         let members = if range(set).is_some() {
             &[set][..]
         } else {
@@ -184,28 +177,26 @@ impl<'t, W: Write> Deriver<'t, W> {
                 continue;
             };
             if rank(&low) <= rank(&high) {
-                self.line(&["span(", set, ",", &low, ",", &high, ").\n"])?;
+                self.line(&["span(", set, ",", &low, ",", &high, ").\n"]);
                 let (least, greatest) = hull.unwrap_or((low.clone(), high.clone()));
                 hull = Some((lower(least, low), higher(greatest, high)));
             }
         }
         self.hulls.insert(set, hull.unwrap_or(("1".into(), "0".into())));
-        Ok(())
     }
 
-    fn write_declarations(&mut self) -> io::Result<()> {
+    fn write_declarations(&mut self) {
         for own in &self.facts.declarations {
-            self.write_stands_for(own.name)?;
+            self.write_stands_for(own.name);
             let is_fresh = self.fresh_elements(own) > 0;
             for (position, value) in self.elements(own) {
                 let position = itoa::Buffer::new().format(position).to_owned();
-                self.line(&["element(array(", own.name, "),", &position, ",", &value, ").\n"])?;
+                self.line(&["element(array(", own.name, "),", &position, ",", &value, ").\n"]);
                 if is_fresh {
-                    self.line(&["stands_for(", &value, ",", &value, ").\n"])?;
+                    self.line(&["stands_for(", &value, ",", &value, ").\n"]);
                 }
             }
         }
-        Ok(())
     }
 
     /// The positions and the values of an array that is no alias.
@@ -220,7 +211,7 @@ impl<'t, W: Write> Deriver<'t, W> {
             .collect()
     }
 
-    fn write_domains(&mut self) -> io::Result<()> {
+    fn write_domains(&mut self) {
         let (mut variables, mut bounds) =
             (Vec::new(), HashMap::<Term<'t>, (Term<'t>, Term<'t>)>::new());
         let (mut domains, mut arrays) = (HashSet::new(), HashSet::new());
@@ -247,24 +238,24 @@ impl<'t, W: Write> Deriver<'t, W> {
             for value in limited {
                 variables.extend(is_fresh.then(|| (value.clone(), kind)));
                 if domains.insert((value.clone(), domain.clone())) {
-                    self.line(&["domain(", &value, ",", &domain, ").\n"])?;
+                    self.line(&["domain(", &value, ",", &domain, ").\n"]);
                     let (low, high) = self.hulls[&*domain].clone();
                     let tightest = bounds.entry(value).or_insert(("#inf".into(), "#sup".into()));
                     *tightest = (higher(low, tightest.0.clone()), lower(high, tightest.1.clone()));
                 }
             }
         }
-        variables.into_iter().try_for_each(|(variable, kind)| {
+        variables.into_iter().for_each(|(variable, kind)| {
             let (low, high) = &bounds[&variable];
-            self.line(&["var(", &variable, ",", kind, ").\n"])?;
+            self.line(&["var(", &variable, ",", kind, ").\n"]);
             self.line(&["bounds(", &variable, ",", low, ",", high, ").\n"])
         })
     }
 
-    fn write_others(&mut self) -> io::Result<()> {
+    fn write_others(&mut self) {
         for other in self.facts.others() {
             match other {
-                Other::Line(line) => self.line(&[line, "\n"])?,
+                Other::Line(line) => self.line(&[line, "\n"]),
                 Other::Argument { constraint, position, value: "array" } => self.line(&[
                     "argument(",
                     constraint,
@@ -275,26 +266,26 @@ impl<'t, W: Write> Deriver<'t, W> {
                     ",",
                     position,
                     ")).\n",
-                ])?,
+                ]),
                 Other::Argument { constraint, position, value } => {
-                    self.write_resolved(&["argument(", constraint, ",", position], value)?
+                    self.write_resolved(&["argument(", constraint, ",", position], value)
                 }
                 Other::Element { constraint, position, index, value } => self.write_resolved(
                     &["element(array(", constraint, ",", position, "),", index],
                     value,
-                )?,
+                ),
                 Other::Objective { goal, value } => {
-                    self.write_resolved(&["objective(", goal], value)?
+                    self.write_resolved(&["objective(", goal], value)
                 }
             }
         }
-        Ok(())
     }
 
     /// A fact whose last argument is what `value` stands for. Floats and strings get none.
-    fn write_resolved(&mut self, start: &[&str], value: &'t str) -> io::Result<()> {
-        self.stands_for(value)
-            .map_or(Ok(()), |target| self.line(&[start, &[",", &target, ").\n"]].concat()))
+    fn write_resolved(&mut self, start: &[&str], value: &'t str) {
+        if let Some(target) = self.stands_for(value) {
+            self.line(&[start, &[",", &target, ").\n"]].concat());
+        }
     }
 }
 

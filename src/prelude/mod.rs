@@ -5,12 +5,13 @@
 mod derive;
 mod facts;
 
-use std::io::{BufWriter, Read, Write};
+use std::io::{Read, Write};
 
 pub(crate) use self::facts::Extras;
 use self::facts::Facts;
 use crate::base::fault::Fault;
-use crate::convert::aspif::{self, Envelope};
+use crate::convert::OUTPUT_BLOCK;
+use crate::facts::{Out, aspif};
 use crate::resolved::Model;
 use crate::{
     DiagnosticKind, ERROR_LINE, Error, Format, Location, Options, Severity, Summary, input,
@@ -92,18 +93,10 @@ pub(crate) fn write_checked(
         }
     }
     let quoted = String::from_utf8(quoted).expect("the facts are UTF-8");
-    let write_to = |output: &mut dyn Write| {
-        let mut output = BufWriter::with_capacity(128 << 10, output);
-        let counts = derive::write(&Facts::read(&quoted, extras), &mut output)?;
-        output.write_all(if options.aspif { aspif::LAST_LINE } else { b"" })?;
-        output.flush().map(|()| counts)
-    };
-    let written = if options.aspif {
-        let mut envelope = Envelope::new(output);
-        write_to(&mut envelope).map(|(facts, _)| (facts, envelope.written))
-    } else {
-        write_to(output)
-    };
-    (summary.counts.facts, summary.counts.bytes_out) = written.map_err(Error::Write)?;
+    let mut out = Out::new(output, vec![0; OUTPUT_BLOCK], options.aspif);
+    derive::write(&Facts::read(&quoted, extras), &mut out);
+    out.write_through(if options.aspif { aspif::LAST_LINE } else { b"" });
+    out.finish().map_err(Error::Write)?;
+    (summary.counts.facts, summary.counts.bytes_out) = (out.facts, out.written);
     Ok(summary)
 }

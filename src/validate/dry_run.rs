@@ -24,7 +24,7 @@ impl<'a> DryRun<'a> {
         let mut checker = Checker::with_names(bookmarks);
         checker.annotations_give_facts = options.writes_annotations();
         let conversion = options.may_refuse_sound_models().then(|| {
-            let out = Out::new(nowhere, vec![0; 16 << 10]);
+            let out = Out::new(nowhere, vec![0; 16 << 10], false);
             converter(options, FactOutput::new(out, 0, bookmarks), Coverage::Items)
         });
         Self { checker, conversion, in_annotation: false, is_refused: false }

@@ -6,9 +6,9 @@ use self::value::{
     end_with_type, for_each_type, put_atom, put_member, refuse_access, refuse_access_in,
     variable_type,
 };
-use super::buffer::Out;
 use super::layout::Layout;
 use super::line::{put_fact, put_line};
+use super::out::Out;
 use super::put::Put;
 use super::row::{ElementEnd, Outer, Row};
 use super::term::{self, Strings};
@@ -200,7 +200,7 @@ impl Potassco {
             out.put(b",");
             term::name::<Strings>(out, name);
             end_with_type(out, declared, member);
-            out.facts += 1;
+            out.end_fact("");
         })
     }
 
