@@ -18,7 +18,7 @@ use crate::input::text::abridged;
 use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error, Severity};
 
-pub(crate) struct Solution {
+pub(crate) struct CheckedAnswer {
     /// The outputs, one on each line.
     pub text: String,
     /// The value of the objective, if there is one and it is known.
@@ -72,7 +72,7 @@ impl<'m> AnswerChecker<'m> {
         &mut self,
         atoms: impl IntoIterator<Item = &'t str>,
         heed: Heed<'_>,
-    ) -> Result<Solution, Error> {
+    ) -> Result<CheckedAnswer, Error> {
         self.try_check(atoms, heed).map_err(|error| self.in_context(error, self.count + 1))
     }
 
@@ -80,7 +80,7 @@ impl<'m> AnswerChecker<'m> {
         &mut self,
         atoms: impl IntoIterator<Item = &'t str>,
         heed: Heed<'_>,
-    ) -> Result<Solution, Error> {
+    ) -> Result<CheckedAnswer, Error> {
         let mut answer = Answer { objective: None, atoms: 0, has_theory_values: false };
         self.decoder.clear();
         for atom in atoms {
@@ -97,7 +97,7 @@ impl<'m> AnswerChecker<'m> {
         let checked = self.evaluator.check(assignment, heed)?;
         let value = self.objective.variable().and_then(|variable| assignment.int(variable));
         answer.objective = self.objective.value(value.as_slice());
-        Ok(Solution {
+        Ok(CheckedAnswer {
             text: self.outputs.format(assignment)?,
             objective: answer.objective,
             is_certain: checked.unchecked == 0,
@@ -107,7 +107,7 @@ impl<'m> AnswerChecker<'m> {
     }
 
     /// `solution` is the one that has just been checked.
-    pub fn accept(&mut self, solution: &Solution) {
+    pub fn accept(&mut self, solution: &CheckedAnswer) {
         self.count += 1;
         if solution.checked.unchecked > self.least_certain.unchecked {
             self.least_certain = solution.checked.clone();

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::atoms;
-use super::checker::{AnswerChecker, Solution};
+use super::checker::{AnswerChecker, CheckedAnswer};
 use super::json::JsonTranscript;
 use super::judge::Caller;
 use super::lines::Lines;
@@ -170,7 +170,7 @@ impl<'a> Printer<'a> {
         let Current::Open(atoms) = &self.current else { return Ok(()) };
         // The line of a lone atom may be followed by those of others.
         if atoms::is_one_term(atoms) {
-            let is_certain = |solution: Solution| solution.is_certain;
+            let is_certain = |solution: CheckedAnswer| solution.is_certain;
             let atom = atoms.trim_end_matches('.').to_owned();
             if self.checker.outputs().has_sets()
                 || !self.check([atom.as_str()]).is_ok_and(is_certain)
@@ -181,12 +181,15 @@ impl<'a> Printer<'a> {
         self.close_answer(&Line::Other, &Transcript::default())
     }
 
-    fn check<'t>(&mut self, atoms: impl IntoIterator<Item = &'t str>) -> Result<Solution, Error> {
+    fn check<'t>(
+        &mut self,
+        atoms: impl IntoIterator<Item = &'t str>,
+    ) -> Result<CheckedAnswer, Error> {
         // Flushing is where the command notices a signal.
         self.checker.check(atoms, &mut || self.output.flush().map_err(Error::Write))
     }
 
-    fn print(&mut self, solution: &Solution) -> Result<(), Error> {
+    fn print(&mut self, solution: &CheckedAnswer) -> Result<(), Error> {
         self.checker.accept(solution);
         self.printed += 1;
         self.write(&[&solution.text, SOLUTION_END].concat())

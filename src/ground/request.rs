@@ -69,7 +69,7 @@ pub(crate) const PRIVATE_PREFIX: &str = "fzn2lp_";
 
 /// What the next step of an incremental program adds.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Step {
+pub(crate) struct Increment {
     /// From now on, the objective must be strictly better than this value.
     pub beat: Option<i128>,
     /// A change of the values that clasp tries first.

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError};
 
-use super::error::Stop;
+use super::error::Halt;
 use super::options::Options;
 
 /// How soon an interrupt is noticed.
@@ -73,10 +73,10 @@ impl Clock {
         }
     }
 
-    pub fn check(&self) -> Result<(), Stop> {
+    pub fn check(&self) -> Result<(), Halt> {
         let is_late = self.limit.is_some_and(|limit| self.started.elapsed() >= limit);
         if is_late || self.is_interrupted.load(Ordering::Relaxed) {
-            Err(Stop::Enough)
+            Err(Halt::Enough)
         } else {
             Ok(())
         }
@@ -98,7 +98,7 @@ impl Clock {
     pub fn wait_for<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Over) -> T + Send + 'static,
-    ) -> Result<T, Stop> {
+    ) -> Result<T, Halt> {
         let result = self.spawn(work);
         loop {
             self.check()?;

@@ -72,25 +72,25 @@ impl error::Error for Error {
     }
 }
 
-pub(super) enum Stop {
+pub(super) enum Halt {
     /// A time limit, an interrupt, or as many solutions as were asked for.
     Enough,
     Failed(Error),
 }
 
-impl From<Error> for Stop {
+impl From<Error> for Halt {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
 }
 
-impl From<RulesError> for Stop {
+impl From<RulesError> for Halt {
     fn from(error: RulesError) -> Self {
         Self::Failed(Error::Rules(error))
     }
 }
 
-impl From<minizinc::Error> for Stop {
+impl From<minizinc::Error> for Halt {
     fn from(error: minizinc::Error) -> Self {
         Self::Failed(Error::MiniZinc(error))
     }

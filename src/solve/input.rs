@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
 
-use crate::ground::request::{Request, Step};
+use crate::ground::request::{Increment, Request};
 use crate::ground::{self, NextStep, ground_request};
 use crate::prelude::{self, Extras};
 use crate::resolved::Model;
@@ -65,7 +65,7 @@ impl Input {
     pub fn write(
         &self,
         request: &Request,
-        steps: Option<Receiver<Step>>,
+        steps: Option<Receiver<Increment>>,
         clingo: &mut dyn Write,
         announce: &dyn Fn(Written),
     ) -> Result<(), Error> {

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::io::Write;
 use std::time::Instant;
 
-use super::error::{Error, Stop};
+use super::error::{Error, Halt};
 use super::options::Options;
-use super::solution::Solution;
+use super::solution::Found;
 use crate::answers::objective::Objective;
 use crate::answers::verdict::{SOLUTION_END, Verdict, fingerprint};
 use crate::minizinc::Renderer;
@@ -23,14 +23,14 @@ pub struct Report<'a> {
     count: u64,
     /// The fingerprints of the printed solutions, since answer sets may differ in what is not shown.
     printed: HashSet<[u64; 2]>,
-    pub best: Option<Solution>,
+    pub best: Option<Found>,
     is_best_printed: bool,
     /// When the first program was written.
     search_started: Option<Instant>,
     statistics: Vec<(&'static str, u64)>,
 }
 
-fn print(output: &mut dyn Write, text: &str) -> Result<(), Stop> {
+fn print(output: &mut dyn Write, text: &str) -> Result<(), Halt> {
     output
         .write_all(text.as_bytes())
         .and_then(|()| output.flush())
@@ -59,7 +59,7 @@ impl<'a> Report<'a> {
     }
 
     /// By how much `solution` is better than the best so far, if both have values.
-    pub fn gain(&self, solution: &Solution) -> Option<i128> {
+    pub fn gain(&self, solution: &Found) -> Option<i128> {
         Some(self.objective.gain(self.best_value()?, self.objective.value(&solution.values)?))
     }
 
@@ -68,10 +68,10 @@ impl<'a> Report<'a> {
     }
 
     /// Records a solution, and returns whether it is new or better.
-    pub fn offer(&mut self, solution: Solution) -> Result<bool, Stop> {
+    pub fn offer(&mut self, solution: Found) -> Result<bool, Halt> {
         let gain = self.gain(&solution);
         let is_news = match gain {
-            _ if self.has_printed_enough() => return Err(Stop::Enough),
+            _ if self.has_printed_enough() => return Err(Halt::Enough),
             _ if !self.objective.is_some() => self.printed.insert(fingerprint(&solution.text)),
             Some(gain) => gain > 0,
             // With an encoding of the user's own, only clingo may know the objective.
@@ -88,10 +88,10 @@ impl<'a> Report<'a> {
             (self.best, self.is_best_printed) = (Some(solution), false);
             self.print_if_wanted()?;
         }
-        if self.has_printed_enough() { Err(Stop::Enough) } else { Ok(is_news) }
+        if self.has_printed_enough() { Err(Halt::Enough) } else { Ok(is_news) }
     }
 
-    fn print_if_wanted(&mut self) -> Result<(), Stop> {
+    fn print_if_wanted(&mut self) -> Result<(), Halt> {
         let wants_each = self.options.all_solutions
             || self.options.most_solutions.is_some()
             || !self.objective.is_some();
@@ -105,7 +105,7 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn print_best(&mut self) -> Result<(), Stop> {
+    fn print_best(&mut self) -> Result<(), Halt> {
         if let (Some(best), false) =
             (&self.best, std::mem::replace(&mut self.is_best_printed, true))
         {
@@ -136,13 +136,13 @@ impl<'a> Report<'a> {
     /// Prints all that is left. `outcome` has the verdict, if the search has proved one.
     pub fn conclude(
         mut self,
-        outcome: Result<Option<Verdict>, Stop>,
+        outcome: Result<Option<Verdict>, Halt>,
         started: Instant,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Halt> {
         let outcome = self.print_best().and(outcome);
         let verdict = match (&outcome, self.count) {
             (Ok(Some(verdict)), _) => Some(*verdict),
-            (Err(Stop::Failed(_)), 0) => Some(Verdict::Error),
+            (Err(Halt::Failed(_)), 0) => Some(Verdict::Error),
             (_, 0) => Some(Verdict::Unknown),
             _ => None,
         };

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::clingo::{Clingo, Optimization, Projection, Settings, UserOptions};
 use super::clock::Clock;
-use super::error::{Error, Stop};
+use super::error::{Error, Halt};
 use super::input::{Input, Size};
 use super::lns::{self, Decisions, Lns};
 use super::options::Options;
@@ -35,8 +35,8 @@ pub fn solve(
 ) -> Result<(), Error> {
     let clock = &Clock::start(options);
     let finish = |result| match result {
-        Ok(()) | Err(Stop::Enough) => Ok(()),
-        Err(Stop::Failed(error)) => Err(error),
+        Ok(()) | Err(Halt::Enough) => Ok(()),
+        Err(Halt::Failed(error)) => Err(error),
     };
     let setup = match Setup::new(file, options, log) {
         Ok(setup) => setup,
@@ -62,7 +62,7 @@ struct Setup<'a> {
 }
 
 impl<'a> Setup<'a> {
-    fn new(file: &'a Path, options: &'a Options, log: &'a Log) -> Result<Self, Stop> {
+    fn new(file: &'a Path, options: &'a Options, log: &'a Log) -> Result<Self, Halt> {
         let (has_rules, has_encoding) = (!options.rules.is_empty(), options.encoding.is_some());
         if has_rules && has_encoding {
             return Err(Error::Options(
@@ -86,7 +86,7 @@ fn prepare_and_search(
     setup: &Setup<'_>,
     clock: &Clock,
     report: &mut Report<'_>,
-) -> Result<Option<Verdict>, Stop> {
+) -> Result<Option<Verdict>, Halt> {
     let &Setup { options, log, ref user, may_take_steps, ref clingo, ref source, ref watchdog } =
         setup;
     let (rules, has_rules) = (&user.rules, !options.rules.is_empty());
@@ -217,7 +217,7 @@ fn search(
     collector: &mut Collector<'_, '_>,
     has_portfolio: bool,
     has_opening: bool,
-) -> Result<Option<Verdict>, Stop> {
+) -> Result<Option<Verdict>, Halt> {
     let proof = if has_portfolio {
         Some(search_with_portfolio(collector, has_opening)?)
     } else {

@@ -13,7 +13,7 @@ use crate::ground::request::PRIVATE_PREFIX;
 use crate::resolved::{Model, VariableId};
 use crate::{Diagnostic, Error};
 
-pub struct Solution {
+pub struct Found {
     /// The outputs, one on each line.
     pub text: String,
     /// The objective and then any decisions, as far as they are known.
@@ -54,13 +54,13 @@ impl<'m> SolutionReader<'m> {
         asked.iter().copied().filter(|variable| !shown.contains(variable)).collect()
     }
 
-    pub fn read(&mut self, line: &str, heed: Heed<'_>) -> Result<Solution, Error> {
+    pub fn read(&mut self, line: &str, heed: Heed<'_>) -> Result<Found, Error> {
         let mut atoms = atoms::split(line).map_while(Result::ok);
         match self {
             Self::Encoding(checker, _) => {
                 let checked = checker.check(atoms, heed)?;
                 checker.accept(&checked);
-                Ok(Solution { text: checked.text, values: checked.objective.into_iter().collect() })
+                Ok(Found { text: checked.text, values: checked.objective.into_iter().collect() })
             }
             Self::Ground { decoder, outputs, asked, has_own_rules } => {
                 decoder.clear();
@@ -74,7 +74,7 @@ impl<'m> SolutionReader<'m> {
                 let assignment = &mut decoder.assignment;
                 outputs.assign_empty_sets(assignment);
                 let values = asked.iter().map_while(|&variable| assignment.int(variable)).collect();
-                Ok(Solution { text: outputs.format(assignment)?, values })
+                Ok(Found { text: outputs.format(assignment)?, values })
             }
         }
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::clock::{Clock, Over};
-use super::error::{Error, Located, Stop};
+use super::error::{Error, Halt, Located};
 use super::options::Options;
 use super::own_rules::UserFiles;
 use crate::language::globals::GLOBALS;
@@ -38,7 +38,7 @@ impl<'a> Source<'a> {
         user: &UserFiles,
         log: &Log,
         watchdog: &Watchdog,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, Halt> {
         let mut source = Self { file, compiler: None, labels: OnceCell::new() };
         if !minizinc::needs_compiling(file, &options.minizinc, Purpose::Solutions) {
             user.refuse_names()?;
@@ -54,7 +54,7 @@ impl<'a> Source<'a> {
         Ok(source)
     }
 
-    pub fn load(&self, keeps_text: bool, learn: Learn, clock: &Clock) -> Result<Loaded, Stop> {
+    pub fn load(&self, keeps_text: bool, learn: Learn, clock: &Clock) -> Result<Loaded, Halt> {
         let mut compilation = self
             .compiler
             .as_ref()

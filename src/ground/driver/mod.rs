@@ -33,7 +33,7 @@ use crate::ground::options::Options;
 use crate::ground::plan::{Choice, Plan, plan};
 use crate::ground::problem::Problem;
 use crate::ground::program::{Lit, Program, Totals};
-use crate::ground::request::{Request, Step};
+use crate::ground::request::{Increment, Request};
 use crate::resolved::Model;
 use crate::{Diagnostic, Error, Location};
 
@@ -51,7 +51,7 @@ pub fn ground(model: &Model, mut output: impl Write, options: &Options) -> Resul
 }
 
 /// It is called when a step has been written, and may block. It returns the next step, or `None` to end.
-pub(crate) type NextStep<'a> = &'a mut dyn FnMut(&Summary) -> Option<Step>;
+pub(crate) type NextStep<'a> = &'a mut dyn FnMut(&Summary) -> Option<Increment>;
 
 /// With `next_step` the program is incremental, and its last step stays open.
 pub(crate) fn ground_request(

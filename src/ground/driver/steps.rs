@@ -3,7 +3,7 @@
 use crate::ground::integer::{Integers, Sum};
 use crate::ground::problem::Term;
 use crate::ground::program::Lit;
-use crate::ground::request::{Signs, Step};
+use crate::ground::request::{Increment, Signs};
 use crate::resolved::VariableId;
 
 /// What has been encoded that a later step refers to.
@@ -31,7 +31,7 @@ impl Steering {
         }
     }
 
-    pub fn write(&mut self, integers: &mut Integers<'_>, step: &Step) {
+    pub fn write(&mut self, integers: &mut Integers<'_>, step: &Increment) {
         if let (Some(value), Some((sign, cost))) = (step.beat, &self.cost) {
             let excess = cost.clone() + (1 - sign * value);
             // Clauses for a long sum would be written again for every bound.

@@ -38,7 +38,7 @@ enum Message {
     EndOfOutput,
 }
 
-pub enum Progress {
+pub enum News {
     /// clingo has its program. This comes before any finding.
     Written(Written),
     /// The encoder has refused the model.
@@ -129,10 +129,10 @@ impl ClingoRun {
     }
 
     /// What has happened next, if anything has. It does not wait.
-    pub fn poll(&mut self) -> Result<Option<Progress>, Error> {
+    pub fn poll(&mut self) -> Result<Option<News>, Error> {
         loop {
             if self.is_incremental && !self.is_writing && self.finding.is_some() {
-                return Ok(self.finding.take().map(Event::Finding).map(Progress::Output));
+                return Ok(self.finding.take().map(Event::Finding).map(News::Output));
             }
             if self.is_ending() {
                 return self.ending();
@@ -141,24 +141,24 @@ impl ClingoRun {
                 Err(cause) if cause.is_disconnected() => return Err(Error::Clingo(None)),
                 Err(_) => return Ok(None),
                 Ok(Message::Output(Event::Finding(finding))) => self.finding = Some(finding),
-                Ok(Message::Output(event)) => return Ok(Some(Progress::Output(event))),
+                Ok(Message::Output(event)) => return Ok(Some(News::Output(event))),
                 Ok(Message::EndOfOutput) => self.has_output_ended = true,
                 Ok(Message::Written(written)) => {
                     self.is_writing = false;
-                    return Ok(Some(Progress::Written(written)));
+                    return Ok(Some(News::Written(written)));
                 }
                 // clingo has stopped reading, and says why itself.
                 Ok(Message::NotWritten(crate::Error::Write(_), _)) => self.is_writing = false,
                 Ok(Message::NotWritten(error, _open_pipe)) => {
                     self.clingo.kill();
-                    return Ok(Some(Progress::Refused(error)));
+                    return Ok(Some(News::Refused(error)));
                 }
             }
         }
     }
 
     /// A result is trusted only if clingo has exited normally, without an error.
-    fn ending(&mut self) -> Result<Option<Progress>, Error> {
+    fn ending(&mut self) -> Result<Option<News>, Error> {
         let Some(status) = self.clingo.status().map_err(|_| Error::Clingo(None))? else {
             return Ok(None);
         };
@@ -166,7 +166,7 @@ impl ClingoRun {
         let is_sound = status.code().is_some_and(is_normal_exit) && !has_complained;
         let finding =
             self.finding.take().filter(|_| is_sound).ok_or(Error::Clingo(Some(status)))?;
-        Ok(Some(Progress::Output(Event::Finding(finding))))
+        Ok(Some(News::Output(Event::Finding(finding))))
     }
 
     /// Ends clingo, and returns the events that were still on their way.

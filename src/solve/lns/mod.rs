@@ -7,20 +7,20 @@ mod bandit;
 mod decisions;
 mod graph;
 mod neighbourhood;
-mod portfolio;
+mod repertoire;
 mod schedule;
 
 use fastrand::Rng;
 
 use self::neighbourhood::Neighbourhoods;
-use self::portfolio::Portfolio;
+use self::repertoire::Repertoire;
 use super::tuning;
 use crate::answers::objective::Objective;
 use crate::ground::request::Restrictions;
 use crate::resolved::{Model, VariableId};
 
 pub use decisions::{Decisions, bounds};
-pub use portfolio::{Ending, Method, Pick};
+pub use repertoire::{Ending, Method, Pick};
 
 /// One neighbourhood to search.
 pub struct Round {
@@ -32,7 +32,7 @@ pub struct Round {
 pub struct Lns {
     objective: Objective,
     neighbourhoods: Neighbourhoods,
-    portfolio: Portfolio,
+    repertoire: Repertoire,
     /// The objective and the decisions of the latest solution that is as good as the best.
     current: Vec<i128>,
     /// How many rounds in a row have gained nothing.
@@ -48,11 +48,11 @@ impl Lns {
         seed: u64,
     ) -> Option<Self> {
         let neighbourhoods = Neighbourhoods::new(model, decisions, objective.variable()?);
-        let portfolio = Portfolio::new(neighbourhoods.kinds());
+        let repertoire = Repertoire::new(neighbourhoods.kinds());
         Some(Self {
             objective,
             neighbourhoods,
-            portfolio,
+            repertoire,
             current: Vec::new(),
             fruitless: 0,
             rng: Rng::with_seed(seed),
@@ -75,12 +75,12 @@ impl Lns {
 
     /// Whether [`next_round`](Self::next_round) gives one.
     pub fn has_next_round(&self) -> bool {
-        !self.current.is_empty() && self.portfolio.has_kinds_left()
+        !self.current.is_empty() && self.repertoire.has_kinds_left()
     }
 
     pub fn next_round(&mut self, may_use_cores: bool) -> Option<Round> {
         let (&value, decisions) = self.current.split_first()?;
-        let pick = self.portfolio.pick(may_use_cores, &mut self.rng)?;
+        let pick = self.repertoire.pick(may_use_cores, &mut self.rng)?;
         let share = self.neighbourhoods.decisions.asked_share.unwrap_or(pick.share);
         let mut restrictions =
             self.neighbourhoods.around(decisions, pick.kind, share, &mut self.rng);
@@ -100,7 +100,7 @@ impl Lns {
 
     /// Takes the result of a round.
     pub fn learn(&mut self, pick: &Pick, ending: Ending, gain: i128, work: f64) {
-        self.portfolio.learn(pick, ending, gain, work);
+        self.repertoire.learn(pick, ending, gain, work);
         self.fruitless = if gain > 0 { 0 } else { self.fruitless + 1 };
     }
 }

@@ -6,8 +6,8 @@ use super::job::Job;
 use super::launcher::Launcher;
 use crate::answers::run::Finding;
 use crate::ground::request::{Restrictions, Tactics};
-use crate::solve::clingo::{Event, Progress};
-use crate::solve::error::{Error, Stop};
+use crate::solve::clingo::{Event, News};
+use crate::solve::error::{Error, Halt};
 use crate::solve::input::Size;
 use crate::solve::lns::Lns;
 use crate::solve::report::Report;
@@ -26,19 +26,19 @@ pub struct Collector<'a, 'r> {
 
 impl Collector<'_, '_> {
     /// Handles the messages that `job` has ready, up to the end of its run or its step.
-    pub fn poll(&mut self, job: &mut Job) -> Result<Option<Finding>, Stop> {
+    pub fn poll(&mut self, job: &mut Job) -> Result<Option<Finding>, Halt> {
         loop {
             self.launcher.clock.check()?;
             match job.run.poll()? {
                 None => return Ok(None),
-                Some(Progress::Output(Event::Finding(finding))) => return Ok(Some(finding)),
-                Some(Progress::Output(Event::Banner(banner))) => {
+                Some(News::Output(Event::Finding(finding))) => return Ok(Some(finding)),
+                Some(News::Output(Event::Banner(banner))) => {
                     self.launcher.clingo.banner.set(banner)
                 }
-                Some(Progress::Output(Event::Cost(cost))) => self.reader.note_cost(&cost),
-                Some(Progress::Output(Event::Summary(run))) => self.reader.note_summary(run),
-                Some(Progress::Refused(error)) => return Err(self.model_error(error)),
-                Some(Progress::Output(Event::Count(name, count))) => {
+                Some(News::Output(Event::Cost(cost))) => self.reader.note_cost(&cost),
+                Some(News::Output(Event::Summary(run))) => self.reader.note_summary(run),
+                Some(News::Refused(error)) => return Err(self.model_error(error)),
+                Some(News::Output(Event::Count(name, count))) => {
                     match name {
                         "failures" => job.turn.conflicts = count,
                         "nodes" => job.turn.choices = count,
@@ -46,7 +46,7 @@ impl Collector<'_, '_> {
                     }
                     self.report.add_statistics(&[(name, count)]);
                 }
-                Some(Progress::Written(written)) => {
+                Some(News::Written(written)) => {
                     (job.is_faithful, job.size) = (written.is_faithful(), written.size);
                     self.largest = self.largest.max(written.size);
                     if self.is_first_faithful.is_none() {
@@ -58,7 +58,7 @@ impl Collector<'_, '_> {
                         self.report.add_statistics(&written.statistics);
                     }
                 }
-                Some(Progress::Output(Event::Answer(atoms))) => {
+                Some(News::Output(Event::Answer(atoms))) => {
                     let (value, gain) = self.take_answer(&atoms)?;
                     (job.known, job.turn.answers, job.turn.gain) =
                         (value, job.turn.answers + 1, job.turn.gain + gain);
@@ -76,7 +76,7 @@ impl Collector<'_, '_> {
     }
 
     /// The size that a program with full budgets would have. Encoding takes a fraction of clasp's loading.
-    pub fn measure(&self, restrictions: Restrictions) -> Result<Option<Size>, Stop> {
+    pub fn measure(&self, restrictions: Restrictions) -> Result<Option<Size>, Halt> {
         let input = self.launcher.input.clone();
         let request = self.launcher.request(restrictions, Tactics::default());
         self.launcher
@@ -84,18 +84,18 @@ impl Collector<'_, '_> {
             .wait_for(move |is_over| input.measure(&request, &mut is_over.ends(io::sink())))
     }
 
-    fn model_error(&self, error: crate::Error) -> Stop {
+    fn model_error(&self, error: crate::Error) -> Halt {
         Error::Model(self.launcher.source.file().into(), error).into()
     }
 
     /// Returns its objective value, and by how much that improves on the best solution.
-    fn take_answer(&mut self, atoms: &str) -> Result<(Option<i128>, i128), Stop> {
+    fn take_answer(&mut self, atoms: &str) -> Result<(Option<i128>, i128), Halt> {
         let clock = self.launcher.clock;
         let heed = &mut || {
             clock.check().map_err(|_| crate::Error::Read(io::ErrorKind::Interrupted.into()))
         };
         let solution = self.reader.read(atoms, heed).map_err(|error| match error {
-            crate::Error::Read(_) => Stop::Enough,
+            crate::Error::Read(_) => Halt::Enough,
             error => self.model_error(error),
         })?;
         let (value, gain) = (
@@ -109,7 +109,7 @@ impl Collector<'_, '_> {
     }
 
     /// Ends a job early. With `takes_answers`, those that are still on their way count.
-    pub fn finish(&mut self, job: Job, takes_answers: bool) -> Result<(), Stop> {
+    pub fn finish(&mut self, job: Job, takes_answers: bool) -> Result<(), Halt> {
         for progress in job.run.finish(self.launcher.options.statistics) {
             match progress {
                 Event::Count(name, count) => self.report.add_statistics(&[(name, count)]),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
 
-use crate::ground::request::{NamedAtoms, PrivateAtoms, Request, Restrictions, Step, Tactics};
+use crate::ground::request::{Increment, NamedAtoms, PrivateAtoms, Request, Restrictions, Tactics};
 use crate::process::Log;
 use crate::process::Watchdog;
 use crate::solve::clingo::{Clingo, ClingoRun, Settings};
@@ -46,7 +46,7 @@ impl Launcher<'_> {
         restrictions: Restrictions,
         tactics: Tactics,
         settings: Settings,
-        steps: Option<Receiver<Step>>,
+        steps: Option<Receiver<Increment>>,
     ) -> Result<ClingoRun, Error> {
         let request = self.request(restrictions, tactics);
         let (input, is_incremental) = (self.input.clone(), steps.is_some());

@@ -11,7 +11,7 @@ mod steps;
 use self::job::Job;
 use self::portfolio::Portfolio;
 use super::clingo::{Settings, wait_for_any};
-use super::error::{Error, Stop};
+use super::error::{Error, Halt};
 use super::tuning;
 use crate::ground::request::{Restrictions, Tactics};
 
@@ -23,7 +23,7 @@ pub use launcher::Launcher;
 pub fn search_with_portfolio(
     collector: &mut Collector<'_, '_>,
     has_opening: bool,
-) -> Result<Proof, Stop> {
+) -> Result<Proof, Halt> {
     if has_opening {
         let optimizes = collector.report.objective.is_some();
         let tactics = Tactics { is_compact: true, is_strict: true, ..Tactics::default() };
@@ -40,7 +40,7 @@ pub fn search_with_portfolio(
                 return Ok(proof);
             }
             // If the error is not specific to this program, the main search will report it.
-            Ok(_) | Err(Stop::Failed(Error::Model(..))) => {}
+            Ok(_) | Err(Halt::Failed(Error::Model(..))) => {}
             Err(stop) => return Err(stop),
         }
         if optimizes {
@@ -51,7 +51,7 @@ pub fn search_with_portfolio(
     }
     let mut portfolio = Portfolio::new(collector);
     let proof = portfolio.search(collector);
-    portfolio.finish(collector, matches!(proof, Err(Stop::Enough)))?;
+    portfolio.finish(collector, matches!(proof, Err(Halt::Enough)))?;
     proof
 }
 
@@ -60,7 +60,7 @@ pub fn search_with_portfolio(
 pub fn search_once(
     collector: &mut Collector<'_, '_>,
     must_be_faithful: bool,
-) -> Result<Option<Proof>, Stop> {
+) -> Result<Option<Proof>, Halt> {
     run_to_end(collector, Tactics::default(), collector.launcher.settings, must_be_faithful)
 }
 
@@ -69,7 +69,7 @@ fn run_to_end(
     tactics: Tactics,
     settings: Settings,
     must_be_faithful: bool,
-) -> Result<Option<Proof>, Stop> {
+) -> Result<Option<Proof>, Halt> {
     let (launcher, best) = (collector.launcher, collector.report.best_value());
     let mut job = Job::new(launcher.start(collector.better_only(), tactics, settings, None)?, best);
     let proof = loop {
@@ -83,6 +83,6 @@ fn run_to_end(
             Err(stop) => break Err(stop),
         }
     };
-    collector.finish(job, matches!(proof, Err(Stop::Enough)))?;
+    collector.finish(job, matches!(proof, Err(Halt::Enough)))?;
     proof
 }

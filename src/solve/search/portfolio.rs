@@ -9,7 +9,7 @@ use super::side::{self, SideJob};
 use super::steps::SteppedSearch;
 use crate::answers::run::Finding;
 use crate::solve::clingo::wait_for_any;
-use crate::solve::error::{Error, Stop};
+use crate::solve::error::{Error, Halt};
 use crate::solve::lns::{Ending, Lns};
 use crate::solve::options::Strategy;
 use crate::solve::tuning;
@@ -53,7 +53,7 @@ impl Portfolio {
         }
     }
 
-    pub fn search(&mut self, collector: &mut Collector<'_, '_>) -> Result<Proof, Stop> {
+    pub fn search(&mut self, collector: &mut Collector<'_, '_>) -> Result<Proof, Halt> {
         loop {
             self.start_turns(collector)?;
             let main = self.running_main().map(|main| &main.job);
@@ -69,7 +69,7 @@ impl Portfolio {
                 }
             }
             if collector.report.best.is_some() && !collector.report.objective.is_some() {
-                return Err(Stop::Enough);
+                return Err(Halt::Enough);
             }
         }
     }
@@ -78,7 +78,7 @@ impl Portfolio {
         self,
         collector: &mut Collector<'_, '_>,
         takes_answers: bool,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Halt> {
         self.side.into_iter().try_for_each(|side| collector.finish(side.job, takes_answers))?;
         self.main.map_or(Ok(()), |main| main.finish(collector, takes_answers))
     }
@@ -87,7 +87,7 @@ impl Portfolio {
         self.main.as_ref().filter(|main| main.is_running)
     }
 
-    fn poll_main(&mut self, collector: &mut Collector<'_, '_>) -> Result<Option<Proof>, Stop> {
+    fn poll_main(&mut self, collector: &mut Collector<'_, '_>) -> Result<Option<Proof>, Halt> {
         let Some(main) = &mut self.main else { return Ok(None) };
         let Some(finding) = collector.poll(&mut main.job)? else { return Ok(None) };
         let job = &main.job;
@@ -110,13 +110,13 @@ impl Portfolio {
         &mut self,
         index: usize,
         collector: &mut Collector<'_, '_>,
-    ) -> Result<Option<Proof>, Stop> {
+    ) -> Result<Option<Proof>, Halt> {
         let (side, mut has_failed) = (&mut self.side[index], false);
         let finding = match collector.poll(&mut side.job) {
             Ok(None) if side.job.turn.answers <= tuning::MOST_ANSWERS => return Ok(None),
             Ok(finding) => finding.unwrap_or(Finding::Nothing),
             // If the error is not specific to this run, the main search will report it.
-            Err(Stop::Failed(Error::Clingo(_) | Error::Model(..))) => {
+            Err(Halt::Failed(Error::Clingo(_) | Error::Model(..))) => {
                 has_failed = true;
                 self.retired[side.strategy as usize] = side.strategy != Strategy::Neighbourhoods;
                 Finding::Nothing
@@ -177,7 +177,7 @@ impl Portfolio {
         first.filter(|&first| is_offered(first)).or_else(|| self.shares.choose(candidates))
     }
 
-    fn start_turns(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Stop> {
+    fn start_turns(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
         // The first program gives the warnings, and tells how large the model is.
         let is_size_known = collector.is_first_faithful.is_some();
         let literals = collector.largest.literals;
@@ -210,7 +210,7 @@ impl Portfolio {
         &mut self,
         strategy: Strategy,
         collector: &mut Collector<'_, '_>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Halt> {
         let turns = self.turns[strategy as usize];
         self.turns[strategy as usize] = turns.saturating_add(1);
         if strategy != Strategy::Steps {
@@ -226,7 +226,7 @@ impl Portfolio {
     }
 
     /// Reviews come ever more rarely, and only once the bound has stopped falling.
-    fn end_main_if_outdated(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Stop> {
+    fn end_main_if_outdated(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
         let is_due = self.shares.total_work >= self.next_review && self.shares.has_stalled();
         if let Some(main) =
             self.main.as_mut().filter(|main| is_due && main.has_newer_bound(collector))

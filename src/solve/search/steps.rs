@@ -7,15 +7,15 @@ use crossbeam_channel::{Sender, unbounded};
 
 use super::collector::Collector;
 use super::job::{Job, Turn};
-use crate::ground::request::{Signs, Step, Tactics};
+use crate::ground::request::{Increment, Signs, Tactics};
 use crate::solve::clingo::{Optimization, Settings};
-use crate::solve::error::{Error, Stop};
+use crate::solve::error::{Error, Halt};
 use crate::solve::lns::Lns;
 use crate::solve::tuning;
 
 pub struct SteppedSearch {
     pub job: Job,
-    steps: Sender<Step>,
+    steps: Sender<Increment>,
     pub is_running: bool,
     pub conflicts_per_step: u64,
     /// The steps so far, the running one included.
@@ -79,7 +79,7 @@ impl SteppedSearch {
         self,
         collector: &mut Collector<'_, '_>,
         takes_answers: bool,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Halt> {
         let result = collector.finish(self.job, takes_answers);
         drop(self.steps);
         result
@@ -95,7 +95,7 @@ impl SteppedSearch {
 
     /// Whether the best solution's bound would give a very different program. A bound can narrow wide
     /// domains so far that they get the order encoding, which is worth more than the learnt clauses.
-    pub fn is_outdated(&mut self, collector: &Collector<'_, '_>) -> Result<bool, Stop> {
+    pub fn is_outdated(&mut self, collector: &Collector<'_, '_>) -> Result<bool, Halt> {
         self.encoded_for = collector.report.best_value();
         let size = collector.measure(collector.better_only())?.map(|size| size.literals);
         let old = self.job.size.literals;
@@ -105,7 +105,7 @@ impl SteppedSearch {
 
     /// `best` is the value of the best solution of all strategies.
     pub fn resume(&mut self, best: Option<i128>, lns: Option<&Lns>) {
-        let step = Step {
+        let step = Increment {
             beat: best.filter(|_| self.bound != best),
             signs: self.next_signs(best, lns),
             is_strict: self.optimizes && best.is_none() && is_strict(self.count),

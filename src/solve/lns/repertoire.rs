@@ -25,7 +25,7 @@ pub enum Ending {
     Failed,
 }
 
-pub struct Portfolio {
+pub struct Repertoire {
     /// Each with the share of the decisions that it frees.
     kinds: Vec<(Kind, f64)>,
     kind_arms: Vec<Arm>,
@@ -39,7 +39,7 @@ pub struct Pick {
     pub method: Method,
 }
 
-impl Portfolio {
+impl Repertoire {
     pub fn new(kinds: Vec<Kind>) -> Self {
         Self {
             kind_arms: vec![Arm::default(); kinds.len()],
@@ -96,28 +96,28 @@ mod tests {
     fn a_kind_that_pays_is_picked_most_and_sizes_follow_how_rounds_end() {
         let kinds =
             [Choice::Random, Choice::Slice].map(|choice| Kind { choice, rest: Rest::Fixed });
-        let (mut portfolio, rng, mut slices) =
-            (Portfolio::new(kinds.into()), &mut Rng::with_seed(1), 0);
+        let (mut repertoire, rng, mut slices) =
+            (Repertoire::new(kinds.into()), &mut Rng::with_seed(1), 0);
         for _ in 0..100 {
-            let pick = portfolio.pick(false, rng).unwrap();
+            let pick = repertoire.pick(false, rng).unwrap();
             let is_slice = pick.kind.choice == Choice::Slice;
             slices += u32::from(is_slice);
             let ending = if is_slice { Ending::Exhausted } else { Ending::AtLimit };
-            portfolio.learn(&pick, ending, is_slice.into(), 1.0);
+            repertoire.learn(&pick, ending, is_slice.into(), 1.0);
         }
         assert!((70..98).contains(&slices), "{slices}");
-        assert!(portfolio.kinds[0].1 < 0.05);
-        assert!(portfolio.kinds[1].1 > 0.9);
+        assert!(repertoire.kinds[0].1 < 0.05);
+        assert!(repertoire.kinds[1].1 > 0.9);
     }
 
     #[test]
     fn cores_are_used_where_they_may_be_and_pay() {
         let rounds_of_cores = |may_use_cores, paying| {
             let kind = Kind { choice: Choice::Random, rest: Rest::Fixed };
-            let (mut portfolio, rng) = (Portfolio::new(vec![kind]), &mut Rng::with_seed(1));
+            let (mut repertoire, rng) = (Repertoire::new(vec![kind]), &mut Rng::with_seed(1));
             let uses_cores = |_: &u32| {
-                let pick = portfolio.pick(may_use_cores, rng).unwrap();
-                portfolio.learn(&pick, Ending::Exhausted, (pick.method == paying).into(), 1.0);
+                let pick = repertoire.pick(may_use_cores, rng).unwrap();
+                repertoire.learn(&pick, Ending::Exhausted, (pick.method == paying).into(), 1.0);
                 pick.method == Method::Cores
             };
             (0..100).filter(uses_cores).count()
