@@ -60,6 +60,12 @@ pub(crate) const MOST_LINKED_VALUES: i128 = 64;
 pub(crate) const MOST_UNTABULATED_INDEXES: usize = 4;
 /// An index is tabulated only if at least one in this many pairs gives one of its values.
 pub(crate) const MOST_PAIRS_PER_INDEX: usize = 4;
+/// Weights this far apart are those of digits, from which clasp learns little in a weight rule.
+pub(crate) const LEAST_DIAGRAM_SPREAD: i128 = 64;
+/// A comparison of two or three numbers takes no more nodes. A knapsack takes far more.
+pub(crate) const MOST_NODES_PER_TERM: usize = 6;
+/// This bounds the depth of the recursion, and is enough for three numbers of any width.
+pub(crate) const MOST_DIAGRAM_TERMS: usize = 400;
 /// Up to here, at-most-one as a clause for each pair is no larger than a weight rule, and quicker.
 pub(crate) const MOST_PAIRWISE_LITERALS: usize = 6;
 

@@ -5,11 +5,11 @@
 //!   all values of all but the largest. These propagate bounds exactly.
 //! - With more, the two smallest are added up into a new order-encoded integer until three are left, if the plan's
 //!   budget allows.
-//! - Otherwise, and always for Booleans alone, it is one weight rule.
+//! - Otherwise, and always for Booleans alone, it is a weighted sum of literals.
 //!
 //! The clauses are the order encoding of sums (Tamura, Taga, Kitagawa and Banbara, 2009): three terms
 //! of `d` values take `d²`. The partial sums form a generalised totalizer (Joshi, Martins and
-//! Manquinho, 2015). A weight rule is linear in the literals, but propagates digits poorly.
+//! Manquinho, 2015).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -14,6 +14,7 @@ pub(crate) struct Program<'w> {
     pairs: HashMap<[Lit; 2], Lit>,
     conjunctions: HashMap<Vec<Lit>, Lit>,
     parities: HashMap<[Lit; 2], Lit>,
+    choices: HashMap<[Lit; 3], Lit>,
     scratch: Vec<Lit>,
     max_size: u64,
 }
@@ -25,6 +26,7 @@ impl<'w> Program<'w> {
             pairs: HashMap::new(),
             conjunctions: HashMap::new(),
             parities: HashMap::new(),
+            choices: HashMap::new(),
             scratch: Vec::new(),
             max_size,
         }
@@ -190,6 +192,24 @@ impl<'w> Program<'w> {
 
     pub fn or(&mut self, disjuncts: impl IntoIterator<Item = Lit>) -> Lit {
         !self.and(disjuncts.into_iter().map(|literal| !literal))
+    }
+
+    /// `if_true` or `if_false`, as `condition` says. `if_false` must imply `if_true`.
+    pub fn monotone_choice(&mut self, condition: Lit, if_false: Lit, if_true: Lit) -> Lit {
+        if if_false == Lit::FALSE {
+            return self.and([condition, if_true]);
+        } else if if_true == Lit::TRUE {
+            return self.or([condition, if_false]);
+        } else if let Some(&known) = self.choices.get(&[condition, if_false, if_true]) {
+            return known;
+        }
+        let chosen = self.choose_one();
+        self.imply(if_false, chosen);
+        self.imply(chosen, if_true);
+        self.clause([!chosen, condition, if_false]);
+        self.clause([chosen, !condition, !if_true]);
+        self.choices.insert([condition, if_false, if_true], chosen);
+        chosen
     }
 
     pub fn xor(&mut self, left: Lit, right: Lit) -> Lit {

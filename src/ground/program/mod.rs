@@ -2,6 +2,7 @@
 
 mod aspif;
 mod clauses;
+mod diagram;
 mod weights;
 
 pub(crate) use aspif::{Lit, Totals};

@@ -1,10 +1,11 @@
 //! Weighted sums of literals, of any width.
 //!
-//! A sum that fits clasp's 32 bits is one weight rule. A wider one is added up column by column, as
+//! One over binary digits is [a decision diagram](super::diagram). Any other that fits clasp's 32 bits is one weight rule. A wider one is added up column by column, as
 //! on paper: the low bits of all weights give a carry, which is a term of the next column.
 
 use super::aspif::Lit;
 use super::clauses::Program;
+use super::diagram::Diagram;
 use crate::ground::problem::{gcd, merge_like_terms};
 use crate::ground::tuning;
 
@@ -73,6 +74,8 @@ impl Program<'_> {
                 return Threshold::Any(literals());
             } else if total - least < bound {
                 return Threshold::All(literals());
+            } else if let Some(diagram) = Diagram::of(&terms, bound) {
+                return Threshold::All(vec![diagram.write(self)]);
             } else if total <= ROOM {
                 let narrow = terms.iter().map(|&(weight, literal)| (weight as i32, literal));
                 return Threshold::Weighted(narrow.collect(), bound as i32);
