@@ -23,6 +23,7 @@ mod session;
 mod solution;
 mod source;
 mod tuning;
+mod work;
 
 use std::io::Write;
 use std::path::Path;
@@ -31,9 +32,9 @@ pub use crate::process::watchdog;
 pub use clingo::check_clingo;
 pub use error::Error;
 pub use options::Options;
-#[doc(hidden)]
-pub use options::Strategy;
 pub use own_rules::RulesError;
+#[doc(hidden)]
+pub use tuning::Tuning;
 
 /// Solves the model in `file`, which is FlatZinc or a MiniZinc model. Solutions, the verdict and any statistics go to `output`. Warnings and
 /// clingo's own messages go to `messages`.

@@ -49,21 +49,7 @@ pub struct Options {
     pub is_output_full: Option<fn() -> bool>,
     /// For tests; not part of the stable API.
     #[doc(hidden)]
-    pub forced_strategy: Option<Strategy>,
-}
-
-/// The ways to search that share the work. For tests; not part of the stable API.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// One long-lived clasp on the whole model, which is given each better bound between its steps.
-    Steps,
-    /// Short searches near the best solution.
-    Neighbourhoods,
-    /// Core-guided optimisation of the whole model, which raises a bound from the infeasible side.
-    Cores,
-    /// Short searches of the whole model with other settings, until there is a first solution.
-    Probes,
+    pub tuning: super::tuning::Tuning,
 }
 
 impl Options {

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use clap::{ArgGroup, Parser, ValueEnum};
-use fzn2lp::solve::{Options, Strategy};
+use fzn2lp::solve::{Options, Tuning};
 
 use crate::generate::Generated;
 use crate::model_args::ModelArgs;
@@ -108,16 +108,47 @@ pub struct Args {
     #[arg(long, hide = true)]
     lns_at_once: bool,
 
+    /// Change a number that steers the search, for the benchmark
+    #[arg(long, hide = true, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = tuned)]
+    tune: Vec<(String, f64)>,
+
     #[command(flatten)]
     pub model: ModelArgs,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum StrategyName {
     Steps,
     Neighbourhoods,
     Cores,
     Probes,
+}
+
+impl StrategyName {
+    /// No other strategy runs beside the main search, whose steps are so short that a small model takes many.
+    fn alone(self) -> Tuning {
+        let first = |own: Self| if own == self { 9.0 } else { -1.0 };
+        let mut tuning = Tuning::default();
+        for (name, value) in [
+            ("opening_conflicts", 0.0),
+            ("step_conflicts", 10.0),
+            ("step_answers", 1.0),
+            ("first_rounds", first(Self::Neighbourhoods)),
+            ("first_cores", first(Self::Cores)),
+            ("first_probes", first(Self::Probes)),
+        ] {
+            assert!(tuning.set(name, value));
+        }
+        tuning
+    }
+}
+
+fn tuned(text: &str) -> Result<(String, f64), String> {
+    let setting =
+        text.split_once('=').and_then(|(name, value)| Some((name.to_owned(), value.parse().ok()?)));
+    setting
+        .filter(|(name, value)| Tuning::default().set(name, *value))
+        .ok_or("no such number".into())
 }
 
 impl Args {
@@ -148,13 +179,9 @@ impl Args {
         options.encoding = self.encoding.as_ref().and_then(path);
         options.rules = self.rules.iter().filter_map(path).collect();
         options.max_size = self.max_size;
-        options.forced_strategy = match self.force {
-            Some(StrategyName::Steps) => Some(Strategy::Steps),
-            Some(StrategyName::Neighbourhoods) => Some(Strategy::Neighbourhoods),
-            Some(StrategyName::Cores) => Some(Strategy::Cores),
-            Some(StrategyName::Probes) => Some(Strategy::Probes),
-            None => self.lns_at_once.then_some(Strategy::Neighbourhoods),
-        };
+        let forced = self.force.or(self.lns_at_once.then_some(StrategyName::Neighbourhoods));
+        options.tuning = forced.map(StrategyName::alone).unwrap_or_default();
+        self.tune.iter().for_each(|(name, value)| _ = options.tuning.set(name, *value));
         options
     }
 

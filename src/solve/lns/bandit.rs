@@ -2,7 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::solve::tuning;
+use crate::solve::tuning::Tuning;
+
+/// An arm whose rounds are refused or crash so often in a row gets no more.
+const FAILURES_TO_RETIRE: u32 = 3;
 
 /// The gain and the work of an alternative's rounds, with the latest counting most.
 #[derive(Clone, Copy, Default)]
@@ -16,26 +19,26 @@ pub struct Arm {
 
 impl Arm {
     pub fn is_retired(&self) -> bool {
-        self.failures >= tuning::FAILURES_TO_RETIRE
+        self.failures >= FAILURES_TO_RETIRE
     }
 
-    pub fn record(&mut self, gain: i128, work: f64, has_failed: bool) {
+    pub fn record(&mut self, gain: i128, work: f64, has_failed: bool, tuning: &Tuning) {
         self.failures = if has_failed { self.failures + 1 } else { 0 };
         self.rounds += 1;
-        self.gain = tuning::MEMORY * self.gain + gain as f64;
-        self.work = tuning::MEMORY * self.work + work;
+        self.gain = tuning.memory * self.gain + gain as f64;
+        self.work = tuning.memory * self.work + work;
     }
 }
 
 /// Each arm once, and then mostly by its gain for its work. `None` if all are retired.
-pub fn pick(arms: &[Arm], rng: &mut Rng) -> Option<usize> {
+pub fn pick(arms: &[Arm], tuning: &Tuning, rng: &mut Rng) -> Option<usize> {
     let active: Vec<_> = (0..arms.len()).filter(|&index| !arms[index].is_retired()).collect();
     if let Some(&untried) = active.iter().find(|&&index| arms[index].rounds == 0) {
         return Some(untried);
     }
     let rate = |&index: &usize| arms[index].gain / arms[index].work;
     let total: f64 = active.iter().map(rate).sum();
-    if total <= 0.0 || rng.f64() < tuning::EXPLORING_CHANCE {
+    if total <= 0.0 || rng.f64() < tuning.exploring_chance {
         return rng.choice(active);
     }
     let mut left = total * rng.f64();

@@ -6,7 +6,9 @@ use crate::resolved::{Model, Value, VariableId};
 use fastrand::Rng;
 
 use super::decisions::variables_in;
-use crate::solve::tuning;
+
+/// Sharing a longer array does not make variables neighbours.
+const MOST_CONNECTING_LENGTH: usize = 64;
 
 pub struct Graph {
     /// For each variable, its constraints.
@@ -21,7 +23,7 @@ impl Graph {
         let mut graph =
             Self { constraints: vec![Vec::new(); model.variables().len()], variables: Vec::new() };
         let is_long = |argument: Value<'_>| {
-            argument.as_array().is_some_and(|array| array.len() > tuning::MOST_CONNECTING_LENGTH)
+            argument.as_array().is_some_and(|array| array.len() > MOST_CONNECTING_LENGTH)
         };
         for constraint in model.constraints() {
             let short = constraint.arguments.iter().filter(|&argument| !is_long(argument));

@@ -14,13 +14,14 @@ use fastrand::Rng;
 
 use self::neighbourhood::Neighbourhoods;
 use self::repertoire::Repertoire;
-use super::tuning;
+use super::tuning::Tuning;
 use crate::answers::objective::Objective;
 use crate::ground::request::Restrictions;
 use crate::resolved::{Model, VariableId};
 
 pub use decisions::{Decisions, bounds};
 pub use repertoire::{Ending, Method, Pick};
+pub use schedule::WIDE_DECISION;
 
 /// One neighbourhood to search.
 pub struct Round {
@@ -38,6 +39,7 @@ pub struct Lns {
     /// How many rounds in a row have gained nothing.
     fruitless: u32,
     rng: Rng,
+    tuning: Tuning,
 }
 
 impl Lns {
@@ -46,9 +48,10 @@ impl Lns {
         objective: Objective,
         decisions: Decisions,
         seed: u64,
+        tuning: Tuning,
     ) -> Option<Self> {
         let neighbourhoods = Neighbourhoods::new(model, decisions, objective.variable()?);
-        let repertoire = Repertoire::new(neighbourhoods.kinds());
+        let repertoire = Repertoire::new(neighbourhoods.kinds(), tuning);
         Some(Self {
             objective,
             neighbourhoods,
@@ -56,6 +59,7 @@ impl Lns {
             current: Vec::new(),
             fruitless: 0,
             rng: Rng::with_seed(seed),
+            tuning,
         })
     }
 
@@ -87,13 +91,13 @@ impl Lns {
         // A bound would hinder cores, as in the search of the whole model.
         if pick.method == Method::Descent {
             // An equal solution elsewhere may have better neighbours.
-            let may_tie = self.fruitless > 0 && self.rng.f64() < tuning::TIE_CHANCE;
+            let may_tie = self.fruitless > 0 && self.rng.bool();
             restrictions.bounds.extend(self.objective.bounds(value, (!may_tie).into()));
         }
-        let effort = 1.0 + f64::from(self.fruitless) / tuning::ROUNDS_TO_DOUBLE;
+        let effort = 1.0 + f64::from(self.fruitless) / self.tuning.rounds_to_double;
         Some(Round {
             restrictions,
-            most_conflicts: (tuning::ROUND_CONFLICTS * effort) as u64,
+            most_conflicts: (self.tuning.round_conflicts * effort) as u64,
             pick,
         })
     }

@@ -4,7 +4,12 @@ use fastrand::Rng;
 
 use super::bandit::{self, Arm};
 use super::neighbourhood::Kind;
-use crate::solve::tuning;
+use crate::solve::tuning::Tuning;
+
+/// Freeing all would only repeat the whole search.
+const SHARE_BOUNDS: (f64, f64) = (0.0005, 0.95);
+/// An untried kind takes this part of each step of the others.
+const FOLLOWING: f64 = 0.3;
 
 /// How a round lowers the cost.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +35,7 @@ pub struct Repertoire {
     kinds: Vec<(Kind, f64)>,
     kind_arms: Vec<Arm>,
     method_arms: [Arm; 2],
+    tuning: Tuning,
 }
 
 pub struct Pick {
@@ -40,11 +46,12 @@ pub struct Pick {
 }
 
 impl Repertoire {
-    pub fn new(kinds: Vec<Kind>) -> Self {
+    pub fn new(kinds: Vec<Kind>, tuning: Tuning) -> Self {
         Self {
             kind_arms: vec![Arm::default(); kinds.len()],
-            kinds: kinds.into_iter().map(|kind| (kind, tuning::FIRST_SHARE)).collect(),
+            kinds: kinds.into_iter().map(|kind| (kind, tuning.first_share)).collect(),
             method_arms: Default::default(),
+            tuning,
         }
     }
 
@@ -54,9 +61,9 @@ impl Repertoire {
 
     /// `None` if no kind is left.
     pub fn pick(&self, may_use_cores: bool, rng: &mut Rng) -> Option<Pick> {
-        let arm = bandit::pick(&self.kind_arms, rng)?;
-        let uses_cores =
-            may_use_cores && bandit::pick(&self.method_arms, rng) == Some(Method::Cores as usize);
+        let arm = bandit::pick(&self.kind_arms, &self.tuning, rng)?;
+        let uses_cores = may_use_cores
+            && bandit::pick(&self.method_arms, &self.tuning, rng) == Some(Method::Cores as usize);
         let (kind, share) = self.kinds[arm];
         Some(Pick {
             arm,
@@ -69,20 +76,25 @@ impl Repertoire {
     /// A neighbourhood grows if it was searched completely, and otherwise shrinks, in decreasing steps.
     /// Kinds that have had few rounds follow a little.
     pub fn learn(&mut self, pick: &Pick, ending: Ending, gain: i128, work: f64) {
-        self.kind_arms[pick.arm].record(gain, work, matches!(ending, Ending::Failed));
-        self.method_arms[pick.method as usize].record(gain, work, matches!(ending, Ending::Failed));
+        self.kind_arms[pick.arm].record(gain, work, matches!(ending, Ending::Failed), &self.tuning);
+        self.method_arms[pick.method as usize].record(
+            gain,
+            work,
+            matches!(ending, Ending::Failed),
+            &self.tuning,
+        );
         let rounds = f64::from(self.kind_arms[pick.arm].rounds);
-        let step = 1.0 + rounds.sqrt().recip().max(tuning::LEAST_SIZE_STEP);
+        let step = 1.0 + rounds.sqrt().recip().max(self.tuning.least_size_step);
         let steps = match ending {
             Ending::AtLimit | Ending::Failed => -1.0,
             Ending::Exhausted => 1.0,
-            Ending::ExhaustedAtOnce => tuning::AT_ONCE_STEPS,
+            Ending::ExhaustedAtOnce => 2.0,
         };
         for (index, (_, share)) in self.kinds.iter_mut().enumerate() {
-            let following = tuning::FOLLOWING / f64::from(1 + self.kind_arms[index].rounds).powi(2);
+            let following = FOLLOWING / f64::from(1 + self.kind_arms[index].rounds).powi(2);
             let factor = step.powf(if index == pick.arm { steps } else { steps * following });
             let odds = factor * *share / (1.0 - *share);
-            *share = (odds / (1.0 + odds)).clamp(tuning::SHARE_BOUNDS.0, tuning::SHARE_BOUNDS.1);
+            *share = (odds / (1.0 + odds)).clamp(SHARE_BOUNDS.0, SHARE_BOUNDS.1);
         }
     }
 }
@@ -97,7 +109,7 @@ mod tests {
         let kinds =
             [Choice::Random, Choice::Slice].map(|choice| Kind { choice, rest: Rest::Fixed });
         let (mut repertoire, rng, mut slices) =
-            (Repertoire::new(kinds.into()), &mut Rng::with_seed(1), 0);
+            (Repertoire::new(kinds.into(), Tuning::default()), &mut Rng::with_seed(1), 0);
         for _ in 0..100 {
             let pick = repertoire.pick(false, rng).unwrap();
             let is_slice = pick.kind.choice == Choice::Slice;
@@ -114,7 +126,8 @@ mod tests {
     fn cores_are_used_where_they_may_be_and_pay() {
         let rounds_of_cores = |may_use_cores, paying| {
             let kind = Kind { choice: Choice::Random, rest: Rest::Fixed };
-            let (mut repertoire, rng) = (Repertoire::new(vec![kind]), &mut Rng::with_seed(1));
+            let (mut repertoire, rng) =
+                (Repertoire::new(vec![kind], Tuning::default()), &mut Rng::with_seed(1));
             let uses_cores = |_: &u32| {
                 let pick = repertoire.pick(may_use_cores, rng).unwrap();
                 repertoire.learn(&pick, Ending::Exhausted, (pick.method == paying).into(), 1.0);

@@ -8,7 +8,9 @@ use std::collections::{HashMap, HashSet};
 use crate::resolved::{Constraint, Model, Value, VariableId};
 
 use super::decisions::bounds;
-use crate::solve::tuning;
+
+/// A decision whose bounds are this far apart may be a time or a place.
+pub const WIDE_DECISION: u64 = 30;
 
 /// `earlier + gap ≤ later`
 pub type Precedence = (VariableId, i64, VariableId);
@@ -31,8 +33,7 @@ impl Schedule {
     pub fn of(model: &Model, decisions: impl Iterator<Item = VariableId>) -> Self {
         let width = |variable| {
             let (low, high) = bounds(model, Value::Variable(variable))?;
-            Some((variable, high.abs_diff(low)))
-                .filter(|&(_, width)| width >= tuning::WIDE_DECISION)
+            Some((variable, high.abs_diff(low))).filter(|&(_, width)| width >= WIDE_DECISION)
         };
         let (wide, mut schedule) = (decisions.filter_map(width).collect(), Self::default());
         for constraint in model.constraints() {
