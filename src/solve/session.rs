@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::clingo::{Clingo, Optimization, Projection, Settings, UserOptions};
 use super::clock::Clock;
 use super::error::{Error, Halt};
-use super::input::{Input, Size};
+use super::input::Input;
 use super::lns::{self, Decisions, Lns};
 use super::options::Options;
 use super::own_rules::{OwnRules, UserFiles};
@@ -15,7 +15,6 @@ use super::report::Report;
 use super::search::{Collector, Launcher, Proof, search_once, search_with_portfolio};
 use super::solution::SolutionReader;
 use super::source::{Loaded, Source};
-use super::tuning;
 use crate::answers::checker::AnswerChecker;
 use crate::answers::judge::Caller;
 use crate::answers::objective::Objective;
@@ -26,6 +25,9 @@ use crate::ground::{self, goal_hierarchy_warning};
 use crate::minizinc::Learn;
 use crate::process::{Log, Watchdog};
 use crate::resolved::{Model, Value};
+
+/// A variable with more values is shown as addends, which need no extra literals.
+const MOST_LISTED_VALUES: u64 = 64;
 
 pub fn solve(
     file: &Path,
@@ -55,7 +57,7 @@ struct Setup<'a> {
     options: &'a Options,
     log: &'a Log,
     user: UserFiles,
-    may_take_steps: bool,
+    may_take_turns: bool,
     clingo: Clingo<'a>,
     source: Source<'a>,
     watchdog: Watchdog,
@@ -72,13 +74,13 @@ impl<'a> Setup<'a> {
         }
         let given = UserOptions::new(&options.clingo_options)?;
         let user = UserFiles::read(options, given.constants().collect())?;
-        let may_take_steps = !has_rules && !has_encoding && !given.need_a_single_run();
+        let may_take_turns = !has_encoding && !given.need_a_single_run();
         let clingo = Clingo::find(options, given)?;
         let words = options.watchdog.as_deref().unwrap_or_default();
         let watchdog =
             Watchdog::start(words, None).map_err(|cause| Error::Start(words[0].clone(), cause))?;
         let source = Source::new(file, options, &user, log, &watchdog)?;
-        Ok(Self { options, log, user, may_take_steps, clingo, source, watchdog })
+        Ok(Self { options, log, user, may_take_turns, clingo, source, watchdog })
     }
 }
 
@@ -87,7 +89,7 @@ fn prepare_and_search(
     clock: &Clock,
     report: &mut Report<'_>,
 ) -> Result<Option<Verdict>, Halt> {
-    let &Setup { options, log, ref user, may_take_steps, ref clingo, ref source, ref watchdog } =
+    let &Setup { options, log, ref user, may_take_turns, ref clingo, ref source, ref watchdog } =
         setup;
     let (rules, has_rules) = (&user.rules, !options.rules.is_empty());
     let learn = if user.read_names() { Learn::Everything } else { Learn::Variables };
@@ -101,19 +103,16 @@ fn prepare_and_search(
         log.line("warning: the model has no objective, so what the rules minimise or maximise is ignored");
     }
     let mut settings = settings(&model, options, rules, objective);
-    let has_portfolio =
-        may_take_steps && !settings.lists_all && !matches!(objective, Objective::Constant(_));
+    let has_portfolio = may_take_turns && !settings.lists_all && !matches!(objective, Objective::Constant(_))
+        // Each run grounds the rules anew, which only neighbourhoods repay. Their own cost has no bound to pass on.
+        && (!has_rules || (objective.is_some() && !rules.optimize && !options.no_lns));
     // Only wide domains make a compact program smaller.
     let is_wide = |(id, _)| {
         lns::bounds(&model, Value::Variable(id))
-            .is_some_and(|(low, high)| high.abs_diff(low) > tuning::WIDE_DECISION)
+            .is_some_and(|(low, high)| high.abs_diff(low) > lns::WIDE_DECISION)
     };
-    let has_opening = if objective.is_some() {
-        // A forced strategy would never get its turn on a small model.
-        options.forced_strategy.is_none()
-    } else {
-        settings.has_heuristics && model.domains().any(is_wide)
-    };
+    let has_opening =
+        objective.is_some() || (settings.has_heuristics && model.domains().any(is_wide));
     let decisions = objective
         .variable()
         .filter(|_| has_portfolio && !options.no_lns)
@@ -164,16 +163,9 @@ fn prepare_and_search(
         model_bytes,
     };
     let lns = decisions.and_then(|decisions| {
-        Lns::new(&model, objective, decisions, options.seed.unwrap_or_default())
+        Lns::new(&model, objective, decisions, options.seed.unwrap_or_default(), options.tuning)
     });
-    let mut collector = Collector {
-        launcher,
-        reader,
-        report,
-        lns,
-        is_first_faithful: None,
-        largest: Size::default(),
-    };
+    let mut collector = Collector::new(launcher, reader, report, lns);
     let verdict = search(&mut collector, has_portfolio, has_opening);
     collector.reader.warnings().iter().for_each(|warning| source.warn(warning, log));
     verdict
@@ -182,7 +174,7 @@ fn prepare_and_search(
 fn ground_options(options: &Options, rules: &OwnRules) -> ground::Options {
     let default = ground::Options::default();
     ground::Options {
-        most_listed_values: tuning::MOST_LISTED_VALUES,
+        most_listed_values: MOST_LISTED_VALUES,
         heuristics: !options.free_search,
         max_size: options.max_size.unwrap_or(default.max_size),
         own_rules: !options.rules.is_empty(),
@@ -203,7 +195,7 @@ fn settings(model: &Model, options: &Options, rules: &OwnRules, objective: Objec
         lists_all: options.wants_several() && !objective.is_some(),
         optimization: match bounds {
             _ if !objective.is_some() => Optimization::None,
-            Some((low, high)) if high.abs_diff(low) >= tuning::WIDE_OBJECTIVE => {
+            Some((low, high)) if high.abs_diff(low) as f64 >= options.tuning.wide_objective => {
                 Optimization::LargeSteps
             }
             _ => Optimization::Linear,

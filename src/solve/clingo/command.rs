@@ -1,7 +1,7 @@
 //! Builds clingo's command line.
 
 use std::cell::Cell;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::defects;
@@ -11,7 +11,6 @@ use super::user_options::UserOptions;
 use crate::answers::run::Banner;
 use crate::solve::error::Error;
 use crate::solve::options::Options;
-use crate::solve::tuning;
 
 /// The next entry of clasp's portfolio does not learn from conflicts, and rejects `--heuristic=Domain`.
 const MOST_THREADS_WITH_HEURISTICS: usize = 14;
@@ -38,7 +37,7 @@ impl<'a> Clingo<'a> {
                 if settings.has_heuristics { MOST_THREADS_WITH_HEURISTICS } else { usize::MAX };
             own.push(format!("--parallel-mode={}", settings.threads.min(most)));
         } else if self.options.encoding.is_none() {
-            own.push(tuning::ONE_THREAD_CONFIGURATION.into());
+            own.push("--configuration=tweety".into());
         }
         own.extend(settings.has_heuristics.then(|| "--heuristic=Domain".into()));
         if settings.lists_all {
@@ -55,7 +54,7 @@ impl<'a> Clingo<'a> {
             }
             Optimization::None | Optimization::Linear => None,
             Optimization::LargeSteps => Some("--opt-strategy=bb,inc".into()),
-            Optimization::Cores => Some(tuning::CORE_STRATEGY.into()),
+            Optimization::Cores => Some("--opt-strategy=usc,oll,stratify".into()),
         });
         own.extend(settings.prefers_good_side.then(|| "--opt-heuristic=sign".into()));
         own.extend(settings.most_conflicts.map(|limit| format!("--solve-limit={limit}")));
@@ -76,6 +75,11 @@ impl<'a> Clingo<'a> {
 
     /// It reads its program from a pipe.
     pub fn command(&self, settings: Settings) -> Command {
+        self.command_with_rules(settings, &self.options.rules)
+    }
+
+    /// The same with only some of the files of own rules.
+    pub fn command_with_rules(&self, settings: Settings, rules: &[PathBuf]) -> Command {
         let mut command = Command::new(&self.words[0]);
         command.args(&self.words[1..]).args(["--outf=0", "--verbose=1"]);
         // clingo refuses an option that is given twice, so the user's replaces ours.
@@ -84,8 +88,8 @@ impl<'a> Clingo<'a> {
             .map(|defect| defect.avoided_by)
             .collect();
         command.args(&avoiding);
-        let files: Vec<_> = self.options.encoding.iter().chain(&self.options.rules).collect();
-        command.args(files.is_empty().then_some("--mode=clasp"));
+        let files: Vec<_> = self.options.encoding.iter().chain(rules).collect();
+        command.args((files.is_empty() && self.options.rules.is_empty()).then_some("--mode=clasp"));
         command.args(files.into_iter().map(|file| Path::new(".").join(file)));
         command.arg("-").args(self.given.words_without(&avoiding));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

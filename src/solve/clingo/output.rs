@@ -22,6 +22,8 @@ pub enum Event {
     Answer(String),
     /// That of the latest answer.
     Cost(Cost),
+    /// No solution costs less. It steers the search, and no verdict rests on it.
+    LowerBound(i128),
     /// All that the output has said about the run. It comes last.
     Summary(Run),
     /// The summary of the run, or of one step of it. There is none after a signal.
@@ -75,6 +77,7 @@ pub fn read(
         if let Line::Cost(cost) = kind {
             send(Event::Cost(cost))?;
         }
+        lower_bound(&line).map_or(Some(()), |bound| send(Event::LowerBound(bound)))?;
         // The totals of an incremental run repeat what its steps have said.
         if line.contains("= Accumulation =") {
             break;
@@ -103,6 +106,13 @@ pub fn read(
     send(Event::Summary(transcript.run))?;
     // Closing the pipe early would kill clingo.
     std::io::copy(&mut output, &mut std::io::sink()).ok().map(drop)
+}
+
+/// The first number of `Progression : [ 12;inf]`, if the cost has one priority.
+fn lower_bound(line: &str) -> Option<i128> {
+    let bounds =
+        line.strip_prefix("Progression")?.trim_start_matches([' ', ':']).strip_prefix('[')?;
+    bounds.split_once(';')?.0.trim().parse().ok()
 }
 
 /// What helps someone to debug their rules.

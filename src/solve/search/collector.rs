@@ -4,14 +4,20 @@ use std::io;
 
 use super::job::Job;
 use super::launcher::Launcher;
+use super::shares::Pace;
 use crate::answers::run::Finding;
 use crate::ground::request::{Restrictions, Tactics};
-use crate::solve::clingo::{Event, News};
+use crate::solve::clingo::{Event, News, Settings};
 use crate::solve::error::{Error, Halt};
 use crate::solve::input::Size;
 use crate::solve::lns::Lns;
 use crate::solve::report::Report;
 use crate::solve::solution::SolutionReader;
+use crate::solve::tuning::Tuning;
+use crate::solve::work;
+
+/// A run beside the main search ends after this many answers.
+const MOST_ANSWERS: u64 = 64;
 
 pub struct Collector<'a, 'r> {
     pub launcher: &'a Launcher<'a>,
@@ -22,9 +28,92 @@ pub struct Collector<'a, 'r> {
     pub is_first_faithful: Option<bool>,
     /// The size of the largest program so far.
     pub largest: Size,
+    /// The work of all turns so far.
+    pub total_work: f64,
+    /// The part of that since the last gain.
+    fruitless_work: f64,
 }
 
-impl Collector<'_, '_> {
+impl<'a, 'r> Collector<'a, 'r> {
+    pub fn new(
+        launcher: &'a Launcher<'a>,
+        reader: SolutionReader<'a>,
+        report: &'a mut Report<'r>,
+        lns: Option<Lns>,
+    ) -> Self {
+        let (is_first_faithful, largest, total_work, fruitless_work) = Default::default();
+        Self {
+            launcher,
+            reader,
+            report,
+            lns,
+            is_first_faithful,
+            largest,
+            total_work,
+            fruitless_work,
+        }
+    }
+
+    pub fn tuning(&self) -> &'a Tuning {
+        &self.launcher.options.tuning
+    }
+
+    /// The first program gives the warnings, and tells how large the model is.
+    pub fn is_size_known(&self) -> bool {
+        self.is_first_faithful.is_some()
+    }
+
+    /// The work of setting up a run on the whole model.
+    pub fn setup_work(&self) -> f64 {
+        work::of_setup(self.launcher.model_bytes, self.largest.literals)
+    }
+
+    /// A turn is a twentieth of the search so far, or three setups, if either is more than the least.
+    pub fn pace(&self) -> Pace<'a> {
+        let (tuning, setup) = (self.tuning(), self.setup_work());
+        let turn = tuning.turn_work.max(self.total_work / 20.0).max(3.0 * setup);
+        let head_start = if work::is_quick(setup) { setup + tuning.head_start } else { 0.0 };
+        Pace { tuning, turn, head_start }
+    }
+
+    pub fn note_work(&mut self, work: f64, has_gained: bool) {
+        self.total_work += work;
+        self.fruitless_work = if has_gained { 0.0 } else { self.fruitless_work + work };
+    }
+
+    /// Whether a whole turn has passed without a gain.
+    pub fn has_stalled(&self) -> bool {
+        self.fruitless_work >= self.pace().turn
+    }
+
+    /// Whether there is an objective, and one that is small enough for core-guided search.
+    pub fn suits_cores(&self) -> bool {
+        self.report.objective.is_some()
+            && self.largest.objective as f64 <= self.tuning().most_core_objective
+    }
+
+    /// For a short run on one thread.
+    pub fn limited_settings(&self, conflicts: u64) -> Settings {
+        let most_answers = self.report.objective.is_some().then_some(MOST_ANSWERS);
+        Settings {
+            threads: 1,
+            most_conflicts: Some(conflicts),
+            most_answers,
+            ..self.launcher.settings
+        }
+    }
+
+    /// [`poll`](Self::poll) for a run beside the main search. `Some(None)` means that it has failed. If the
+    /// cause is not specific to that run, the main search will report it.
+    pub fn poll_beside(&mut self, job: &mut Job) -> Result<Option<Option<Finding>>, Halt> {
+        match self.poll(job) {
+            Ok(None) if job.turn.answers <= MOST_ANSWERS => Ok(None),
+            Ok(finding) => Ok(Some(finding.or(Some(Finding::Nothing)))),
+            Err(Halt::Failed(Error::Clingo(_) | Error::Model(..))) => Ok(Some(None)),
+            Err(halt) => Err(halt),
+        }
+    }
+
     /// Handles the messages that `job` has ready, up to the end of its run or its step.
     pub fn poll(&mut self, job: &mut Job) -> Result<Option<Finding>, Halt> {
         loop {
@@ -37,6 +126,9 @@ impl Collector<'_, '_> {
                 }
                 Some(News::Output(Event::Cost(cost))) => self.reader.note_cost(&cost),
                 Some(News::Output(Event::Summary(run))) => self.reader.note_summary(run),
+                Some(News::Output(Event::LowerBound(bound))) => {
+                    job.lower_bounds.get_or_insert((bound, bound)).1 = bound
+                }
                 Some(News::Refused(error)) => return Err(self.model_error(error)),
                 Some(News::Output(Event::Count(name, count))) => {
                     match name {

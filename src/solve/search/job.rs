@@ -3,7 +3,7 @@
 use crate::answers::run::Finding;
 use crate::solve::clingo::ClingoRun;
 use crate::solve::input::Size;
-use crate::solve::tuning;
+use crate::solve::work;
 
 /// What a search of the whole model has found. No neighbourhood ever makes one.
 pub struct Proof {
@@ -36,19 +36,29 @@ pub struct Job {
     pub is_faithful: bool,
     pub size: Size,
     pub turn: Turn,
+    /// The first and the latest lower bound of the cost that it has reported.
+    pub lower_bounds: Option<(i128, i128)>,
 }
 
 impl Job {
     pub fn new(run: ClingoRun, known: Option<i128>) -> Self {
-        Self { run, known, is_faithful: false, size: Size::default(), turn: Turn::default() }
+        Self {
+            run,
+            known,
+            is_faithful: false,
+            size: Size::default(),
+            turn: Turn::default(),
+            lower_bounds: None,
+        }
     }
 
     /// The work of its turn, without that of setting it up.
     pub fn search_work(&self) -> f64 {
         let Turn { conflicts, choices, answers, .. } = self.turn;
-        let conflicts = conflicts + answers * tuning::CONFLICTS_PER_ANSWER;
-        conflicts as f64 * tuning::conflict_work(self.size.literals)
-            + choices as f64 * tuning::choice_work(self.size.literals)
+        let literals = self.size.literals;
+        conflicts as f64 * work::of_conflict(literals)
+            + answers as f64 * work::of_answer(literals)
+            + choices as f64 * work::of_choice(literals)
     }
 
     /// For a job on the whole model. `best` is the value of the best solution of all jobs.

@@ -3,36 +3,41 @@
 mod collector;
 mod job;
 mod launcher;
-mod portfolio;
+mod restarts;
+mod rounds;
+mod scheduler;
 mod shares;
-mod side;
 mod steps;
+mod strategy;
 
 use self::job::Job;
-use self::portfolio::Portfolio;
+use self::restarts::{Manner, Restarts};
+use self::rounds::Rounds;
+use self::scheduler::Lane;
+use self::steps::MainSearch;
+use self::strategy::Strategy;
 use super::clingo::{Settings, wait_for_any};
 use super::error::{Error, Halt};
-use super::tuning;
 use crate::ground::request::{Restrictions, Tactics};
 
 pub use collector::Collector;
 pub use job::Proof;
 pub use launcher::Launcher;
 
+/// The opening ends after so many answers, since it only has to find a start.
+const OPENING_ANSWERS: u64 = 12;
+
 /// With `has_opening`, a short strict search of a compact program comes first.
 pub fn search_with_portfolio(
     collector: &mut Collector<'_, '_>,
     has_opening: bool,
 ) -> Result<Proof, Halt> {
-    if has_opening {
+    let conflicts = collector.tuning().opening_conflicts as u64;
+    if has_opening && conflicts > 0 {
         let optimizes = collector.report.objective.is_some();
         let tactics = Tactics { is_compact: true, is_strict: true, ..Tactics::default() };
-        let settings = Settings {
-            threads: 1,
-            most_conflicts: Some(tuning::OPENING_CONFLICTS),
-            most_answers: optimizes.then_some(tuning::OPENING_ANSWERS),
-            ..collector.launcher.settings
-        };
+        let most_answers = optimizes.then_some(OPENING_ANSWERS);
+        let settings = Settings { most_answers, ..collector.limited_settings(conflicts) };
         match run_to_end(collector, tactics, settings, false) {
             Ok(Some(proof))
                 if proof.is_final() || (!optimizes && collector.report.best.is_some()) =>
@@ -41,7 +46,7 @@ pub fn search_with_portfolio(
             }
             // If the error is not specific to this program, the main search will report it.
             Ok(_) | Err(Halt::Failed(Error::Model(..))) => {}
-            Err(stop) => return Err(stop),
+            Err(halt) => return Err(halt),
         }
         if optimizes {
             // The lengths of the turns depend on it.
@@ -49,10 +54,34 @@ pub fn search_with_portfolio(
                 collector.measure(Restrictions::default())?.unwrap_or(collector.largest);
         }
     }
-    let mut portfolio = Portfolio::new(collector);
-    let proof = portfolio.search(collector);
-    portfolio.finish(collector, matches!(proof, Err(Halt::Enough)))?;
-    proof
+    scheduler::search(lanes(collector), collector)
+}
+
+/// On one thread all strategies take turns. With more, the main search has half, and a lane of its own.
+fn lanes(collector: &Collector<'_, '_>) -> Vec<Lane> {
+    let (options, tuning) = (collector.launcher.options, collector.tuning());
+    let all_threads = options.threads.max(1);
+    // Without an objective, clasp's own portfolio has the better use for all threads.
+    let side_threads = if collector.report.objective.is_some() { all_threads / 2 } else { 0 };
+    let threads = all_threads - side_threads;
+    let main: Box<dyn Strategy> = if options.rules.is_empty() {
+        Box::new(MainSearch::new(threads))
+    } else {
+        Box::new(Restarts::new(Manner::Plain { threads }))
+    };
+    let beside = |lane: usize| {
+        let all: [(bool, Box<dyn Strategy>); 3] = [
+            (tuning.first_rounds >= 0.0, Box::<Rounds>::default()),
+            (lane == 0 && tuning.first_cores >= 0.0, Box::new(Restarts::new(Manner::Cores))),
+            (lane == 0 && tuning.first_probes >= 0.0, Box::new(Restarts::new(Manner::Probes))),
+        ];
+        all.into_iter().filter(|own| own.0).map(|own| own.1)
+    };
+    if side_threads == 0 {
+        return vec![Lane::new([main].into_iter().chain(beside(0)).collect())];
+    }
+    let others = (0..side_threads).map(|lane| Lane::new(beside(lane).collect()));
+    [Lane::new(vec![main])].into_iter().chain(others).collect()
 }
 
 /// One run on the whole model, which looks for what is better than the best solution so far. If

@@ -1,99 +1,151 @@
-//! The runs beside the main search. Each is a new clasp, and has one turn.
+//! Strategies that search the whole model with a new clasp in each turn, for longer each time.
 
 use super::collector::Collector;
 use super::job::Job;
+use super::strategy::{Strategy, Terms, TurnEnd};
+use crate::answers::run::Finding;
 use crate::ground::request::{Restrictions, Tactics};
-use crate::solve::clingo::{Optimization, Settings};
-use crate::solve::error::Error;
-use crate::solve::lns::{Method, Pick};
-use crate::solve::options::Strategy;
-use crate::solve::tuning;
+use crate::solve::clingo::Optimization;
+use crate::solve::error::Halt;
+use crate::solve::work;
 
-pub struct SideJob {
-    pub job: Job,
-    pub strategy: Strategy,
-    /// For a neighbourhood.
-    pub pick: Option<Pick>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Manner {
+    /// The main search with own rules, since clingo takes no steps beside those.
+    Plain { threads: usize },
+    /// Core-guided optimisation, which raises a bound from the infeasible side.
+    Cores,
+    /// A compact program, with and without strict annotations, until there is a first solution.
+    Probes,
 }
 
-/// Whether there is an objective, and one that is small enough for core-guided search.
-pub fn suits_cores(collector: &Collector<'_, '_>) -> bool {
-    collector.report.objective.is_some()
-        && collector.largest.objective <= tuning::MOST_CORE_OBJECTIVE
+pub struct Restarts {
+    manner: Manner,
+    job: Option<Job>,
+    turns: u32,
+    /// After a failure it gets no more turns.
+    has_failed: bool,
+    /// The greatest lower bound of the cost from its earlier turns.
+    bound: Option<i128>,
 }
 
-/// The conflict limit and the expected work of a run of cores or of a probe, after so many `turns`.
-/// These start from nothing each time, so the limit grows.
-pub fn budget(strategy: Strategy, turns: u32, collector: &Collector<'_, '_>) -> (u64, f64) {
-    let size = collector.largest;
-    let (each, first, growth) = if strategy == Strategy::Cores {
-        let each = tuning::core_conflict_work(size.literals, size.objective);
+impl Restarts {
+    pub fn new(manner: Manner) -> Self {
+        Self { manner, job: None, turns: 0, has_failed: false, bound: None }
+    }
+
+    fn conflict_work(&self, collector: &Collector<'_, '_>) -> f64 {
+        let size = collector.largest;
+        match self.manner {
+            Manner::Cores => work::of_core_conflict(size.literals, size.objective),
+            Manner::Plain { .. } | Manner::Probes => work::of_conflict(size.literals),
+        }
+    }
+
+    fn search_work(&self, collector: &Collector<'_, '_>) -> f64 {
+        let (tuning, is_main) = (collector.tuning(), matches!(self.manner, Manner::Plain { .. }));
         // A search that is shorter than its setup would not repay that.
-        let setup = tuning::setup_work(collector.launcher.model_bytes, size.literals);
-        (each, tuning::FIRST_CORE_WORK.max(setup) / each, tuning::CORE_GROWTH)
-    } else {
-        (tuning::conflict_work(size.literals), tuning::FIRST_PROBE_CONFLICTS, tuning::PROBE_GROWTH)
-    };
-    // clasp's limit has 32 bits.
-    let conflicts = (first * growth.powf(turns.into())).clamp(1.0, f64::from(u32::MAX - 1));
-    (conflicts as u64, conflicts * each)
+        let first = tuning.first_run_work.max(collector.setup_work());
+        first * tuning.run_growth.powf(f64::from(self.turns + u32::from(is_main)))
+    }
+
+    /// Whether the bounds of this run have closed enough of the gap to the best solution.
+    fn has_raised_bound(&mut self, job: &Job, collector: &Collector<'_, '_>) -> bool {
+        let Some((first, last)) = job.lower_bounds else { return false };
+        let before = self.bound.unwrap_or(first);
+        self.bound = Some(before.max(last));
+        collector.report.best_value().is_some_and(|best| {
+            let gap = collector.report.objective.as_cost(best).saturating_sub(before);
+            gap > 0
+                && last.saturating_sub(before) as f64 >= collector.tuning().bound_gain * gap as f64
+        })
+    }
 }
 
-impl SideJob {
-    /// `turns` is how many turns the strategy has had.
-    pub fn start(
-        strategy: Strategy,
-        turns: u32,
-        collector: &mut Collector<'_, '_>,
-    ) -> Result<Self, Error> {
-        let launcher = collector.launcher;
+impl Strategy for Restarts {
+    fn terms(&self, collector: &Collector<'_, '_>) -> Terms {
+        let tuning = collector.tuning();
+        let (least_weight, first_turns) = match self.manner {
+            Manner::Plain { .. } => (1.0, 0.0),
+            Manner::Cores if !work::is_quick(collector.setup_work()) => (tuning.least_weight, 0.0),
+            Manner::Cores => (tuning.least_weight, tuning.first_cores),
+            Manner::Probes => (tuning.least_weight, tuning.first_probes),
+        };
+        Terms { least_weight, first_turns }
+    }
+
+    fn next_work(&self, collector: &Collector<'_, '_>) -> Option<f64> {
+        let has_solution = collector.report.best.is_some();
+        let is_due = f64::from(self.turns) < self.terms(collector).first_turns;
+        let is_useful = match self.manner {
+            Manner::Plain { .. } => true,
+            _ if self.has_failed || !collector.is_size_known() => false,
+            Manner::Cores => collector.suits_cores() && (has_solution || is_due),
+            Manner::Probes => !has_solution || is_due,
+        };
+        is_useful.then(|| collector.setup_work() + self.search_work(collector))
+    }
+
+    fn start_turn(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
         let (mut restrictions, mut known) =
             (collector.better_only(), collector.report.best_value());
-        let (mut tactics, mut pick) = (Tactics::default(), None);
-        let mut settings = Settings {
-            threads: 1,
-            most_conflicts: Some(budget(strategy, turns, collector).0),
-            most_answers: collector.report.objective.is_some().then_some(tuning::MOST_ANSWERS),
-            ..launcher.settings
-        };
-        match strategy {
-            Strategy::Neighbourhoods => {
-                let may_use_cores = suits_cores(collector)
-                    && collector.largest.objective > tuning::MOST_DIGIT_OBJECTIVE;
-                let round = collector.lns.as_mut().and_then(|lns| lns.next_round(may_use_cores));
-                let round = round.expect("there is a solution to start from");
-                settings.most_conflicts = Some(round.most_conflicts);
-                settings.optimization = match round.pick.method {
-                    Method::Descent => Optimization::LargeSteps,
-                    Method::Cores => Optimization::Cores,
-                };
-                (restrictions, pick, tactics.is_compact) =
-                    (round.restrictions, Some(round.pick), true);
+        // clasp's limit has 32 bits.
+        let conflicts = (self.search_work(collector) / self.conflict_work(collector))
+            .clamp(1.0, f64::from(u32::MAX - 1));
+        let mut tactics = Tactics::default();
+        let mut settings = collector.limited_settings(conflicts as u64);
+        match self.manner {
+            Manner::Plain { threads } => {
+                (settings.threads, settings.most_answers) = (threads, None)
             }
-            Strategy::Cores => {
+            Manner::Cores => {
                 // With a bound, the objective would become one variable, and no longer be a sum whose
                 // terms form cores.
                 (restrictions, known) = (Restrictions::default(), None);
                 settings.optimization = Optimization::Cores;
             }
-            Strategy::Probes | Strategy::Steps => {
-                (tactics.is_compact, tactics.is_strict) = (true, turns.is_multiple_of(2));
+            Manner::Probes => {
+                (tactics.is_compact, tactics.is_strict) = (true, self.turns.is_multiple_of(2));
                 settings.prefers_good_side = false;
             }
         }
-        let run = launcher.start(restrictions, tactics, settings, None)?;
-        Ok(Self { job: Job::new(run, known), strategy, pick })
+        let run = collector.launcher.start(restrictions, tactics, settings, None)?;
+        (self.job, self.turns) = (Some(Job::new(run, known)), self.turns.saturating_add(1));
+        Ok(())
     }
 
-    /// The work of the finished run.
-    pub fn work(&self, model_bytes: u64) -> f64 {
-        let (size, conflicts) = (self.job.size, self.job.turn.conflicts as f64);
-        let search = match self.strategy {
-            Strategy::Cores => {
-                conflicts * tuning::core_conflict_work(size.literals, size.objective)
-            }
-            _ => self.job.search_work(),
+    fn job(&self) -> Option<&Job> {
+        self.job.as_ref()
+    }
+
+    fn poll(&mut self, collector: &mut Collector<'_, '_>) -> Result<Option<TurnEnd>, Halt> {
+        let Some(job) = &mut self.job else { return Ok(None) };
+        let finding = match self.manner {
+            Manner::Plain { .. } => collector.poll(job)?,
+            _ => collector.poll_beside(job)?.map(|result| {
+                self.has_failed = result.is_none();
+                result.unwrap_or(Finding::Nothing)
+            }),
         };
-        tuning::setup_work(model_bytes, size.literals) + search
+        let Some((finding, job)) = finding.and_then(|own| Some((own, self.job.take()?))) else {
+            return Ok(None);
+        };
+        let search = match self.manner {
+            Manner::Cores => job.turn.conflicts as f64 * self.conflict_work(collector),
+            _ => job.search_work(),
+        };
+        Ok(Some(TurnEnd {
+            work: work::of_setup(collector.launcher.model_bytes, job.size.literals) + search,
+            has_gained: self.has_raised_bound(&job, collector) || job.turn.gain > 0,
+            proof: Some(job.proof(finding, collector.report.best_value())),
+        }))
+    }
+
+    fn finish(
+        &mut self,
+        collector: &mut Collector<'_, '_>,
+        takes_answers: bool,
+    ) -> Result<(), Halt> {
+        self.job.take().map_or(Ok(()), |job| collector.finish(job, takes_answers))
     }
 }

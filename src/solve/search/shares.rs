@@ -1,89 +1,103 @@
-//! Shares the work among the strategies, by weighted fair queueing.
+//! Shares the work among the strategies of a lane, by weighted fair queueing.
 //!
 //! Each strategy has a virtual time, which advances by its work over its weight. The one that is furthest
-//! behind goes next. A strategy's weight is high while it finds better solutions.
+//! behind goes next. One rule gives every weight: it is high after a gain, and falls with the square of the
+//! work that the strategy has done since.
 
-use crate::solve::options::Strategy;
-use crate::solve::tuning;
+use super::strategy::{Terms, TurnEnd};
+use crate::solve::tuning::Tuning;
+
+/// The scale of the search so far.
+pub struct Pace<'t> {
+    pub tuning: &'t Tuning,
+    /// For how much work a gain is remembered.
+    pub turn: f64,
+    /// How far the first strategy runs before the others get their shares.
+    pub head_start: f64,
+}
+
+/// A strategy's bid for the next turn.
+pub struct Offer {
+    pub work: f64,
+    pub terms: Terms,
+}
 
 #[derive(Clone, Copy, Default)]
 struct Account {
     /// `None` until it could first have run.
     time: Option<f64>,
-    /// The work since it last found a better solution.
+    turns: u32,
     fruitless_work: f64,
     has_gained: bool,
 }
 
-#[derive(Default)]
-pub struct Shares {
-    accounts: [Account; 4],
-    pub total_work: f64,
-    /// The work since any strategy last found a better solution.
-    fruitless_work: f64,
-    /// The work of setting up a run on the whole model.
-    pub setup_work: f64,
+impl Account {
+    fn weight(&self, terms: Terms, pace: &Pace<'_>) -> f64 {
+        // One that has never gained counts as a turn behind one that just has.
+        let idle_turns = self.fruitless_work / pace.turn + f64::from(!self.has_gained);
+        (pace.tuning.gaining_weight / (1.0 + idle_turns).powi(2)).max(terms.least_weight)
+    }
 }
 
+pub struct Shares(Vec<Account>);
+
 impl Shares {
-    /// How long a strategy is given before it is judged. It grows with the search.
-    fn turn(&self) -> f64 {
-        tuning::LEAST_TURN_WORK
-            .max(self.total_work / 20.0)
-            .max(self.setup_work * tuning::SETUPS_PER_TURN)
+    pub fn new(strategies: usize) -> Self {
+        Self(vec![Account::default(); strategies])
     }
 
-    pub fn is_setup_quick(&self) -> bool {
-        self.setup_work <= tuning::QUICK_SETUP_WORK
-    }
-
-    /// Whether a whole turn has passed without a better solution.
-    pub fn has_stalled(&self) -> bool {
-        self.fruitless_work >= self.turn()
-    }
-
-    fn weight(&self, strategy: Strategy) -> f64 {
-        let account = self.accounts[strategy as usize];
-        let idle_turns = account.fruitless_work / self.turn();
-        match strategy {
-            Strategy::Steps => 1.0,
-            Strategy::Neighbourhoods
-                if account.has_gained && idle_turns < tuning::PATIENT_TURNS =>
-            {
-                tuning::GAINING_WEIGHT
-            }
-            Strategy::Neighbourhoods => {
-                (tuning::IDLE_WEIGHT / (1.0 + idle_turns)).max(tuning::LEAST_NEIGHBOURHOOD_WEIGHT)
-            }
-            Strategy::Cores => tuning::CORE_WEIGHT,
-            Strategy::Probes => tuning::PROBE_WEIGHT,
-        }
-    }
-
-    /// Chooses among strategies, each with the work that its next turn is expected to take.
-    pub fn choose(&mut self, candidates: &[(Strategy, f64)]) -> Option<Strategy> {
-        let now = self.accounts[Strategy::Steps as usize].time.unwrap_or_default();
-        let late =
-            now + if self.is_setup_quick() { self.setup_work + tuning::HEAD_START } else { 0.0 };
-        let mut end = |&(strategy, work): &(Strategy, f64)| {
-            let start = if strategy == Strategy::Steps { now } else { late };
-            *self.accounts[strategy as usize].time.get_or_insert(start)
-                + work / 2.0 / self.weight(strategy)
+    /// `offers` has a place for each strategy.
+    pub fn choose(&mut self, offers: &[Option<Offer>], pace: &Pace<'_>) -> Option<usize> {
+        let times =
+            offers.iter().zip(&self.0).filter_map(|(offer, own)| offer.as_ref().and(own.time));
+        let now = times.min_by(f64::total_cmp).unwrap_or_default();
+        let mut rank = |index: usize, offer: &Offer| {
+            let account = &mut self.0[index];
+            let start = now + if index == 0 { 0.0 } else { pace.head_start };
+            let middle = *account.time.get_or_insert(start)
+                + offer.work / 2.0 / account.weight(offer.terms, pace);
+            if f64::from(account.turns) < offer.terms.first_turns { f64::MIN } else { middle }
         };
-        let ends: Vec<_> =
-            candidates.iter().map(|candidate| (end(candidate), candidate.0)).collect();
-        ends.into_iter()
-            .min_by(|left, right| left.0.total_cmp(&right.0))
-            .map(|(_, strategy)| strategy)
+        let ranks = offers
+            .iter()
+            .enumerate()
+            .filter_map(|(index, offer)| Some((rank(index, offer.as_ref()?), index)));
+        ranks.min_by(|left, right| left.0.total_cmp(&right.0)).map(|(_, index)| index)
     }
 
-    pub fn charge(&mut self, strategy: Strategy, work: f64, has_gained: bool) {
-        let account = &mut self.accounts[strategy as usize];
-        account.fruitless_work = if has_gained { 0.0 } else { account.fruitless_work + work };
-        account.has_gained |= has_gained;
-        self.total_work += work;
-        self.fruitless_work = if has_gained { 0.0 } else { self.fruitless_work + work };
-        *self.accounts[strategy as usize].time.get_or_insert_default() +=
-            work / self.weight(strategy);
+    pub fn charge(&mut self, index: usize, end: &TurnEnd, terms: Terms, pace: &Pace<'_>) {
+        let account = &mut self.0[index];
+        account.turns = account.turns.saturating_add(1);
+        account.fruitless_work =
+            if end.has_gained { 0.0 } else { account.fruitless_work + end.work };
+        account.has_gained |= end.has_gained;
+        let weight = account.weight(terms, pace);
+        *account.time.get_or_insert_default() += end.work / weight;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// How many of a thousand equal turns the second of two strategies gets.
+    fn turns_of_second(gains: bool) -> usize {
+        let pace = &Pace { tuning: &Tuning::default(), turn: 10.0, head_start: 0.0 };
+        let terms = [1.0, 0.1].map(|least_weight| Terms { least_weight, first_turns: 0.0 });
+        let mut shares = Shares::new(2);
+        let is_second = |_: &u32| {
+            let index =
+                shares.choose(&terms.map(|terms| Some(Offer { work: 1.0, terms })), pace).unwrap();
+            let end = TurnEnd { work: 1.0, has_gained: gains && index == 1, proof: None };
+            shares.charge(index, &end, terms[index], pace);
+            index == 1
+        };
+        (0..1000).filter(is_second).count()
+    }
+
+    #[test]
+    fn a_strategy_earns_its_share_by_its_gains() {
+        assert!((850..900).contains(&turns_of_second(true)));
+        assert!((80..130).contains(&turns_of_second(false)));
     }
 }

@@ -7,17 +7,97 @@ use crossbeam_channel::{Sender, unbounded};
 
 use super::collector::Collector;
 use super::job::{Job, Turn};
+use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::ground::request::{Increment, Signs, Tactics};
 use crate::solve::clingo::{Optimization, Settings};
 use crate::solve::error::{Error, Halt};
 use crate::solve::lns::Lns;
-use crate::solve::tuning;
+use crate::solve::work;
 
-pub struct SteppedSearch {
-    pub job: Job,
+/// Until there is a solution, one step in this many follows the search annotations strictly.
+const STRICT_PERIOD: u64 = 4;
+/// The least conflicts between two switches from given values to clasp's own, or back.
+const LEAST_GUIDED_CONFLICTS: u64 = 4000;
+
+pub struct MainSearch {
+    threads: usize,
+    /// It starts with its first turn, so that it gets the bound of what others have found by then.
+    search: Option<SteppedSearch>,
+    /// It is not encoded anew before this much work has been done in all.
+    next_review: f64,
+}
+
+impl MainSearch {
+    pub fn new(threads: usize) -> Self {
+        Self { threads, search: None, next_review: 0.0 }
+    }
+
+    /// Reviews come ever more rarely, and only once the bound has stopped falling.
+    fn end_if_outdated(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
+        let is_due = collector.total_work >= self.next_review && collector.has_stalled();
+        if let Some(search) =
+            self.search.as_mut().filter(|own| is_due && own.has_newer_bound(collector))
+        {
+            self.next_review = 2.0 * collector.total_work;
+            if search.is_outdated(collector)? {
+                self.finish(collector, false)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Strategy for MainSearch {
+    fn terms(&self, _: &Collector<'_, '_>) -> Terms {
+        Terms { least_weight: 1.0, first_turns: 0.0 }
+    }
+
+    fn next_work(&self, collector: &Collector<'_, '_>) -> Option<f64> {
+        Some(self.search.as_ref().map_or(collector.setup_work(), |search| {
+            search.conflicts_per_step as f64 * work::of_conflict(search.job.size.literals)
+        }))
+    }
+
+    fn start_turn(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
+        self.end_if_outdated(collector)?;
+        match &mut self.search {
+            Some(search) => search.resume(collector.report.best_value(), collector.lns.as_ref()),
+            None => self.search = Some(SteppedSearch::start(collector, self.threads)?),
+        }
+        Ok(())
+    }
+
+    fn job(&self) -> Option<&Job> {
+        self.search.as_ref().map(|search| &search.job)
+    }
+
+    fn poll(&mut self, collector: &mut Collector<'_, '_>) -> Result<Option<TurnEnd>, Halt> {
+        let Some(search) = &mut self.search else { return Ok(None) };
+        let Some(finding) = collector.poll(&mut search.job)? else { return Ok(None) };
+        collector.report.add_statistics(&[("steps", 1)]);
+        let (job, literals) = (&search.job, search.job.size.literals);
+        let setup = if search.is_in_first_step() {
+            work::of_setup(collector.launcher.model_bytes, literals)
+        } else {
+            work::of_step(literals)
+        };
+        let proof = Some(job.proof(finding, collector.report.best_value()));
+        Ok(Some(TurnEnd { work: setup + job.search_work(), has_gained: job.turn.gain > 0, proof }))
+    }
+
+    fn finish(
+        &mut self,
+        collector: &mut Collector<'_, '_>,
+        takes_answers: bool,
+    ) -> Result<(), Halt> {
+        self.search.take().map_or(Ok(()), |search| search.finish(collector, takes_answers))
+    }
+}
+
+struct SteppedSearch {
+    job: Job,
     steps: Sender<Increment>,
-    pub is_running: bool,
-    pub conflicts_per_step: u64,
+    conflicts_per_step: u64,
     /// The steps so far, the running one included.
     count: u64,
     /// The value that the program demands to beat.
@@ -33,21 +113,29 @@ pub struct SteppedSearch {
 
 /// Until there is a solution, some steps follow the search annotations strictly.
 fn is_strict(step: u64) -> bool {
-    step.is_multiple_of(tuning::STRICT_PERIOD)
+    step.is_multiple_of(STRICT_PERIOD)
 }
 
 impl SteppedSearch {
     /// It looks for what is better than the best solution so far.
-    pub fn start(collector: &Collector<'_, '_>, threads: usize) -> Result<Self, Error> {
+    fn start(collector: &Collector<'_, '_>, threads: usize) -> Result<Self, Error> {
         let (launcher, best) = (collector.launcher, collector.report.best_value());
         let (optimization, literals) = (launcher.settings.optimization, collector.largest.literals);
         let optimizes = optimization != Optimization::None;
-        let (conflicts, most_answers) = match optimization {
-            // Even a small model then takes many steps, as tests need.
-            _ if launcher.options.forced_strategy.is_some() => (10, 1),
-            Optimization::None => (tuning::SATISFACTION_STEP_CONFLICTS, 1),
-            _ => (tuning::step_conflicts(literals), tuning::step_answers(literals)),
+        // In a large program, a conflict or an answer can take milliseconds, while the other strategies wait.
+        let scaled = |most: f64, full_size: f64| {
+            (most * (full_size / literals.max(1) as f64).clamp(1.0 / 16.0, 1.0)) as u64
         };
+        let tuning = collector.tuning();
+        let most_answers =
+            scaled(tuning.step_answers, 100_000.0).max(3).min(tuning.step_answers as u64);
+        // Without an objective there is no bound to pass on, so steps can be longer.
+        let conflicts = if optimizes {
+            scaled(tuning.step_conflicts, 20_000.0)
+        } else {
+            (2.5 * tuning.step_conflicts) as u64
+        }
+        .max(1);
         let conflicts_per_step = conflicts * (threads * threads) as u64;
         let settings = Settings {
             threads,
@@ -63,7 +151,6 @@ impl SteppedSearch {
         Ok(Self {
             job: Job::new(run, best),
             steps,
-            is_running: true,
             conflicts_per_step,
             count: 1,
             bound: best,
@@ -75,36 +162,31 @@ impl SteppedSearch {
     }
 
     /// clasp is ended before its input is, or it would complain that the last step is missing.
-    pub fn finish(
-        self,
-        collector: &mut Collector<'_, '_>,
-        takes_answers: bool,
-    ) -> Result<(), Halt> {
+    fn finish(self, collector: &mut Collector<'_, '_>, takes_answers: bool) -> Result<(), Halt> {
         let result = collector.finish(self.job, takes_answers);
         drop(self.steps);
         result
     }
 
-    pub fn is_in_first_step(&self) -> bool {
+    fn is_in_first_step(&self) -> bool {
         self.count == 1
     }
 
-    pub fn has_newer_bound(&self, collector: &Collector<'_, '_>) -> bool {
+    fn has_newer_bound(&self, collector: &Collector<'_, '_>) -> bool {
         self.encoded_for != collector.report.best_value()
     }
 
     /// Whether the best solution's bound would give a very different program. A bound can narrow wide
     /// domains so far that they get the order encoding, which is worth more than the learnt clauses.
-    pub fn is_outdated(&mut self, collector: &Collector<'_, '_>) -> Result<bool, Halt> {
+    fn is_outdated(&mut self, collector: &Collector<'_, '_>) -> Result<bool, Halt> {
         self.encoded_for = collector.report.best_value();
         let size = collector.measure(collector.better_only())?.map(|size| size.literals);
-        let old = self.job.size.literals;
-        Ok(size
-            .is_some_and(|new| new.max(old) as f64 >= tuning::OUTDATED_RATIO * new.min(old) as f64))
+        let (old, ratio) = (self.job.size.literals, collector.tuning().outdated_ratio);
+        Ok(size.is_some_and(|new| new.max(old) as f64 >= ratio * new.min(old) as f64))
     }
 
     /// `best` is the value of the best solution of all strategies.
-    pub fn resume(&mut self, best: Option<i128>, lns: Option<&Lns>) {
+    fn resume(&mut self, best: Option<i128>, lns: Option<&Lns>) {
         let step = Increment {
             beat: best.filter(|_| self.bound != best),
             signs: self.next_signs(best, lns),
@@ -113,7 +195,7 @@ impl SteppedSearch {
         // If clasp has exited, polling its run reports that.
         let _ = self.steps.send(step);
         (self.job.known, self.job.turn) = (best, Turn::default());
-        (self.bound, self.count, self.is_running) = (best, self.count + 1, true);
+        (self.bound, self.count) = (best, self.count + 1);
     }
 
     /// The search stays near the best solution, or follows the annotations' values. While that gains
@@ -122,7 +204,7 @@ impl SteppedSearch {
         let has_gained = self.bound != best;
         self.fruitless_conflicts =
             if has_gained { 0 } else { self.fruitless_conflicts + self.job.turn.conflicts };
-        let period = tuning::GUIDED_CONFLICTS.max(self.conflicts_per_step);
+        let period = LEAST_GUIDED_CONFLICTS.max(self.conflicts_per_step);
         let is_guided = (self.fruitless_conflicts / period).is_multiple_of(2);
         let has_switched = std::mem::replace(&mut self.is_guided, is_guided) != is_guided;
         // clasp is already near a solution that it has found itself.
