@@ -7,6 +7,7 @@ use std::{io, mem};
 use super::chain::converter;
 use super::converter::{Converter, Coverage, OpenArray};
 use super::options::Options;
+use super::shelf::{OutputBuffer, Shelf};
 use crate::Counts;
 use crate::base::bookmark::Bookmarks;
 use crate::event::Coercion;
@@ -15,8 +16,6 @@ use crate::facts::{FactOutput, Out};
 use crate::input::{Position, Source};
 use crate::parse::{AnyFrontEnd, FrontEnd, whole_elements};
 
-/// The most output that a chunk may give.
-pub(super) const OUTPUT_LIMIT: usize = 2 << 20;
 /// How far the fast path for elements reads ahead.
 const PADDING: usize = 128;
 
@@ -38,7 +37,8 @@ pub(super) struct Chunk {
     pub content: Content,
     /// The constraints before it, or the elements since the array was opened for chunks.
     pub preceding: u64,
-    pub output: Vec<u8>,
+    /// It has one from its conversion until it is written.
+    pub output: Option<OutputBuffer>,
     /// `None` if the chunk needs the sequential parser: it has an error, a solve or output item, an
     /// incomplete last item, or too much output.
     pub converted: Option<Converted>,
@@ -58,15 +58,13 @@ impl Chunk {
         &self.input[..self.len]
     }
 
-    pub fn convert(&mut self, options: &Options) {
-        if self.output.is_empty() {
-            self.output = vec![0; OUTPUT_LIMIT];
-        }
+    pub fn convert(&mut self, options: &Options, shelf: &Shelf) {
+        let mut buffer = shelf.take();
         // The writer has no capacity, so output that overflows the buffer is an error.
         let mut no_room: &mut [u8] = &mut [];
         let (bookmarks, out) = (
             Bookmarks::default(),
-            Out::new(&mut no_room, mem::take(&mut self.output), options.aspif),
+            Out::new(&mut no_room, mem::take(&mut buffer.bytes), options.aspif),
         );
         let (mut converter, numbered, constraints_before);
         match self.content.clone() {
@@ -87,7 +85,8 @@ impl Chunk {
         }
         let fact_output = converter.fact_output();
         let (output, filled) = fact_output.out.take_buffer();
-        self.output = output;
+        buffer.bytes = output;
+        self.output = Some(buffer);
         let (mut stretch, mut counts) = (Position::default(), fact_output.counts());
         stretch.advance(self.text());
         counts.constraints -= constraints_before;

@@ -73,13 +73,13 @@ impl<'a> Dispatcher<'a> {
             if !self.commit(&chunk, &mut numbered, source, fact_output) {
                 break Some(chunk);
             }
-            self.spare.push(chunk);
+            self.set_aside(chunk);
             fact_output.out.flush()?;
         };
         let refused_len = refused.as_ref().map_or(0, |chunk| chunk.len as u64);
         for chunk in self.pool.recall().into_iter().rev().chain(refused) {
             source.take_back(chunk.text());
-            self.spare.push(chunk);
+            self.set_aside(chunk);
         }
         let chunk_len = self.chunk_len() as u64;
         let paid_off = source.offset() - start >= chunk_len * self.pool.capacity as u64;
@@ -92,6 +92,11 @@ impl<'a> Dispatcher<'a> {
             numbered,
             resume_at: source.offset() + refused_len.max(1) + self.backoff * chunk_len,
         })
+    }
+
+    fn set_aside(&mut self, mut chunk: Chunk) {
+        chunk.output.take().into_iter().for_each(|buffer| self.pool.shelf.put_back(buffer));
+        self.spare.push(chunk);
     }
 
     fn chunk_len(&self) -> usize {
@@ -155,7 +160,9 @@ impl<'a> Dispatcher<'a> {
         source: &mut Source<dyn Read + '_>,
         fact_output: &mut FactOutput<'_>,
     ) -> bool {
-        let Some(converted) = &chunk.converted else { return false };
+        let (Some(converted), Some(output)) = (&chunk.converted, &chunk.output) else {
+            return false;
+        };
         if chunk.preceding != *numbered {
             self.guess = self.guess.other();
             return false;
@@ -163,7 +170,7 @@ impl<'a> Dispatcher<'a> {
         if !fact_output.warnings.try_add(&converted.warnings) {
             return false;
         }
-        fact_output.out.write_through(&chunk.output[..converted.output_len]);
+        fact_output.out.write_through(&output.bytes[..converted.output_len]);
         fact_output.add(converted.counts);
         source.skip(chunk.text(), converted.stretch);
         *numbered += converted.numbered;

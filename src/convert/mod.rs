@@ -10,6 +10,7 @@ mod driver;
 mod guard;
 mod options;
 mod pool;
+mod shelf;
 
 use std::io::{Read, Write};
 

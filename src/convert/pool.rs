@@ -12,6 +12,7 @@ use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
 
 use super::chunk::Chunk;
 use super::options::Options;
+use super::shelf::Shelf;
 
 /// More threads than this only cost memory.
 const THREAD_LIMIT: usize = 256;
@@ -30,6 +31,7 @@ pub(super) struct Pool<'a> {
     /// The number of the first of them.
     first: u64,
     pub capacity: usize,
+    pub shelf: Arc<Shelf>,
 }
 
 /// Waits for a message, and spins for a while before it sleeps: waking a thread costs as much as a small
@@ -58,13 +60,16 @@ impl<'a> Pool<'a> {
         let threads = options.threads.min(THREAD_LIMIT);
         let (to_do, (finished, done)) = (unbounded::<Job>(), unbounded());
         let is_converting = Arc::<AtomicBool>::default();
+        let shelf = Arc::<Shelf>::default();
         for _ in 1..threads {
+            let shelf = Arc::clone(&shelf);
             let (jobs, finished, is_converting) =
                 (to_do.1.clone(), finished.clone(), Arc::clone(&is_converting));
             let work = move || {
                 while let Some((number, mut chunk)) = receive(&jobs, || is_converting.load(Relaxed))
                 {
-                    let outcome = panic::catch_unwind(AssertUnwindSafe(|| chunk.convert(options)));
+                    let outcome =
+                        panic::catch_unwind(AssertUnwindSafe(|| chunk.convert(options, &shelf)));
                     if finished.send(outcome.map(|()| (number, chunk))).is_err() {
                         break;
                     }
@@ -75,7 +80,16 @@ impl<'a> Pool<'a> {
         }
         // Enough chunks to keep each thread busy. More would only cost page faults, at 2.25 MiB a chunk.
         let capacity = 2 * threads + 1;
-        Self { options, is_converting, to_do, done, under_way: VecDeque::new(), first: 0, capacity }
+        Self {
+            options,
+            is_converting,
+            to_do,
+            done,
+            under_way: VecDeque::new(),
+            first: 0,
+            capacity,
+            shelf,
+        }
     }
 
     pub fn has_room(&self) -> bool {
@@ -93,7 +107,7 @@ impl<'a> Pool<'a> {
         while self.under_way.front()?.is_none() {
             self.is_converting.store(true, Relaxed);
             let own_work = |(number, mut chunk): Job| {
-                chunk.convert(self.options);
+                chunk.convert(self.options, &self.shelf);
                 Ok((number, chunk))
             };
             let outcome = (self.done.try_recv().ok())
