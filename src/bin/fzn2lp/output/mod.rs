@@ -58,6 +58,10 @@ impl Output {
         })
     }
 
+    pub fn is_compressed(&self) -> bool {
+        self.frames.is_some()
+    }
+
     pub fn is_terminal(&self) -> bool {
         self.destination.file.is_terminal()
     }
