@@ -9,15 +9,50 @@ const RECENT: usize = 1 << 14;
 const SLOTS_A_NAME: usize = 6;
 const FREE_SLOTS: usize = 1 << 16;
 
-/// The `n` of `X_INTRODUCED_n_`, as MiniZinc calls nearly all its variables.
+/// The `n` of `X_INTRODUCED_n_`, as MiniZinc calls nearly all its variables, if it has up to eight digits.
+/// They are read as one word, since a loop over them would mispredict its end.
 #[inline]
-fn serial_number(name: &[u8]) -> Option<usize> {
-    let digits = name.strip_prefix(b"X_INTRODUCED_")?.strip_suffix(b"_")?;
-    let add = |number: usize, digit: &u8| {
-        digit.is_ascii_digit().then(|| 10 * number + usize::from(digit - b'0'))
-    };
-    matches!(digits, [b'1'..=b'9', ..] if digits.len() <= 9)
-        .then(|| digits.iter().try_fold(0, add))?
+pub(crate) fn serial_number(name: &[u8]) -> Option<usize> {
+    const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+    let start = name.strip_suffix(b"_")?;
+    let digits @ [b'1'..=b'9', ..] = start.strip_prefix(b"X_INTRODUCED_")? else { return None };
+    let others = 8 * 8_usize.checked_sub(digits.len())?;
+    // The first digit is in the lowest byte, after a zero for each that is missing.
+    let word = (u64::from_le_bytes(*start.last_chunk()?) ^ ZEROS) >> others << others;
+    let are_digits = (word | word.wrapping_add(0x0606_0606_0606_0606)) & 0xF0F0_F0F0_F0F0_F0F0 == 0;
+    let pairs = (word.wrapping_mul(10).wrapping_add(word >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let quads = (pairs.wrapping_mul(100).wrapping_add(pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    are_digits.then_some((quads.wrapping_mul(10_000).wrapping_add(quads >> 32)) as u32 as usize)
+}
+
+/// A small value for each name with a [`serial_number`]. It keeps no names, so it stays in the cache.
+pub(crate) struct SerialTable<T> {
+    slots: Vec<Option<T>>,
+    count: usize,
+}
+
+impl<T> Default for SerialTable<T> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), count: 0 }
+    }
+}
+
+impl<T: Copy> SerialTable<T> {
+    #[inline]
+    pub fn get(&self, number: usize) -> Option<T> {
+        *self.slots.get(number)?
+    }
+
+    /// It refuses a number that would leave it mostly empty.
+    #[inline]
+    pub fn insert(&mut self, number: usize, value: T) -> bool {
+        let fits = number < 4 * (FREE_SLOTS + SLOTS_A_NAME * self.count);
+        if fits {
+            self.slots.resize(self.slots.len().max(number + 1), None);
+            (self.slots[number], self.count) = (Some(value), self.count + 1);
+        }
+        fits
+    }
 }
 
 /// Maps names to a `T`. A name costs its own bytes, its `T` and at most 32 bytes more.
@@ -31,6 +66,8 @@ pub(crate) struct NameTable<T> {
     numbered: Vec<u32>,
     /// The hash index of all names that are not in `numbered`.
     index: HashTable<u32>,
+    /// Whether one of those has a serial number.
+    has_hashed_numbers: bool,
     /// A cache of recent lookups, indexed by the low bits of the hash. Models use a name many times in a
     /// row, and this fits in the processor's cache while `index` does not.
     recent: Vec<(u32, u32)>,
@@ -44,6 +81,7 @@ impl<T> Default for NameTable<T> {
             entries: Vec::new(),
             numbered: Vec::new(),
             index: HashTable::new(),
+            has_hashed_numbers: false,
             recent: Vec::new(),
             hasher: DefaultHashBuilder::default(),
         }
@@ -68,7 +106,12 @@ impl<T> NameTable<T> {
 
     #[inline]
     pub fn find_id(&mut self, name: &[u8]) -> Option<usize> {
-        self.numbered_id(name).or_else(|| self.hashed_id(name))
+        match serial_number(name) {
+            Some(number) if !self.has_hashed_numbers => {
+                (*self.numbered.get(number)? as usize).checked_sub(1)
+            }
+            _ => self.numbered_id(name).or_else(|| self.hashed_id(name)),
+        }
     }
 
     #[inline]
@@ -104,6 +147,7 @@ impl<T> NameTable<T> {
 
     fn add(&mut self, name: &[u8], number: Option<usize>, value: T) -> usize {
         let most_slots = FREE_SLOTS + SLOTS_A_NAME * self.entries.len();
+        self.has_hashed_numbers |= number.is_some_and(|number| number >= most_slots);
         let number = number.filter(|&number| number < most_slots);
         if number.is_none() && self.index.len() == self.index.capacity() {
             self.grow();
@@ -153,6 +197,26 @@ impl<T> NameTable<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_serial_number_is_only_its_plain_digits() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let byte = |rng: &mut fastrand::Rng| {
+                if rng.u8(..9) == 0 { rng.u8(..) } else { rng.u8(b'0'..=b'9') }
+            };
+            let digits: Vec<_> = (0..rng.usize(..11)).map(|_| byte(rng)).collect();
+            let number = str::from_utf8(&digits).ok().and_then(|text| text.parse::<usize>().ok());
+            let expected = number.filter(|own| {
+                (1..100_000_000).contains(own) && own.to_string().as_bytes() == digits
+            });
+            assert_eq!(
+                serial_number(&[b"X_INTRODUCED_", &digits[..], b"_"].concat()),
+                expected,
+                "{digits:?}"
+            );
+        }
+    }
 
     #[test]
     fn names_that_only_look_alike_stay_apart() {
