@@ -3,8 +3,8 @@
 use super::findings::Findings;
 use crate::base::bookmark::Bookmark;
 use crate::base::fault::Fault;
-use crate::base::names::NameTable;
-use crate::event::{Atom, AtomBuf, Kind};
+use crate::base::names::{NameTable, SerialTable, serial_number};
+use crate::event::{Atom, AtomBuf, BaseType, Kind};
 use crate::input::PackedLocation;
 use crate::input::text::abridged;
 use crate::language::sort::{Found, Sort};
@@ -40,6 +40,8 @@ impl Entry {
 #[derive(Default)]
 pub(super) struct Scope {
     pub names: NameTable<Entry>,
+    /// The introduced scalar variables once more, since nearly all uses are of those.
+    introduced: SerialTable<BaseType>,
     /// Uses of names that were not declared yet, and what each had to be.
     early_uses: Vec<(AtomBuf, Option<Sort>, Bookmark)>,
 }
@@ -59,6 +61,21 @@ impl Resolved {
 impl Scope {
     #[inline(always)]
     pub fn resolve(
+        &mut self,
+        atom: Atom<'_>,
+        wanted: impl FnOnce() -> Option<Sort>,
+        item: Location,
+        errors: &mut Findings,
+    ) -> Resolved {
+        let introduced = serial_number(atom.bytes()).and_then(|number| self.introduced.get(number));
+        match introduced.filter(|_| atom.kind == Kind::Name) {
+            Some(base) => Resolved { found: Found::Named(scalar_variable(base)), number: None },
+            None => self.resolve_by_name(atom, wanted, item, errors),
+        }
+    }
+
+    #[inline(never)]
+    fn resolve_by_name(
         &mut self,
         atom: Atom<'_>,
         wanted: impl FnOnce() -> Option<Sort>,
@@ -109,6 +126,10 @@ impl Scope {
         let meaning = Meaning::Declared { sort, number: number.map(i64::to_le_bytes) };
         let Some(entry) = self.names.find(name.bytes()) else {
             self.names.insert(name.bytes(), Entry { meaning, item: item.into() });
+            let is_plain = sort == scalar_variable(sort.base) && number.is_none();
+            if let Some(serial) = serial_number(name.bytes()).filter(|_| is_plain) {
+                self.introduced.insert(serial, sort.base);
+            }
             return;
         };
         let (earlier, earlier_item) = (entry.meaning, entry.item());
@@ -171,6 +192,10 @@ impl Scope {
             }
         }
     }
+}
+
+fn scalar_variable(base: BaseType) -> Sort {
+    Sort { is_var: true, ..Sort::par(base) }
 }
 
 pub(super) fn redeclared(name: Atom<'_>, first: Location) -> Fault {
