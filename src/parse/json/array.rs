@@ -1,13 +1,13 @@
 //! Named arrays. They have no declared type, so their elements are read twice: first for the type
 //! and the length, and then from a recording for the events.
 
+use super::declared::Declarations;
 use super::entry::{Annotating, undeclared};
 use super::keys::Keys;
 use super::value::Place;
 use super::{Declared, Parser};
 use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
-use crate::base::names::NameTable;
 use crate::event::{Atom, BaseType, Domain, Elements, Event, Kind, Shape, Sink, Type};
 use crate::parse::fast_path::JsonForm;
 
@@ -30,14 +30,14 @@ impl Survey {
         self.has_float |= base == BaseType::Float;
     }
 
-    fn note(&mut self, atom: Atom<'_>, names: &mut NameTable<Declared>) -> Step {
+    fn note(&mut self, atom: Atom<'_>, names: &mut Declarations) -> Step {
         match atom.kind {
             Kind::Bool => self.note_base(BaseType::Bool),
             Kind::Int => self.note_base(BaseType::Int),
             Kind::Float => self.note_base(BaseType::Float),
             Kind::Name | Kind::QuotedName => {
                 let Declared::Variable { base, is_set } =
-                    *names.find(atom.bytes()).ok_or_else(|| undeclared(atom))?
+                    names.find(atom.bytes()).ok_or_else(|| undeclared(atom))?
                 else {
                     let message = format!("`{atom}` is an array, and arrays cannot be nested");
                     return Fault::new(DiagnosticKind::Type, atom.at, message).stop();
@@ -50,7 +50,7 @@ impl Survey {
         Ok(())
     }
 
-    fn note_run(&mut self, run: Elements<'_>, names: &mut NameTable<Declared>) -> Step {
+    fn note_run(&mut self, run: Elements<'_>, names: &mut Declarations) -> Step {
         self.length += run.tokens.len() as u64;
         if run.are_small_integers {
             self.has_int = true;

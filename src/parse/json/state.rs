@@ -2,10 +2,9 @@
 
 use std::io::Read;
 
-use super::declared::Declared;
+use super::declared::{Declarations, Declared};
 use super::keys::Keys;
 use crate::base::fault::{Fault, Step};
-use crate::base::names::NameTable;
 use crate::event::{ItemSyntax, MemberList, Sink, Wants};
 use crate::input::Source;
 use crate::parse::fast_path::FastPath;
@@ -13,7 +12,7 @@ use crate::parse::recording::{Playback, Recording};
 
 #[derive(Default)]
 pub(crate) struct State {
-    pub names: NameTable<Declared>,
+    pub names: Declarations,
     pub(super) document: Document,
     /// The section whose entries are being read, and whether it has had one.
     pub(super) section: Option<(Section, bool)>,
@@ -41,9 +40,8 @@ impl State {
         until: u64,
     ) -> Step<bool> {
         let (section, names) = (self.running_section().filter(|_| !wants.spans), &mut self.names);
-        let declare = &mut |name: &[u8], base| {
-            names.insert_new(name, Declared::Variable { base, is_set: false }).is_some()
-        };
+        let declare =
+            &mut |name: &[u8], base| names.insert(name, Declared::Variable { base, is_set: false });
         let mut syntax = match section {
             Some(Section::Variables) => ItemSyntax::JsonVariables(declare),
             Some(Section::Constraints) => ItemSyntax::JsonConstraints,
