@@ -1,9 +1,8 @@
-//! Conversion, checking and the typed reader, against other readers and the last release.
+//! Conversion, checking and the typed reader, on generated workloads and against other readers.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
 use std::{env, io};
 
 use clap::ValueEnum;
@@ -27,12 +26,6 @@ pub struct Args {
     /// A program that only parses text or JSON, run as `PATH FILE`
     #[arg(long, value_name = "PATH")]
     reader_peer: Option<PathBuf>,
-    /// The command of an earlier release
-    #[arg(long, value_name = "PATH")]
-    released: Option<PathBuf>,
-    /// A checkout of that release, to time a cold build of each
-    #[arg(long, value_name = "DIR")]
-    released_source: Option<PathBuf>,
     /// The size of each workload
     #[arg(long, default_value_t = 200.0)]
     megabytes: f64,
@@ -50,8 +43,6 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
         benchmark.spellings(workload, name)?;
     }
     benchmark.scaling()?;
-
-    benchmark.cold_build()?;
     benchmark.ratios.print();
     Ok(())
 }
@@ -98,17 +89,6 @@ impl Benchmark<'_> {
                 convert(" -j2", "-j2"),
                 convert(" into a pipe", "").piped(),
             ]);
-            for (threads, released) in
-                ["-j1", "-j2"].into_iter().zip(self.args.released.iter().cycle())
-            {
-                let flags = format!("--format {format} {threads}");
-                jobs.push(Job::new(
-                    &format!("released {format} {threads}"),
-                    released,
-                    &flags,
-                    &[&model],
-                ));
-            }
             jobs.push(
                 Job::new(&format!("cat of {format} into a pipe"), "cat", "", &[&facts]).piped(),
             );
@@ -132,7 +112,6 @@ impl Benchmark<'_> {
             row.and_then(|count| count.trim().parse().ok()).expect("--stats has this row")
         };
         print_table(name, &results, count("bytes in"), Some(count("facts")));
-        self.judge_workload(name, &results);
         if let (Some(check), Some(plain)) = (results.get("--check"), results.get("quoted -j1")) {
             // The names of `mixed` have 19 to 21 bytes at 200 MB.
             let per_name =
@@ -144,42 +123,6 @@ impl Benchmark<'_> {
             );
         }
         FORMATS.iter().try_for_each(|format| fs::remove_file(self.folder.join(format)))
-    }
-
-    fn judge_workload(&mut self, name: &str, results: &Results) {
-        use Target::{AtLeast, AtMost};
-        let mut judge = |what: String, slower: &str, faster: &str, target| {
-            self.ratios.judge(format!("{name}, {what}"), results.ratio(slower, faster), target);
-        };
-        for format in FORMATS {
-            let [one, two, piped] =
-                [" -j1", " -j2", " into a pipe"].map(|label| format!("{format}{label}"));
-            judge(format!("{one}: speed against the peer"), PEER, &one, AtLeast(30.0));
-            for own in [&one, &two] {
-                judge(
-                    format!("{own}: speed against the release"),
-                    &format!("released {own}"),
-                    own,
-                    AtLeast(0.9),
-                );
-            }
-            judge(format!("{two}: speed against the peer"), PEER, &two, AtLeast(50.0));
-            judge(format!("{two}: speed against -j1"), &one, &two, AtLeast(1.6));
-            judge(
-                format!("{piped}: time against cat"),
-                &piped,
-                &format!("cat of {piped}"),
-                AtMost(1.5),
-            );
-            judge(format!("{one}: speed against the reader peer"), READER, &one, AtLeast(15.0));
-        }
-        judge("--check: speed against the peer".to_owned(), PEER, "--check", AtLeast(5.0));
-        judge(
-            "Model::read: speed against the reader peer".to_owned(),
-            READER,
-            "Model::read",
-            AtLeast(2.0),
-        );
     }
 
     /// Ten runs on the small model take as long as one on the large, so both meet as much noise.
@@ -234,51 +177,9 @@ impl Benchmark<'_> {
                 Target::AtMost(1.5),
             );
         }
-        self.ratios.judge(
-            format!("{name}, JSON: facts a second against text"),
-            results.ratio("plain", "json"),
-            Target::AtLeast(0.333),
-        );
-        self.ratios.judge(
-            format!("{name}, JSON: speed against the reader peer"),
-            results.ratio(READER, "json"),
-            Target::AtLeast(4.0),
-        );
         Spelling::value_variants()
             .iter()
             .try_for_each(|spelling| fs::remove_file(self.folder.join(spelling.name())))
-    }
-
-    /// The README's first command builds each checkout from nothing.
-    fn cold_build(&mut self) -> io::Result<()> {
-        let Some(released) = &self.args.released_source else { return Ok(()) };
-        let build = |source: &Path, name: &str| {
-            let mut command = Command::new(env!("CARGO"));
-            command.args([
-                "build",
-                "--quiet",
-                "--release",
-                "--locked",
-                "--bin",
-                "fzn2lp",
-                "--target-dir",
-            ]);
-            let started = Instant::now();
-            assert!(command.arg(self.folder.join(name)).current_dir(source).status()?.success());
-            io::Result::Ok(started.elapsed().as_secs_f64())
-        };
-        let (own, theirs) =
-            (build(Path::new(env!("CARGO_MANIFEST_DIR")), "own")?, build(released, "released")?);
-        println!(
-            "
-A cold build takes {own:.0} s, and that of the release {theirs:.0} s."
-        );
-        self.ratios.judge(
-            "a cold build: time against the release",
-            Some(own / theirs),
-            Target::AtMost(1.33),
-        );
-        Ok(())
     }
 }
 

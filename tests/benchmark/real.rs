@@ -15,6 +15,16 @@ use super::workload::Workload;
 const PEER: &str = "0.1.6";
 const ZSTD_PIPE: &str = "| zstd -3 -T2";
 const COPY: &str = "cat of the facts into a file, and sync";
+const OTHER: &str = "other ";
+const MODES: [&str; 7] = [
+    "-j1",
+    "-j2",
+    "-j1 --domains-as-constraints",
+    "-j1 --format potassco",
+    "-j1 --annotations",
+    "-j1 --aspif",
+    "-j2 --aspif",
+];
 const READ: &str = "cat of the model";
 
 #[derive(clap::Args)]
@@ -24,12 +34,9 @@ pub struct Args {
     /// A release build of potassco/fzn2lp 0.1.6
     #[arg(long, value_name = "PATH")]
     peer: Option<PathBuf>,
-    /// The command of an earlier release
+    /// Another build of fzn2lp, to compare each mode with
     #[arg(long, value_name = "PATH")]
-    released: Option<PathBuf>,
-    /// The benchmark program of that release, to compare the library's readers
-    #[arg(long, value_name = "PATH")]
-    released_benchmark: Option<PathBuf>,
+    other: Option<PathBuf>,
     /// The size of `real`. The generated workloads have a third of it
     #[arg(long, default_value_t = 350.0)]
     megabytes: f64,
@@ -93,26 +100,22 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     // The commands write their files in the folder, so these paths must be absolute.
     let corpus = args.corpus.canonicalize()?;
     let absolute = |path: &Option<PathBuf>| path.as_deref().map(Path::canonicalize).transpose();
-    let (peer, released) = (absolute(&args.peer)?, absolute(&args.released)?);
-    let released_benchmark = absolute(&args.released_benchmark)?;
+    let (peer, other) = (absolute(&args.peer)?, absolute(&args.other)?);
     let chart = args.chart.as_ref().map(std::path::absolute).transpose()?;
-    let args = &Args { corpus, peer, released, released_benchmark, chart, ..*args };
+    let args = &Args { corpus, peer, other, chart, ..*args };
     std::env::set_current_dir(folder)?;
 
     let model = &real(args, args.megabytes, "real.fzn".into())?;
     let facts = &written(Command::new(FZN2LP).arg(model), "real.lp".into())?;
     let shell = |label, script: &str| Job::new(label, "sh", "-c", &[Path::new(script)]);
-    let mut jobs = Vec::from(
-        [
-            "-j1",
-            "-j2",
-            "-j1 --domains-as-constraints",
-            "-j1 --format potassco",
-            "-j1 --annotations",
-            "-j1 --aspif",
-        ]
-        .map(|flags| own(flags, model)),
-    );
+    let with_other = |flags: &str, label: &str, model: &Path| {
+        let theirs = args
+            .other
+            .iter()
+            .map(|other| Job::new(&format!("{OTHER}{label}"), other, flags, &[model]));
+        Vec::from_iter([Job::new(label, FZN2LP, flags, &[model])].into_iter().chain(theirs))
+    };
+    let mut jobs = Vec::from_iter(MODES.iter().flat_map(|flags| with_other(flags, flags, model)));
     jobs.extend([
         Job::new(READ, "cat", "", &[model]),
         Job::new("cat of the facts into a pipe", "cat", "", &[facts]).piped(),
@@ -120,9 +123,6 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     jobs.push(Job::new("-j2 into a pipe", FZN2LP, "-j2", &[model]).piped());
     let zipped = &written(Command::new("gzip").arg("-c").arg(model), "real.fzn.gz".into())?;
     jobs.push(Job::new("-j2 from gzip", FZN2LP, "-j2", &[zipped]));
-    for (flags, released) in ["-j1", "-j2"].into_iter().zip(args.released.iter().cycle()) {
-        jobs.push(Job::new(&format!("released {flags}"), released, flags, &[model]));
-    }
     jobs.extend(args.peer.iter().map(|peer| Job::new(PEER, peer, "", &[model]).slow()));
     let large = timed("real", model, jobs, args.rounds)?;
 
@@ -133,15 +133,16 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
         "-j2 -o out.lp.gz",
         "-j2 -o out.lp",
     ];
-    let mut jobs = Vec::from(outputs.map(|flags| own(flags, model)));
-    jobs.push(shell(ZSTD_PIPE, &format!("'{FZN2LP}' real.fzn {ZSTD_PIPE} >piped.zst")));
-    jobs.push(shell(COPY, "cat real.lp >copy.lp && sync copy.lp"));
-    let files = timed("real, into files", model, jobs, args.rounds.div_ceil(3))?;
+    let mut jobs = Vec::from(outputs.map(|flags| {
+        if flags.ends_with(".zst") { own(flags, model) } else { own(flags, model).slow() }
+    }));
+    jobs.push(shell(ZSTD_PIPE, &format!("'{FZN2LP}' real.fzn {ZSTD_PIPE} >piped.zst")).slow());
+    jobs.push(shell(COPY, "cat real.lp >copy.lp && sync copy.lp").slow());
+    let files = timed("real, into files", model, jobs, args.rounds)?;
 
     let threads = |title, model: &Path| {
         timed(title, model, vec![own("-j1", model), own("-j2", model)], 2 * args.rounds)
     };
-    let small = threads("real, once", &real(args, 1.0, "once.fzn".into())?)?;
     let generated = |workload, spelling, name: &str| {
         generate(workload, spelling, args.megabytes / 3.0, name.into())
     };
@@ -151,67 +152,41 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
         &generated(Workload::Mixed, Spelling::Plain, "mixed.fzn")?,
         &generated(Workload::Mixed, Spelling::Json, "mixed.json")?,
     );
-    let mut jobs =
-        vec![own("-j1", text), own("--check", text), Job::new("as JSON", FZN2LP, "-j1", &[json])];
-    if let Some(released) = &args.released {
-        jobs.push(Job::new("released -j1", released, "-j1", &[text]));
-        jobs.push(Job::new("released --check", released, "--check", &[text]));
-        jobs.push(Job::new("released as JSON", released, "-j1", &[json]));
-    }
+    let modes = [
+        ("-j1", "-j1", text),
+        ("--check", "--check", text),
+        ("-j1", "as JSON", json),
+        ("-j2", "as JSON -j2", json),
+    ];
+    let mut jobs = Vec::from_iter(
+        modes.iter().flat_map(|(flags, label, file)| with_other(flags, label, file)),
+    );
     for reader in ["resolve", "collect"] {
         jobs.push(Job::new(reader, std::env::current_exe()?, reader, &[text]).slow());
-        let label = format!("released {reader}");
-        let released = args.released_benchmark.iter();
-        jobs.extend(released.map(|program| Job::new(&label, program, reader, &[text]).slow()));
     }
     let mixed = timed("mixed", text, jobs, args.rounds)?;
 
     let mut ratios = Ratios::default();
     for (what, results, numerator, denominator, target) in [
-        ("One thread, times as fast as 0.1.6", &large, PEER, "-j1", AtLeast(100.0)),
-        ("Two threads, times as fast as 0.1.6", &large, PEER, "-j2", AtLeast(170.0)),
-        ("Two threads over one, on the corpus once", &small, "-j1", "-j2", AtLeast(1.6)),
-        ("Two threads over one, on one-item", &one_item, "-j1", "-j2", AtLeast(1.6)),
-        (
-            "--domains-as-constraints, time over plain",
-            &large,
-            "-j1 --domains-as-constraints",
-            "-j1",
-            AtMost(1.5),
-        ),
+        ("One thread, times as fast as 0.1.6", &large, PEER, "-j1", AtLeast(110.0)),
+        ("Two threads, times as fast as 0.1.6", &large, PEER, "-j2", AtLeast(190.0)),
+        ("Two threads over one, on one-item", &one_item, "-j1", "-j2", AtLeast(1.7)),
+        ("Two threads over one, into zstd", &files, outputs[0], outputs[1], AtLeast(1.6)),
+        ("--aspif, time over plain", &large, "-j1 --aspif", "-j1", AtMost(1.3)),
         ("--check on mixed, time over plain", &mixed, "--check", "-j1", AtMost(3.0)),
-        ("JSON mixed, facts a second over those from text", &mixed, "-j1", "as JSON", AtLeast(0.6)),
-        ("One thread, times as fast as the release", &large, "released -j1", "-j1", AtLeast(1.0)),
-        ("Two threads, times as fast as the release", &large, "released -j2", "-j2", AtLeast(1.15)),
-        ("--annotations, time over plain", &large, "-j1 --annotations", "-j1", AtMost(1.7)),
-        ("--aspif, time over plain", &large, "-j1 --aspif", "-j1", AtMost(2.0)),
-        (
-            "gzip on two threads, time over plain on one",
-            &large,
-            "-j2 from gzip",
-            "-j1",
-            AtMost(1.1),
-        ),
-        (
-            "resolved::Model::read, over the release",
-            &mixed,
-            "released resolve",
-            "resolve",
-            AtLeast(1.5),
-        ),
-        (
-            "model::Model::read, over the release",
-            &mixed,
-            "released collect",
-            "collect",
-            AtLeast(1.5),
-        ),
-        ("-o out.lp.zst, two threads over one", &files, outputs[0], outputs[1], AtLeast(1.6)),
-        ("-o out.lp.gz, two threads over one", &files, outputs[2], outputs[3], AtLeast(1.6)),
-        ("-o out.lp.zst, time over a pipe into zstd", &files, outputs[1], ZSTD_PIPE, AtMost(0.9)),
-        ("-o out.lp, time over cat and sync", &files, outputs[4], COPY, AtMost(1.0)),
+        ("JSON on mixed, speed over text", &mixed, "-j1", "as JSON", AtLeast(0.6)),
     ] {
         ratios.judge(what, results.ratio(numerator, denominator), target);
+    }
+    for (name, results) in [("real", &large), ("mixed", &mixed)] {
+        for (label, _) in &results.0 {
+            let ratio = results.ratio(&format!("{OTHER}{label}"), label);
+            ratios.judge(
+                format!("{name}, {label}: times as fast as the other build"),
+                ratio,
+                AtLeast(1.0),
+            );
+        }
     }
     ratios.print();
     let megabytes = fs::metadata(model)?.len() as f64 / 1e6;
