@@ -31,6 +31,9 @@ pub struct Args {
     /// The wall time of each run, flattening included
     #[arg(long, default_value_t = 10.0)]
     seconds: f64,
+    /// Run each instance with the seeds from 1 to N. With 0, it runs once and without a seed
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seeds: u32,
     /// Only these instances, between commas. What is no instance's name is a part of names
     #[arg(long, default_value = "")]
     only: String,
@@ -126,11 +129,17 @@ fn attempt(solver: &str, instance: &Instance, seconds: f64) -> io::Result<Outcom
     })
 }
 
-fn run_instance(args: &Args, saved: &Saved, instance: &Instance) -> io::Result<Vec<Outcome>> {
+fn run_instance(
+    args: &Args,
+    saved: &Saved,
+    instance: &Instance,
+    seed: u32,
+) -> io::Result<Vec<Outcome>> {
     let mut outcomes: Vec<_> = args
         .solvers
         .iter()
         .map(|solver| {
+            let solver = &if seed > 0 { format!("{solver} -r {seed}") } else { solver.clone() };
             saved.get_or_run(solver, instance.name, || attempt(solver, instance, args.seconds))
         })
         .collect::<Result<_, _>>()?;
@@ -156,11 +165,14 @@ fn run_instance(args: &Args, saved: &Saved, instance: &Instance) -> io::Result<V
 pub fn run(args: &Args) -> io::Result<()> {
     let instances = instances(args.list, &args.models, &args.only);
     let saved = Saved::open(args.results.as_deref())?;
-    let to_do = Mutex::new(instances.iter());
+    let to_do = Mutex::new(
+        (args.seeds.min(1)..=args.seeds)
+            .flat_map(|seed| instances.iter().map(move |own| (own, seed))),
+    );
     let next = || to_do.lock().unwrap().next();
     let work = || {
         std::iter::from_fn(next)
-            .map(|instance| Ok((instance, run_instance(args, &saved, instance)?)))
+            .map(|(instance, seed)| Ok((instance, run_instance(args, &saved, instance, seed)?)))
             .collect::<io::Result<Vec<_>>>()
     };
     let rows = thread::scope(|scope| {

@@ -1,5 +1,7 @@
 //! Scores a race, as the MiniZinc Challenge does and by the quality of its solutions.
 
+use std::collections::BTreeMap;
+
 use super::instances::{Instance, Status};
 
 #[derive(Clone, Copy)]
@@ -95,5 +97,30 @@ fn against_first(rows: &[&Row<'_>], other: usize) -> String {
         .filter(|row| [0, other].iter().all(|&solver| row.1[solver].status == Status::Solution));
     let [better, equal, worse] = [1.0, 0.5, 0.0]
         .map(|taken| unproved.clone().filter(|row| points(row, 0, other) == taken).count());
-    format!("{:.0}% | {better}, {equal}, {worse}", 100.0 * won / (won + lost))
+    let (low, high) = interval(rows, |row| [points(row, 0, other), points(row, other, 0)]);
+    format!(
+        "{:.0}% ({low:.0} to {high:.0}) | {better}, {equal}, {worse}",
+        100.0 * won / (won + lost)
+    )
+}
+
+/// The 95% interval of a share of the points, in percent, by a paired bootstrap. It draws problems, since the
+/// seeds and the data files of one problem are not independent.
+fn interval(rows: &[&Row<'_>], points: impl Fn(&Row<'_>) -> [f64; 2]) -> (f64, f64) {
+    const DRAWS: usize = 2000;
+    let mut by_problem = BTreeMap::<_, [f64; 2]>::new();
+    for row in rows {
+        let (total, [won, lost]) = (by_problem.entry(&row.0.files[0]).or_default(), points(row));
+        *total = [total[0] + won, total[1] + lost];
+    }
+    let (problems, rng) =
+        (Vec::from_iter(by_problem.into_values()), &mut fastrand::Rng::with_seed(1));
+    let draw = |_| {
+        let drawn = problems.iter().map(|_| problems[rng.usize(..problems.len())]);
+        let [won, lost] = drawn.fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
+        100.0 * won / (won + lost)
+    };
+    let mut shares: Vec<_> = (0..DRAWS).map(draw).collect();
+    shares.sort_by(f64::total_cmp);
+    (shares[DRAWS / 40], shares[DRAWS - DRAWS / 40])
 }
