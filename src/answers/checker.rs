@@ -13,7 +13,7 @@ use super::outputs::Outputs;
 use super::run::{Cost, Run};
 use super::verdict::Verdict;
 use crate::base::fault::{Fault, counted};
-use crate::evaluate::{Checked, Evaluator, Heed};
+use crate::evaluate::{Assignment, Checked, Evaluator, Heed};
 use crate::input::text::abridged;
 use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error, Severity};
@@ -65,6 +65,11 @@ impl<'m> AnswerChecker<'m> {
 
     pub fn outputs(&self) -> &Outputs<'m> {
         &self.outputs
+    }
+
+    /// That of the answer that has just been checked.
+    pub fn assignment(&self) -> &Assignment {
+        &self.decoder.assignment
     }
 
     /// Checks one answer. It counts only once it is [accepted](Self::accept).

@@ -43,6 +43,12 @@ impl<'m> Outputs<'m> {
         all.filter_map(|element| if let Value::Variable(id) = element { Some(id) } else { None })
     }
 
+    /// Those of `variables` that are no outputs.
+    pub fn others_among(&self, variables: impl IntoIterator<Item = VariableId>) -> Vec<VariableId> {
+        let mut seen: HashSet<_> = self.variables().collect();
+        variables.into_iter().filter(|&variable| seen.insert(variable)).collect()
+    }
+
     pub fn has_sets(&self) -> bool {
         !self.set_variables.is_empty()
     }

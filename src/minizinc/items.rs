@@ -12,7 +12,7 @@ const OTHER_ITEMS: [&str; 6] = ["output", "predicate", "function", "test", "anno
 pub(crate) enum Kind {
     Include(String),
     Enum(String),
-    Declaration { name: String, is_left_out: bool },
+    Declaration { name: String, is_variable: bool, is_left_out: bool },
     Constraint,
     Solve,
     Other,
@@ -117,7 +117,8 @@ fn kind(head: &[&str]) -> Kind {
         let is_left_out = words.iter().any(|word| LEFT_OUT.contains(word))
             || words.ends_with(&["set", "of", "bool"])
             || words.iter().filter(|word| ["array", "list"].contains(word)).count() > 1;
-        Some(Kind::Declaration { name: name(rest.get(1)?)?, is_left_out })
+        let is_variable = words.iter().any(|word| ["var", "any"].contains(word));
+        Some(Kind::Declaration { name: name(rest.get(1)?)?, is_variable, is_left_out })
     };
     match *head {
         ["include", file, ..] => Kind::Include(file.trim_matches('"').replace("\\\\", "\\")),
@@ -142,7 +143,7 @@ mod tests {
             function int: no = 1; solve satisfy; any: last = 1"#;
         let outline = |item: &Item| match &item.kind {
             Kind::Include(name) | Kind::Enum(name) => name.clone(),
-            Kind::Declaration { name, is_left_out } => {
+            Kind::Declaration { name, is_left_out, .. } => {
                 format!("{name}{}", if *is_left_out { "-" } else { "" })
             }
             Kind::Constraint | Kind::Solve => text[item.span.clone()].to_owned(),

@@ -20,12 +20,12 @@ function string: fzn2lp_first(set of $$E: all) = if 0 in all \/ all = {} then ""
 test fzn2lp_enum(int: id, set of $$E: members) =
     if fzn2lp_says_types then forall(member in members)(fzn2lp_say("member", id, show(member))) else true endif;
 
-% These are not generic, so they show a member of an enum as its number.
+% These are not generic, so they show a member of an enum as its number. A variable that is fixed comes here too.
 test fzn2lp_axis_of(int: id, int: axis, set of int: indices, string: first) =
     fzn2lp_say("axis", id, "\(axis) \(if indices = {} then 1 else min(indices) endif) \(card(indices)) " ++ first);
-test fzn2lp_ints(int: id, array[int] of int: x) = if fzn2lp_says_values then fzn2lp_say("values", id, show(x)) else true endif;
-test fzn2lp_bools(int: id, array[int] of bool: x) = if fzn2lp_says_values then fzn2lp_say("values", id, show(x)) else true endif;
-test fzn2lp_sets(int: id, array[int] of set of int: x) = if fzn2lp_says_values then fzn2lp_say("values", id, show(x)) else true endif;
+test fzn2lp_ints(int: id, array[int] of int: x) = if fzn2lp_says_types /\ id in fzn2lp_says_values then fzn2lp_say("values", id, show(x)) else true endif;
+test fzn2lp_bools(int: id, array[int] of bool: x) = if fzn2lp_says_types /\ id in fzn2lp_says_values then fzn2lp_say("values", id, show(x)) else true endif;
+test fzn2lp_sets(int: id, array[int] of set of int: x) = if fzn2lp_says_types /\ id in fzn2lp_says_values then fzn2lp_say("values", id, show(x)) else true endif;
 
 test fzn2lp_axis(int: id, int: axis, set of $$E: indices) =
     fzn2lp_axis_of(id, axis, indices, fzn2lp_first(enum_of(indices)));

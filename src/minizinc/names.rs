@@ -49,6 +49,7 @@ pub(crate) enum Base {
 pub(crate) struct Name {
     pub name: String,
     pub base: Base,
+    pub is_variable: bool,
     /// That of its values, or of their members.
     pub enumeration: Option<Arc<Enum>>,
     /// Empty unless it is an array.

@@ -8,6 +8,7 @@ use super::compiler::Compiler;
 use super::error::Error;
 use super::items::Kind;
 use super::names::{Axis, Base, Enum, Name, Names};
+use super::rewrite::SWITCH_CALL;
 use crate::resolved::{Model, Scalar, Value};
 
 /// What has been said about one name. An enum is given by its first member.
@@ -17,6 +18,7 @@ struct Said<'r> {
     axes: BTreeMap<&'r str, &'r str>,
     members: Vec<String>,
     values: Option<&'r str>,
+    is_variable: bool,
 }
 
 /// MiniZinc 2.6 shows a member's name with the quotes that it was declared in, and 2.10 without.
@@ -27,7 +29,8 @@ fn unquoted(name: &str) -> &str {
 fn note<'r>(line: &'r str, all: &mut HashMap<&'r str, Said<'r>>) -> Option<()> {
     if let Some(call) = line.strip_prefix("constraint ") {
         let (id, values) = call.split_once('(')?.1.split_once(',')?;
-        all.entry(id).or_default().values = Some(&values[..values.rfind(')')?]);
+        let said = all.entry(id).or_default();
+        (said.values, said.is_variable) = (Some(&values[..values.rfind(')')?]), true);
         return Some(());
     }
     let mut words = line.splitn(4, ' ').skip(1);
@@ -100,6 +103,22 @@ fn values(text: &str, declarations: &HashMap<&[u8], Value<'_>>) -> Option<Vec<Sc
     Some(values)
 }
 
+impl NameReport {
+    /// The number of its part, its instance as a string literal, and the value of each switch.
+    pub(crate) fn switches(&self, model: &Model) -> Result<Vec<(usize, String, Scalar)>, Error> {
+        let declarations = (0..model.declaration_count()).map(|id| model.declaration(id)).collect();
+        let switch = |call: &str| {
+            let (id, rest) = call.split_once(',')?;
+            let (instance, value) = rest[..rest.rfind(')')?].rsplit_once(',')?;
+            let value =
+                values(value, &declarations)?.pop().filter(|own| *own != Scalar::Bool(true))?;
+            Some((id.parse().ok()?, instance.to_owned(), value))
+        };
+        let calls = self.0.lines().filter_map(|line| line.strip_prefix(SWITCH_CALL));
+        calls.map(|call| switch(call).ok_or_else(|| Error::Name(call.into()))).collect()
+    }
+}
+
 impl Compiler {
     /// `model` is the FlatZinc of the compilation that has given `report`.
     ///
@@ -111,7 +130,11 @@ impl Compiler {
             return Ok(Names { are_unknown: true, ..Names::default() });
         }
         let (mut all, mut names) = (HashMap::new(), Names::default());
-        report.0.lines().for_each(|line| _ = note(line, &mut all));
+        report
+            .0
+            .lines()
+            .filter(|line| !line.starts_with(SWITCH_CALL))
+            .for_each(|line| _ = note(line, &mut all));
         let mut declared = Vec::new();
         for (id, kind) in self.declared().enumerate() {
             let mut said = all.remove(&id.to_string()[..]).unwrap_or_default();
@@ -120,6 +143,7 @@ impl Compiler {
                 let members = std::mem::take(&mut said.members).into();
                 names.enums.push(Arc::new(Enum { name: name.clone(), members }));
             }
+            said.is_variable |= matches!(kind, Kind::Declaration { is_variable: true, .. });
             declared.push((name, said));
         }
         let declarations = (0..model.declaration_count()).map(|id| model.declaration(id)).collect();
@@ -157,6 +181,7 @@ fn read_name(
     is_whole.then(|| Name {
         name: name.to_owned(),
         base,
+        is_variable: said.is_variable,
         enumeration: enumeration(first_member),
         axes,
         values,
