@@ -1,5 +1,6 @@
 //! What the solver may ask of the encoder, beyond the public options.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::Location;
@@ -12,6 +13,16 @@ pub(crate) struct Request {
     pub tactics: Tactics,
     pub private_atoms: PrivateAtoms,
     pub named: Arc<NamedAtoms>,
+    pub variation: Variation,
+}
+
+/// Changes that give the model more solutions, to find out why it has none. Constraints count from 0.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Variation {
+    pub omitted: HashSet<usize>,
+    /// These hold only while their switches do. There are never both kinds.
+    pub switched: Vec<usize>,
+    pub ignores_objective: bool,
 }
 
 /// The atoms that give own rules the model's names.
@@ -19,6 +30,8 @@ pub(crate) struct Request {
 pub(crate) struct NamedAtoms {
     pub values: Vec<NamedValue>,
     pub facts: Vec<String>,
+    /// Whether a value that rules cannot read is a warning, and no error.
+    pub may_be_left_out: bool,
 }
 
 /// A name of the model, or one element of it. It gets `mzn_value` or `mzn_member` atoms.
@@ -58,8 +71,10 @@ pub(crate) struct Tactics {
 /// no number in a string, and no `#show` hides one.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PrivateAtoms {
-    /// Integer or Boolean variables that are no outputs, but whose values the solver needs.
+    /// Variables that are no outputs, but whose values the solver needs.
     pub watched: Vec<VariableId>,
+    /// Variables that are no outputs, but get the same ordinary atoms.
+    pub also_public: Vec<VariableId>,
     /// If the program is combined with own rules, the outputs that they read. Only those get ordinary
     /// output atoms, and all outputs get private ones.
     pub outputs_for_rules: Option<Vec<String>>,
@@ -76,6 +91,8 @@ pub(crate) struct Increment {
     pub signs: Option<Signs>,
     /// As in [`Tactics`], from now on.
     pub is_strict: bool,
+    /// For this step only, these Boolean variables of the problem have these values.
+    pub assumptions: Vec<(usize, bool)>,
 }
 
 #[derive(Clone, Debug)]

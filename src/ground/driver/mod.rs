@@ -11,9 +11,11 @@ mod search;
 mod shown;
 mod steps;
 mod summary;
+mod switches;
 mod translate;
 
 use std::io::Write;
+use std::iter;
 
 use self::calls::Call;
 use self::declarations::{DECLARATIONS, demand_declarations};
@@ -25,6 +27,7 @@ use self::outputs::{Output, outputs};
 use self::search::ranked_decisions;
 use self::steps::Steering;
 use self::summary::{Ledger, OBJECTIVE};
+use self::switches::add_switches;
 use self::translate::{Globals, Translation, translate};
 use crate::ground::bounds::narrow_domains;
 use crate::ground::constraints::{define, post};
@@ -62,7 +65,9 @@ pub(crate) fn ground_request(
     next_step: Option<NextStep<'_>>,
 ) -> Result<Summary, Error> {
     let mut warnings = Warnings::default();
-    let Translation { mut problem, globals, left } = translate(model, options, &mut warnings)?;
+    let Translation { mut problem, globals, left } =
+        translate(model, options, &request.variation, &mut warnings)?;
+    add_switches(&mut problem, &request.variation.switched)?;
     warnings.note_unused_names(model, &options.leave);
     warnings.note_goal_hierarchy(model);
     let has_own_rules = options.own_rules || !left.is_empty();
@@ -73,7 +78,7 @@ pub(crate) fn ground_request(
     let is_satisfiable = narrow_domains(&mut problem, &mut assumed).is_ok();
     output.flush().map_err(Error::Write)?;
     warnings.note_assumed_bounds(model, &assumed);
-    let warnings = warnings.into_diagnostics(model, options)?;
+    let mut warnings = warnings.into_diagnostics(model, options)?;
 
     let mut program = Program::new(output, options.max_size, next_step.is_some() && is_satisfiable);
     let mut ledger = Ledger::default();
@@ -83,8 +88,7 @@ pub(crate) fn ground_request(
         let outputs = outputs(model, &problem, &request.private_atoms)?;
         let calls = left.into_iter().map(|left| Call::new(model, &problem, left));
         let calls = calls.collect::<Result<Vec<_>, _>>()?;
-        let named = request.named.values.iter().map(|named| Named::new(model, &problem, named));
-        let named = named.collect::<Result<Vec<_>, _>>()?;
+        let named = Named::all(model, &problem, &request.named, &mut warnings)?;
         let listed = outputs.iter().filter_map(|output| output.listed_variable(&problem, options));
         let listed: Vec<_> = listed.collect();
         let choices = plan(&problem, &listed, options.encoding, request.tactics.is_compact);
@@ -144,10 +148,13 @@ impl<'a> Encoder<'a> {
 
     fn encode(&mut self, plan: &Plan, globals: &Globals) -> Result<(), Error> {
         let (model, problem) = (self.model, self.problem);
-        for (variable, &choice) in model.variables().zip(&plan.choices) {
+        // Switches follow the model's own variables.
+        let locations =
+            model.variables().map(|own| own.location).chain(iter::repeat(model.goal_location()));
+        for (variable, (&choice, location)) in plan.choices.iter().zip(locations).enumerate() {
             if !matches!(choice, Choice::Defined(_)) {
-                self.integers.declare(variable.id.index(), choice);
-                self.book("(variables)", variable.location)?;
+                self.integers.declare(variable, choice);
+                self.book("(variables)", location)?;
             }
         }
         let mut is_encoded = vec![false; problem.constraints.len()];

@@ -5,12 +5,13 @@ use std::rc::Rc;
 use super::diagnostics::refusal;
 use super::shown::{Shown, Statement};
 use crate::base::asp::quoted;
+use crate::base::fault::Fault;
 use crate::ground::integer::Integers;
 use crate::ground::problem::{Domain, Problem, SetTerm};
-use crate::ground::request::NamedValue;
+use crate::ground::request::{NamedAtoms, NamedValue};
 use crate::ground::tuning;
 use crate::resolved::{Model, Scalar, Value};
-use crate::{Error, Location};
+use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
 
 pub(super) struct Named<'r> {
     named: &'r NamedValue,
@@ -19,8 +20,37 @@ pub(super) struct Named<'r> {
 }
 
 impl<'r> Named<'r> {
+    /// Those that are left out get one warning.
+    pub fn all(
+        model: &Model,
+        problem: &Problem<'_>,
+        atoms: &'r NamedAtoms,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<Self>, Error> {
+        let (mut all, mut left_out) = (Vec::new(), Vec::new());
+        for named in &atoms.values {
+            match Self::new(model, problem, named) {
+                Err(Error::Input(_)) if atoms.may_be_left_out => {
+                    left_out.push(named.label.split('[').next())
+                }
+                readable => all.push(readable?),
+            }
+        }
+        left_out.dedup();
+        if !left_out.is_empty() {
+            let names: Vec<_> = left_out.into_iter().flatten().collect();
+            let message = format!(
+                "`{}` is too wide to list, so some or all of its atoms are left out",
+                names.join("`, `")
+            );
+            let fault = Fault::new(DiagnosticKind::Limit, 0, message);
+            warnings.push(fault.placed(model.goal_location(), None, Severity::Warning));
+        }
+        Ok(all)
+    }
+
     /// Refuses a value that rules cannot read.
-    pub fn new(model: &Model, problem: &Problem<'_>, named: &'r NamedValue) -> Result<Self, Error> {
+    fn new(model: &Model, problem: &Problem<'_>, named: &'r NamedValue) -> Result<Self, Error> {
         let of = |value| Shown::of(model, &problem.is_set, value);
         let (shown, location) = match named.value {
             Scalar::Variable(id) => (of(Value::Variable(id)), model.variable(id).location),

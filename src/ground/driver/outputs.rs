@@ -5,7 +5,7 @@ use super::shown::{Shown, Statement, check_width};
 use crate::base::asp;
 use crate::ground::integer::Integers;
 use crate::ground::options::Options;
-use crate::ground::problem::{Problem, Term, Var};
+use crate::ground::problem::{Problem, Var};
 use crate::ground::program::Lit;
 use crate::ground::request::{PRIVATE_PREFIX, PrivateAtoms};
 use crate::ground::tuning;
@@ -40,11 +40,14 @@ pub(super) fn outputs<'m>(
     private_atoms: &PrivateAtoms,
 ) -> Result<Vec<Output<'m>>, Error> {
     let mut all = Vec::new();
-    for &variable in &private_atoms.watched {
-        let shown = Shown::Integer(Term::Variable(variable.index() as u32));
+    let watched = private_atoms.watched.iter().map(|&own| (own, Reader::Watcher));
+    for (variable, reader) in
+        watched.chain(private_atoms.also_public.iter().map(|&own| (own, Reader::Anyone)))
+    {
         let Variable { name, location, .. } = model.variable(variable);
         let position = model.position_in_array(variable);
-        all.push(Output { name, position, shown, reader: Reader::Watcher, location });
+        let shown = Shown::of(model, &problem.is_set, Value::Variable(variable));
+        all.extend(shown.map(|shown| Output { name, position, shown, reader, location }));
     }
     for output in model.outputs() {
         let (name, location) = (output.name, output.location);
@@ -124,7 +127,7 @@ impl Output<'_> {
                         .show(condition, || asp::quoted(&format!("{PRIVATE_PREFIX}{}", atom()))),
                     Reader::Anyone | Reader::Rules => integers.program.show(condition, atom),
                 }
-                if has_own_rules && self.reader == Reader::Solver {
+                if has_own_rules && matches!(self.reader, Reader::Solver | Reader::Watcher) {
                     integers.program.project(condition);
                 }
             },

@@ -41,6 +41,13 @@ impl Steering {
                 integers.require_at_most_zero(Lit::TRUE, &excess);
             }
         }
+        if !step.assumptions.is_empty() {
+            let literal = |&(variable, value): &(usize, bool)| {
+                integers.literal(Term::Variable(variable as u32)).negated_if(!value)
+            };
+            let literals: Vec<_> = step.assumptions.iter().map(literal).collect();
+            integers.program.assume(&literals);
+        }
         self.set_strict(integers, step.is_strict);
         match &step.signs {
             Some(Signs::Toward(hints)) => self.prefer(integers, hints),

@@ -12,6 +12,7 @@ use crate::ground::options::Options;
 use crate::ground::problem::{
     Arguments, Constraint, Control, Domain, Problem, Relation, Shared, Term, scalar_term,
 };
+use crate::ground::request::Variation;
 use crate::language::builtins::{Builtin, FLOAT_REMEDY, Form, Operation, builtin, describe_float};
 use crate::language::globals::Global;
 use crate::resolved::{self, Goal, Model};
@@ -30,6 +31,7 @@ pub(super) struct Translation<'m> {
 pub(super) fn translate<'m>(
     model: &'m Model,
     options: &Options,
+    variation: &Variation,
     warnings: &mut Warnings,
 ) -> Result<Translation<'m>, Error> {
     let (mut domains, mut is_set) = (Vec::new(), Vec::new());
@@ -61,6 +63,9 @@ pub(super) fn translate<'m>(
     let mut left = Vec::new();
     for (number, constraint) in (1..).zip(model.constraints()) {
         let resolved::Constraint { name, arguments: values, location, .. } = constraint;
+        if variation.omitted.contains(&(number as usize - 1)) {
+            continue;
+        }
         // The constraints after the model's own enforce domains.
         if number <= model.counts().constraints && options.leave.iter().any(|own| own == name) {
             left.push((number, constraint));
@@ -90,6 +95,7 @@ pub(super) fn translate<'m>(
         constraints.push(Constraint { relation, control, name, location });
     }
     let objective = match model.goal() {
+        _ if variation.ignores_objective => None,
         Goal::Minimize(value) => Some((1, value)),
         Goal::Maximize(value) => Some((-1, value)),
         _ => None,

@@ -194,6 +194,12 @@ impl<'w> Writer<'w> {
         self.end_line();
     }
 
+    pub fn assume(&mut self, literals: &[Lit]) {
+        self.buffer.push(b'6');
+        self.list(literals);
+        self.end_line();
+    }
+
     /// Of two statements about one atom, that of the higher priority counts.
     pub fn heuristic(&mut self, atom: Lit, preference: Preference, value: i16, priority: u16) {
         self.buffer.push(b'7');

@@ -87,6 +87,11 @@ impl<'w> Program<'w> {
         self.writer.heuristic(literal.atom(), Preference::Level, level, priority);
     }
 
+    /// Makes these literals true for the current step.
+    pub fn assume(&mut self, literals: &[Lit]) {
+        self.writer.assume(literals);
+    }
+
     /// Lets clasp solve an incremental program as far as it has been written.
     pub fn end_step(&mut self) -> io::Result<()> {
         self.writer.end_step()
