@@ -14,7 +14,8 @@ use super::items::Kind;
 use super::library;
 use super::options::{Learn, Options, OutputMode};
 use super::output::{PRINT_EACH, Printer};
-use super::sources::{SourceFile, read_sources};
+use super::rewrite::SWITCHES;
+use super::sources::{SourceFile, is_minizinc, read_sources};
 use crate::base::json;
 use crate::language::globals::Offered;
 use crate::process::{Guarded, Log, TemporaryFolder, Watchdog, inheritable_path};
@@ -147,8 +148,13 @@ impl Compiler {
 
     fn names_model(&self, learn: Learn) -> String {
         let (types, values) = (learn >= Learn::Variables, learn >= Learn::Everything);
+        let is_wanted =
+            |kind: &Kind| values || matches!(kind, Kind::Declaration { is_variable: true, .. });
+        let wanted = self.declared().enumerate().filter(|(_, kind)| is_wanted(kind));
+        let wanted: Vec<_> = wanted.map(|(id, _)| id.to_string()).collect();
         let mut text = format!(
-            "{NAMES}bool: fzn2lp_says_types = {types};\nbool: fzn2lp_says_values = {values};\n"
+            "{NAMES}bool: fzn2lp_says_types = {types};\nset of int: fzn2lp_says_values = {{{}}};\n",
+            wanted.join(",")
         );
         for (id, kind) in self.declared().enumerate() {
             // Writing to a `String` cannot fail.
@@ -159,7 +165,7 @@ impl Compiler {
                         "constraint fzn2lp_enum({id}, '{name}') /\\ fzn2lp_name({id}, '{name}');"
                     )
                 }
-                Kind::Declaration { name, is_left_out: false } => {
+                Kind::Declaration { name, is_left_out: false, .. } => {
                     writeln!(text, "constraint fzn2lp_name({id}, '{name}');")
                 }
                 _ => Ok(()),
@@ -212,13 +218,27 @@ impl Compiler {
         self.start(command.arg(self.path("paths")), Learn::Nothing, Log::silent(), None)
     }
 
+    /// Compiles these texts in place of the sources, and without the messages.
+    pub(crate) fn compile_rewritten(
+        &self,
+        texts: impl Iterator<Item = String>,
+        learn: Learn,
+    ) -> Result<Compilation, Error> {
+        let mut files = self.files_with_names(learn)?;
+        files.retain(|file| !is_minizinc(file) || file.starts_with(self.folder.path()));
+        for (number, text) in texts.chain([SWITCHES.into()]).enumerate() {
+            files.push(self.write(&format!("fzn2lp_part_{number}.mzn"), &text)?);
+        }
+        self.start(self.command(files).arg("--no-output-ozn"), learn, Log::silent(), None)
+    }
+
     fn files_with_names(&self, learn: Learn) -> Result<Vec<PathBuf>, Error> {
         let names = self.write("fzn2lp_names.mzn", &self.names_model(learn))?;
         Ok(self.files.iter().cloned().chain([names]).collect())
     }
 
     /// It compiles `files`, with the options' data and folders, to its standard output.
-    pub(super) fn command(&self, files: Vec<PathBuf>) -> Command {
+    fn command(&self, files: Vec<PathBuf>) -> Command {
         let mut command = self.command_for(&self.path(COMPILING), files);
         command.arg("--compile");
         command
@@ -245,7 +265,7 @@ impl Compiler {
         command
     }
 
-    pub(super) fn start(
+    fn start(
         &self,
         command: &mut Command,
         learn: Learn,

@@ -15,6 +15,8 @@ pub(crate) struct SourceFile {
     pub absolute: String,
     pub text: String,
     pub items: Vec<Item>,
+    /// The items that include another of the user's files.
+    pub own_includes: Vec<Range<usize>>,
 }
 
 impl SourceFile {
@@ -70,14 +72,16 @@ pub(super) fn read_sources(
             return Err(unreadable(std::io::Error::other("a model must be a regular file")));
         }
         let text = decode(&fs::read(&path).map_err(unreadable)?).into_owned();
-        let items = items(&text);
+        let (items, mut own_includes) = (items(&text), Vec::new());
         for item in items.iter().rev() {
             let Kind::Include(name) = &item.kind else { continue };
             let listed = folders.iter().map(|folder| folder.join(name)).find(|own| own.is_file());
             let beside = Some(path.with_file_name(name)).filter(|own| own.is_file());
-            pending.extend(listed.or_else(|| beside.filter(|_| !is_standard(name))));
+            let own = listed.or_else(|| beside.filter(|_| !is_standard(name)));
+            own_includes.extend(own.as_ref().map(|_| item.span.clone()));
+            pending.extend(own);
         }
-        sources.push(SourceFile { path, absolute, text, items });
+        sources.push(SourceFile { path, absolute, text, items, own_includes });
     }
     Ok(sources)
 }
