@@ -1,0 +1,102 @@
+//! Asks clasp whether a variant of the model has a solution.
+
+use crossbeam_channel::{Sender, unbounded};
+
+use super::shrink::Answer;
+use super::subject::{Switch, Variant};
+use crate::answers::run::Finding;
+use crate::ground::request::Increment;
+use crate::solve::clingo::{ClingoRun, Event, News, Settings, wait_for_any};
+use crate::solve::error::Halt;
+use crate::solve::input::Input;
+use crate::solve::search::Launcher;
+
+/// The conflicts of one unit of effort.
+const STEP_CONFLICTS: u64 = 5000;
+
+/// One clasp on one variant.
+pub struct Checker<'a> {
+    launcher: &'a Launcher<'a>,
+    /// It is dropped before `steps`, or clasp would complain that the last step is missing.
+    run: ClingoRun,
+    steps: Option<Sender<Increment>>,
+    pub switches: Vec<Switch>,
+    /// Whether the program has exactly the variant's solutions.
+    pub is_faithful: bool,
+}
+
+impl<'a> Checker<'a> {
+    /// Without an `effort`, it takes steps, and keeps what it learns from one to the next.
+    pub fn start(
+        launcher: &'a Launcher<'a>,
+        variant: Variant,
+        effort: Option<u64>,
+    ) -> Result<Self, Halt> {
+        let Input::Ground(_, options) = &launcher.input else {
+            unreachable!("an encoding is not explained")
+        };
+        let (steps, receiver) = effort.is_none().then(unbounded).unzip();
+        let conflicts =
+            STEP_CONFLICTS.saturating_mul(effort.unwrap_or(1)).min(u64::from(u32::MAX - 1));
+        let settings = Settings {
+            threads: 1,
+            has_heuristics: launcher.settings.has_heuristics,
+            most_conflicts: Some(conflicts),
+            is_incremental: steps.is_some(),
+            ..Settings::default()
+        };
+        let command = launcher.clingo.command_with_rules(settings, &variant.rules);
+        let input = Input::Ground(variant.model, options.clone());
+        let run = launcher.start_command(command, input, variant.request, receiver)?;
+        Ok(Self { launcher, run, steps, switches: variant.switches, is_faithful: false })
+    }
+
+    /// The answer of its run or of its current step. The first step has no assumptions.
+    pub fn answer(&mut self) -> Result<Answer, Halt> {
+        let mut has_solution = false;
+        loop {
+            self.launcher.clock.check()?;
+            match self.run.poll()? {
+                None => wait_for_any([&self.run]),
+                Some(News::Written(written)) => self.is_faithful = written.is_faithful(),
+                Some(News::Refused(_)) => return Ok(Answer::Undecidable),
+                Some(News::Output(Event::Answer(_))) => has_solution = true,
+                Some(News::Output(Event::Finding(finding))) => {
+                    return Ok(match finding {
+                        _ if has_solution => Answer::Holds,
+                        Finding::Unsatisfiable if self.is_faithful => Answer::CannotHold,
+                        Finding::Unsatisfiable => Answer::Undecidable,
+                        _ => Answer::Open,
+                    });
+                }
+                Some(News::Output(_)) => {}
+            }
+        }
+    }
+
+    /// Solves again, with each switch on or off as `is_on` says of its position.
+    pub fn assume(
+        &mut self,
+        is_on: impl Fn(usize, &Switch) -> bool,
+        effort: u64,
+    ) -> Result<Answer, Halt> {
+        let mut assumptions = Vec::new();
+        for (position, switch) in self.switches.iter().enumerate() {
+            match (switch.variable, is_on(position, switch)) {
+                (Some(variable), is_on) => assumptions.push((variable, is_on)),
+                (None, true) => return Ok(Answer::CannotHold),
+                (None, false) => {}
+            }
+        }
+        for _ in 0..effort {
+            let step = Increment { assumptions: assumptions.clone(), ..Increment::default() };
+            // If clasp has exited, polling its run reports that.
+            let _ = self.steps.as_ref().map(|steps| steps.send(step));
+            match self.answer()? {
+                Answer::Open => {}
+                answer => return Ok(answer),
+            }
+        }
+        Ok(Answer::Open)
+    }
+}

@@ -1,0 +1,109 @@
+//! Why a model has no solution.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use crate::base::json;
+
+/// A set of a model's parts that cannot all hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// In the order of their files.
+    pub causes: Vec<Cause>,
+    /// Whether it is proved that, without any one of them, the others can hold. That they cannot all hold
+    /// always is.
+    pub is_minimal: bool,
+}
+
+/// One part of an [`Explanation`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cause {
+    /// What it is.
+    pub kind: CauseKind,
+    /// As the user has named it.
+    pub file: PathBuf,
+    /// From 1.
+    pub line: u64,
+    /// From 1.
+    pub column: u64,
+    /// The name that the modeller has given a constraint.
+    pub name: Option<String>,
+    /// Its source, on one line and perhaps shortened.
+    pub text: String,
+    /// The instances of its loop that matter, such as `t = 3`. Empty if it counts as a whole.
+    pub instances: Vec<String>,
+}
+
+/// What a [`Cause`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CauseKind {
+    /// A `constraint` item.
+    Constraint,
+    /// A declaration. These are named only if there is no solution even without any constraint.
+    Declaration,
+    /// A whole file of own rules.
+    Rules,
+}
+
+impl Cause {
+    fn to_json(&self) -> String {
+        let instances: Vec<_> = self.instances.iter().map(|own| json::quoted(own)).collect();
+        format!(
+            r#"{{"kind":"{}","file":{},"line":{},"column":{},"name":{},"text":{},"instances":[{}]}}"#,
+            format!("{:?}", self.kind).to_lowercase(),
+            json::quoted(&self.file.to_string_lossy()),
+            self.line,
+            self.column,
+            self.name.as_deref().map_or("null".into(), json::quoted),
+            json::quoted(&self.text),
+            instances.join(","),
+        )
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}  ", self.file.display(), self.line, self.column)?;
+        self.name.iter().try_for_each(|name| write!(f, "\"{name}\": "))?;
+        let with = if self.instances.is_empty() { "" } else { "    with " };
+        write!(f, "{}{with}{}", self.text, self.instances.join("; "))
+    }
+}
+
+impl Explanation {
+    /// One line of JSON. `text` is what `Display` gives.
+    pub fn to_json(&self) -> String {
+        let causes: Vec<_> = self.causes.iter().map(Cause::to_json).collect();
+        let (causes, text) = (causes.join(","), json::quoted(&self.to_string()));
+        format!(
+            r#"{{"type":"explanation","is_minimal":{},"causes":[{causes}],"text":{text}}}"#,
+            self.is_minimal
+        )
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_declared = self.causes.iter().any(|cause| cause.kind == CauseKind::Declaration);
+        let noun = if is_declared { "declaration" } else { "constraint" };
+        match self.causes.len() {
+            0 => f.write_str("The model has no solution even without its constraints, and no declaration is known to be the cause.")?,
+            1 => write!(f, "This {noun} cannot hold.")?,
+            count if self.is_minimal => write!(
+                f,
+                "These {count} {noun}s cannot all hold. Without any one of them, the other{} can.",
+                if count > 2 { format!(" {}", count - 1) } else { String::new() }
+            )?,
+            count => write!(f, "These {count} {noun}s cannot all hold.")?,
+        }
+        if !self.is_minimal && !self.causes.is_empty() {
+            f.write_str(
+                " The set may not be minimal, since not every smaller one could be decided.",
+            )?;
+        }
+        self.causes.iter().try_for_each(|cause| write!(f, "\n{cause}"))
+    }
+}
