@@ -1,22 +1,32 @@
-//! Solves a FlatZinc model with clingo, and prints the solutions as MiniZinc reads them. This is the
-//! command `fzn-clingo` as a function. It needs the feature `solver`.
+//! Solves a MiniZinc model or FlatZinc with clingo. It needs the feature `solver`.
 //!
 //! ```no_run
-//! use fzn2lp::solve::{Options, solve};
+//! use std::ops::ControlFlow;
+//! use fzn2lp::solve::{ModelInput, Options, Solution, Status, search};
 //!
 //! let mut options = Options::default();
+//! options.minizinc.data.push("n = 8".into());
 //! options.all_solutions = true;
-//! solve("queens.fzn".as_ref(), &options, std::io::stdout(), std::io::stderr())?;
+//! let show = |solution: &Solution| {
+//!     println!("{:?}", solution.get("q"));
+//!     ControlFlow::Continue(())
+//! };
+//! let outcome = search(ModelInput::File("queens.mzn".into()), &options, show, std::io::stderr())?;
+//! assert_eq!(outcome.status, Status::AllSolutions);
 //! # Ok::<(), fzn2lp::solve::Error>(())
 //! ```
 
 mod clingo;
 mod clock;
 mod error;
+mod explain;
+mod explanation;
 mod input;
 mod lns;
 mod options;
+mod outcome;
 mod own_rules;
+mod print;
 mod report;
 mod search;
 mod session;
@@ -26,28 +36,75 @@ mod tuning;
 mod work;
 
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::path::Path;
 
+use self::error::Halt;
+use self::report::Event;
+use crate::process::Log;
+
+pub use crate::minizinc::{Solution, Value};
 pub use crate::process::watchdog;
 pub use clingo::check_clingo;
 pub use error::Error;
+pub use explanation::{Cause, CauseKind, Explanation};
 pub use options::Options;
+pub use outcome::{Outcome, Status};
 pub use own_rules::RulesError;
+pub use source::ModelInput;
 #[doc(hidden)]
 pub use tuning::Tuning;
 
-/// Solves the model in `file`, which is FlatZinc or a MiniZinc model. Solutions, the verdict and any statistics go to `output`. Warnings and
-/// clingo's own messages go to `messages`.
+/// Gives `on_solution` the solutions that the options ask for, until it breaks or the search ends. From another
+/// thread, [`Options::interrupt`] cancels it. Warnings and other programs' messages go to `messages`.
 ///
 /// # Errors
 ///
-/// If the model, the rules or the options are refused, or clingo fails. The best solution so far has
-/// been printed by then, or else `=====ERROR=====`. Reaching a limit is no error.
-pub fn solve(
-    file: &Path,
+/// If the model, the rules or the options are refused, or clingo fails. The best solution so far has been given
+/// by then. Reaching a limit is no error.
+pub fn search(
+    input: ModelInput,
+    options: &Options,
+    mut on_solution: impl FnMut(&Solution) -> ControlFlow<()>,
+    messages: impl Write + Send + 'static,
+) -> Result<Outcome, Error> {
+    let (outcome, result) = session::run(
+        input,
+        options,
+        true,
+        &Log::new(Box::new(messages)),
+        &mut |event| match event {
+            Event::Solution(solution) if on_solution(solution).is_break() => Err(Halt::Enough),
+            _ => Ok(()),
+        },
+    );
+    result.map(|()| outcome)
+}
+
+/// [`search`] as the command `fzn-clingo` prints it: solutions, the verdict, and any explanation and statistics.
+///
+/// # Errors
+///
+/// As there. If there was no solution, `=====ERROR=====` has been printed.
+pub fn print_search(
+    input: ModelInput,
     options: &Options,
     mut output: impl Write,
     messages: impl Write + Send + 'static,
+) -> Result<Outcome, Error> {
+    print::print_search(input, options, &mut output, &Log::new(Box::new(messages)))
+}
+
+/// [`print_search`] for a file.
+///
+/// # Errors
+///
+/// As there.
+pub fn solve(
+    file: &Path,
+    options: &Options,
+    output: impl Write,
+    messages: impl Write + Send + 'static,
 ) -> Result<(), Error> {
-    session::solve(file, options, &mut output, &crate::process::Log::new(Box::new(messages)))
+    print_search(ModelInput::File(file.into()), options, output, messages).map(drop)
 }

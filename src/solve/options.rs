@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-/// The options of [`solve`](super::solve). Start from the default and set what you need.
+/// The options of [`search`](super::search) and [`solve`](super::solve). Start from the default and set what you need.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -32,6 +32,10 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// Stop as soon as this is set, as by a signal handler.
     pub interrupt: Arc<AtomicBool>,
+    /// If the model has no solution, find a minimal set of its constraints that has none.
+    pub explain: bool,
+    /// While it explains, it calls this with how many suspects are known to be needed, and how many are left.
+    pub on_progress: Option<fn(usize, usize)>,
     /// The rest of a MiniZinc model, and how to compile it.
     pub minizinc: crate::minizinc::Options,
     /// More words for clingo's command line.

@@ -1,54 +1,61 @@
-//! Prints solutions, the verdict and statistics, as MiniZinc reads them.
+//! Keeps the best solution and the statistics, and tells the caller of those solutions that it wants.
 
 use std::collections::HashSet;
-use std::io::Write;
 use std::time::Instant;
 
-use super::error::{Error, Halt};
+use super::error::Halt;
 use super::options::Options;
+use super::outcome::{Outcome, Status};
 use super::solution::Found;
 use crate::answers::objective::Objective;
-use crate::answers::verdict::{SOLUTION_END, Verdict, fingerprint};
-use crate::minizinc::Renderer;
+use crate::answers::verdict::{Verdict, fingerprint};
+use crate::minizinc::{Names, Renderer, Solution};
+
+pub enum Event<'s> {
+    Solution(&'s Solution),
+    /// It comes before any explanation is looked for.
+    Unsatisfiable,
+}
+
+pub type Listener<'a> = &'a mut dyn FnMut(Event<'_>) -> Result<(), Halt>;
 
 pub struct Report<'a> {
     options: &'a Options,
-    output: &'a mut dyn Write,
+    pub listener: Listener<'a>,
+    /// If the caller wants typed values, their names.
+    pub names: Option<Names>,
     /// If the model is a MiniZinc model.
     pub renderer: Option<Renderer>,
     pub objective: Objective,
     /// Whether the rules break ties, so that a later solution of the same value is better. A solution is
-    /// then printed only when the value improves or the search ends.
+    /// then given only when the value improves or the search ends.
     pub breaks_ties: bool,
     count: u64,
-    /// The fingerprints of the printed solutions, since answer sets may differ in what is not shown.
-    printed: HashSet<[u64; 2]>,
+    /// Whether the listener has ended the search.
+    is_closed: bool,
+    /// The fingerprints of the solutions so far, since answer sets may differ in what is not shown.
+    given: HashSet<[u64; 2]>,
     pub best: Option<Found>,
-    is_best_printed: bool,
+    is_best_given: bool,
     /// When the first program was written.
     search_started: Option<Instant>,
     statistics: Vec<(&'static str, u64)>,
 }
 
-fn print(output: &mut dyn Write, text: &str) -> Result<(), Halt> {
-    output
-        .write_all(text.as_bytes())
-        .and_then(|()| output.flush())
-        .map_err(|cause| Error::Write(cause).into())
-}
-
 impl<'a> Report<'a> {
-    pub fn new(options: &'a Options, output: &'a mut dyn Write) -> Self {
+    pub fn new(options: &'a Options, listener: Listener<'a>) -> Self {
         Self {
             options,
-            output,
+            listener,
+            names: None,
             renderer: None,
             objective: Objective::None,
             breaks_ties: false,
             count: 0,
-            printed: HashSet::new(),
+            is_closed: false,
+            given: HashSet::new(),
             best: None,
-            is_best_printed: true,
+            is_best_given: true,
             search_started: None,
             statistics: Vec::new(),
         }
@@ -63,35 +70,38 @@ impl<'a> Report<'a> {
         Some(self.objective.gain(self.best_value()?, self.objective.value(&solution.values)?))
     }
 
-    fn has_printed_enough(&self) -> bool {
-        self.options.most_solutions.is_some_and(|wanted| (1..=self.count).contains(&wanted))
+    fn has_given_enough(&self) -> bool {
+        self.is_closed
+            || self.options.most_solutions.is_some_and(|wanted| (1..=self.count).contains(&wanted))
     }
 
     /// Records a solution, and returns whether it is new or better.
     pub fn offer(&mut self, solution: Found) -> Result<bool, Halt> {
         let gain = self.gain(&solution);
         let is_news = match gain {
-            _ if self.has_printed_enough() => return Err(Halt::Enough),
-            _ if !self.objective.is_some() => self.printed.insert(fingerprint(&solution.text)),
+            _ if self.has_given_enough() => return Err(Halt::Enough),
+            _ if !self.objective.is_some() => {
+                self.given.insert(fingerprint(&format!("{}{:?}", solution.text, solution.named)))
+            }
             Some(gain) => gain > 0,
             // With an encoding of the user's own, only clingo may know the objective.
             None => true,
         };
         if self.breaks_ties && (is_news || gain == Some(0)) {
             if is_news {
-                self.print_if_wanted()?;
+                self.give_if_wanted()?;
             }
-            if !self.has_printed_enough() {
-                (self.best, self.is_best_printed) = (Some(solution), false);
+            if !self.has_given_enough() {
+                (self.best, self.is_best_given) = (Some(solution), false);
             }
         } else if is_news {
-            (self.best, self.is_best_printed) = (Some(solution), false);
-            self.print_if_wanted()?;
+            (self.best, self.is_best_given) = (Some(solution), false);
+            self.give_if_wanted()?;
         }
-        if self.has_printed_enough() { Err(Halt::Enough) } else { Ok(is_news) }
+        if self.has_given_enough() { Err(Halt::Enough) } else { Ok(is_news) }
     }
 
-    fn print_if_wanted(&mut self) -> Result<(), Halt> {
+    fn give_if_wanted(&mut self) -> Result<(), Halt> {
         let wants_each = self.options.all_solutions
             || self.options.most_solutions.is_some()
             || !self.objective.is_some();
@@ -99,19 +109,29 @@ impl<'a> Report<'a> {
             || (self.options.intermediate
                 && !self.options.is_output_full.is_some_and(|is_full| is_full()))
         {
-            self.print_best()
+            self.give_best()
         } else {
             Ok(())
         }
     }
 
-    fn print_best(&mut self) -> Result<(), Halt> {
-        if let (Some(best), false) =
-            (&self.best, std::mem::replace(&mut self.is_best_printed, true))
+    fn give_best(&mut self) -> Result<(), Halt> {
+        if let (Some(best), false) = (&self.best, std::mem::replace(&mut self.is_best_given, true))
         {
             let rendered = self.renderer.as_mut().map(|own| own.render(&best.text)).transpose()?;
-            print(self.output, &[rendered.as_ref().unwrap_or(&best.text), SOLUTION_END].concat())?;
+            // A model's output may hide what two solutions differ in.
+            let is_by_text = self.names.is_none() && !self.objective.is_some();
+            if rendered
+                .as_ref()
+                .is_some_and(|text| is_by_text && !self.given.insert(fingerprint(text)))
+            {
+                return Ok(());
+            }
+            let text = rendered.unwrap_or_else(|| best.text.clone());
+            let solution =
+                Solution { values: best.named.clone(), objective: self.best_value(), text };
             self.count += 1;
+            (self.listener)(Event::Solution(&solution)).inspect_err(|_| self.is_closed = true)?;
         }
         Ok(())
     }
@@ -133,27 +153,28 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Prints all that is left. `outcome` has the verdict, if the search has proved one.
+    /// Gives the best solution, if that is still to do. `result` has the verdict, if the search has proved one.
     pub fn conclude(
         mut self,
-        outcome: Result<Option<Verdict>, Halt>,
+        result: Result<Option<Verdict>, Halt>,
         started: Instant,
-    ) -> Result<(), Halt> {
-        let outcome = self.print_best().and(outcome);
-        let verdict = match (&outcome, self.count) {
-            (Ok(Some(verdict)), _) => Some(*verdict),
-            (Err(Halt::Failed(_)), 0) => Some(Verdict::Error),
-            (_, 0) => Some(Verdict::Unknown),
-            _ => None,
+    ) -> (Outcome, Result<(), Halt>) {
+        let result = match self.give_best() {
+            Ok(()) | Err(Halt::Enough) => result,
+            Err(failure) => Err(failure),
         };
-        let verdict = verdict.map(|verdict| format!("{verdict}\n")).unwrap_or_default();
-        let statistics =
-            if self.options.statistics { self.statistics(started) } else { String::new() };
-        let printed = print(self.output, &(verdict + &statistics));
-        outcome.and(printed)
+        let status = match (&result, self.count) {
+            (Ok(Some(Verdict::Unsatisfiable)), _) => Status::Unsatisfiable,
+            (Ok(Some(Verdict::Complete)), _) if self.objective.is_some() => Status::Optimal,
+            (Ok(Some(Verdict::Complete)), _) => Status::AllSolutions,
+            (_, 0) => Status::Unknown,
+            _ => Status::Satisfied,
+        };
+        let statistics = self.statistics(started);
+        (Outcome { status, solutions: self.count, statistics, explanation: None }, result.map(drop))
     }
 
-    fn statistics(&self, started: Instant) -> String {
+    fn statistics(&self, started: Instant) -> Vec<(&'static str, String)> {
         let search_started = self.search_started.unwrap_or_else(Instant::now);
         let times =
             [("initTime", search_started - started), ("solveTime", search_started.elapsed())];
@@ -162,7 +183,6 @@ impl<'a> Report<'a> {
         rows.extend(self.statistics.iter().map(|&(name, count)| (name, count.to_string())));
         rows.push(("nSolutions", self.count.to_string()));
         rows.extend(self.best_value().map(|value| ("objective", value.to_string())));
-        let lines = rows.iter().map(|(name, value)| format!("%%%mzn-stat: {name}={value}\n"));
-        lines.collect::<String>() + "%%%mzn-stat-end\n"
+        rows
     }
 }

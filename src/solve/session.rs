@@ -1,20 +1,21 @@
 //! Solves one model, and judges what the runs of clingo have proved about it.
 
-use std::io::Write;
-use std::path::Path;
 use std::sync::Arc;
 
 use super::clingo::{Clingo, Optimization, Projection, Settings, UserOptions};
 use super::clock::Clock;
 use super::error::{Error, Halt};
+use super::explain::explain;
+use super::explanation::Explanation;
 use super::input::Input;
 use super::lns::{self, Decisions, Lns};
 use super::options::Options;
+use super::outcome::Outcome;
 use super::own_rules::{OwnRules, UserFiles};
-use super::report::Report;
+use super::report::{Event, Listener, Report};
 use super::search::{Collector, Launcher, Proof, search_once, search_with_portfolio};
 use super::solution::SolutionReader;
-use super::source::{Loaded, Source};
+use super::source::{Loaded, ModelInput, Source};
 use crate::answers::checker::AnswerChecker;
 use crate::answers::judge::Caller;
 use crate::answers::objective::Objective;
@@ -22,34 +23,37 @@ use crate::answers::run::{Finding, Run};
 use crate::answers::verdict::Verdict;
 use crate::ground::request::PrivateAtoms;
 use crate::ground::{self, goal_hierarchy_warning};
-use crate::minizinc::Learn;
+use crate::minizinc::{Learn, Names};
 use crate::process::{Log, Watchdog};
 use crate::resolved::{Model, Value};
 
 /// A variable with more values is shown as addends, which need no extra literals.
 const MOST_LISTED_VALUES: u64 = 64;
 
-pub fn solve(
-    file: &Path,
+/// With `wants_values`, the solutions have typed values beside their text.
+pub fn run(
+    input: ModelInput,
     options: &Options,
-    output: &mut dyn Write,
+    wants_values: bool,
     log: &Log,
-) -> Result<(), Error> {
+    listener: Listener<'_>,
+) -> (Outcome, Result<(), Error>) {
     let clock = &Clock::start(options);
-    let finish = |result| match result {
-        Ok(()) | Err(Halt::Enough) => Ok(()),
-        Err(Halt::Failed(error)) => Err(error),
-    };
-    let setup = match Setup::new(file, options, log) {
-        Ok(setup) => setup,
-        Err(stop) => {
-            return finish(Report::new(options, output).conclude(Err(stop), clock.started));
+    let (setup, mut explanation) = (Setup::new(input, options, wants_values, log), None);
+    let mut report = Report::new(options, &mut *listener);
+    let (result, setup) = match setup {
+        Ok(setup) => {
+            (prepare_and_search(&setup, clock, &mut report, &mut explanation), Some(setup))
         }
+        Err(halt) => (Err(halt), None),
     };
-    let mut report = Report::new(options, output);
-    let outcome = prepare_and_search(&setup, clock, &mut report);
-    finish(report.conclude(outcome, clock.started))
-        .map_err(|error| setup.source.locate(error, clock))
+    let (outcome, result) = report.conclude(result, clock.started);
+    let result = match (result, setup) {
+        (Ok(()) | Err(Halt::Enough), _) => Ok(()),
+        (Err(Halt::Failed(error)), Some(setup)) => Err(setup.source.locate(error, clock)),
+        (Err(Halt::Failed(error)), None) => Err(error),
+    };
+    (Outcome { explanation, ..outcome }, result)
 }
 
 /// All that is known before the model is read.
@@ -59,16 +63,29 @@ struct Setup<'a> {
     user: UserFiles,
     may_take_turns: bool,
     clingo: Clingo<'a>,
-    source: Source<'a>,
+    source: Source,
+    wants_values: bool,
     watchdog: Watchdog,
 }
 
 impl<'a> Setup<'a> {
-    fn new(file: &'a Path, options: &'a Options, log: &'a Log) -> Result<Self, Halt> {
+    fn new(
+        input: ModelInput,
+        options: &'a Options,
+        wants_values: bool,
+        log: &'a Log,
+    ) -> Result<Self, Halt> {
         let (has_rules, has_encoding) = (!options.rules.is_empty(), options.encoding.is_some());
         if has_rules && has_encoding {
             return Err(Error::Options(
                 "--rules and --encoding cannot be combined: rules extend the ground program, and an encoding replaces it".into(),
+            )
+            .into());
+        }
+        if options.explain && has_encoding {
+            return Err(Error::Options(
+                "--explain needs the built-in encoder, so it cannot be combined with --encoding"
+                    .into(),
             )
             .into());
         }
@@ -79,8 +96,8 @@ impl<'a> Setup<'a> {
         let words = options.watchdog.as_deref().unwrap_or_default();
         let watchdog =
             Watchdog::start(words, None).map_err(|cause| Error::Start(words[0].clone(), cause))?;
-        let source = Source::new(file, options, &user, log, &watchdog)?;
-        Ok(Self { options, log, user, may_take_turns, clingo, source, watchdog })
+        let source = Source::new(input, options, &user, log, &watchdog)?;
+        Ok(Self { options, log, user, may_take_turns, clingo, source, wants_values, watchdog })
     }
 }
 
@@ -88,13 +105,22 @@ fn prepare_and_search(
     setup: &Setup<'_>,
     clock: &Clock,
     report: &mut Report<'_>,
+    explanation: &mut Option<Explanation>,
 ) -> Result<Option<Verdict>, Halt> {
-    let &Setup { options, log, ref user, may_take_turns, ref clingo, ref source, ref watchdog } =
-        setup;
+    let &Setup {
+        options,
+        log,
+        ref user,
+        may_take_turns,
+        ref clingo,
+        ref source,
+        wants_values,
+        ref watchdog,
+    } = setup;
     let (rules, has_rules) = (&user.rules, !options.rules.is_empty());
     let learn = if user.read_names() { Learn::Everything } else { Learn::Variables };
-    let Loaded { model, text, names, renderer } =
-        source.load(user.encoding.is_some(), learn, clock)?;
+    let keeps_text = user.encoding.is_some() || (options.explain && source.compiler.is_none());
+    let Loaded { model, text, names, renderer } = source.load(keeps_text, learn, clock)?;
     report.renderer = renderer;
 
     let objective = Objective::of(&model);
@@ -117,7 +143,7 @@ fn prepare_and_search(
         .variable()
         .filter(|_| has_portfolio && !options.no_lns)
         .and_then(|objective| Decisions::of(&model, objective));
-    let (input, reader) = match text.zip(user.encoding.as_ref()) {
+    let (input, reader) = match text.clone().zip(user.encoding.as_ref()) {
         Some((text, encoding)) => {
             encoding.check_names(&model)?;
             settings.projection =
@@ -145,9 +171,11 @@ fn prepare_and_search(
         }
     };
     let outputs_for_rules = has_rules.then(|| rules.read_outputs(&model)).transpose()?;
-    let private_atoms = PrivateAtoms { watched: reader.watched(), outputs_for_rules };
-    let named =
-        Arc::new(names.map(|names| rules.read_names(&names)).transpose()?.unwrap_or_default());
+    let named = names.as_ref().map(|names| rules.read_names(names)).transpose()?;
+    let named = Arc::new(named.unwrap_or_default());
+    report.names = wants_values.then(|| names.unwrap_or_else(|| Names::of_outputs(&model)));
+    let watched = reader.watched(report.names.as_ref());
+    let private_atoms = PrivateAtoms { watched, outputs_for_rules, ..PrivateAtoms::default() };
     let model_bytes = model.counts().bytes_in;
     let launcher = &Launcher {
         source,
@@ -161,6 +189,7 @@ fn prepare_and_search(
         private_atoms,
         settings,
         model_bytes,
+        has_started: false.into(),
     };
     let lns = decisions.and_then(|decisions| {
         Lns::new(&model, objective, decisions, options.seed.unwrap_or_default(), options.tuning)
@@ -168,6 +197,12 @@ fn prepare_and_search(
     let mut collector = Collector::new(launcher, reader, report, lns);
     let verdict = search(&mut collector, has_portfolio, has_opening);
     collector.reader.warnings().iter().for_each(|warning| source.warn(warning, log));
+    if let Ok(Some(Verdict::Unsatisfiable)) = verdict {
+        (report.listener)(Event::Unsatisfiable)?;
+        let text = text.as_deref().unwrap_or_default();
+        *explanation =
+            options.explain.then(|| explain(launcher, user, &model, text)).transpose()?;
+    }
     verdict
 }
 

@@ -1,7 +1,5 @@
 //! From the atoms of an answer set to a solution as MiniZinc reads it.
 
-use hashbrown::HashSet;
-
 use crate::answers::atoms;
 use crate::answers::checker::AnswerChecker;
 use crate::answers::decoder::Decoder;
@@ -10,6 +8,7 @@ use crate::answers::run::{Cost, Run};
 use crate::base::asp::unescaped;
 use crate::evaluate::Heed;
 use crate::ground::request::PRIVATE_PREFIX;
+use crate::minizinc::{Names, Value};
 use crate::resolved::{Model, VariableId};
 use crate::{Diagnostic, Error};
 
@@ -18,6 +17,8 @@ pub struct Found {
     pub text: String,
     /// The objective and then any decisions, as far as they are known.
     pub values: Vec<i128>,
+    /// The values by their names, if those are wanted.
+    pub named: Vec<(String, Value)>,
 }
 
 pub enum SolutionReader<'m> {
@@ -48,19 +49,29 @@ impl<'m> SolutionReader<'m> {
     }
 
     /// The variables that it needs, and that are no outputs.
-    pub fn watched(&self) -> Vec<VariableId> {
+    pub fn watched(&self, names: Option<&Names>) -> Vec<VariableId> {
         let Self::Ground { outputs, asked, .. } = self else { return Vec::new() };
-        let shown: HashSet<_> = outputs.variables().collect();
-        asked.iter().copied().filter(|variable| !shown.contains(variable)).collect()
+        outputs.others_among(
+            asked.iter().copied().chain(names.map(Names::variables).unwrap_or_default()),
+        )
     }
 
-    pub fn read(&mut self, line: &str, heed: Heed<'_>) -> Result<Found, Error> {
+    pub fn read(
+        &mut self,
+        line: &str,
+        names: Option<&Names>,
+        heed: Heed<'_>,
+    ) -> Result<Found, Error> {
+        let named =
+            |assignment: &_| names.map(|names| names.values(assignment)).unwrap_or_default();
         let mut atoms = atoms::split(line).map_while(Result::ok);
         match self {
             Self::Encoding(checker, _) => {
                 let checked = checker.check(atoms, heed)?;
                 checker.accept(&checked);
-                Ok(Found { text: checked.text, values: checked.objective.into_iter().collect() })
+                let (values, named) =
+                    (checked.objective.into_iter().collect(), named(checker.assignment()));
+                Ok(Found { text: checked.text, values, named })
             }
             Self::Ground { decoder, outputs, asked, has_own_rules } => {
                 decoder.clear();
@@ -74,7 +85,7 @@ impl<'m> SolutionReader<'m> {
                 let assignment = &mut decoder.assignment;
                 outputs.assign_empty_sets(assignment);
                 let values = asked.iter().map_while(|&variable| assignment.int(variable)).collect();
-                Ok(Found { text: outputs.format(assignment)?, values })
+                Ok(Found { text: outputs.format(assignment)?, values, named: named(assignment) })
             }
         }
     }

@@ -1,7 +1,9 @@
 //! Where the solver's model comes from: a file of FlatZinc, or the compiler.
 
-use std::cell::OnceCell;
-use std::path::Path;
+use std::cell::{OnceCell, RefCell};
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::clock::{Clock, Over};
@@ -14,11 +16,49 @@ use crate::process::{Log, Patient, Watchdog};
 use crate::resolved::Model;
 use crate::{Diagnostic, input};
 
-pub struct Source<'a> {
-    file: &'a Path,
+/// The model to solve.
+#[non_exhaustive]
+pub enum ModelInput {
+    /// A MiniZinc model, whose other files and data are in the options, or FlatZinc.
+    File(PathBuf),
+    /// FlatZinc. A search cannot end while this blocks.
+    Reader(Box<dyn Read + Send>),
+}
+
+/// A pipe from the compiler, which does not keep a search from ending.
+pub fn from_pipe(pipe: File) -> ModelInput {
+    ModelInput::Reader(Box::new(Patient::new(pipe)))
+}
+
+pub struct Source {
+    file: PathBuf,
+    /// Until it is read.
+    input: RefCell<Option<ModelInput>>,
     /// If the file is a MiniZinc model.
     pub compiler: Option<Compiler>,
     labels: OnceCell<Labels>,
+}
+
+type WithText = (Model, Option<Arc<[u8]>>);
+
+/// Reads FlatZinc on a thread of its own, so that the time limit holds.
+pub fn read_model(
+    input: Option<ModelInput>,
+    keeps_text: bool,
+    clock: &Clock,
+) -> Result<Result<WithText, crate::Error>, Halt> {
+    clock.wait_for(move |is_over: &Over| {
+        let input = &mut is_over.ends(match input.expect("a model is read once") {
+            ModelInput::File(path) => Box::new(Patient::open(&path).map_err(crate::Error::Read)?),
+            ModelInput::Reader(reader) => reader,
+        });
+        if !keeps_text {
+            let options = crate::Options { stall_limit: None, ..crate::Options::default() };
+            return Ok((Model::read_with(input, &options)?, None));
+        }
+        let text = Arc::<[u8]>::from(input::read_all(input, None).map_err(crate::Error::Read)?);
+        Ok((Model::read(is_over.ends(&text[..]))?, Some(text)))
+    })
 }
 
 /// A model that has been read.
@@ -31,16 +71,25 @@ pub struct Loaded {
     pub renderer: Option<Renderer>,
 }
 
-impl<'a> Source<'a> {
+impl Source {
     pub fn new(
-        file: &'a Path,
+        input: ModelInput,
         options: &Options,
         user: &UserFiles,
         log: &Log,
         watchdog: &Watchdog,
     ) -> Result<Self, Halt> {
-        let mut source = Self { file, compiler: None, labels: OnceCell::new() };
-        if !minizinc::needs_compiling(file, &options.minizinc, Purpose::Solutions) {
+        let path = if let ModelInput::File(path) = &input { Some(path.clone()) } else { None };
+        let file = &path.clone().unwrap_or("<input>".into());
+        let mut source = Self {
+            file: file.clone(),
+            input: Some(input).into(),
+            compiler: None,
+            labels: OnceCell::new(),
+        };
+        if !path.is_some_and(|own| {
+            minizinc::needs_compiling(&own, &options.minizinc, Purpose::Solutions)
+        }) {
             user.refuse_names()?;
             return Ok(source);
         }
@@ -60,21 +109,10 @@ impl<'a> Source<'a> {
             .as_ref()
             .map(|compiler| compiler.compile_for_solutions(learn))
             .transpose()?;
-        let (pipe, path) =
-            (compilation.as_mut().and_then(|own| own.take_flatzinc()), self.file.to_owned());
-        let read = move |is_over: &Over| {
-            let file = pipe.map_or_else(|| Patient::open(&path), |pipe| Ok(Patient::new(pipe)));
-            let input = &mut is_over.ends(file.map_err(crate::Error::Read)?);
-            if !keeps_text {
-                let options = crate::Options { stall_limit: None, ..crate::Options::default() };
-                return Ok((Model::read_with(input, &options)?, None));
-            }
-            let text = Arc::<[u8]>::from(input::read_all(input, None).map_err(crate::Error::Read)?);
-            Ok((Model::read(is_over.ends(&text[..]))?, Some(text)))
-        };
-        let read = clock.wait_for(read)?;
+        let pipe = compilation.as_mut().and_then(|own| own.take_flatzinc());
+        let read = read_model(pipe.map(from_pipe).or(self.input.take()), keeps_text, clock)?;
         let compiled = compilation.map(|compilation| compilation.finish()).transpose()?.flatten();
-        let (model, text) = read.map_err(|error| Error::Model(self.file.into(), error))?;
+        let (model, text) = read.map_err(|error| Error::Model(self.file.clone(), error))?;
         let names = self.compiler.as_ref().zip(compiled.as_ref());
         let names = names.map(|(compiler, compiled)| compiler.names(&compiled.names, &model));
         let names = names.transpose()?;
@@ -90,7 +128,7 @@ impl<'a> Source<'a> {
     }
 
     pub fn file(&self) -> &Path {
-        self.file
+        &self.file
     }
 
     pub fn warn(&self, warning: &Diagnostic, log: &Log) {
@@ -99,7 +137,7 @@ impl<'a> Source<'a> {
                 "warning: {}",
                 compiler.reword(warning, self.labels.get_or_init(Labels::default))
             )),
-            None => log.line(format_args!("warning: {}", Located(self.file, warning))),
+            None => log.line(format_args!("warning: {}", Located(&self.file, warning))),
         }
     }
 

@@ -66,7 +66,7 @@ impl ClingoRun {
     /// clingo has a program.
     pub fn start(
         mut command: Command,
-        is_incremental: bool,
+        (is_incremental, shows_notes): (bool, bool),
         (options, log, watchdog, clock): (&Options, &Log, &Watchdog, &Clock),
         write: impl FnOnce(&mut dyn Write, &dyn Fn(Written)) -> Result<(), crate::Error>
         + Send
@@ -104,9 +104,9 @@ impl ClingoRun {
         let stopped = Arc::clone(&is_stopped);
         let complaints = clock.spawn(move |_| {
             complaints::pass_on(errors, |text| {
-                if !stopped.load(Ordering::Relaxed)
-                    || !(is_incremental || complaints::is_failure(text))
-                {
+                let (is_stopped, is_failure) =
+                    (stopped.load(Ordering::Relaxed), complaints::is_failure(text));
+                if (shows_notes || is_failure) && !(is_stopped && (is_incremental || is_failure)) {
                     log.line(text)
                 }
             })

@@ -63,6 +63,7 @@ pub struct OwnRules {
     pub optimize: bool,
     /// Whether they have `#heuristic`, which clasp ignores unless it is told to use it.
     pub has_heuristics: bool,
+    has_files: bool,
     rules: Vec<Rule>,
 }
 
@@ -123,7 +124,11 @@ impl OwnRules {
         for rule in &rules {
             rule.atoms.iter().try_for_each(|atom| own.note_atom(rule, atom, &derived))?;
         }
-        Ok(Self { rules, ..own })
+        Ok(Self { rules, has_files: !files.is_empty(), ..own })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.has_files
     }
 
     fn note_directive(
@@ -213,6 +218,7 @@ impl OwnRules {
         Ok(NamedAtoms {
             values: read.flat_map(|name| name.named_values()).collect(),
             facts: names.enum_atoms().filter(|_| reads_enums).collect(),
+            may_be_left_out: false,
         })
     }
 

@@ -4,7 +4,7 @@ use std::io;
 
 use super::job::Job;
 use super::launcher::Launcher;
-use super::shares::Pace;
+use super::pace::Pace;
 use crate::answers::run::Finding;
 use crate::ground::request::{Restrictions, Tactics};
 use crate::solve::clingo::{Event, News, Settings};
@@ -68,12 +68,8 @@ impl<'a, 'r> Collector<'a, 'r> {
         work::of_setup(self.launcher.model_bytes, self.largest.literals)
     }
 
-    /// A turn is a twentieth of the search so far, or three setups, if either is more than the least.
     pub fn pace(&self) -> Pace<'a> {
-        let (tuning, setup) = (self.tuning(), self.setup_work());
-        let turn = tuning.turn_work.max(self.total_work / 20.0).max(3.0 * setup);
-        let head_start = if work::is_quick(setup) { setup + tuning.head_start } else { 0.0 };
-        Pace { tuning, turn, head_start }
+        Pace::new(self.tuning(), self.total_work, self.setup_work())
     }
 
     pub fn note_work(&mut self, work: f64, has_gained: bool) {
@@ -186,10 +182,12 @@ impl<'a, 'r> Collector<'a, 'r> {
         let heed = &mut || {
             clock.check().map_err(|_| crate::Error::Read(io::ErrorKind::Interrupted.into()))
         };
-        let solution = self.reader.read(atoms, heed).map_err(|error| match error {
-            crate::Error::Read(_) => Halt::Enough,
-            error => self.model_error(error),
-        })?;
+        let solution = self.reader.read(atoms, self.report.names.as_ref(), heed).map_err(
+            |error| match error {
+                crate::Error::Read(_) => Halt::Enough,
+                error => self.model_error(error),
+            },
+        )?;
         let (value, gain) = (
             self.report.objective.value(&solution.values),
             self.report.gain(&solution).unwrap_or(1),

@@ -1,5 +1,7 @@
 //! Starts runs of clingo on one model.
 
+use std::cell::Cell;
+use std::process::Command;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
@@ -15,7 +17,7 @@ use crate::solve::options::Options;
 use crate::solve::source::Source;
 
 pub struct Launcher<'a> {
-    pub source: &'a Source<'a>,
+    pub source: &'a Source,
     pub named: Arc<NamedAtoms>,
     pub options: &'a Options,
     pub log: &'a Log,
@@ -27,6 +29,7 @@ pub struct Launcher<'a> {
     /// For a plain search of the whole model. Each strategy changes some of them.
     pub settings: Settings,
     pub model_bytes: u64,
+    pub has_started: Cell<bool>,
 }
 
 impl Launcher<'_> {
@@ -37,6 +40,7 @@ impl Launcher<'_> {
             tactics,
             private_atoms: self.private_atoms.clone(),
             named: Arc::clone(&self.named),
+            ..Request::default()
         }
     }
 
@@ -48,12 +52,22 @@ impl Launcher<'_> {
         settings: Settings,
         steps: Option<Receiver<Increment>>,
     ) -> Result<ClingoRun, Error> {
-        let request = self.request(restrictions, tactics);
-        let (input, is_incremental) = (self.input.clone(), steps.is_some());
-        let command = self.clingo.command(Settings { is_incremental, ..settings });
+        let command = self.clingo.command(Settings { is_incremental: steps.is_some(), ..settings });
+        self.start_command(command, self.input.clone(), self.request(restrictions, tactics), steps)
+    }
+
+    pub fn start_command(
+        &self,
+        command: Command,
+        input: Input,
+        request: Request,
+        steps: Option<Receiver<Increment>>,
+    ) -> Result<ClingoRun, Error> {
+        // Each run would repeat the grounder's notes on the rules.
+        let shows_notes = !self.has_started.replace(true) || self.options.rules.is_empty();
         ClingoRun::start(
             command,
-            is_incremental,
+            (steps.is_some(), shows_notes),
             (self.options, self.log, self.watchdog, self.clock),
             move |clingo, announce| input.write(&request, steps, clingo, announce),
         )

@@ -3,6 +3,7 @@
 mod collector;
 mod job;
 mod launcher;
+mod pace;
 mod restarts;
 mod rounds;
 mod scheduler;

@@ -134,10 +134,12 @@ impl Strategy for Restarts {
             Manner::Cores => job.turn.conflicts as f64 * self.conflict_work(collector),
             _ => job.search_work(),
         };
+        let proof = job.proof(finding, collector.report.best_value());
+        let is_main = matches!(self.manner, Manner::Plain { .. });
         Ok(Some(TurnEnd {
             work: work::of_setup(collector.launcher.model_bytes, job.size.literals) + search,
             has_gained: self.has_raised_bound(&job, collector) || job.turn.gain > 0,
-            proof: Some(job.proof(finding, collector.report.best_value())),
+            proof: (proof.is_final() || (is_main && finding.is_final())).then_some(proof),
         }))
     }
 

@@ -36,7 +36,7 @@ impl Lane {
         collector.note_work(end.work, end.has_gained);
         self.shares.charge(index, &end, strategy.terms(collector), &collector.pace());
         self.running = None;
-        Ok(end.proof.filter(Proof::is_final))
+        Ok(end.proof)
     }
 }
 

@@ -4,17 +4,8 @@
 //! behind goes next. One rule gives every weight: it is high after a gain, and falls with the square of the
 //! work that the strategy has done since.
 
+use super::pace::Pace;
 use super::strategy::{Terms, TurnEnd};
-use crate::solve::tuning::Tuning;
-
-/// The scale of the search so far.
-pub struct Pace<'t> {
-    pub tuning: &'t Tuning,
-    /// For how much work a gain is remembered.
-    pub turn: f64,
-    /// How far the first strategy runs before the others get their shares.
-    pub head_start: f64,
-}
 
 /// A strategy's bid for the next turn.
 pub struct Offer {
@@ -79,6 +70,7 @@ impl Shares {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solve::tuning::Tuning;
 
     /// How many of a thousand equal turns the second of two strategies gets.
     fn turns_of_second(gains: bool) -> usize {

@@ -81,7 +81,7 @@ impl Strategy for MainSearch {
         } else {
             work::of_step(literals)
         };
-        let proof = Some(job.proof(finding, collector.report.best_value()));
+        let proof = finding.is_final().then(|| job.proof(finding, collector.report.best_value()));
         Ok(Some(TurnEnd { work: setup + job.search_work(), has_gained: job.turn.gain > 0, proof }))
     }
 
@@ -191,6 +191,7 @@ impl SteppedSearch {
             beat: best.filter(|_| self.bound != best),
             signs: self.next_signs(best, lns),
             is_strict: self.optimizes && best.is_none() && is_strict(self.count),
+            assumptions: Vec::new(),
         };
         // If clasp has exited, polling its run reports that.
         let _ = self.steps.send(step);

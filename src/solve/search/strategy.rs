@@ -17,7 +17,7 @@ pub struct TurnEnd {
     pub work: f64,
     /// Whether it has found a first solution, a better one, or a much better bound from the other side.
     pub has_gained: bool,
-    /// Only a search of the whole model has one.
+    /// It ends the search. Only a search of the whole model has one.
     pub proof: Option<Proof>,
 }
 

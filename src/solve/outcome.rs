@@ -1,0 +1,61 @@
+//! What a search has found out.
+
+use std::fmt;
+
+use super::explanation::Explanation;
+use crate::answers::verdict::Verdict;
+
+/// How a search has ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It has no solution and no proof, as after a time limit.
+    #[default]
+    Unknown,
+    /// It has a solution, and no proof that there is no other or no better one.
+    Satisfied,
+    /// It has given every solution.
+    AllSolutions,
+    /// Its last solution is a best one.
+    Optimal,
+    /// The model has no solution.
+    Unsatisfiable,
+}
+
+/// The result of [`search`](super::search).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What has been proved.
+    pub status: Status,
+    /// How many solutions have been given.
+    pub solutions: u64,
+    /// Each figure under its name in the MiniZinc Handbook.
+    pub statistics: Vec<(&'static str, String)>,
+    /// Why there is no solution, if [`Options::explain`](super::Options::explain) asks for that.
+    pub explanation: Option<Explanation>,
+}
+
+impl Status {
+    pub(super) fn verdict(self) -> Option<Verdict> {
+        match self {
+            Self::Unknown => Some(Verdict::Unknown),
+            Self::Satisfied => None,
+            Self::AllSolutions | Self::Optimal => Some(Verdict::Complete),
+            Self::Unsatisfiable => Some(Verdict::Unsatisfiable),
+        }
+    }
+}
+
+/// As MiniZinc's JSON names it.
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Unknown => "UNKNOWN",
+            Self::Satisfied => "SATISFIED",
+            Self::AllSolutions => "ALL_SOLUTIONS",
+            Self::Optimal => "OPTIMAL_SOLUTION",
+            Self::Unsatisfiable => "UNSATISFIABLE",
+        })
+    }
+}
