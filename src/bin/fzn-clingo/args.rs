@@ -92,6 +92,14 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     rules: Vec<OsString>,
 
+    /// If there is no solution, name a minimal set of constraints that cannot all hold
+    #[arg(long, conflicts_with = "encoding")]
+    pub explain: bool,
+
+    /// Print each solution, any explanation and the status as one line of JSON
+    #[arg(long)]
+    pub json: bool,
+
     /// Search only the whole model, with no large neighbourhood search
     #[arg(long)]
     no_lns: bool,
@@ -160,6 +168,7 @@ impl Args {
         options.most_solutions = self.num_solutions;
         options.intermediate = self.intermediate;
         options.free_search = self.free_search;
+        options.explain = self.explain;
         options.no_lns = self.no_lns;
         options.statistics = self.statistics;
         options.verbose = self.verbose;

@@ -12,14 +12,15 @@ mod manual;
 mod model_args;
 
 use std::error;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use clap::{CommandFactory, Parser};
-use fzn2lp::solve::{self, Error};
+use fzn2lp::solve::{self, Error, Explanation, ModelInput, Outcome, Solution, Status};
 
 use args::Args;
 
@@ -67,11 +68,43 @@ fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
     options.minizinc = args.model.options()?;
     options.watchdog.clone_from(&options.minizinc.watchdog);
     options.is_output_full = Some(is_output_full);
-    match solve::solve(file, &options, io::stdout().lock(), io::stderr()) {
+    let is_watched = io::stderr().is_terminal();
+    options.on_progress = is_watched.then_some(show_progress);
+    let input = ModelInput::File(file.into());
+    let result = if args.json {
+        print_json(input, &options)
+    } else {
+        solve::print_search(input, &options, io::stdout().lock(), io::stderr())
+    };
+    match result {
         // A reader that closes the pipe early is not an error.
-        Err(Error::Write(cause)) if cause.kind() == ErrorKind::BrokenPipe => Ok(()),
-        result => Ok(result?),
+        Err(Error::Write(cause)) if cause.kind() == ErrorKind::BrokenPipe => {}
+        Ok(outcome) if outcome.status == Status::Unsatisfiable && is_watched && !args.explain => {
+            eprintln!("note: --explain says which constraints are the cause")
+        }
+        result => _ = result?,
     }
+    Ok(())
+}
+
+/// The cursor goes back to the start of the line, where longer text will cover this.
+fn show_progress(needed: usize, left: usize) {
+    eprint!("{needed} needed of {left:<7}\r");
+}
+
+fn print_json(input: ModelInput, options: &solve::Options) -> Result<Outcome, Error> {
+    let (mut output, mut written) = (io::stdout().lock(), Ok(()));
+    let print = |solution: &Solution| {
+        written = writeln!(output, "{}", solution.to_json());
+        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let outcome = solve::search(input, options, print, io::stderr())?;
+    let status = format!(r#"{{"type":"status","status":"{}"}}"#, outcome.status);
+    let mut rest = outcome.explanation.iter().map(Explanation::to_json).chain([status]);
+    written
+        .and_then(|()| rest.try_for_each(|line| writeln!(output, "{line}")))
+        .map_err(Error::Write)?;
+    Ok(outcome)
 }
 
 /// These are how MiniZinc asks for the best solution so far. If a handler cannot be set, the signal
