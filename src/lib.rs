@@ -42,6 +42,10 @@ mod process;
 #[cfg(feature = "minizinc")]
 pub mod minizinc;
 
+#[cfg(feature = "minizinc")]
+#[doc(hidden)]
+pub mod serve;
+
 #[cfg(feature = "solver")]
 pub mod solve;
 

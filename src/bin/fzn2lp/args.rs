@@ -122,6 +122,10 @@ pub struct Args {
     #[arg(long, value_name = "WHAT", conflicts_with_all = ["file", "output", "check", "rules"])]
     pub generate: Option<Generated>,
 
+    /// Hold the model for the Python package
+    #[arg(long, hide = true, requires = "file")]
+    pub serve: bool,
+
     #[command(flatten)]
     pub model: ModelArgs,
 }

@@ -46,6 +46,14 @@ fn main() -> ExitCode {
         report::say(Args::short_help().trim_end());
         return ExitCode::from(WRONG_USAGE);
     }
+    if let (true, Some(file)) = (args.serve, &args.file) {
+        let served = args
+            .model
+            .options()
+            .map_err(Into::into)
+            .and_then(|own| fzn2lp::serve::serve(file, &own));
+        return served.map_err(report::error).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+    }
     let invocation = Invocation { args, started: Instant::now(), model: OnceCell::new() };
     let outcome = match invocation.args.generate {
         Some(generated) => system::stdout()
@@ -221,6 +229,10 @@ impl Invocation {
         )
         .map_err(Error::Write)?;
 
+        if output.is_compressed() {
+            // Compressing is three quarters of the work, and more threads would only take the cores from it.
+            options.threads = options.threads.div_ceil(3);
+        }
         options.error_line = output.needs_error_line();
         let result = match input {
             Ok(mut input) => {
