@@ -1,0 +1,24 @@
+"""A MiniZinc model inside `clingo.Control`, with each answer checked against the model.
+
+The package runs the commands `fzn2lp` and `fzn-clingo`, and knows nothing of FlatZinc itself.
+"""
+
+from ._errors import Error, MiniZincNotFound, ModelError, ModelWarning, SolverError, WrongAnswer
+from ._model import Model
+from ._results import Cause, Explanation, Solution, Status
+from ._search import Search
+
+__all__ = [
+    "Cause",
+    "Error",
+    "Explanation",
+    "MiniZincNotFound",
+    "Model",
+    "ModelError",
+    "ModelWarning",
+    "Search",
+    "Solution",
+    "SolverError",
+    "Status",
+    "WrongAnswer",
+]

@@ -1,0 +1,48 @@
+"""A run of `fzn-clingo`."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator, Sequence
+
+from ._command import Command
+from ._errors import ModelWarning, SolverError
+from ._results import Cause, Explanation, Solution, Status
+from ._values import Decoder
+
+
+class Search:
+    """Iterating runs the solver, and leaving the loop ends it."""
+
+    def __init__(self, arguments: Sequence[str], decoder: Decoder, model: object) -> None:
+        # The model owns the file of the data.
+        self._arguments, self._decoder, self._model = arguments, decoder, model
+        self._command: Command | None = None
+        #: What is known so far. It is final when the loop has ended.
+        self.status = Status.UNKNOWN
+        self.explanation: Explanation | None = None
+
+    def __iter__(self) -> Iterator[Solution]:
+        self.close()
+        self.status, self.explanation = Status.UNKNOWN, None
+        command = Command("fzn-clingo", self._arguments, failure=SolverError, is_server=False)
+        self._command = command
+        try:
+            while (line := command.read())["type"] != "status":
+                if line["type"] == "explanation":
+                    causes = [Cause(**cause) for cause in line["causes"]]
+                    self.explanation = Explanation(causes, line["is_minimal"], line["text"])
+                    continue
+                self.status = Status.SATISFIED
+                values = self._decoder.values(line)
+                yield Solution(values, line["objective"], line["output"].__str__)
+            self.status = Status(line["status"])
+            if messages := command.messages():
+                warnings.warn(messages, ModelWarning, stacklevel=2)
+        finally:
+            command.close()
+
+    def close(self) -> None:
+        """Ends the solver, if it is running."""
+        if self._command:
+            self._command.close()
