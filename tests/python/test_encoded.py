@@ -1,0 +1,63 @@
+"""The ground program under random assumptions and rules, against Gecode."""
+
+import json
+import os
+import random
+import subprocess
+
+import clingo
+import pytest
+
+DECLARATIONS = """include "globals.mzn"; enum Colour = {Red, Green, Blue};
+array[-1..1] of var 0..3: x; var Colour: paint; var bool: flag; var set of 1..2: some;
+"""
+CONSTRAINTS = [
+    "all_different(x)",
+    "x[-1] + 2 * x[0] <= x[1] + {n}",
+    "flag <-> x[0] < {n}",
+    "paint = Red -> x[1] = {n}",
+    "card(some) != x[0]",
+    "x[0] = x[1]",
+    "x[-1] = {n}",
+    "paint != Blue \\/ 1 in some",
+    "x[x[0] mod 2] > 0",
+]
+
+
+def condition(rng):
+    """As an atom, and in MiniZinc."""
+    index, value, colour = rng.randint(-1, 1), rng.randint(0, 3), rng.choice(["Red", "Blue"])
+    return rng.choice(
+        [
+            (f'mzn_value("x",{index},{value})', f"x[{index}] = {value}"),
+            (f'mzn_value("paint","{colour}")', f"paint = {colour}"),
+            ('mzn_value("flag",false)', "not flag"),
+            (f'mzn_member("some",{value})', f"{value} in some"),
+        ]
+    )
+
+
+def gecode(text):
+    output = 'output ["[\\(x), \\"\\(paint)\\", \\(flag), \\([m in some | m in 1..2])]"];'
+    command = ["minizinc", "--solver", "gecode", "-G", "std", "-a", "-"]
+    run = subprocess.run(command, input=text + output, text=True, capture_output=True, check=True)
+    return sorted(json.loads(line) for line in run.stdout.splitlines() if line.startswith("["))
+
+
+@pytest.mark.filterwarnings("ignore::fzn2lp.ModelWarning")
+@pytest.mark.parametrize("seed", range(int(os.environ.get("FZN2LP_PYTHON_SEEDS", "12"))))
+def test_assumptions_give_the_solutions_of_constraints(model_of, ground, solutions, seed):
+    rng = random.Random(seed)
+    chosen = [own.format(n=rng.randint(0, 3)) for own in rng.sample(CONSTRAINTS, 3)]
+    text = DECLARATIONS + "".join(f"constraint {own};\n" for own in chosen)
+    model = model_of(text + "output [show(flag)];", keep="all_different")
+    # A grounder that takes the atoms for facts stops at the first match of this body.
+    control = ground(model, 'high :- mzn_value("x",_,V), V > 1. :- not high.', encoded=True)
+    text += "constraint max(x) > 1;"
+    for _ in range(3):
+        assumed = [(*condition(rng), rng.random() < 0.5) for _ in range(2)]
+        assumptions = [(clingo.parse_term(atom), holds) for atom, _, holds in assumed]
+        found = solutions(model, control, assumptions=assumptions)
+        own = [[s["x"], s["paint"], s["flag"], [m in s["some"] for m in (1, 2)]] for s in found]
+        more = "".join(f"constraint ({own}) = {str(holds).lower()};" for _, own, holds in assumed)
+        assert sorted(own) == gecode(text + more), assumed
