@@ -3,6 +3,7 @@
 
 mod chart;
 mod convert;
+mod explaining;
 mod grounding;
 mod instances;
 mod measure;
@@ -55,6 +56,8 @@ enum Part {
     Scaling(scaling::Args),
     /// Time own rules against the other ways to write them
     OwnRules(own_rules::Args),
+    /// Time --explain against deleting one constraint at a time
+    Explain(explaining::Args),
     /// Race MiniZinc solvers
     Race(race::Args),
     /// Print the workload `real`
@@ -90,6 +93,7 @@ fn main() -> io::Result<()> {
             real::write(&corpus, megabytes, &mut io::stdout().lock())
         }
         Some(Part::OwnRules(args)) => own_rules::run(&args, folder()?.path()),
+        Some(Part::Explain(args)) => explaining::run(&args, folder()?.path()),
         Some(Part::Race(args)) => race::run(&args),
         Some(Part::Write { workload, megabytes, spelling }) => {
             spelling.write(workload, megabytes, &mut io::stdout().lock())
