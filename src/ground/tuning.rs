@@ -60,6 +60,8 @@ pub(crate) const MOST_LINKED_VALUES: i128 = 64;
 pub(crate) const MOST_UNTABULATED_INDEXES: usize = 4;
 /// An index is tabulated only if at least one in this many pairs gives one of its values.
 pub(crate) const MOST_PAIRS_PER_INDEX: usize = 4;
+/// The nodes that decision diagrams may have in all. Each is four clauses, which a large model loads too slowly.
+pub(crate) const DIAGRAM_BUDGET: usize = 40_000;
 /// Weights this far apart are those of digits, from which clasp learns little in a weight rule.
 pub(crate) const LEAST_DIAGRAM_SPREAD: i128 = 64;
 /// A comparison of two or three numbers takes no more nodes. A knapsack takes far more.

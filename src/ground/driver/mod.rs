@@ -37,6 +37,7 @@ use crate::ground::plan::{Choice, Plan, plan};
 use crate::ground::problem::Problem;
 use crate::ground::program::{Lit, Program, Totals};
 use crate::ground::request::{Increment, Request};
+use crate::ground::tuning;
 use crate::resolved::Model;
 use crate::{Diagnostic, Error, Location};
 
@@ -81,6 +82,8 @@ pub(crate) fn ground_request(
     let mut warnings = warnings.into_diagnostics(model, options)?;
 
     let mut program = Program::new(output, options.max_size, next_step.is_some() && is_satisfiable);
+    // A short search would not repay any.
+    program.diagram_budget = if request.tactics.is_compact { 0 } else { tuning::DIAGRAM_BUDGET };
     let mut ledger = Ledger::default();
     if is_satisfiable {
         check_width(&problem)?;

@@ -17,6 +17,8 @@ pub(crate) struct Program<'w> {
     choices: HashMap<[Lit; 3], Lit>,
     scratch: Vec<Lit>,
     max_size: u64,
+    /// How many more nodes decision diagrams may have.
+    pub diagram_budget: usize,
 }
 
 impl<'w> Program<'w> {
@@ -29,6 +31,7 @@ impl<'w> Program<'w> {
             choices: HashMap::new(),
             scratch: Vec::new(),
             max_size,
+            diagram_budget: 0,
         }
     }
 

@@ -44,10 +44,12 @@ pub(super) struct Diagram {
 
 impl Diagram {
     /// For `Σ terms ≥ bound` with positive weights. `None` unless they are far apart and the diagram is small.
-    pub fn of(terms: &[(i128, Lit)], bound: i128) -> Option<Self> {
+    pub fn of(terms: &[(i128, Lit)], bound: i128, most_nodes: usize) -> Option<Self> {
+        // A diagram has at least a node for each term.
+        (terms.len() <= most_nodes.min(tuning::MOST_DIAGRAM_TERMS)).then_some(())?;
         let weights = || terms.iter().map(|term| term.0);
         let is_spread = weights().max()? / weights().min()? >= tuning::LEAST_DIAGRAM_SPREAD;
-        (is_spread && terms.len() <= tuning::MOST_DIAGRAM_TERMS).then_some(())?;
+        is_spread.then_some(())?;
         let mut terms = terms.to_vec();
         terms.sort_by_key(|term| std::cmp::Reverse(term.0));
         let mut rests = vec![0; terms.len() + 1];
@@ -57,7 +59,7 @@ impl Diagram {
         let mut diagram = Self {
             known: vec![Vec::new(); terms.len()],
             nodes: Vec::new(),
-            visits_left: tuning::MOST_NODES_PER_TERM * terms.len(),
+            visits_left: most_nodes.min(tuning::MOST_NODES_PER_TERM * terms.len()),
             root: NEVER,
             terms,
             rests,
@@ -93,6 +95,7 @@ impl Diagram {
 
     /// Whether the sum reaches the bound.
     pub fn write(&self, program: &mut Program<'_>) -> Lit {
+        program.diagram_budget -= self.nodes.len();
         let mut atoms = vec![Lit::FALSE, Lit::TRUE];
         for node in &self.nodes {
             atoms.push(program.monotone_choice(

@@ -74,7 +74,7 @@ impl Program<'_> {
                 return Threshold::Any(literals());
             } else if total - least < bound {
                 return Threshold::All(literals());
-            } else if let Some(diagram) = Diagram::of(&terms, bound) {
+            } else if let Some(diagram) = Diagram::of(&terms, bound, self.diagram_budget) {
                 return Threshold::All(vec![diagram.write(self)]);
             } else if total <= ROOM {
                 let narrow = terms.iter().map(|&(weight, literal)| (weight as i32, literal));
