@@ -35,7 +35,7 @@ tuning! {
     /// The others never have less than this, since a fruitless strategy may gain again after another has.
     least_weight = 0.12,
     /// The main search does this much first, since most models that are proved at all are proved soon.
-    head_start = 400_000.0,
+    head_start = 500_000.0,
     /// A bound from the other side is a gain if it closes this part of the gap. Less would never meet it.
     bound_gain = 0.25,
 

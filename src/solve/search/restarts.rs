@@ -139,6 +139,7 @@ impl Strategy for Restarts {
         Ok(Some(TurnEnd {
             work: work::of_setup(collector.launcher.model_bytes, job.size.literals) + search,
             has_gained: self.has_raised_bound(&job, collector) || job.turn.gain > 0,
+            improvement: job.turn.gain as f64,
             proof: (proof.is_final() || (is_main && finding.is_final())).then_some(proof),
         }))
     }

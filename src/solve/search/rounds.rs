@@ -64,7 +64,7 @@ impl Strategy for Rounds {
         collector.lns.iter_mut().for_each(|lns| lns.learn(pick, ending, gain, work));
         collector.report.add_statistics(&[("neighbourhoods", 1)]);
         self.0 = None;
-        Ok(Some(TurnEnd { work, has_gained: gain > 0, proof: None }))
+        Ok(Some(TurnEnd { work, has_gained: gain > 0, improvement: gain as f64, proof: None }))
     }
 
     fn finish(

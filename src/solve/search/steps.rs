@@ -82,7 +82,12 @@ impl Strategy for MainSearch {
             work::of_step(literals)
         };
         let proof = finding.is_final().then(|| job.proof(finding, collector.report.best_value()));
-        Ok(Some(TurnEnd { work: setup + job.search_work(), has_gained: job.turn.gain > 0, proof }))
+        Ok(Some(TurnEnd {
+            work: setup + job.search_work(),
+            has_gained: job.turn.gain > 0,
+            improvement: job.turn.gain as f64,
+            proof,
+        }))
     }
 
     fn finish(

@@ -17,6 +17,8 @@ pub struct TurnEnd {
     pub work: f64,
     /// Whether it has found a first solution, a better one, or a much better bound from the other side.
     pub has_gained: bool,
+    /// By how much it has improved the best solution.
+    pub improvement: f64,
     /// It ends the search. Only a search of the whole model has one.
     pub proof: Option<Proof>,
 }
