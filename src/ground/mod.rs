@@ -29,5 +29,5 @@ pub(crate) mod request;
 mod tuning;
 
 pub use driver::{Cost, Summary, ground};
-pub(crate) use driver::{NextStep, goal_hierarchy_warning, ground_request};
+pub(crate) use driver::{DECLARATIONS, NextStep, goal_hierarchy_warning, ground_request};
 pub use options::{Encoding, Options};

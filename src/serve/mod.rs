@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `facts` | The file with the `resolved` facts |
 //! | `ground`, and `all` or `only` with names | The file with the ground program, for use beside rules |
+//! | `declarations` | The text that must be ground after that program, and before any rule |
 //! | `check`, and atoms | The solution, whose output is still the FlatZinc's, or why it is none |
 //! | `render`, and the lines of that output | The model's own output |
 
@@ -19,6 +20,7 @@ use std::sync::Arc;
 use crate::answers::checker::AnswerChecker;
 use crate::answers::judge::Caller;
 use crate::base::json;
+use crate::ground::DECLARATIONS;
 use crate::ground::request::{NamedAtoms, Request};
 use crate::minizinc::{self, Compiler, Labels, Learn, Names, Purpose, Renderer, Solution};
 use crate::process::{TemporaryFolder, Watchdog};
@@ -99,6 +101,7 @@ impl Server<'_> {
                     Ok(prelude::write_checked(self.text, file, options, &extras)?.warnings)
                 })
             }
+            ["declarations"] => Ok(format!(r#"{{"text":{}}}"#, json::quoted(DECLARATIONS))),
             ["ground", "all"] => self.ground(None),
             ["ground", "only", names @ ..] => self.ground(Some(names)),
             ["check", atoms @ ..] => {
@@ -156,7 +159,9 @@ impl Server<'_> {
             self.checker.outputs().others_among(self.names.variables());
         let options = ground::Options { own_rules: true, ..ground::Options::default() };
         self.write(|file| {
-            Ok(ground::ground_request(self.model, file, &options, &request, None)?.warnings)
+            let summary = ground::ground_request(self.model, file, &options, &request, None)?;
+            file.set_len(summary.bytes - DECLARATIONS.len() as u64).map_err(Error::Write)?;
+            Ok(summary.warnings)
         })
     }
 

@@ -61,3 +61,14 @@ def test_assumptions_give_the_solutions_of_constraints(model_of, ground, solutio
         own = [[s["x"], s["paint"], s["flag"], [m in s["some"] for m in (1, 2)]] for s in found]
         more = "".join(f"constraint ({own}) = {str(holds).lower()};" for _, own, holds in assumed)
         assert sorted(own) == gecode(text + more), assumed
+
+
+@pytest.mark.parametrize("parts", [[], ["base"], ["mine"], ["base", "mine"], ["mine", "base"]])
+def test_rules_see_every_value_in_whatever_order_parts_are_ground(model_of, solutions, parts):
+    model, control = model_of("var 1..4: x;"), clingo.Control(["0"])
+    model.load(control, encoded=True)
+    control.add("mine", [], 'high :- mzn_value("x",V), V > 1. :- not high.')
+    for part in parts:
+        control.ground([(part, [])])
+    values = sorted(own["x"] for own in solutions(model, control))
+    assert values == [1, 2, 3, 4][parts.count("mine") :]

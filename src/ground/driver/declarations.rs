@@ -10,7 +10,7 @@
 
 use crate::ground::program::Program;
 
-pub(super) const DECLARATIONS: &str = include_str!("declarations.lp");
+pub(crate) const DECLARATIONS: &str = include_str!("declarations.lp");
 
 /// Leaves the program without an answer set unless [`DECLARATIONS`] follows it.
 pub(super) fn demand_declarations(program: &mut Program<'_>) {

@@ -18,7 +18,7 @@ use std::io::Write;
 use std::iter;
 
 use self::calls::Call;
-use self::declarations::{DECLARATIONS, demand_declarations};
+use self::declarations::demand_declarations;
 use self::diagnostics::Warnings;
 use self::limits::{check_sets, check_width};
 use self::named::Named;
@@ -41,6 +41,7 @@ use crate::ground::tuning;
 use crate::resolved::Model;
 use crate::{Diagnostic, Error, Location};
 
+pub(crate) use declarations::DECLARATIONS;
 pub(crate) use diagnostics::goal_hierarchy_warning;
 pub use summary::{Cost, Summary};
 

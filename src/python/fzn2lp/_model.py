@@ -112,6 +112,10 @@ class Model:
         with self._lock:
             reply = self._ask("ground", *chosen) if encoded else self._ask("facts")
             control.load(reply["file"])
+        if encoded:
+            # Without these, the grounder would take the atoms for facts in whatever it grounds first.
+            control.add("fzn2lp_declarations", [], self._ask("declarations")["text"])
+            control.ground([("fzn2lp_declarations", [])])
         for warning in reply["warnings"]:
             warnings.warn(warning, ModelWarning, stacklevel=2)
 
