@@ -1,7 +1,7 @@
 //! Finds a minimal set of a model's constraints that cannot all hold, and the instances of their loops.
 //!
 //! Where it can, one clasp gets the model with a switch on each constraint, and is asked under assumptions.
-//! Otherwise each question is a variant of its own, which is compiled and solved anew.
+//! Otherwise, and if that leaves it open, a question is a variant of its own, which is compiled and solved anew.
 
 mod checker;
 mod shrink;
@@ -115,10 +115,13 @@ impl<'a> Search<'a> {
                 .options
                 .on_progress
                 .inspect(|show| show(so_far.needed, so_far.kept.len()));
-            match &mut checker {
-                Some(checker) => checker
+            // Without switches the encoding is stronger, which a hard question repays.
+            let is_anew = checker.is_none() || effort > 1;
+            let anew = is_anew.then(|| self.solve_anew(&states_of(subset), effort)).transpose()?;
+            match (anew, &mut checker) {
+                (None | Some(Answer::Undecidable), Some(checker)) => checker
                     .assume(|_, switch| subset.binary_search(&switch.suspect).is_ok(), effort),
-                None => self.solve_anew(&states_of(subset), effort),
+                (answer, _) => Ok(answer.unwrap_or(Answer::Undecidable)),
             }
         });
         (self.states, self.shrinking) = (states_of(&shrinking.kept), shrinking);
