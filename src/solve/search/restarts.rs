@@ -46,7 +46,8 @@ impl Restarts {
         let (tuning, is_main) = (collector.tuning(), matches!(self.manner, Manner::Plain { .. }));
         // A search that is shorter than its setup would not repay that.
         let first = tuning.first_run_work.max(collector.setup_work());
-        first * tuning.run_growth.powf(f64::from(self.turns + u32::from(is_main)))
+        // The main search starts with a run in which most small models are proved.
+        first * tuning.run_growth.powf(f64::from(self.turns) + if is_main { 2.5 } else { 0.0 })
     }
 
     /// Whether the bounds of this run have closed enough of the gap to the best solution.
