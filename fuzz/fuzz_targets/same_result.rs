@@ -8,6 +8,7 @@ use fzn2lp_fuzz::{FORMATS, dice, options, run};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let dice = dice(bytes);
     let mut options = options(FORMATS[dice % 3], dice);
+    options.aspif = dice & 8 != 0;
     let Some((output, result)) = run(bytes, &options) else { return };
     let assert_same = |other: Option<(Vec<u8>, _)>| {
         let (other_output, other_result) = other.unwrap();
