@@ -114,16 +114,20 @@ def test_nothing_outlives_a_loop_or_a_model(model_of, monkeypatch, tmp_path, end
     monkeypatch.setenv("TMPDIR", str(folder))
     monkeypatch.setattr(tempfile, "tempdir", None)
     model = model_of(ENDLESS + "int: n;", data={"n": 1})
-    idle, search = running_with(str(folder)), model.solve(all_solutions=True)
+    # Only the solver's processes inherit this.
+    monkeypatch.setenv("MARKER", solver := f"solver in {tmp_path}")
+    # A parent may have told this process to ignore the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    search = model.solve(all_solutions=True)
     with pytest.raises(KeyboardInterrupt):
         for _ in search:
-            assert running_with(str(folder)) > idle > 0
+            assert running_with(solver) > 0
             if ending == "break":
                 break
             os.kill(os.getpid(), signal.SIGINT)
         raise KeyboardInterrupt
     assert search.status == fzn2lp.Status.SATISFIED
-    wait_until(lambda: running_with(str(folder)) <= idle)
+    wait_until(lambda: running_with(solver) == 0)
     del model, search
     gc.collect()
     wait_until(lambda: running_with(str(folder)) == 0 and not list(folder.iterdir()))
