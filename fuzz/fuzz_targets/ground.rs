@@ -58,7 +58,8 @@ impl Choices<'_> {
         let builtins = calls.len();
         for row in globals::GLOBALS {
             let Some((global, codes)) = row.meaning else { continue };
-            let names = row.names.split(' ').filter(|_| !matches!(global, globals::Global::Other(_)));
+            let names =
+                row.names.split(' ').filter(|_| !matches!(global, globals::Global::Other(_)));
             calls.extend(names.map(|name| (name, codes)));
         }
         let (chosen, length) = (self.below(calls.len()), self.below(6));
