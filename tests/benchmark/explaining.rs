@@ -2,11 +2,11 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use super::instances::{Instance, List, Status, instances};
+use super::instances::{Instance, Selection, Status};
 use super::measure::{Ratios, Target};
 
 const FZN_CLINGO: &str = env!("CARGO_BIN_EXE_fzn-clingo");
@@ -14,14 +14,8 @@ const PROOF_SECONDS: f64 = 2.0;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A checkout of the repository that the list is from
-    models: PathBuf,
-    /// Which instances
-    #[arg(long, value_enum, default_value_t)]
-    list: List,
-    /// Only these instances, between commas
-    #[arg(long, default_value = "")]
-    only: String,
+    #[command(flatten)]
+    selection: Selection,
     /// The time for each explanation
     #[arg(long, default_value_t = 30.0)]
     seconds: f64,
@@ -88,7 +82,7 @@ fn delete_each(
 
 pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     let (model, mut rows) = (&folder.join("model.mzn"), Vec::new());
-    for instance in &instances(args.list, &args.models, &args.only) {
+    for instance in &args.selection.instances() {
         let (Status::Finished, Some(optimum)) = instance.known else { continue };
         if !solve(&instance.files[0], instance, &[], PROOF_SECONDS)?.0.contains("==========") {
             continue;

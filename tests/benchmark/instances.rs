@@ -31,6 +31,25 @@ pub enum List {
     Recent,
 }
 
+/// The arguments that choose instances.
+#[derive(clap::Args)]
+pub struct Selection {
+    /// A checkout of the repository that the list is from
+    models: PathBuf,
+    /// Which instances
+    #[arg(long, value_enum, default_value_t)]
+    list: List,
+    /// Only these instances, between commas. What is no instance's name is a part of names
+    #[arg(long, default_value = "")]
+    only: String,
+}
+
+impl Selection {
+    pub fn instances(&self) -> Vec<Instance> {
+        instances(self.list, &self.models, &self.only)
+    }
+}
+
 /// Those that `only` names, between commas, in full or else by a part.
 /// `checkout` is one of the repository that the list is from.
 pub fn instances(list: List, checkout: &Path, only: &str) -> Vec<Instance> {

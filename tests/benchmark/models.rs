@@ -1,23 +1,17 @@
 //! Converts the race's instances from their models, and times what learning the names adds to the compiler.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fs, iter};
 
 use super::FZN2LP;
-use super::instances::{List, instances};
+use super::instances::Selection;
 use super::measure::{Job, Ratios, Target};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A checkout of the repository that the list is from
-    models: PathBuf,
-    /// Which instances
-    #[arg(long, value_enum, default_value_t)]
-    list: List,
-    /// Only these instances, between commas
-    #[arg(long, default_value = "")]
-    only: String,
+    #[command(flatten)]
+    selection: Selection,
 }
 
 pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
@@ -28,7 +22,7 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
         format!("-c --output-fzn-to-stdout --no-output-ozn --solver {}", configuration.display());
 
     let (mut overheads, mut failed) = (Vec::new(), Vec::new());
-    for instance in instances(args.list, &args.models, &args.only) {
+    for instance in args.selection.instances() {
         let (last, others) = instance.files.split_last().expect("an instance has a model");
         let seconds = |program: &str, flags: &str| {
             let paths = others.iter().map(|file| file.display().to_string());

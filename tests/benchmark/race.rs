@@ -10,18 +10,15 @@ use std::thread;
 use std::time::Instant;
 
 use super::chart::{self, Curve};
-use super::instances::{Instance, List, Status, instances};
+use super::instances::{Instance, Selection, Status};
 use super::measure::wait_at_most;
 use super::saved::Saved;
 use super::score::{Outcome, print_table};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A checkout of the repository that the list is from
-    models: PathBuf,
-    /// Which instances
-    #[arg(long, value_enum, default_value_t)]
-    list: List,
+    #[command(flatten)]
+    selection: Selection,
     /// Add each result to this file, and repeat no run that is in it
     #[arg(long, value_name = "FILE")]
     results: Option<PathBuf>,
@@ -34,9 +31,6 @@ pub struct Args {
     /// Run each instance with the seeds from 1 to N. With 0, it runs once and without a seed
     #[arg(long, value_name = "N", default_value_t = 0)]
     seeds: u32,
-    /// Only these instances, between commas. What is no instance's name is a part of names
-    #[arg(long, default_value = "")]
-    only: String,
     /// How many instances run at a time. Each needs a core to itself
     #[arg(long, default_value_t = 1)]
     jobs: usize,
@@ -163,7 +157,7 @@ fn run_instance(
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
-    let instances = instances(args.list, &args.models, &args.only);
+    let instances = args.selection.instances();
     let saved = Saved::open(args.results.as_deref())?;
     let to_do = Mutex::new(
         (args.seeds.min(1)..=args.seeds)
