@@ -31,8 +31,8 @@ pub fn explain(
     text: &[u8],
 ) -> Result<Explanation, Halt> {
     let source = launcher.source;
-    if let Some(cause) =
-        empty_domain(model, source.file(), text).filter(|_| source.compiler.is_none())
+    if source.compiler.is_none()
+        && let Some(cause) = empty_domain(model, source.file(), text)
     {
         return Ok(Explanation { causes: vec![cause], is_minimal: true });
     }

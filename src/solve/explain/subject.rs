@@ -171,7 +171,7 @@ impl<'a> Subject<'a> {
             }
         };
         request.variation.ignores_objective = true;
-        if !self.user.rules.is_empty() {
+        if self.suspects.last().is_some_and(|own| own.kind == CauseKind::Rules) {
             let Ok(read) = self.user.rules.read_outputs(&model) else { return Ok(None) };
             request.private_atoms.outputs_for_rules = Some(read);
         }

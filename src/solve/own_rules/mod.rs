@@ -63,7 +63,6 @@ pub struct OwnRules {
     pub optimize: bool,
     /// Whether they have `#heuristic`, which clasp ignores unless it is told to use it.
     pub has_heuristics: bool,
-    has_files: bool,
     rules: Vec<Rule>,
 }
 
@@ -124,11 +123,7 @@ impl OwnRules {
         for rule in &rules {
             rule.atoms.iter().try_for_each(|atom| own.note_atom(rule, atom, &derived))?;
         }
-        Ok(Self { rules, has_files: !files.is_empty(), ..own })
-    }
-
-    pub fn is_empty(&self) -> bool {
-        !self.has_files
+        Ok(Self { rules, ..own })
     }
 
     fn note_directive(
