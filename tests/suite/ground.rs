@@ -105,6 +105,14 @@ fn equal_subterms_are_written_once() {
 }
 
 #[test]
+fn fixed_values_narrow_through_reified_constraints() {
+    let items = "var 1..2: x; var 3..4: y; var 1..900: z; var bool: p; var bool: q;
+        constraint int_le_reif(y,x,p); constraint int_le_reif(z,2,q); constraint bool_clause([p,q],[]);";
+    let program = fzn2lp("--ground").feed(model(items)).clean();
+    assert!(program.len() < 200, "{program}");
+}
+
+#[test]
 fn neither_long_chains_nor_slow_convergence_hold_it_up() {
     let chain: String = (0..100_000)
         .map(|link| format!("var bool: b{link}; constraint bool_le_reif(b{},a,b{link});", link + 1))

@@ -3,13 +3,14 @@
 //! Every constraint is still encoded afterwards, so this may stop at any point. It does stop when
 //! its work is out of proportion to the model, as for `x < y < x` over a billion values.
 
+mod controls;
 mod rules;
 
 use std::collections::VecDeque;
 
 use self::rules::Narrower;
 use crate::ground::overflow::INFINITY;
-use crate::ground::problem::{Constraint, Domain, Problem, Relation, Unsatisfiable, Var};
+use crate::ground::problem::{Constraint, Domain, Problem, Unsatisfiable, Var};
 use crate::ground::tuning;
 
 /// The bounds of a variable that nothing has implied.
@@ -27,21 +28,14 @@ struct Watches {
 
 impl Watches {
     fn new(problem: &Problem<'_>) -> Self {
-        let watched = || {
-            problem
-                .constraints
-                .iter()
-                .enumerate()
-                .filter(|(_, constraint)| rules::applies_to(constraint))
-        };
         let mut starts = vec![0; problem.domains.len() + 1];
-        watched().for_each(|(_, constraint)| {
-            constraint.relation.for_each_variable(&mut |variable| starts[variable] += 1)
-        });
+        for constraint in &problem.constraints {
+            constraint.for_each_variable(&mut |variable| starts[variable] += 1);
+        }
         (1..starts.len()).for_each(|variable| starts[variable] += starts[variable - 1]);
         let mut constraints = vec![0; starts[problem.domains.len()]];
-        for (index, constraint) in watched() {
-            constraint.relation.for_each_variable(&mut |variable| {
+        for (index, constraint) in problem.constraints.iter().enumerate() {
+            constraint.for_each_variable(&mut |variable| {
                 starts[variable] -= 1;
                 constraints[starts[variable]] = index as u32;
             });
@@ -76,11 +70,10 @@ pub(crate) fn narrow_domains(
     if domains.iter().zip(&*is_set).any(|(domain, is_set)| domain.is_empty() && !is_set) {
         return Err(Unsatisfiable);
     }
-    let is_queued: Vec<_> = constraints.iter().map(rules::applies_to).collect();
     let mut propagation = Propagation {
         constraints,
-        queue: (0..constraints.len() as u32).filter(|&index| is_queued[index as usize]).collect(),
-        is_queued,
+        queue: (0..constraints.len() as u32).collect(),
+        is_queued: vec![true; constraints.len()],
         late_gains: vec![0; constraints.len()],
         budget: tuning::BASE_NARROWING_WORK
             + tuning::NARROWING_WORK_PER_USE * watches.constraints.len(),
@@ -136,8 +129,7 @@ impl Propagation<'_> {
             }
             let Some(index) = self.queue.pop_front() else { return Ok(()) };
             self.is_queued[index as usize] = false;
-            let relation: &Relation = &self.constraints[index as usize].relation;
-            self.narrower.apply(relation)?;
+            self.narrower.apply(&self.constraints[index as usize])?;
             self.budget = self.budget.saturating_sub(std::mem::take(&mut self.narrower.work));
         }
     }

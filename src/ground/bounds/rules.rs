@@ -4,17 +4,11 @@ use std::borrow::Cow;
 
 use crate::ground::overflow::{INFINITY, VALUE_BITS};
 use crate::ground::problem::{
-    Arithmetic, Constraint, Control, Domain, Linear, Lookup, Narrow, Outcome, Range, Relation,
-    Sense, SetOperation, SetRelation, SetTerm, Term, Unsatisfiable, Var, ceil_div, domain_of,
-    floor_div,
+    Arithmetic, Domain, Linear, Lookup, Narrow, Outcome, Range, Relation, Sense, SetOperation,
+    SetRelation, SetTerm, Term, Unsatisfiable, Var, ceil_div, domain_of, floor_div,
 };
 use crate::ground::tuning;
 use crate::language::builtins::Comparison;
-
-pub(crate) fn applies_to(constraint: &Constraint<'_>) -> bool {
-    matches!(constraint.control, Control::Always)
-        && !matches!(constraint.relation, Relation::Connective(..))
-}
 
 pub(crate) struct Narrower<'a> {
     pub domains: &'a mut [Domain],
@@ -32,7 +26,7 @@ fn times(left: i128, right: i128) -> i128 {
         .clamp(-INFINITY, INFINITY)
 }
 
-fn scaled(factor: i128, (low, high): Range) -> Range {
+pub(super) fn scaled(factor: i128, (low, high): Range) -> Range {
     if factor < 0 {
         (times(factor, high), times(factor, low))
     } else {
@@ -50,7 +44,7 @@ impl<'a> Narrower<'a> {
         Self { domains, changes: Vec::new(), work: 0 }
     }
 
-    fn domain(&self, term: Term) -> Cow<'_, Domain> {
+    pub(super) fn domain(&self, term: Term) -> Cow<'_, Domain> {
         domain_of(self.domains, term)
     }
 
@@ -69,7 +63,7 @@ impl<'a> Narrower<'a> {
     }
 
     /// A bound that is infinite on the wrong side is known only to be large, so it is left out.
-    fn narrow(&mut self, term: Term, (low, high): Range) -> Outcome {
+    pub(super) fn narrow(&mut self, term: Term, (low, high): Range) -> Outcome {
         let (low, high) = (low.min(INFINITY / 2), high.max(-INFINITY / 2));
         let is_empty = match term {
             Term::Constant(value) => !(low..=high).contains(&value.into()),
@@ -110,8 +104,7 @@ impl<'a> Narrower<'a> {
         if is_empty { Err(Unsatisfiable) } else { Ok(()) }
     }
 
-    pub fn apply(&mut self, relation: &Relation) -> Outcome {
-        self.work += 1;
+    pub(super) fn enforce(&mut self, relation: &Relation) -> Outcome {
         match relation {
             Relation::Linear(linear) => self.linear(linear),
             &Relation::Arithmetic(function, terms) => self.arithmetic(function, terms),
@@ -132,20 +125,29 @@ impl<'a> Narrower<'a> {
         }
     }
 
-    fn linear(&mut self, linear: &Linear) -> Outcome {
+    /// If just one variable of the sum is not fixed: that, and its value that makes the sum 0, if there is one.
+    pub(super) fn last_open(&self, linear: &Linear) -> Option<(Var, Option<i128>)> {
+        let (mut open, mut rest) = (None, linear.constant);
+        for &(factor, variable) in &linear.terms {
+            match self.domains[variable].fixed() {
+                Some(value) => rest = rest.checked_add(factor.checked_mul(value)?)?,
+                None if open.is_some() => return None,
+                None => open = Some((factor, variable)),
+            }
+        }
+        let (factor, variable) = open.filter(|_| rest.saturating_abs() < INFINITY)?;
+        Some((variable, (rest % factor == 0).then(|| -rest / factor)))
+    }
+
+    pub(super) fn linear(&mut self, linear: &Linear) -> Outcome {
         let Linear { terms, constant, sense } = linear;
         self.work += terms.len();
         if constant.abs() >= INFINITY {
             return Ok(());
         }
         if *sense == Sense::Unequal {
-            let &[(factor, variable)] = &terms[..] else { return Ok(()) };
-            let is_whole = constant % factor == 0;
-            return if is_whole {
-                self.exclude(Term::Variable(variable as u32), -constant / factor)
-            } else {
-                Ok(())
-            };
+            let Some((variable, Some(root))) = self.last_open(linear) else { return Ok(()) };
+            return self.exclude(Term::Variable(variable as u32), root);
         }
         self.at_most(1, linear)?;
         if *sense == Sense::Equal {

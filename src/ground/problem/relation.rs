@@ -23,11 +23,34 @@ pub(crate) struct Linear {
     pub sense: Sense,
 }
 
+impl Linear {
+    /// What holds exactly if this does not. `None` if its numbers would overflow.
+    pub fn negated(&self) -> Option<Self> {
+        let (terms, constant) = (self.terms.clone(), self.constant);
+        Some(match self.sense {
+            Sense::Equal => Self { terms, constant, sense: Sense::Unequal },
+            Sense::Unequal => Self { terms, constant, sense: Sense::Equal },
+            Sense::AtMost => Self {
+                terms: terms.into_iter().map(|(factor, variable)| (-factor, variable)).collect(),
+                constant: 1_i128.checked_sub(constant)?,
+                sense: Sense::AtMost,
+            },
+        })
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Connective {
     And,
     Or,
     Xor,
+}
+
+impl Connective {
+    /// If one operand has this value, so has the whole.
+    pub fn deciding_value(self) -> Option<bool> {
+        (self != Self::Xor).then_some(self == Self::Or)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
