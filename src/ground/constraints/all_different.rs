@@ -10,7 +10,9 @@ use std::rc::Rc;
 
 use super::global::{Encode, Reading};
 use crate::ground::integer::{Integers, Sum};
-use crate::ground::problem::{Arguments, Domain, Global, Overlaps, Term, Use, domain_of};
+use crate::ground::problem::{
+    Arguments, Domain, Global, Narrow, Outcome, Overlaps, Term, Use, domain_of,
+};
 use crate::ground::program::Lit;
 use crate::ground::tuning;
 
@@ -25,8 +27,12 @@ impl Global for AllDifferent {
         self.0.clone()
     }
 
+    fn narrow(&self, domains: &mut dyn Narrow) -> Outcome {
+        remove_taken_values(&self.0, domains)
+    }
+
     fn note_uses(&self, domains: &[Domain], note: &mut dyn FnMut(Term, Use)) {
-        let most_listed = tuning::DENSE_VALUES_PER_TERM * self.0.len() as i128;
+        let most_listed = most_listed(&self.0);
         for &term in &self.0 {
             note(
                 term,
@@ -40,6 +46,26 @@ impl Encode for AllDifferent {
     fn encode(&self, integers: &mut Integers<'_>) {
         require_different(integers, &integers.sums(&self.0));
     }
+}
+
+/// A term with no more values is encoded value by value.
+fn most_listed(terms: &[Term]) -> i128 {
+    tuning::DENSE_VALUES_PER_TERM * terms.len() as i128
+}
+
+/// Removes the values of the fixed terms from the others. Wide ones keep them, since digits pay for each gap.
+pub(super) fn remove_taken_values(terms: &[Term], domains: &mut dyn Narrow) -> Outcome {
+    domains.count_work(terms.len());
+    let taken = terms.iter().filter_map(|&term| domain_of(domains.domains(), term).fixed());
+    let free = Domain::from_values(taken).complement_within(Domain::ALL.bounds());
+    for &term in terms.iter().filter(|_| !free.gaps().is_empty()) {
+        let domain = domain_of(domains.domains(), term);
+        if (2..=most_listed(terms)).contains(&domain.size()) {
+            let allowed = free.within(domain.bounds());
+            domains.restrict(term, &allowed)?;
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn require_different(integers: &mut Integers<'_>, sums: &[Sum]) {

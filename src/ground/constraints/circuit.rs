@@ -14,7 +14,7 @@
 
 use std::rc::Rc;
 
-use super::all_different::require_different;
+use super::all_different::{remove_taken_values, require_different};
 use super::global::{Encode, Reading};
 use crate::ground::integer::Integers;
 use crate::ground::problem::{Arguments, Global, Narrow, Outcome, Term};
@@ -37,11 +37,11 @@ impl Global for Circuit {
     }
 
     fn narrow(&self, domains: &mut dyn Narrow) -> Outcome {
-        domains.count_work(self.successors.len());
         domains.narrow_all(
             &self.successors,
             (self.first, self.first + self.successors.len() as i128 - 1),
-        )
+        )?;
+        remove_taken_values(&self.successors, domains)
     }
 }
 

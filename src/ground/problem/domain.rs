@@ -162,11 +162,14 @@ impl Domain {
     pub fn intersection(&self, other: &Self) -> Self {
         let (low, high) = (self.low.max(other.low), self.high.min(other.high));
         let [own, others] = [self, other].map(|domain| domain.gaps_meeting((low, high)));
-        let left_out = Self::from_ranges(own.iter().chain(others).copied());
-        let mut common =
-            Self { low: i128::MIN, high: i128::MAX, gaps: left_out.ranges().collect() };
-        common.narrow(low, high);
-        common
+        Self::from_ranges(own.iter().chain(others).copied()).complement_within((low, high))
+    }
+
+    /// The values within these bounds that are no members.
+    pub fn complement_within(&self, (low, high): Range) -> Self {
+        let mut others = Self { low: i128::MIN, high: i128::MAX, gaps: self.ranges().collect() };
+        others.narrow(low, high);
+        others
     }
 
     pub fn union(&self, other: &Self) -> Self {
