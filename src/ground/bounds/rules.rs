@@ -299,7 +299,9 @@ impl<'a> Narrower<'a> {
         }
         self.work += possible.len();
         self.restrict(index, &Domain::from_values(positions))?;
-        self.restrict(result, &Domain::from_ranges(possible))
+        self.restrict(result, &Domain::from_ranges(possible))?;
+        let chosen = self.domain(index).fixed().and_then(|position| lookup.get(position));
+        chosen.map_or(Ok(()), |&element| self.narrow(element, self.bounds(result)))
     }
 
     /// The members that a set may have.
