@@ -65,6 +65,9 @@ pub(crate) struct Tactics {
     pub has_cost_levels: bool,
     /// Decide the variables of the search annotations in their order, and not only at first.
     pub is_strict: bool,
+    /// Let one solution have several answer sets, so that most helper atoms need only half their clauses.
+    /// Rules cannot read such a program.
+    pub may_repeat_solutions: bool,
 }
 
 /// Atoms for the solver alone. Each is a string that starts with [`PRIVATE_PREFIX`], because clingo wraps

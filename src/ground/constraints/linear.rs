@@ -27,6 +27,18 @@ pub(super) fn linear_holds(integers: &mut Integers<'_>, linear: &Linear) -> Lit 
     }
 }
 
+/// A literal that has `value` only if the constraint has. It may have the other value in any case.
+pub(super) fn half_reified(integers: &mut Integers<'_>, linear: &Linear, value: bool) -> Lit {
+    let sum = integers.linear_sum(linear.terms.iter().copied(), linear.constant);
+    // The literals of one variable exist already, and a gate or weight rule is one rule for both ways.
+    if sum.terms.len() <= 1 || sum.terms.iter().all(|(_, base)| base.order_size() == Some(2)) {
+        return linear_holds(integers, linear);
+    }
+    let guard = integers.program.choose_one();
+    require_linear(integers, guard, linear, !value);
+    guard.negated_if(!value)
+}
+
 #[cfg(test)]
 mod tests {
     use crate::ground::brute_force::{Variables, array, for_random_cases};

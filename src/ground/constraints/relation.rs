@@ -4,18 +4,26 @@ use super::arithmetic::{arithmetic_holds, require_arithmetic};
 use super::boolean::{connective_holds, require_connective};
 use super::element::{element_holds, require_element};
 use super::extremum::{is_maximum, require_maximum};
-use super::linear::{linear_holds, require_linear};
+use super::linear::{half_reified, linear_holds, require_linear};
 use super::set::{is_member, require_member, require_set_relation, set_relation_holds};
 use crate::ground::integer::{Integers, Sum};
-use crate::ground::plan::Choice;
+use crate::ground::plan::{Choice, Polarity};
 use crate::ground::problem::{Constraint, Control, Relation, Term, Var};
 use crate::ground::program::Lit;
 
-/// Makes `variable` what `constraint` says it is.
-pub(crate) fn define(integers: &mut Integers<'_>, variable: Var, constraint: &Constraint<'_>) {
+/// Makes `variable` what `constraint` says it is, as far as its polarity needs that.
+pub(crate) fn define(
+    integers: &mut Integers<'_>,
+    variable: Var,
+    polarity: Polarity,
+    constraint: &Constraint<'_>,
+) {
     let (Relation::Linear(linear), Control::Always) = (&constraint.relation, constraint.control)
     else {
-        let value = holds(integers, &constraint.relation);
+        let value = match (&constraint.relation, polarity.single_value()) {
+            (Relation::Linear(linear), Some(value)) => half_reified(integers, linear, value),
+            (relation, _) => holds(integers, relation),
+        };
         return integers.define_literal(variable, value);
     };
     if integers.define_view(variable, linear) {

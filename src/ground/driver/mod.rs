@@ -24,7 +24,7 @@ use self::limits::{check_sets, check_width};
 use self::named::Named;
 use self::objective::minimize;
 use self::outputs::{Output, outputs};
-use self::search::ranked_decisions;
+use self::search::{decision_variables, ranked_decisions};
 use self::steps::Steering;
 use self::summary::{Ledger, OBJECTIVE};
 use self::switches::add_switches;
@@ -33,7 +33,7 @@ use crate::ground::bounds::narrow_domains;
 use crate::ground::constraints::{define, post};
 use crate::ground::integer::Integers;
 use crate::ground::options::Options;
-use crate::ground::plan::{Choice, Plan, plan};
+use crate::ground::plan::{Choice, Plan, Polarity, plan, polarities};
 use crate::ground::problem::Problem;
 use crate::ground::program::{Lit, Program, Totals};
 use crate::ground::request::{Increment, Request};
@@ -95,7 +95,14 @@ pub(crate) fn ground_request(
         let named = Named::all(model, &problem, &request.named, &mut warnings)?;
         let listed = outputs.iter().filter_map(|output| output.listed_variable(&problem, options));
         let listed: Vec<_> = listed.collect();
-        let choices = plan(&problem, &listed, options.encoding, request.tactics.is_compact);
+        let polarities = if request.tactics.may_repeat_solutions {
+            let shown = outputs.iter().filter_map(Output::variable);
+            polarities(&problem, shown.chain(decision_variables(model.search())))
+        } else {
+            vec![Polarity::BOTH; problem.domains.len()]
+        };
+        let choices =
+            plan(&problem, &listed, polarities, options.encoding, request.tactics.is_compact);
         let integers = Integers::new(program, &problem, options.encoding, choices.sum_budget);
         let mut encoder = Encoder {
             model,
@@ -164,7 +171,7 @@ impl<'a> Encoder<'a> {
         let mut is_encoded = vec![false; problem.constraints.len()];
         for &(variable, index) in &plan.definitions {
             let constraint = &problem.constraints[index];
-            define(&mut self.integers, variable, constraint);
+            define(&mut self.integers, variable, plan.polarities[variable], constraint);
             is_encoded[index] = true;
             self.book(constraint.name, constraint.location)?;
         }

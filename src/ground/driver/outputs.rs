@@ -89,6 +89,14 @@ impl Output<'_> {
         }
     }
 
+    /// Its variable, if that is an integer or a Boolean.
+    pub fn variable(&self) -> Option<Var> {
+        match self.shown {
+            Shown::Boolean(term) | Shown::Integer(term) => term.variable(),
+            Shown::Set(_) => None,
+        }
+    }
+
     /// Neither watching a variable nor listing it for rules changes how it is encoded.
     pub fn listed_variable(&self, problem: &Problem<'_>, options: &Options) -> Option<Var> {
         self.shown

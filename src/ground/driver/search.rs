@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use crate::ground::integer::Integers;
 use crate::ground::overflow::INFINITY;
-use crate::ground::problem::{Domain, SetTerm, Term, scalar_term, set_term};
+use crate::ground::problem::{Domain, SetTerm, Term, Var, scalar_term, set_term};
 use crate::ground::program::Lit;
 use crate::ground::tuning;
 use crate::resolved::{Value, Values};
@@ -85,6 +85,16 @@ fn collect<'m>(annotations: Values<'m>, order: &mut Vec<(Value<'m>, ValueChoice)
             _ => {}
         }
     }
+}
+
+/// The variables that the annotations branch on.
+pub(super) fn decision_variables(annotations: Values<'_>) -> impl Iterator<Item = Var> {
+    let mut order = Vec::new();
+    collect(annotations, &mut order);
+    order.into_iter().filter_map(|(value, _)| match value {
+        Value::Variable(variable) => Some(variable.index()),
+        _ => None,
+    })
 }
 
 /// The variables of the `warm_start` annotations, each with its value.

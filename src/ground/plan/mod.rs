@@ -5,6 +5,7 @@
 //! whole program lasts, the smallest domains first. The rest get binary digits.
 
 mod cost;
+mod polarity;
 
 use std::ops::Add;
 
@@ -16,6 +17,7 @@ use crate::ground::problem::{
 use crate::ground::tuning;
 
 pub(crate) use cost::{Spread, SumBudget, clause_count};
+pub(crate) use polarity::{Polarity, polarities};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Choice {
@@ -30,6 +32,7 @@ pub(crate) struct Plan {
     /// The defined variables and their constraints, each after all that it depends on.
     pub definitions: Vec<(Var, usize)>,
     pub sum_budget: SumBudget,
+    pub polarities: Vec<Polarity>,
 }
 
 /// How a variable is used.
@@ -51,12 +54,14 @@ struct Planner<'a> {
     choices: Vec<Choice>,
     uses: Vec<Uses>,
     sizes: Vec<i128>,
+    polarities: Vec<Polarity>,
 }
 
 /// `listed` are the variables whose every value is shown.
 pub(crate) fn plan(
     problem: &Problem<'_>,
     listed: &[Var],
+    polarities: Vec<Polarity>,
     encoding: Encoding,
     is_compact: bool,
 ) -> Plan {
@@ -69,6 +74,7 @@ pub(crate) fn plan(
         choices: vec![Choice::Order; count],
         uses: vec![Uses::default(); count],
         sizes,
+        polarities,
     };
     planner.define_aliases();
     (0..problem.constraints.len()).for_each(|index| planner.count_uses(index));
@@ -84,7 +90,12 @@ pub(crate) fn plan(
         planner.define_sums(sum_clauses);
     }
     let sum_budget = SumBudget { each: sum_clauses, left: sum_budget };
-    Plan { definitions: planner.order_definitions(), choices: planner.choices, sum_budget }
+    Plan {
+        definitions: planner.order_definitions(),
+        choices: planner.choices,
+        sum_budget,
+        polarities: planner.polarities,
+    }
 }
 
 impl Planner<'_> {
@@ -150,10 +161,15 @@ impl Planner<'_> {
         }
     }
 
+    fn needs_both_ways(&self, constraint: &Constraint<'_>) -> bool {
+        let Control::Iff(control) = constraint.control else { return false };
+        control.variable().is_none_or(|own| self.polarities[own].single_value().is_none())
+    }
+
     fn count_uses(&mut self, index: usize) {
         let constraint = &self.problem.constraints[index];
         constraint.for_each_variable(&mut |variable| self.uses[variable].count += 1);
-        let is_reified = matches!(constraint.control, Control::Iff(_));
+        let is_reified = self.needs_both_ways(constraint);
         match &constraint.relation {
             Relation::Linear(linear) => self.count_linear_uses(index, linear, is_reified),
             Relation::Connective(..) => {}
@@ -295,8 +311,7 @@ impl Planner<'_> {
     fn sum_clauses(&self, budget: i128) -> i128 {
         let cost = |constraint: &Constraint<'_>| {
             let Relation::Linear(linear) = &constraint.relation else { return None };
-            let is_one_way =
-                linear.sense == Sense::AtMost && !matches!(constraint.control, Control::Iff(_));
+            let is_one_way = linear.sense == Sense::AtMost && !self.needs_both_ways(constraint);
             self.clause_count(linear).map(|count| (count, if is_one_way { 1 } else { 2 }))
         };
         let mut costs: Vec<_> = self.problem.constraints.iter().filter_map(cost).collect();

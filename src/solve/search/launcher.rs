@@ -34,7 +34,8 @@ pub struct Launcher<'a> {
 
 impl Launcher<'_> {
     pub fn request(&self, restrictions: Restrictions, tactics: Tactics) -> Request {
-        let tactics = Tactics { has_cost_levels: true, ..tactics };
+        let may_repeat_solutions = !self.settings.lists_all && self.options.rules.is_empty();
+        let tactics = Tactics { has_cost_levels: true, may_repeat_solutions, ..tactics };
         Request {
             restrictions,
             tactics,

@@ -1,0 +1,165 @@
+//! Finds the controls that need to imply their relations in one direction only: half reification (Feydy,
+//! Somogyi and Stuckey, 2011).
+//!
+//! If a control's uses only ever gain from its being true, it may be false while its relation holds. Each
+//! solution of that weaker program becomes one of the model when such controls get their true values, since
+//! that breaks no use. No other variable changes then. So this suits a search that shows none of those
+//! controls and counts no answer sets.
+
+use crate::ground::problem::{
+    Connective, Constraint, Control, Linear, Problem, Relation, Sense, Var,
+};
+
+/// Which changes of a variable's value some use may depend on.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Polarity {
+    needs_true: bool,
+    needs_false: bool,
+}
+
+impl Polarity {
+    pub const BOTH: Self = Self { needs_true: true, needs_false: true };
+
+    fn only(value: bool) -> Self {
+        Self { needs_true: value, needs_false: !value }
+    }
+
+    fn flipped_if(self, condition: bool) -> Self {
+        if condition {
+            Self { needs_true: self.needs_false, needs_false: self.needs_true }
+        } else {
+            self
+        }
+    }
+
+    fn with(self, other: Self) -> Self {
+        Self {
+            needs_true: self.needs_true || other.needs_true,
+            needs_false: self.needs_false || other.needs_false,
+        }
+    }
+
+    /// The one value that must be right when the variable has it, if the other may be wrong.
+    pub fn single_value(self) -> Option<bool> {
+        (self.needs_true != self.needs_false).then_some(self.needs_true)
+    }
+}
+
+struct Analysis<'a> {
+    problem: &'a Problem<'a>,
+    polarities: Vec<Polarity>,
+    /// For a variable with the values 0 and 1, the constraint that gives it its value.
+    definitions: Vec<Option<&'a Constraint<'a>>>,
+    /// The variables whose definitions have not yet heard of their polarities.
+    changed: Vec<Var>,
+}
+
+/// For each variable. Those of `exact` keep both, as the objective does.
+pub(crate) fn polarities(problem: &Problem<'_>, exact: impl Iterator<Item = Var>) -> Vec<Polarity> {
+    let count = problem.domains.len();
+    let mut analysis = Analysis {
+        problem,
+        polarities: vec![Polarity::default(); count],
+        definitions: vec![None; count],
+        changed: Vec::new(),
+    };
+    let mut others: Vec<_> = problem.constraints.iter().collect();
+    others.retain(|constraint| !analysis.define_control(constraint));
+    others.retain(|constraint| !analysis.define_copy(constraint));
+    others.into_iter().for_each(|constraint| analysis.note_constraint(constraint));
+    let objective = problem.objective.and_then(|(_, term)| term.variable());
+    exact.chain(objective).for_each(|variable| analysis.note(variable, Polarity::BOTH));
+    analysis.spread();
+    // An unused definition may still be a constraint, as `b ↔ ¬b ∧ c` is.
+    for variable in 0..count {
+        if analysis.polarities[variable] == Polarity::default() {
+            analysis.note(variable, Polarity::BOTH);
+        }
+    }
+    analysis.spread();
+    analysis.polarities
+}
+
+impl<'a> Analysis<'a> {
+    fn is_undefined_bit(&self, variable: Var) -> bool {
+        self.problem.domains[variable].bounds() == (0, 1) && self.definitions[variable].is_none()
+    }
+
+    fn define_control(&mut self, constraint: &'a Constraint<'a>) -> bool {
+        let Control::Iff(control) = constraint.control else { return false };
+        let control = control.variable().filter(|&own| self.is_undefined_bit(own));
+        control.inspect(|&own| self.definitions[own] = Some(constraint)).is_some()
+    }
+
+    /// `bool2int` or `bool_not` of a variable that has a definition.
+    fn define_copy(&mut self, constraint: &'a Constraint<'a>) -> bool {
+        let (Relation::Linear(Linear { terms, constant, sense: Sense::Equal }), Control::Always) =
+            (&constraint.relation, constraint.control)
+        else {
+            return false;
+        };
+        let pair = match (&terms[..], *constant) {
+            (&[(1, first), (-1, second)] | &[(-1, first), (1, second)], 0)
+            | (&[(1, first), (1, second)], -1) => [first, second],
+            _ => return false,
+        };
+        let is_copy = |&[copy, source]: &[Var; 2]| {
+            self.is_undefined_bit(copy) && self.definitions[source].is_some()
+        };
+        let copy = [pair, [pair[1], pair[0]]].into_iter().find(is_copy);
+        copy.inspect(|&[copy, _]| self.definitions[copy] = Some(constraint)).is_some()
+    }
+
+    fn note(&mut self, variable: Var, polarity: Polarity) {
+        let merged = self.polarities[variable].with(polarity);
+        if std::mem::replace(&mut self.polarities[variable], merged) != merged {
+            self.changed.push(variable);
+        }
+    }
+
+    fn note_constraint(&mut self, constraint: &Constraint<'_>) {
+        let (control, of_control, of_relation) = match constraint.control {
+            Control::Always => (None, Polarity::BOTH, Polarity::only(true)),
+            Control::If(term) => (term.variable(), Polarity::only(false), Polarity::only(true)),
+            Control::Iff(term) => {
+                let fixed = self.problem.domain(term).fixed();
+                let of_relation = fixed.map_or(Polarity::BOTH, |value| Polarity::only(value != 0));
+                (term.variable(), Polarity::BOTH, of_relation)
+            }
+        };
+        control.into_iter().for_each(|control| self.note(control, of_control));
+        self.note_relation(&constraint.relation, of_relation);
+    }
+
+    fn note_relation(&mut self, relation: &Relation, polarity: Polarity) {
+        match relation {
+            Relation::Linear(Linear { terms, sense: Sense::AtMost, .. }) => {
+                for &(factor, variable) in terms {
+                    self.note(variable, polarity.flipped_if(factor > 0));
+                }
+            }
+            Relation::Connective(Connective::And | Connective::Or, operands, None) => {
+                for operand in operands {
+                    if let Some(variable) = operand.term.variable() {
+                        self.note(variable, polarity.flipped_if(operand.is_negated));
+                    }
+                }
+            }
+            _ => relation.for_each_variable(&mut |variable| self.note(variable, Polarity::BOTH)),
+        }
+    }
+
+    fn spread(&mut self) {
+        while let Some(variable) = self.changed.pop() {
+            let Some(definition) = self.definitions[variable] else { continue };
+            let polarity = self.polarities[variable];
+            match (&definition.relation, definition.control) {
+                (Relation::Linear(Linear { terms, .. }), Control::Always) => {
+                    let source = if terms[0].1 == variable { terms[1].1 } else { terms[0].1 };
+                    self.note(source, polarity.flipped_if(terms[0].0 == terms[1].0));
+                }
+                (relation, _) => self.note_relation(relation, polarity),
+            }
+        }
+    }
+}
