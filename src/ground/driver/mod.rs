@@ -85,6 +85,7 @@ pub(crate) fn ground_request(
     let mut program = Program::new(output, options.max_size, next_step.is_some() && is_satisfiable);
     // A short search would not repay any.
     program.diagram_budget = if request.tactics.is_compact { 0 } else { tuning::DIAGRAM_BUDGET };
+    program.allows_one_way = request.tactics.may_repeat_solutions;
     let mut ledger = Ledger::default();
     if is_satisfiable {
         check_width(&problem)?;

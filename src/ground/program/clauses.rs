@@ -9,16 +9,26 @@ use hashbrown::HashMap;
 
 use super::aspif::{Lit, Preference, Totals, Writer};
 
+/// How an atom is tied to what it stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Direction {
+    Both,
+    /// It only implies that.
+    OneWay,
+}
+
 pub(crate) struct Program<'w> {
     pub(super) writer: Writer<'w>,
     pairs: HashMap<[Lit; 2], Lit>,
     conjunctions: HashMap<Vec<Lit>, Lit>,
     parities: HashMap<[Lit; 2], Lit>,
-    choices: HashMap<[Lit; 3], Lit>,
+    choices: HashMap<([Lit; 3], Direction), Lit>,
     scratch: Vec<Lit>,
     max_size: u64,
     /// How many more nodes decision diagrams may have.
     pub diagram_budget: usize,
+    /// Whether a helper atom may be false although what it stands for holds.
+    pub allows_one_way: bool,
 }
 
 impl<'w> Program<'w> {
@@ -32,6 +42,7 @@ impl<'w> Program<'w> {
             scratch: Vec::new(),
             max_size,
             diagram_budget: 0,
+            allows_one_way: false,
         }
     }
 
@@ -203,20 +214,29 @@ impl<'w> Program<'w> {
     }
 
     /// `if_true` or `if_false`, as `condition` says. `if_false` must imply `if_true`.
-    pub fn monotone_choice(&mut self, condition: Lit, if_false: Lit, if_true: Lit) -> Lit {
+    pub(super) fn monotone_choice(
+        &mut self,
+        condition: Lit,
+        if_false: Lit,
+        if_true: Lit,
+        direction: Direction,
+    ) -> Lit {
+        let key = ([condition, if_false, if_true], direction);
         if if_false == Lit::FALSE {
             return self.and([condition, if_true]);
         } else if if_true == Lit::TRUE {
             return self.or([condition, if_false]);
-        } else if let Some(&known) = self.choices.get(&[condition, if_false, if_true]) {
+        } else if let Some(&known) = self.choices.get(&key) {
             return known;
         }
         let chosen = self.choose_one();
-        self.imply(if_false, chosen);
         self.imply(chosen, if_true);
         self.clause([!chosen, condition, if_false]);
-        self.clause([chosen, !condition, !if_true]);
-        self.choices.insert([condition, if_false, if_true], chosen);
+        if direction == Direction::Both {
+            self.imply(if_false, chosen);
+            self.clause([chosen, !condition, !if_true]);
+        }
+        self.choices.insert(key, chosen);
         chosen
     }
 

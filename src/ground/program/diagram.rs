@@ -6,7 +6,7 @@
 //! that says what the lower digits must still give. Its size is linear then, and it propagates fully.
 
 use super::aspif::Lit;
-use super::clauses::Program;
+use super::clauses::{Direction, Program};
 use crate::ground::tuning;
 
 /// Its children are positions in [`Diagram::nodes`].
@@ -94,7 +94,7 @@ impl Diagram {
     }
 
     /// Whether the sum reaches the bound.
-    pub fn write(&self, program: &mut Program<'_>) -> Lit {
+    pub fn write(&self, program: &mut Program<'_>, direction: Direction) -> Lit {
         program.diagram_budget -= self.nodes.len();
         let mut atoms = vec![Lit::FALSE, Lit::TRUE];
         for node in &self.nodes {
@@ -102,6 +102,7 @@ impl Diagram {
                 node.literal,
                 atoms[node.if_false],
                 atoms[node.if_true],
+                direction,
             ));
         }
         atoms[self.root]

@@ -4,7 +4,7 @@
 //! on paper: the low bits of all weights give a carry, which is a term of the next column.
 
 use super::aspif::Lit;
-use super::clauses::Program;
+use super::clauses::{Direction, Program};
 use super::diagram::Diagram;
 use crate::ground::problem::{gcd, merge_like_terms};
 use crate::ground::tuning;
@@ -51,7 +51,7 @@ impl Program<'_> {
         }
     }
 
-    fn threshold(&mut self, mut terms: Terms, mut bound: i128) -> Threshold {
+    fn threshold(&mut self, mut terms: Terms, mut bound: i128, direction: Direction) -> Threshold {
         loop {
             bound -= simplify(&mut terms);
             if bound <= 0 {
@@ -75,7 +75,7 @@ impl Program<'_> {
             } else if total - least < bound {
                 return Threshold::All(literals());
             } else if let Some(diagram) = Diagram::of(&terms, bound, self.diagram_budget) {
-                return Threshold::All(vec![diagram.write(self)]);
+                return Threshold::All(vec![diagram.write(self, direction)]);
             } else if total <= ROOM {
                 let narrow = terms.iter().map(|&(weight, literal)| (weight as i32, literal));
                 return Threshold::Weighted(narrow.collect(), bound as i32);
@@ -110,7 +110,8 @@ impl Program<'_> {
 
     /// If `guard` holds, the weights of the true literals add up to `bound` or more.
     pub fn require_weight(&mut self, guard: Lit, terms: Terms, bound: i128) {
-        match self.threshold(terms, bound) {
+        let direction = if self.allows_one_way { Direction::OneWay } else { Direction::Both };
+        match self.threshold(terms, bound, direction) {
             Threshold::Any(literals) => self.clause(literals.into_iter().chain([!guard])),
             Threshold::All(literals) => {
                 literals.into_iter().for_each(|literal| self.imply(guard, literal))
@@ -130,7 +131,7 @@ impl Program<'_> {
 
     /// Whether the weights of the true literals add up to `bound` or more.
     pub fn reaches_weight(&mut self, terms: Terms, bound: i128) -> Lit {
-        match self.threshold(terms, bound) {
+        match self.threshold(terms, bound, Direction::Both) {
             Threshold::Any(literals) => self.or(literals),
             Threshold::All(literals) => self.and(literals),
             Threshold::Weighted(terms, bound) => self.define_weight(&terms, bound),
