@@ -28,6 +28,8 @@ mod program;
 pub(crate) mod request;
 mod tuning;
 
+#[cfg(feature = "solver")]
+pub(crate) use driver::ObjectiveShape;
 pub use driver::{Cost, Summary, ground};
 pub(crate) use driver::{DECLARATIONS, NextStep, goal_hierarchy_warning, ground_request};
 pub use options::{Encoding, Options};

@@ -68,6 +68,8 @@ pub(crate) struct Tactics {
     /// Let one solution have several answer sets, so that most helper atoms need only half their clauses.
     /// Rules cannot read such a program.
     pub may_repeat_solutions: bool,
+    /// Put the cost on the terms of the sums that define the objective, among which cores can form.
+    pub expands_objective: bool,
 }
 
 /// Atoms for the solver alone. Each is a string that starts with [`PRIVATE_PREFIX`], because clingo wraps

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 
 use crate::ground::request::{Increment, Request};
-use crate::ground::{self, NextStep, ground_request};
+use crate::ground::{self, NextStep, ObjectiveShape, ground_request};
 use crate::prelude::{self, Extras};
 use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error};
@@ -30,17 +30,17 @@ pub struct Written {
     pub size: Size,
 }
 
-/// The literals of a ground program, and those of its objective alone.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// What tells how costly a ground program is to search.
+#[derive(Clone, Copy, Default)]
 pub struct Size {
     pub literals: u64,
-    pub objective: u64,
+    pub objective: ObjectiveShape,
 }
 
 impl Written {
     fn of(summary: &ground::Summary) -> Self {
         let statistics = vec![("atoms", summary.atoms), ("rules", summary.rules)];
-        let size = Size { literals: summary.size, objective: summary.objective_size() };
+        let size = Size { literals: summary.size, objective: summary.objective };
         Self { warnings: summary.warnings.clone(), statistics, size }
     }
 

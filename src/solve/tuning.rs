@@ -53,6 +53,8 @@ tuning! {
     first_run_work = 110_000.0,
     /// Each of its runs is this many times as long, so that little of all its work is thrown away.
     run_growth = 4.0,
+    /// With fewer terms in the objective, cores only raise a bound one value at a time.
+    least_core_terms = 2.0,
     /// With more literals in the objective, a single core can take tens of milliseconds.
     most_core_objective = 5000.0,
 

@@ -26,15 +26,15 @@ use self::objective::minimize;
 use self::outputs::{Output, outputs};
 use self::search::{decision_variables, ranked_decisions};
 use self::steps::Steering;
-use self::summary::{Ledger, OBJECTIVE};
+use self::summary::Ledger;
 use self::switches::add_switches;
 use self::translate::{Globals, Translation, translate};
 use crate::ground::bounds::narrow_domains;
 use crate::ground::constraints::{define, post};
 use crate::ground::integer::Integers;
 use crate::ground::options::Options;
-use crate::ground::plan::{Choice, Plan, Polarity, plan, polarities};
-use crate::ground::problem::Problem;
+use crate::ground::plan::{Choice, Plan, Polarity, expanded_objective, plan, polarities};
+use crate::ground::problem::{Problem, Term};
 use crate::ground::program::{Lit, Program, Totals};
 use crate::ground::request::{Increment, Request};
 use crate::ground::tuning;
@@ -43,6 +43,7 @@ use crate::{Diagnostic, Error, Location};
 
 pub(crate) use declarations::DECLARATIONS;
 pub(crate) use diagnostics::goal_hierarchy_warning;
+pub(crate) use summary::ObjectiveShape;
 pub use summary::{Cost, Summary};
 
 /// Writes `model` in aspif. Each answer set is one assignment of its variables.
@@ -134,7 +135,15 @@ pub(crate) fn ground_request(
 
 fn summary(totals: Totals, ledger: &Ledger<'_>, warnings: Vec<Diagnostic>) -> Summary {
     let Totals { atoms, rules, literals: size, bytes } = totals;
-    Summary { atoms: atoms.into(), rules, size, bytes, costs: ledger.costliest(), warnings }
+    Summary {
+        atoms: atoms.into(),
+        rules,
+        size,
+        bytes,
+        costs: ledger.costliest(),
+        warnings,
+        objective: ledger.objective,
+    }
 }
 
 struct Encoder<'a> {
@@ -185,15 +194,8 @@ impl<'a> Encoder<'a> {
             self.book(constraint.name, constraint.location)?;
         }
         if let Some((sign, term)) = problem.objective {
-            let objective = self.integers.sum(term) * sign;
-            minimize(
-                &mut self.integers,
-                &objective,
-                self.has_own_rules,
-                self.request.tactics.has_cost_levels,
-            );
-            self.book(OBJECTIVE, model.goal_location())?;
-            self.steering.cost = Some((sign, objective));
+            self.encode_objective(sign, term);
+            self.book("(objective)", model.goal_location())?;
         }
         if self.options.heuristics {
             self.steering.decisions =
@@ -204,6 +206,23 @@ impl<'a> Encoder<'a> {
             self.steering.set_strict(&mut self.integers, self.request.tactics.is_strict);
         }
         Ok(())
+    }
+
+    fn encode_objective(&mut self, sign: i128, term: Term) {
+        let (tactics, before) = (self.request.tactics, self.integers.program.totals().literals);
+        let cost = match term.variable().filter(|_| tactics.expands_objective) {
+            Some(variable) => {
+                let (terms, constant) = expanded_objective(self.problem, sign, variable);
+                self.integers.linear_sum(terms, constant)
+            }
+            None => self.integers.sum(term) * sign,
+        };
+        let is_exact =
+            minimize(&mut self.integers, &cost, self.has_own_rules, tactics.has_cost_levels);
+        let literals = self.integers.program.totals().literals - before;
+        self.ledger.objective =
+            ObjectiveShape { terms: cost.terms.len() as u64, literals, is_exact };
+        self.steering.cost = Some((sign, cost));
     }
 
     fn write_steps(

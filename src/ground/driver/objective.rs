@@ -13,12 +13,13 @@ const LEVEL_BITS: usize = 29;
 const ABOVE_OWN_RULES: usize = i32::MAX as usize - i128::BITS as usize / LEVEL_BITS;
 const STEP: i128 = 1 << LEVEL_BITS;
 
+/// Returns whether clasp's cost is the objective itself, and neither shifted nor split.
 pub(super) fn minimize(
     integers: &mut Integers<'_>,
     objective: &Sum,
     has_own_rules: bool,
     prefers_levels: bool,
-) {
+) -> bool {
     let least_priority = if has_own_rules { ABOVE_OWN_RULES } else { 0 };
     let (low, high) = objective.bounds();
     let total: i128 = objective.weighted().1.iter().map(|term| term.0.abs()).sum();
@@ -41,16 +42,19 @@ pub(super) fn minimize(
             digits.iter().enumerate().map(|(place, &(_, bit))| (1 << place, bit)).collect();
         integers.program.minimize(least_priority + priority, &terms);
     }
+    false
 }
 
-fn one_level(integers: &mut Integers<'_>, objective: &Sum, priority: usize) {
+fn one_level(integers: &mut Integers<'_>, objective: &Sum, priority: usize) -> bool {
     let (mut constant, mut terms) = objective.weighted();
     constant += simplify(&mut terms);
     // A constant that is too large to be written only shifts the cost.
-    constant *= i128::from(constant.abs() / STEP < tuning::MOST_COST_STEPS);
+    let is_exact = constant.abs() / STEP < tuning::MOST_COST_STEPS;
+    constant *= i128::from(is_exact);
     terms.extend((0..constant.abs() / STEP).map(|_| (constant.signum() * STEP, Lit::TRUE)));
     terms.push((constant % STEP, Lit::TRUE));
     let terms: Vec<_> =
         terms.into_iter().map(|(weight, literal)| (weight as i32, literal)).collect();
     integers.program.minimize(priority, &terms);
+    is_exact
 }

@@ -24,17 +24,17 @@ pub struct Summary {
     /// One warning for each cause. After one of the kind [`Assumption`](crate::DiagnosticKind::Assumption), a verdict
     /// of "unsatisfiable" or "optimal" holds only under that assumption.
     pub warnings: Vec<Diagnostic>,
+    pub(crate) objective: ObjectiveShape,
 }
 
-/// The name of the objective's [`Cost`].
-pub(super) const OBJECTIVE: &str = "(objective)";
-
-impl Summary {
-    /// The literals that the objective has cost.
-    #[cfg(feature = "solver")]
-    pub(crate) fn objective_size(&self) -> u64 {
-        self.costs.iter().find(|cost| cost.name == OBJECTIVE).map_or(0, |cost| cost.size)
-    }
+/// How the objective has become clasp's cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ObjectiveShape {
+    /// The integers and Booleans that the cost adds up.
+    pub terms: u64,
+    pub literals: u64,
+    /// Whether the cost is the objective, negated for `maximize`, and neither shifted nor split.
+    pub is_exact: bool,
 }
 
 /// What all constraints of one name have cost, or all variables, or the outputs, or the objective.
@@ -64,6 +64,7 @@ pub(crate) struct Ledger<'m> {
     /// With the size of the costliest one.
     costs: HashMap<&'m str, (Cost, u64)>,
     booked: u64,
+    pub objective: ObjectiveShape,
 }
 
 impl<'m> Ledger<'m> {

@@ -5,6 +5,7 @@
 //! whole program lasts, the smallest domains first. The rest get binary digits.
 
 mod cost;
+mod objective;
 mod polarity;
 
 use std::ops::Add;
@@ -17,6 +18,7 @@ use crate::ground::problem::{
 use crate::ground::tuning;
 
 pub(crate) use cost::{Spread, SumBudget, clause_count};
+pub(crate) use objective::expanded_objective;
 pub(crate) use polarity::{Polarity, polarities};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -98,21 +100,32 @@ pub(crate) fn plan(
     }
 }
 
+fn magnitude(problem: &Problem<'_>, linear: &Linear) -> Magnitude {
+    let of_term = |&(factor, variable): &(i128, Var)| {
+        Magnitude::of(factor) * problem.domains[variable].magnitude()
+    };
+    linear.terms.iter().map(of_term).fold(Magnitude::of(linear.constant), Add::add)
+}
+
+/// The candidate that an equation best expresses by its other variables: the objective, or else the widest.
+fn defined_by(
+    problem: &Problem<'_>,
+    linear: &Linear,
+    is_candidate: impl Fn(Var) -> bool,
+) -> Option<Var> {
+    (linear.sense == Sense::Equal).then_some(())?;
+    let objective = problem.objective.and_then(|(_, term)| term.variable());
+    let candidates =
+        linear.terms.iter().filter(|&&(factor, own)| factor.abs() == 1 && is_candidate(own));
+    let best = candidates
+        .map(|&(_, variable)| variable)
+        .max_by_key(|&own| (Some(own) == objective, problem.domains[own].size(), own));
+    best.filter(|_| magnitude(problem, linear).fits_view())
+}
+
 impl Planner<'_> {
     fn is_open(&self, variable: Var) -> bool {
         !matches!(self.choices[variable], Choice::Defined(_)) && self.sizes[variable] > 1
-    }
-
-    fn fits_view(&self, linear: &Linear) -> bool {
-        let magnitude = |&(factor, variable): &(i128, Var)| {
-            Magnitude::of(factor) * self.problem.domains[variable].magnitude()
-        };
-        linear
-            .terms
-            .iter()
-            .map(magnitude)
-            .fold(Magnitude::of(linear.constant), Add::add)
-            .fits_view()
     }
 
     /// The terms of a sum that are not fixed.
@@ -122,14 +135,7 @@ impl Planner<'_> {
 
     /// The variable of an equation that is best expressed by the others.
     fn expressible(&self, linear: &Linear) -> Option<Var> {
-        let objective = self.problem.objective.and_then(|(_, term)| term.variable());
-        let candidates = self
-            .open_terms(linear)
-            .filter(|&(factor, variable)| factor.abs() == 1 && self.is_open(variable));
-        let best = candidates
-            .map(|(_, variable)| variable)
-            .max_by_key(|&variable| (Some(variable) == objective, self.sizes[variable], variable));
-        best.filter(|_| linear.sense == Sense::Equal && self.fits_view(linear))
+        defined_by(self.problem, linear, |variable| self.is_open(variable))
     }
 
     /// Controls are their relations' literals, and one variable of an equation of two is the other's.

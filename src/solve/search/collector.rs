@@ -6,6 +6,7 @@ use super::job::Job;
 use super::launcher::Launcher;
 use super::pace::Pace;
 use crate::answers::run::Finding;
+use crate::ground::ObjectiveShape;
 use crate::ground::request::{Restrictions, Tactics};
 use crate::solve::clingo::{Event, News, Settings};
 use crate::solve::error::{Error, Halt};
@@ -26,8 +27,10 @@ pub struct Collector<'a, 'r> {
     pub lns: Option<Lns>,
     /// Whether the first program had exactly the model's solutions, once that is written.
     pub is_first_faithful: Option<bool>,
-    /// The size of the largest program so far.
-    pub largest: Size,
+    /// The literals of the largest program so far.
+    pub most_literals: u64,
+    /// The objective as cores would get it.
+    pub objective: ObjectiveShape,
     /// The work of all turns so far.
     pub total_work: f64,
     /// The part of that since the last gain.
@@ -41,14 +44,16 @@ impl<'a, 'r> Collector<'a, 'r> {
         report: &'a mut Report<'r>,
         lns: Option<Lns>,
     ) -> Self {
-        let (is_first_faithful, largest, total_work, fruitless_work) = Default::default();
+        let (is_first_faithful, most_literals, objective, total_work, fruitless_work) =
+            Default::default();
         Self {
             launcher,
             reader,
             report,
             lns,
             is_first_faithful,
-            largest,
+            most_literals,
+            objective,
             total_work,
             fruitless_work,
         }
@@ -65,7 +70,7 @@ impl<'a, 'r> Collector<'a, 'r> {
 
     /// The work of setting up a run on the whole model.
     pub fn setup_work(&self) -> f64 {
-        work::of_setup(self.launcher.model_bytes, self.largest.literals)
+        work::of_setup(self.launcher.model_bytes, self.most_literals)
     }
 
     pub fn pace(&self) -> Pace<'a> {
@@ -82,10 +87,12 @@ impl<'a, 'r> Collector<'a, 'r> {
         self.fruitless_work >= self.pace().turn
     }
 
-    /// Whether there is an objective, and one that is small enough for core-guided search.
+    /// Whether the objective is a sum, and small enough for core-guided search.
     pub fn suits_cores(&self) -> bool {
+        let (ObjectiveShape { terms, literals, .. }, tuning) = (self.objective, self.tuning());
         self.report.objective.is_some()
-            && self.largest.objective as f64 <= self.tuning().most_core_objective
+            && terms as f64 >= tuning.least_core_terms
+            && literals as f64 <= tuning.most_core_objective
     }
 
     /// For a short run on one thread.
@@ -136,7 +143,7 @@ impl<'a, 'r> Collector<'a, 'r> {
                 }
                 Some(News::Written(written)) => {
                     (job.is_faithful, job.size) = (written.is_faithful(), written.size);
-                    self.largest = self.largest.max(written.size);
+                    self.most_literals = self.most_literals.max(written.size.literals);
                     if self.is_first_faithful.is_none() {
                         self.is_first_faithful = Some(job.is_faithful);
                         written.warnings.iter().for_each(|warning| {
@@ -163,10 +170,10 @@ impl<'a, 'r> Collector<'a, 'r> {
         Restrictions { bounds: bound.into_iter().collect(), ..Restrictions::default() }
     }
 
-    /// The size that a program with full budgets would have. Encoding takes a fraction of clasp's loading.
-    pub fn measure(&self, restrictions: Restrictions) -> Result<Option<Size>, Halt> {
+    /// The size that a search for a better solution would have. Encoding takes a fraction of clasp's loading.
+    pub fn measure(&self, tactics: Tactics) -> Result<Option<Size>, Halt> {
         let input = self.launcher.input.clone();
-        let request = self.launcher.request(restrictions, Tactics::default());
+        let request = self.launcher.request(self.better_only(), tactics);
         self.launcher
             .clock
             .wait_for(move |is_over| input.measure(&request, &mut is_over.ends(io::sink())))

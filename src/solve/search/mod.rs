@@ -19,7 +19,7 @@ use self::steps::MainSearch;
 use self::strategy::Strategy;
 use super::clingo::{Settings, wait_for_any};
 use super::error::{Error, Halt};
-use crate::ground::request::{Restrictions, Tactics};
+use crate::ground::request::Tactics;
 
 pub use collector::Collector;
 pub use job::Proof;
@@ -49,11 +49,14 @@ pub fn search_with_portfolio(
             Ok(_) | Err(Halt::Failed(Error::Model(..))) => {}
             Err(halt) => return Err(halt),
         }
-        if optimizes {
-            // The lengths of the turns depend on it.
-            collector.largest =
-                collector.measure(Restrictions::default())?.unwrap_or(collector.largest);
-        }
+    }
+    // The choice of strategies and the lengths of their turns depend on it.
+    if collector.report.objective.is_some()
+        && let Some(size) =
+            collector.measure(Tactics { expands_objective: true, ..Tactics::default() })?
+    {
+        collector.most_literals = collector.most_literals.max(size.literals);
+        collector.objective = size.objective;
     }
     scheduler::search(lanes(collector), collector)
 }

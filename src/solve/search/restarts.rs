@@ -4,7 +4,7 @@ use super::collector::Collector;
 use super::job::Job;
 use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::answers::run::Finding;
-use crate::ground::request::{Restrictions, Tactics};
+use crate::ground::request::Tactics;
 use crate::solve::clingo::Optimization;
 use crate::solve::error::Halt;
 use crate::solve::work;
@@ -35,10 +35,10 @@ impl Restarts {
     }
 
     fn conflict_work(&self, collector: &Collector<'_, '_>) -> f64 {
-        let size = collector.largest;
+        let literals = collector.most_literals;
         match self.manner {
-            Manner::Cores => work::of_core_conflict(size.literals, size.objective),
-            Manner::Plain { .. } | Manner::Probes => work::of_conflict(size.literals),
+            Manner::Cores => work::of_core_conflict(literals, collector.objective.literals),
+            Manner::Plain { .. } | Manner::Probes => work::of_conflict(literals),
         }
     }
 
@@ -88,8 +88,7 @@ impl Strategy for Restarts {
     }
 
     fn start_turn(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
-        let (mut restrictions, mut known) =
-            (collector.better_only(), collector.report.best_value());
+        let (restrictions, known) = (collector.better_only(), collector.report.best_value());
         // clasp's limit has 32 bits.
         let conflicts = (self.search_work(collector) / self.conflict_work(collector))
             .clamp(1.0, f64::from(u32::MAX - 1));
@@ -100,9 +99,7 @@ impl Strategy for Restarts {
                 (settings.threads, settings.most_answers) = (threads, None)
             }
             Manner::Cores => {
-                // With a bound, the objective would become one variable, and no longer be a sum whose
-                // terms form cores.
-                (restrictions, known) = (Restrictions::default(), None);
+                tactics.expands_objective = true;
                 settings.optimization = Optimization::Cores;
             }
             Manner::Probes => {

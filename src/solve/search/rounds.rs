@@ -10,8 +10,6 @@ use crate::solve::error::Halt;
 use crate::solve::lns::{Ending, Lns, Method, Pick};
 use crate::solve::work;
 
-/// With no more literals, the objective is usually the digits of one number, which descent lowers better.
-const MOST_DIGIT_OBJECTIVE: u64 = 32;
 /// A neighbourhood that is exhausted within so few conflicts was far too small.
 const FEW_CONFLICTS: u64 = 20;
 
@@ -29,8 +27,7 @@ impl Strategy for Rounds {
     }
 
     fn start_turn(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
-        let may_use_cores =
-            collector.suits_cores() && collector.largest.objective > MOST_DIGIT_OBJECTIVE;
+        let may_use_cores = collector.suits_cores();
         let round = collector.lns.as_mut().and_then(|lns| lns.next_round(may_use_cores));
         let round = round.expect("there is a solution to start from");
         let optimization = match round.pick.method {
@@ -39,7 +36,11 @@ impl Strategy for Rounds {
         };
         let settings =
             Settings { optimization, ..collector.limited_settings(round.most_conflicts) };
-        let tactics = Tactics { is_compact: true, ..Tactics::default() };
+        let tactics = Tactics {
+            is_compact: true,
+            expands_objective: round.pick.method == Method::Cores,
+            ..Tactics::default()
+        };
         let run = collector.launcher.start(round.restrictions, tactics, settings, None)?;
         self.0 = Some((Job::new(run, collector.report.best_value()), round.pick));
         Ok(())

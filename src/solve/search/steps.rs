@@ -125,7 +125,7 @@ impl SteppedSearch {
     /// It looks for what is better than the best solution so far.
     fn start(collector: &Collector<'_, '_>, threads: usize) -> Result<Self, Error> {
         let (launcher, best) = (collector.launcher, collector.report.best_value());
-        let (optimization, literals) = (launcher.settings.optimization, collector.largest.literals);
+        let (optimization, literals) = (launcher.settings.optimization, collector.most_literals);
         let optimizes = optimization != Optimization::None;
         // In a large program, a conflict or an answer can take milliseconds, while the other strategies wait.
         let scaled = |most: f64, full_size: f64| {
@@ -185,7 +185,7 @@ impl SteppedSearch {
     /// domains so far that they get the order encoding, which is worth more than the learnt clauses.
     fn is_outdated(&mut self, collector: &Collector<'_, '_>) -> Result<bool, Halt> {
         self.encoded_for = collector.report.best_value();
-        let size = collector.measure(collector.better_only())?.map(|size| size.literals);
+        let size = collector.measure(Tactics::default())?.map(|size| size.literals);
         let (old, ratio) = (self.job.size.literals, collector.tuning().outdated_ratio);
         Ok(size.is_some_and(|new| new.max(old) as f64 >= ratio * new.min(old) as f64))
     }
