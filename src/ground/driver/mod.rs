@@ -125,6 +125,8 @@ pub(crate) fn ground_request(
         (program, ledger) = (encoder.integers.program, encoder.ledger);
     } else {
         program.clause([]);
+        // No limit on the cost can change that.
+        ledger.objective.is_exact = true;
     }
     if has_own_rules {
         demand_declarations(&mut program);

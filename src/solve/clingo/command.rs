@@ -54,8 +54,11 @@ impl<'a> Clingo<'a> {
             }
             Optimization::None | Optimization::Linear => None,
             Optimization::LargeSteps => Some("--opt-strategy=bb,inc".into()),
-            Optimization::Cores => Some("--opt-strategy=usc,oll,stratify".into()),
+            Optimization::Cores { .. } => Some("--opt-strategy=usc,oll,stratify".into()),
         });
+        if let Optimization::Cores { most_cost: Some(most) } = settings.optimization {
+            own.push(format!("--opt-mode=opt,{most}"));
+        }
         own.extend(settings.prefers_good_side.then(|| "--opt-heuristic=sign".into()));
         own.extend(settings.most_conflicts.map(|limit| format!("--solve-limit={limit}")));
         own.extend(settings.most_answers.map(|limit| format!("--models={limit}")));

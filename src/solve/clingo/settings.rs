@@ -26,8 +26,8 @@ pub enum Optimization {
     Linear,
     /// Ask for ever larger gains while they come.
     LargeSteps,
-    /// Raise a lower bound by unsatisfiable cores.
-    Cores,
+    /// Raise a lower bound by unsatisfiable cores, and give up when it passes `most_cost`.
+    Cores { most_cost: Option<i32> },
 }
 
 /// By which atoms the answers that are listed must differ.

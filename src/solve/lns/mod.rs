@@ -26,6 +26,8 @@ pub use schedule::WIDE_DECISION;
 /// One neighbourhood to search.
 pub struct Round {
     pub restrictions: Restrictions,
+    /// By how much its solutions are better than the centre.
+    pub least_gain: i128,
     pub most_conflicts: u64,
     pub pick: Pick,
 }
@@ -88,15 +90,13 @@ impl Lns {
         let share = self.neighbourhoods.decisions.asked_share.unwrap_or(pick.share);
         let mut restrictions =
             self.neighbourhoods.around(decisions, pick.kind, share, &mut self.rng);
-        // A bound would hinder cores, as in the search of the whole model.
-        if pick.method == Method::Descent {
-            // An equal solution elsewhere may have better neighbours.
-            let may_tie = self.fruitless > 0 && self.rng.bool();
-            restrictions.bounds.extend(self.objective.bounds(value, (!may_tie).into()));
-        }
+        // An equal solution elsewhere may have better neighbours.
+        let least_gain = i128::from(self.fruitless == 0 || self.rng.bool());
+        restrictions.bounds.extend(self.objective.bounds(value, least_gain));
         let effort = 1.0 + f64::from(self.fruitless) / self.tuning.rounds_to_double;
         Some(Round {
             restrictions,
+            least_gain,
             most_conflicts: (self.tuning.round_conflicts * effort) as u64,
             pick,
         })

@@ -8,7 +8,7 @@ use super::pace::Pace;
 use crate::answers::run::Finding;
 use crate::ground::ObjectiveShape;
 use crate::ground::request::{Restrictions, Tactics};
-use crate::solve::clingo::{Event, News, Settings};
+use crate::solve::clingo::{Event, News, Optimization, Settings};
 use crate::solve::error::{Error, Halt};
 use crate::solve::input::Size;
 use crate::solve::lns::Lns;
@@ -93,6 +93,13 @@ impl<'a, 'r> Collector<'a, 'r> {
         self.report.objective.is_some()
             && terms as f64 >= tuning.least_core_terms
             && literals as f64 <= tuning.most_core_objective
+    }
+
+    /// Core-guided search for a solution that is better than the best so far by at least `gain`.
+    pub fn cores(&self, gain: i128) -> Optimization {
+        let best = self.report.best_value().filter(|_| self.objective.is_exact);
+        let most_cost = best.map(|best| self.report.objective.as_cost(best).saturating_sub(gain));
+        Optimization::Cores { most_cost: most_cost.and_then(|most| most.try_into().ok()) }
     }
 
     /// For a short run on one thread.

@@ -27,11 +27,13 @@ pub struct Restarts {
     has_failed: bool,
     /// The greatest lower bound of the cost from its earlier turns.
     bound: Option<i128>,
+    /// Whether its latest run has been told the greatest cost of interest.
+    limits_cost: bool,
 }
 
 impl Restarts {
     pub fn new(manner: Manner) -> Self {
-        Self { manner, job: None, turns: 0, has_failed: false, bound: None }
+        Self { manner, job: None, turns: 0, has_failed: false, bound: None, limits_cost: false }
     }
 
     fn conflict_work(&self, collector: &Collector<'_, '_>) -> f64 {
@@ -100,7 +102,9 @@ impl Strategy for Restarts {
             }
             Manner::Cores => {
                 tactics.expands_objective = true;
-                settings.optimization = Optimization::Cores;
+                settings.optimization = collector.cores(1);
+                self.limits_cost =
+                    matches!(settings.optimization, Optimization::Cores { most_cost: Some(_) });
             }
             Manner::Probes => {
                 (tactics.is_compact, tactics.is_strict) = (true, self.turns.is_multiple_of(2));
@@ -132,6 +136,9 @@ impl Strategy for Restarts {
             Manner::Cores => job.turn.conflicts as f64 * self.conflict_work(collector),
             _ => job.search_work(),
         };
+        // A limit on another cost than the objective may have cut off any solution.
+        let is_sound = !self.limits_cost || job.size.objective.is_exact;
+        let finding = if is_sound { finding } else { Finding::Nothing };
         let proof = job.proof(finding, collector.report.best_value());
         let is_main = matches!(self.manner, Manner::Plain { .. });
         Ok(Some(TurnEnd {

@@ -32,7 +32,7 @@ impl Strategy for Rounds {
         let round = round.expect("there is a solution to start from");
         let optimization = match round.pick.method {
             Method::Descent => Optimization::LargeSteps,
-            Method::Cores => Optimization::Cores,
+            Method::Cores => collector.cores(round.least_gain),
         };
         let settings =
             Settings { optimization, ..collector.limited_settings(round.most_conflicts) };
