@@ -92,6 +92,8 @@ pub(crate) const PRIVATE_PREFIX: &str = "fzn2lp_";
 pub(crate) struct Increment {
     /// From now on, the objective must be strictly better than this value.
     pub beat: Option<i128>,
+    /// For this step only, the objective must be at least as good as this value.
+    pub aim: Option<i128>,
     /// A change of the values that clasp tries first.
     pub signs: Option<Signs>,
     /// As in [`Tactics`], from now on.

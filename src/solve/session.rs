@@ -189,6 +189,7 @@ fn prepare_and_search(
         private_atoms,
         settings,
         model_bytes,
+        least_cost: objective.best_bound(&model).map(|best| objective.as_cost(best)),
         has_started: false.into(),
     };
     let lns = decisions.and_then(|decisions| {

@@ -62,6 +62,8 @@ tuning! {
     step_conflicts = 8000.0,
     /// A step also ends after so many answers, so that neighbourhoods can take over a slow descent.
     step_answers = 20.0,
+    /// A step that follows a gain asks for this many times as much. At 0, it asks for any gain.
+    stride_growth = 2.0,
     /// The main search is encoded anew if a bound changes its size by this factor.
     outdated_ratio = 1.5,
     /// It asks for ever larger gains only if the objective's bounds are this far apart, since an attempt that

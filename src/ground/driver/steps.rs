@@ -13,6 +13,8 @@ pub(super) struct Steering {
     pub cost: Option<(i128, Sum)>,
     /// The literals of the search annotations, with their scores.
     pub decisions: Vec<(Lit, i16)>,
+    /// The atom that enforces the latest aim, if nothing else needs it.
+    aim_guard: Option<Lit>,
     /// The literals of the latest hints.
     hinted: Vec<Lit>,
     are_signs_free: bool,
@@ -41,6 +43,7 @@ impl Steering {
                 integers.require_at_most_zero(Lit::TRUE, &excess);
             }
         }
+        self.aim_at(integers, step.aim);
         if !step.assumptions.is_empty() {
             let literal = |&(variable, value): &(usize, bool)| {
                 integers.literal(Term::Variable(variable as u32)).negated_if(!value)
@@ -54,6 +57,22 @@ impl Steering {
             Some(Signs::Free) => self.free_signs(integers),
             None => {}
         }
+    }
+
+    fn aim_at(&mut self, integers: &mut Integers<'_>, aim: Option<i128>) {
+        // clasp then drops the rule. Otherwise each aim would slow down all later steps.
+        self.aim_guard.take().into_iter().for_each(|guard| integers.program.clause([!guard]));
+        let (Some(value), Some((sign, cost))) = (aim, &self.cost) else { return };
+        let excess = cost.clone() + -(sign * value);
+        let is_reached = if excess.terms.len() > 1 {
+            let (guard, most) = (integers.program.choose_one(), excess.bounds().1.max(0));
+            let allowance = Sum::from(!guard) * most;
+            integers.require_by_weight(Lit::TRUE, &(&excess - &allowance));
+            *self.aim_guard.insert(guard)
+        } else {
+            integers.at_most_zero(&excess)
+        };
+        integers.program.assume(&[is_reached]);
     }
 
     fn next_priority(&mut self) -> u16 {

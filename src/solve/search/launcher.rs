@@ -29,6 +29,8 @@ pub struct Launcher<'a> {
     /// For a plain search of the whole model. Each strategy changes some of them.
     pub settings: Settings,
     pub model_bytes: u64,
+    /// The best value in the objective's domain, as a cost.
+    pub least_cost: Option<i128>,
     pub has_started: Cell<bool>,
 }
 

@@ -1,6 +1,7 @@
 //! The searches of one model: a single run of clingo, or a portfolio of strategies.
 
 mod collector;
+mod descent;
 mod job;
 mod launcher;
 mod pace;

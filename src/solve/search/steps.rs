@@ -1,13 +1,15 @@
 //! The main search: one clasp on the whole model, which solves an incremental program step by step.
 //!
 //! Each step ends after a number of conflicts. clasp then waits for the next, and keeps what it has
-//! learnt. No step has assumptions, and the only constraint that one adds is the bound of a known solution.
+//! learnt. The only constraint that a step adds for good is the bound of a known solution.
 
 use crossbeam_channel::{Sender, unbounded};
 
 use super::collector::Collector;
+use super::descent::{Descent, StepEnd};
 use super::job::{Job, Turn};
 use super::strategy::{Strategy, Terms, TurnEnd};
+use crate::answers::run::Finding;
 use crate::ground::request::{Increment, Signs, Tactics};
 use crate::solve::clingo::{Optimization, Settings};
 use crate::solve::error::{Error, Halt};
@@ -61,7 +63,7 @@ impl Strategy for MainSearch {
     fn start_turn(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
         self.end_if_outdated(collector)?;
         match &mut self.search {
-            Some(search) => search.resume(collector.report.best_value(), collector.lns.as_ref()),
+            Some(search) => search.resume(collector),
             None => self.search = Some(SteppedSearch::start(collector, self.threads)?),
         }
         Ok(())
@@ -75,6 +77,7 @@ impl Strategy for MainSearch {
         let Some(search) = &mut self.search else { return Ok(None) };
         let Some(finding) = collector.poll(&mut search.job)? else { return Ok(None) };
         collector.report.add_statistics(&[("steps", 1)]);
+        let finding = search.conclude_step(finding, collector);
         let (job, literals) = (&search.job, search.job.size.literals);
         let setup = if search.is_in_first_step() {
             work::of_setup(collector.launcher.model_bytes, literals)
@@ -107,6 +110,9 @@ struct SteppedSearch {
     count: u64,
     /// The value that the program demands to beat.
     bound: Option<i128>,
+    /// The best value when the latest step began.
+    best_before: Option<i128>,
+    descent: Descent,
     /// The conflicts since the bound last changed.
     fruitless_conflicts: u64,
     /// Whether clasp tries given values first.
@@ -159,6 +165,8 @@ impl SteppedSearch {
             conflicts_per_step,
             count: 1,
             bound: best,
+            best_before: best,
+            descent: Descent::new(launcher.least_cost),
             fruitless_conflicts: 0,
             is_guided: true,
             encoded_for: best,
@@ -190,24 +198,40 @@ impl SteppedSearch {
         Ok(size.is_some_and(|new| new.max(old) as f64 >= ratio * new.min(old) as f64))
     }
 
-    /// `best` is the value of the best solution of all strategies.
-    fn resume(&mut self, best: Option<i128>, lns: Option<&Lns>) {
+    /// What the step has found out about all better solutions, and not only about those within its aim.
+    fn conclude_step(&mut self, finding: Finding, collector: &Collector<'_, '_>) -> Finding {
+        let is_refuted = self.descent.is_aiming() && finding == Finding::Unsatisfiable;
+        let end = match self.job.turn.gain {
+            _ if is_refuted => StepEnd::Refuted,
+            0 => StepEnd::AtLimit,
+            gain => StepEnd::Gained(gain),
+        };
+        self.descent.learn(end, collector.tuning().stride_growth);
+        if is_refuted { Finding::Nothing } else { finding }
+    }
+
+    fn resume(&mut self, collector: &Collector<'_, '_>) {
+        let (objective, best) = (collector.report.objective, collector.report.best_value());
+        let aim = self.descent.next_aim(best.map(|best| objective.as_cost(best)));
         let step = Increment {
-            beat: best.filter(|_| self.bound != best),
-            signs: self.next_signs(best, lns),
+            // An aim implies the bound, and leaves no rule behind.
+            beat: best.filter(|_| self.bound != best && aim.is_none()),
+            aim: aim.map(|cost| objective.as_cost(cost)),
+            signs: self.next_signs(best, collector.lns.as_ref()),
             is_strict: self.optimizes && best.is_none() && is_strict(self.count),
             assumptions: Vec::new(),
         };
+        (self.job.known, self.job.turn) = (best, Turn::default());
+        (self.bound, self.best_before, self.count) =
+            (step.beat.or(self.bound), best, self.count + 1);
         // If clasp has exited, polling its run reports that.
         let _ = self.steps.send(step);
-        (self.job.known, self.job.turn) = (best, Turn::default());
-        (self.bound, self.count) = (best, self.count + 1);
     }
 
     /// The search stays near the best solution, or follows the annotations' values. While that gains
     /// nothing, it alternates with clasp's own choice of values.
     fn next_signs(&mut self, best: Option<i128>, lns: Option<&Lns>) -> Option<Signs> {
-        let has_gained = self.bound != best;
+        let has_gained = self.best_before != best;
         self.fruitless_conflicts =
             if has_gained { 0 } else { self.fruitless_conflicts + self.job.turn.conflicts };
         let period = LEAST_GUIDED_CONFLICTS.max(self.conflicts_per_step);
