@@ -1,6 +1,7 @@
 //! Builds clingo's command line.
 
 use std::cell::Cell;
+use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -14,6 +15,13 @@ use crate::solve::options::Options;
 
 /// The next entry of clasp's portfolio does not learn from conflicts, and rejects `--heuristic=Domain`.
 const MOST_THREADS_WITH_HEURISTICS: usize = 14;
+
+/// clasp spends much of its time on misses of the page table's cache. With these, glibc 2.35 and later grow
+/// its heap in huge pages. Other systems ignore them.
+const ALLOCATOR_SETTINGS: (&str, &str) = (
+    "GLIBC_TUNABLES",
+    "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=0x800000:glibc.malloc.mxfast=0",
+);
 
 /// A clingo, and what the user has asked of it.
 pub struct Clingo<'a> {
@@ -95,6 +103,9 @@ impl<'a> Clingo<'a> {
         command.args((files.is_empty() && self.options.rules.is_empty()).then_some("--mode=clasp"));
         command.args(files.into_iter().map(|file| Path::new(".").join(file)));
         command.arg("-").args(self.given.words_without(&avoiding));
+        if env::var_os(ALLOCATOR_SETTINGS.0).is_none() {
+            command.env(ALLOCATOR_SETTINGS.0, ALLOCATOR_SETTINGS.1);
+        }
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
