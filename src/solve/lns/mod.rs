@@ -92,7 +92,10 @@ impl Lns {
             self.neighbourhoods.around(decisions, pick.kind, share, &mut self.rng);
         // An equal solution elsewhere may have better neighbours.
         let least_gain = i128::from(self.fruitless == 0 || self.rng.bool());
-        restrictions.bounds.extend(self.objective.bounds(value, least_gain));
+        // A bound would hinder cores, as in the search of the whole model.
+        if pick.method == Method::Descent {
+            restrictions.bounds.extend(self.objective.bounds(value, least_gain));
+        }
         let effort = 1.0 + f64::from(self.fruitless) / self.tuning.rounds_to_double;
         Some(Round {
             restrictions,

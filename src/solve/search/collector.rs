@@ -177,10 +177,14 @@ impl<'a, 'r> Collector<'a, 'r> {
         Restrictions { bounds: bound.into_iter().collect(), ..Restrictions::default() }
     }
 
-    /// The size that a search for a better solution would have. Encoding takes a fraction of clasp's loading.
-    pub fn measure(&self, tactics: Tactics) -> Result<Option<Size>, Halt> {
+    /// The size that a program would have. Encoding takes a fraction of clasp's loading.
+    pub fn measure(
+        &self,
+        restrictions: Restrictions,
+        tactics: Tactics,
+    ) -> Result<Option<Size>, Halt> {
         let input = self.launcher.input.clone();
-        let request = self.launcher.request(self.better_only(), tactics);
+        let request = self.launcher.request(restrictions, tactics);
         self.launcher
             .clock
             .wait_for(move |is_over| input.measure(&request, &mut is_over.ends(io::sink())))

@@ -20,7 +20,7 @@ use self::steps::MainSearch;
 use self::strategy::Strategy;
 use super::clingo::{Settings, wait_for_any};
 use super::error::{Error, Halt};
-use crate::ground::request::Tactics;
+use crate::ground::request::{Restrictions, Tactics};
 
 pub use collector::Collector;
 pub use job::Proof;
@@ -53,8 +53,10 @@ pub fn search_with_portfolio(
     }
     // The choice of strategies and the lengths of their turns depend on it.
     if collector.report.objective.is_some()
-        && let Some(size) =
-            collector.measure(Tactics { expands_objective: true, ..Tactics::default() })?
+        && let Some(size) = collector.measure(
+            Restrictions::default(),
+            Tactics { expands_objective: true, ..Tactics::default() },
+        )?
     {
         collector.most_literals = collector.most_literals.max(size.literals);
         collector.objective = size.objective;

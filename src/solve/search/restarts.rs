@@ -4,7 +4,7 @@ use super::collector::Collector;
 use super::job::Job;
 use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::answers::run::Finding;
-use crate::ground::request::Tactics;
+use crate::ground::request::{Restrictions, Tactics};
 use crate::solve::clingo::Optimization;
 use crate::solve::error::Halt;
 use crate::solve::work;
@@ -90,7 +90,8 @@ impl Strategy for Restarts {
     }
 
     fn start_turn(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt> {
-        let (restrictions, known) = (collector.better_only(), collector.report.best_value());
+        let (mut restrictions, mut known) =
+            (collector.better_only(), collector.report.best_value());
         // clasp's limit has 32 bits.
         let conflicts = (self.search_work(collector) / self.conflict_work(collector))
             .clamp(1.0, f64::from(u32::MAX - 1));
@@ -105,6 +106,9 @@ impl Strategy for Restarts {
                 settings.optimization = collector.cores(1);
                 self.limits_cost =
                     matches!(settings.optimization, Optimization::Cores { most_cost: Some(_) });
+                // As a constraint, the bound would make it hard to satisfy even the first few terms.
+                (restrictions, known) =
+                    (Restrictions::default(), known.filter(|_| self.limits_cost));
             }
             Manner::Probes => {
                 (tactics.is_compact, tactics.is_strict) = (true, self.turns.is_multiple_of(2));

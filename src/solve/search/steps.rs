@@ -193,7 +193,9 @@ impl SteppedSearch {
     /// domains so far that they get the order encoding, which is worth more than the learnt clauses.
     fn is_outdated(&mut self, collector: &Collector<'_, '_>) -> Result<bool, Halt> {
         self.encoded_for = collector.report.best_value();
-        let size = collector.measure(Tactics::default())?.map(|size| size.literals);
+        let size = collector
+            .measure(collector.better_only(), Tactics::default())?
+            .map(|size| size.literals);
         let (old, ratio) = (self.job.size.literals, collector.tuning().outdated_ratio);
         Ok(size.is_some_and(|new| new.max(old) as f64 >= ratio * new.min(old) as f64))
     }
