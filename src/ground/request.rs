@@ -14,6 +14,8 @@ pub(crate) struct Request {
     pub private_atoms: PrivateAtoms,
     pub named: Arc<NamedAtoms>,
     pub variation: Variation,
+    /// Values to try first, in place of those of the search annotations.
+    pub hints: Vec<(VariableId, i128)>,
 }
 
 /// Changes that give the model more solutions, to find out why it has none. Constraints count from 0.

@@ -208,6 +208,7 @@ impl<'a> Encoder<'a> {
             }
             self.steering.set_strict(&mut self.integers, self.request.tactics.is_strict);
         }
+        self.steering.prefer(&mut self.integers, &self.request.hints);
         Ok(())
     }
 

@@ -89,7 +89,7 @@ impl Steering {
         self.are_signs_free = true;
     }
 
-    fn prefer(&mut self, integers: &mut Integers<'_>, hints: &[(VariableId, i128)]) {
+    pub fn prefer(&mut self, integers: &mut Integers<'_>, hints: &[(VariableId, i128)]) {
         if std::mem::take(&mut self.are_signs_free) {
             let priority = self.next_priority();
             for &(literal, _) in &self.decisions {

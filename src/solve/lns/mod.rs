@@ -28,6 +28,7 @@ pub struct Round {
     pub restrictions: Restrictions,
     /// By how much its solutions are better than the centre.
     pub least_gain: i128,
+    pub hints: Vec<(VariableId, i128)>,
     pub most_conflicts: u64,
     pub pick: Pick,
 }
@@ -96,10 +97,13 @@ impl Lns {
         if pick.method == Method::Descent {
             restrictions.bounds.extend(self.objective.bounds(value, least_gain));
         }
+        // A round that may tie would only find its hints again.
+        let is_hinted = pick.method == Method::Descent && least_gain > 0;
         let effort = 1.0 + f64::from(self.fruitless) / self.tuning.rounds_to_double;
         Some(Round {
             restrictions,
             least_gain,
+            hints: if is_hinted { self.hints() } else { Vec::new() },
             most_conflicts: (self.tuning.round_conflicts * effort) as u64,
             pick,
         })

@@ -50,13 +50,12 @@ impl Launcher<'_> {
     /// With `steps`, the run is incremental.
     pub fn start(
         &self,
-        restrictions: Restrictions,
-        tactics: Tactics,
+        request: Request,
         settings: Settings,
         steps: Option<Receiver<Increment>>,
     ) -> Result<ClingoRun, Error> {
         let command = self.clingo.command(Settings { is_incremental: steps.is_some(), ..settings });
-        self.start_command(command, self.input.clone(), self.request(restrictions, tactics), steps)
+        self.start_command(command, self.input.clone(), request, steps)
     }
 
     pub fn start_command(

@@ -112,7 +112,10 @@ fn run_to_end(
     must_be_faithful: bool,
 ) -> Result<Option<Proof>, Halt> {
     let (launcher, best) = (collector.launcher, collector.report.best_value());
-    let mut job = Job::new(launcher.start(collector.better_only(), tactics, settings, None)?, best);
+    let mut job = Job::new(
+        launcher.start(launcher.request(collector.better_only(), tactics), settings, None)?,
+        best,
+    );
     let proof = loop {
         wait_for_any([&job.run]);
         match collector.poll(&mut job) {

@@ -115,7 +115,11 @@ impl Strategy for Restarts {
                 settings.prefers_good_side = false;
             }
         }
-        let run = collector.launcher.start(restrictions, tactics, settings, None)?;
+        let run = collector.launcher.start(
+            collector.launcher.request(restrictions, tactics),
+            settings,
+            None,
+        )?;
         (self.job, self.turns) = (Some(Job::new(run, known)), self.turns.saturating_add(1));
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::collector::Collector;
 use super::job::Job;
 use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::answers::run::Finding;
-use crate::ground::request::Tactics;
+use crate::ground::request::{Request, Tactics};
 use crate::solve::clingo::{Optimization, Settings};
 use crate::solve::error::Halt;
 use crate::solve::lns::{Ending, Lns, Method, Pick};
@@ -41,7 +41,15 @@ impl Strategy for Rounds {
             expands_objective: round.pick.method == Method::Cores,
             ..Tactics::default()
         };
-        let run = collector.launcher.start(round.restrictions, tactics, settings, None)?;
+        let request = Request {
+            hints: round.hints,
+            ..collector.launcher.request(round.restrictions, tactics)
+        };
+        let settings = Settings {
+            has_heuristics: settings.has_heuristics || !request.hints.is_empty(),
+            ..settings
+        };
+        let run = collector.launcher.start(request, settings, None)?;
         self.0 = Some((Job::new(run, collector.report.best_value()), round.pick));
         Ok(())
     }

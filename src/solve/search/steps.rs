@@ -158,7 +158,11 @@ impl SteppedSearch {
         };
         let (steps, receiver) = unbounded();
         let tactics = Tactics { is_strict: optimizes && best.is_none(), ..Tactics::default() };
-        let run = launcher.start(collector.better_only(), tactics, settings, Some(receiver))?;
+        let run = launcher.start(
+            launcher.request(collector.better_only(), tactics),
+            settings,
+            Some(receiver),
+        )?;
         Ok(Self {
             job: Job::new(run, best),
             steps,
