@@ -8,7 +8,8 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
-use super::{Encoding, Options, ground};
+use super::request::{Request, Tactics};
+use super::{Encoding, Options, ground_request};
 use crate::evaluate::{Assignment, check};
 use crate::resolved::Model;
 
@@ -21,15 +22,37 @@ pub(crate) fn array(indexes: impl IntoIterator<Item = usize>) -> String {
     format!("[{}]", names.join(","))
 }
 
+/// The program of a whole model.
+pub(super) fn program(model: &str, encoding: Encoding, tactics: Tactics) -> answer_sets::Program {
+    let (options, mut program) = (Options { encoding, ..Options::default() }, Vec::new());
+    let (model, request) =
+        (Model::read(model.as_bytes()).unwrap(), Request { tactics, ..Request::default() });
+    ground_request(&model, &mut program, &options, &request, None).unwrap();
+    answer_sets::Program::parse(str::from_utf8(&program).unwrap())
+}
+
 fn solutions(
     declarations: &str,
     constraint: &str,
     encoding: Encoding,
 ) -> Vec<answer_sets::Solution> {
     let model = format!("{declarations} constraint {constraint}; solve satisfy;");
-    let (options, mut program) = (Options { encoding, ..Options::default() }, Vec::new());
-    ground(&Model::read(model.as_bytes()).unwrap(), &mut program, &options).unwrap();
-    answer_sets::Program::parse(str::from_utf8(&program).unwrap()).solutions()
+    program(&model, encoding, Tactics::default()).solutions()
+}
+
+/// Asserts that a program that may repeat solutions shows the same as an exact one. Returns whether it
+/// has more answer sets.
+#[track_caller]
+pub(super) fn assert_same_outputs(items: &str) -> bool {
+    let [mut exact, mut relaxed] = [false, true].map(|may_repeat_solutions| {
+        let tactics = Tactics { may_repeat_solutions, ..Tactics::default() };
+        program(&format!("{items} solve satisfy;"), Encoding::ByCost, tactics).solutions()
+    });
+    let has_more = relaxed.len() > exact.len();
+    exact.dedup();
+    relaxed.dedup();
+    assert!(relaxed == exact, "{items}: {} and not {}", relaxed.len(), exact.len());
+    has_more
 }
 
 /// For variables that are no integers.
@@ -47,7 +70,7 @@ impl Variables {
         Self(ranges.into_iter().map(values).collect())
     }
 
-    fn declarations(&self) -> String {
+    pub fn declarations(&self) -> String {
         let declare = |(index, values): (usize, &Vec<i64>)| {
             let members = format!("{values:?}").replace('[', "{").replace(']', "}");
             format!("var {members}: x{index} :: output_var;")

@@ -163,3 +163,52 @@ impl<'a> Analysis<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use crate::ground::brute_force::assert_same_outputs;
+
+    /// Three shown integers, and five hidden Booleans with a copy each. Definitions may form cycles.
+    fn random_items(rng: &mut Rng) -> String {
+        let mut items = String::new();
+        for index in 0..3 {
+            let least = rng.u8(0..3);
+            items += &format!("var {least}..{}: x{index} :: output_var;", rng.u8(least..4));
+        }
+        for index in 0..5 {
+            items += &format!("var bool: b{index}; var 0..1: i{index};");
+        }
+        let relation = |rng: &mut Rng| {
+            let [x, y] = [(); 2].map(|()| format!("x{}", rng.u8(0..3)));
+            let [p, q, r] = [(); 3].map(|()| rng.u8(0..5));
+            let (factor, bound) = ([-2, -1, 1, 2][rng.usize(..4)], rng.i8(-1..3));
+            let comparison = ["le", "le", "eq", "ne"][rng.usize(..4)];
+            match rng.u8(..9) {
+                0..3 => format!("int_lin_{comparison}#([1,-1],[{x},{y}],{bound}"),
+                3 | 4 => format!("int_lin_{comparison}#([1,{factor},-1],[i{p},i{q},{x}],{bound}"),
+                5 | 6 => format!("bool_clause#([b{p},b{q}],[b{r}]"),
+                7 => format!("bool_clause#([],[b{p},b{q}]"),
+                _ => format!("bool_{}#(b{p},b{q}", ["eq", "ne", "and", "lt"][rng.usize(..4)]),
+            }
+        };
+        for index in 0..5 {
+            let form = if rng.u8(..8) == 0 { "_imp" } else { "_reif" };
+            items += &format!("constraint {},b{index});", relation(rng).replace('#', form));
+            items += &format!("constraint bool2int(b{index},i{index});");
+        }
+        for _ in 0..rng.u8(1..4) {
+            items += &format!("constraint {});", relation(rng).replace('#', ""));
+        }
+        items
+    }
+
+    #[test]
+    fn half_reified_controls_leave_the_outputs_their_solutions() {
+        let is_relaxed =
+            |&seed: &u64| assert_same_outputs(&random_items(&mut Rng::with_seed(seed)));
+        let relaxed = (0..3000).filter(is_relaxed).count();
+        assert!(relaxed > 50, "only {relaxed} programs have a control that is half reified");
+    }
+}

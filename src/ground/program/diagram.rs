@@ -111,7 +111,7 @@ impl Diagram {
 
 #[cfg(test)]
 mod tests {
-    use crate::ground::brute_force::{Variables, array, for_random_cases};
+    use crate::ground::brute_force::{Variables, array, assert_same_outputs, for_random_cases};
 
     #[test]
     fn sums_with_weights_far_apart_are_exact() {
@@ -119,7 +119,9 @@ mod tests {
             let factors = [0, 2, 4, 7, 7, 9, 33].map(|shift| rng.i64(-3..=3) << shift);
             let bound = factors.iter().filter(|_| rng.bool()).sum::<i64>() - rng.i64(0..2);
             let call = format!("int_lin_le({factors:?},{},{bound})", array(0..7));
-            Variables(vec![vec![0, 1]; 7]).assert_exact(&call, |x| {
+            let variables = Variables(vec![vec![0, 1]; 7]);
+            assert_same_outputs(&format!("{} constraint {call};", variables.declarations()));
+            variables.assert_exact(&call, |x| {
                 x.iter().zip(factors).map(|(value, factor)| value * factor).sum::<i64>() <= bound
             })
         });
