@@ -70,3 +70,62 @@ fn keeps_bound(problem: &Problem<'_>, term: (i128, Var), (parts, constant): &Par
     let least_of_parts = constant + parts.iter().map(|part| range(part).0).sum::<i128>();
     2 * (least - least_of_parts) <= greatest - least
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ground::Encoding;
+    use crate::ground::brute_force::{for_random_cases, program};
+    use crate::ground::problem::{Constraint, Domain, Sense, Term};
+    use crate::ground::request::Tactics;
+
+    #[test]
+    fn the_expanded_cost_is_the_objective() {
+        for_random_cases(|rng| {
+            let [a, b, c, d] = [(); 4].map(|()| rng.i64(-3..=3));
+            let [first_sign, second_sign] = [(); 2].map(|()| if rng.bool() { 1 } else { -1 });
+            let (goal, sign) = if rng.bool() { ("minimize", 1) } else { ("maximize", -1) };
+            let model = format!(
+                "var 0..2: x; var -1..1: y; var 0..1: z; var -9..9: part; var -40..40: total :: output_var;
+                constraint int_lin_eq([{a},{b},{first_sign}],[x,y,part],1);
+                constraint int_lin_eq([{c},{d},1,{second_sign}],[part,z,x,total],-2); solve {goal} total;"
+            );
+            let tactics = Tactics { expands_objective: true, ..Tactics::default() };
+            let answer_sets = program(&model, Encoding::ByCost, tactics).answer_sets(usize::MAX);
+            for own in &answer_sets {
+                let shown = format!("value(\"total\",{})", sign * own.cost.unwrap());
+                assert!(own.atoms.contains(&shown), "{model}");
+            }
+            answer_sets.len()
+        });
+    }
+
+    #[test]
+    fn sums_are_expanded_and_a_bounded_difference_is_not() {
+        let equation = |terms: &[(i128, Var)]| Constraint {
+            relation: Relation::Linear(Linear {
+                terms: terms.into(),
+                constant: 0,
+                sense: Sense::Equal,
+            }),
+            control: Control::Always,
+            name: "",
+            location: Default::default(),
+        };
+        let [total, sum, difference, x, y] = [4, 3, 2, 1, 0];
+        let problem = Problem {
+            domains: [9, 9, 9, 18, 99].map(|high| Domain::range(0, high)).into(),
+            is_set: vec![false; 5],
+            constraints: vec![
+                equation(&[(-1, total), (2, sum), (3, difference)]),
+                equation(&[(1, sum), (-1, x), (-1, y)]),
+                equation(&[(1, difference), (-1, x), (1, y)]),
+            ],
+            objective: Some((1, Term::Variable(total as u32))),
+        };
+        assert_eq!(
+            expanded_objective(&problem, 1, total),
+            (vec![(3, difference), (2, y), (2, x)], 0)
+        );
+    }
+}
