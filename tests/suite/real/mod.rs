@@ -15,6 +15,7 @@ mod own_rules;
 mod prolog;
 mod random_models;
 mod random_names;
+mod random_objectives;
 mod random_rules;
 mod random_tours;
 mod resolved_format;

@@ -1,0 +1,113 @@
+//! Random objectives against brute force, since the search tells clasp of them through costs, limits and assumptions.
+
+use fastrand::Rng;
+
+use super::descent::STRATEGIES;
+use super::installed::Installed;
+use crate::support::Feed;
+
+const TASKS: usize = 5;
+const LAST_START: i64 = 7;
+
+/// Tasks of which some pairs may not overlap. The objective adds up two sums of their starts.
+struct Problem {
+    /// Two tasks, and how far apart they must start.
+    gaps: Vec<(usize, usize, i64)>,
+    weights: [i64; TASKS],
+    /// The first sum counts this many times. Some values take the cost beyond clasp's 32 bits.
+    scale: i64,
+    offset: i64,
+    is_maximized: bool,
+}
+
+impl Problem {
+    fn random(rng: &mut Rng) -> Self {
+        let pairs = (0..TASKS).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
+        Self {
+            gaps: pairs.map(|(earlier, later)| (earlier, later, rng.i64(0..=2))).collect(),
+            weights: [(); TASKS].map(|()| rng.i64(1..=9) * [1, 1, -1][rng.usize(..3)]),
+            scale: [1, -3, 1000, 1 << 27, -1 << 36][rng.usize(..5)],
+            offset: [0, 0, -500, 1 << 30, 1 << 45][rng.usize(..5)],
+            is_maximized: rng.bool(),
+        }
+    }
+
+    fn flatzinc(&self) -> String {
+        let Self { weights: [a, b, c, d, e], scale, offset, .. } = self;
+        let mut text =
+            "var int: first; var int: second; var int: total :: output_var;\n".to_owned();
+        text.extend(
+            (0..TASKS).map(|task| format!("var 0..{LAST_START}: s{task} :: output_var;\n")),
+        );
+        for (index, (one, other, gap)) in self.gaps.iter().enumerate() {
+            text += &format!(
+                "var bool: p{index}; var bool: q{index}; constraint bool_clause([p{index}],[q{index}]);
+                constraint int_lin_le_reif([1,-1],[s{one},s{other}],{},p{index});
+                constraint int_lin_le_reif([1,-1],[s{one},s{other}],{},q{index});\n",
+                -gap,
+                gap - 1,
+            );
+        }
+        let goal = if self.is_maximized { "maximize" } else { "minimize" };
+        text + &format!(
+            "constraint int_lin_eq([{a},{b},-1],[s0,s1,first],0);
+            constraint int_lin_eq([{c},{d},{e},-1],[s2,s3,s4,second],0);
+            constraint int_lin_eq([{scale},1,-1],[first,second,total],{}); solve {goal} total;",
+            -offset
+        )
+    }
+
+    /// `None` if the starts are no solution.
+    fn total(&self, starts: &[i64]) -> Option<i64> {
+        let is_kept =
+            |&(one, other, gap): &(usize, usize, i64)| (starts[one] - starts[other]).abs() >= gap;
+        let term =
+            |task: usize| self.weights[task] * starts[task] * if task < 2 { self.scale } else { 1 };
+        self.gaps.iter().all(is_kept).then(|| (0..TASKS).map(term).sum::<i64>() + self.offset)
+    }
+
+    fn optimum(&self) -> Option<i64> {
+        let radix = LAST_START + 1;
+        let totals = (0..radix.pow(TASKS as u32)).filter_map(|number| {
+            self.total(&std::array::from_fn::<_, TASKS, _>(|task| {
+                number / radix.pow(task as u32) % radix
+            }))
+        });
+        if self.is_maximized { totals.max() } else { totals.min() }
+    }
+}
+
+/// The total that a solution claims, and its starts.
+fn read_solution(text: &str) -> (i64, Vec<i64>) {
+    let value = |name: &str| {
+        let line = text.lines().find_map(|line| line.strip_prefix(&format!("{name} = ")));
+        line.unwrap().trim_end_matches(';').parse().unwrap()
+    };
+    (value("total"), (0..TASKS).map(|task| value(&format!("s{task}"))).collect())
+}
+
+#[test]
+#[ignore = "needs each clingo"]
+fn random_objectives_have_the_optimum_that_brute_force_finds() {
+    let (installed, clingos) = (Installed::new(), super::clingos());
+    for seed in super::seeds(0..60) {
+        let rng = &mut Rng::with_seed(seed);
+        let problem = Problem::random(rng);
+        installed.write("model.fzn", &problem.flatzinc());
+        let search = match STRATEGIES.get(seed as usize % (STRATEGIES.len() + 2)) {
+            Some(strategy) => format!("--force {strategy}"),
+            // A short opening leaves the others a poor solution to beat.
+            None => format!("--tune opening_conflicts=1 -p {}", rng.u8(1..=2)),
+        };
+        let (flags, clingo) = (format!("-a {search} model.fzn"), rng.choice(&clingos).unwrap());
+        let output = installed.solver(&flags).env("FZN2LP_CLINGO", clingo).feed("").clean();
+        let case = format!("seed {seed}, {clingo} {flags}");
+        let (solutions, end) = output.rsplit_once("----------\n").expect(&case);
+        let solutions: Vec<_> = solutions.split("----------\n").map(read_solution).collect();
+        for (total, starts) in &solutions {
+            assert_eq!(Some(*total), problem.total(starts), "{case}");
+        }
+        assert_eq!(solutions.last().map(|last| last.0), problem.optimum(), "{case}");
+        assert_eq!(end, "==========\n", "{case}");
+    }
+}
