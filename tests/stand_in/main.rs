@@ -13,7 +13,7 @@ use std::time::Duration;
 use std::{env, process, thread};
 
 fn main() -> io::Result<()> {
-    let arguments = env::args().skip(1).collect::<Vec<_>>().join(" ");
+    let arguments = arguments();
     if arguments.ends_with("--version") {
         println!("clingo version {}", env::var("VERSION").unwrap_or("5.7.0".into()));
         return Ok(());
@@ -39,6 +39,10 @@ fn main() -> io::Result<()> {
         .unwrap_or_default()
         .split(';')
         .try_for_each(|command| run(command.trim(), &mut program))
+}
+
+fn arguments() -> String {
+    env::args().skip(1).collect::<Vec<_>>().join(" ")
 }
 
 /// All the input, or the next step of an incremental program.
@@ -68,6 +72,7 @@ fn run(command: &str, program: &mut Vec<u8>) -> io::Result<()> {
         "begin-line" => print!("{rest}"),
         "complain" => eprintln!("{rest}"),
         "save" => fs::write(rest, program)?,
+        "save-arguments" => fs::write(rest, arguments())?,
         "stall" => stall(rest)?,
         "exit" => process::exit(rest.parse().expect("a status is a number")),
         "crash" => process::abort(),

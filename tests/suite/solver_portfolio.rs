@@ -4,6 +4,7 @@ use crate::solver::{MINIMIZE, brief};
 use crate::support::stand_in::StandIn;
 
 const THREE: &str = "var 1..9: y :: output_var; var 1..9: z :: output_var; var 1..9: x :: output_var; solve minimize x;";
+const SUM: &str = "var 0..5: y; var 0..5: z; var 1..9: x :: output_var; constraint int_plus(y,z,x); solve minimize x;";
 /// A step that has ended at its limit.
 const AT_LIMIT: &str = "summary SATISFIABLE 1+";
 
@@ -91,23 +92,66 @@ fn relax_and_reconstruct_names_the_variables_to_fix() {
     );
 }
 
-/// A bound on the objective would spoil the cores, and helps the main search.
 #[test]
-fn cores_get_the_plain_model_and_the_main_search_starts_with_the_best_bound() {
-    let script = "cores: save cores; summary UNKNOWN 0+\n\
+fn a_step_that_refutes_its_aim_proves_nothing() {
+    for (last_step, expected) in [("summary UNSATISFIABLE 0", "7 =========="), ("crash", "7")] {
+        let aiming = "step; save second; summary UNSATISFIABLE 0";
+        let script =
+            format!("main: answer 9 7; {AT_LIMIT}; {aiming}; step; save third; {last_step}");
+        let clingo = StandIn::new("var 1..9: x :: output_var; solve minimize x;", &script);
+        let run = clingo.solve("--no-lns --force steps --tune stride_growth=0.7");
+        assert_eq!(brief(&run.stdout), expected);
+        assert_eq!(
+            ["second", "third"].map(|step| clingo.file(step).contains("\n6 ")),
+            [true, false]
+        );
+    }
+}
+
+/// A bound in the program would spoil the cores, and helps the main search.
+#[test]
+fn cores_get_a_limit_on_the_cost_and_the_main_search_starts_with_the_best_bound() {
+    let script = "cores: save cores; save-arguments limit; summary UNKNOWN 0+\n\
         main: save main; summary UNSATISFIABLE 0\n\
         answer 5; summary SATISFIABLE 1+";
-    let clingo = StandIn::new("var 1..9: x :: output_var; solve minimize x;", script);
+    let clingo = StandIn::new(SUM, script);
     assert_eq!(brief(&clingo.solve("--no-lns").clean()), "5 ==========");
     let allows_five = |run| clingo.file(run).contains("value(\"x\",5)");
     assert_eq!(["cores", "main"].map(allows_five), [true, false]);
+    assert!(clingo.file("limit").contains("--opt-mode=opt,4 "), "{}", clingo.file("limit"));
 }
 
 #[test]
-fn cores_that_end_at_a_worse_value_than_a_known_solution_prove_nothing() {
-    let script = "cores: answer 7; summary OPTIMUM FOUND 1\nanswer 5; summary SATISFIABLE 1+";
-    let run = StandIn::new(MINIMIZE, script).solve("--no-lns");
-    assert_eq!(brief(&run.stdout), "5");
+fn cores_prove_only_that_nothing_beats_the_best_solution() {
+    for (cores, expected) in
+        [("answer 7; summary OPTIMUM FOUND 1", "5"), ("summary UNSATISFIABLE 0", "5 ==========")]
+    {
+        let script = format!("cores: {cores}\nmain: crash\nanswer 5; summary SATISFIABLE 1+");
+        assert_eq!(brief(&StandIn::new(SUM, &script).solve("--no-lns").stdout), expected);
+    }
+}
+
+/// clasp's cost is then split over several priorities, and a limit would be on another number.
+#[test]
+fn cores_get_no_limit_on_a_cost_that_is_not_the_objective() {
+    let model = "var -9..9: y; var -9..9: z; var int: x :: output_var;
+        constraint int_lin_eq([4000000001,4000000000,-1],[y,z,x],0); solve minimize x;";
+    let script = "cores: save-arguments limit; summary UNSATISFIABLE 0\nmain: crash\nanswer 5; summary SATISFIABLE 1+";
+    let clingo = StandIn::new(model, script);
+    assert_eq!(brief(&clingo.solve("--no-lns").stdout), "5");
+    assert!(!clingo.file("limit").contains("--opt-mode"));
+}
+
+#[test]
+fn one_variable_gets_no_cores_and_a_large_program_no_opening() {
+    let script = "main: answer 5; summary OPTIMUM FOUND 1\nsave other; summary UNKNOWN 0+";
+    for (flags, has_opening) in [("", true), ("--tune opening_literals=5", false)] {
+        let clingo = StandIn::new(THREE.replace(":: output_var; var", "; var").as_str(), script);
+        assert_eq!(brief(&clingo.solve(flags).clean()), "5 ==========");
+        let other = std::fs::read_to_string(clingo.path("other")).unwrap_or_default();
+        assert_eq!(other.ends_with("\n0\n"), has_opening);
+        assert!(clingo.runs().len() <= 2);
+    }
 }
 
 #[test]
