@@ -1,7 +1,7 @@
 //! Linear equations and disequations, as `sum = 0` and `sum ≠ 0`.
 //!
-//! An equation is two inequalities. Between two small order-encoded terms, it also links their values, so that
-//! a hole in one domain reaches the other. An index such as `10*row + column` is a table of values.
+//! An equation is two inequalities. Between two small order-encoded terms, it links their values instead, so that
+//! a hole in one domain reaches the other as a bound does. An index such as `10*row + column` is a table of values.
 //! Two numbers in digits are equal bit by bit.
 //!
 //! A disequation of two order-encoded terms forbids each pair of values. Any other is `sum < 0` or `sum > 0`.
@@ -74,22 +74,28 @@ impl Integers<'_> {
         else {
             return [sum, &-sum].into_iter().for_each(|side| self.require_by_weight(guard, side));
         };
-        self.order_clauses(guard, &short);
-        self.order_clauses(guard, &-&short);
         let is_small = |(_, base): &(i128, Base)| {
             base.order_size()
                 .is_some_and(|count| (3..=tuning::MOST_LINKED_VALUES).contains(&(count as i128)))
         };
-        if let [first, second] = &short.terms[..]
-            && is_small(first)
-            && is_small(second)
-        {
-            for (from, to) in [(first, second), (second, first)] {
-                self.for_each_pair(from, to, short.constant, |encoder, premise, partner| {
-                    encoder.program.clause([!guard, !premise, partner])
-                });
+        match &short.terms[..] {
+            [first, second] if is_small(first) && is_small(second) => {
+                self.link_values(guard, first, second, short.constant);
+                self.link_values(guard, second, first, short.constant);
             }
+            _ => [&short, &-&short].into_iter().for_each(|side| self.order_clauses(guard, side)),
         }
+    }
+
+    /// If `guard` holds, each value of `from` implies that of `to` which makes `from + to + constant` zero.
+    fn link_values(&mut self, guard: Lit, from: &(i128, Base), to: &(i128, Base), constant: i128) {
+        let (least, greatest) = term_bounds(to);
+        let rest = Sum::of(from.0, from.1.clone()) + constant;
+        self.require_at_most_zero(guard, &(rest.clone() + least));
+        self.require_at_most_zero(guard, &-&(rest + greatest));
+        self.for_each_pair(from, to, constant, |encoder, premise, partner| {
+            encoder.program.clause([!guard, !premise, partner])
+        });
     }
 
     /// If `guard` holds, `sum ≠ 0`.
