@@ -18,6 +18,7 @@ mod score;
 #[path = "../suite/support/sparse.rs"]
 mod sparse;
 mod spelling;
+mod wide;
 #[path = "../suite/support/workload.rs"]
 mod workload;
 
@@ -58,6 +59,8 @@ enum Part {
     OwnRules(own_rules::Args),
     /// Time --explain against deleting one constraint at a time
     Explain(explaining::Args),
+    /// Time the solver on small schedules with wide times
+    Wide(wide::Args),
     /// Race MiniZinc solvers
     Race(race::Args),
     /// Print the workload `real`
@@ -94,6 +97,7 @@ fn main() -> io::Result<()> {
         }
         Some(Part::OwnRules(args)) => own_rules::run(&args, folder()?.path()),
         Some(Part::Explain(args)) => explaining::run(&args, folder()?.path()),
+        Some(Part::Wide(args)) => wide::run(&args, folder()?.path()),
         Some(Part::Race(args)) => race::run(&args),
         Some(Part::Write { workload, megabytes, spelling }) => {
             spelling.write(workload, megabytes, &mut io::stdout().lock())
