@@ -196,7 +196,13 @@ mod tests {
         for index in 0..5 {
             let form = if rng.u8(..8) == 0 { "_imp" } else { "_reif" };
             items += &format!("constraint {},b{index});", relation(rng).replace('#', form));
-            items += &format!("constraint bool2int(b{index},i{index});");
+            items += &if rng.bool() {
+                format!("constraint bool2int(b{index},i{index});")
+            } else {
+                format!(
+                    "var bool: n{index}; constraint bool_not(b{index},n{index}); constraint bool2int(n{index},i{index});"
+                )
+            };
         }
         for _ in 0..rng.u8(1..4) {
             items += &format!("constraint {});", relation(rng).replace('#', ""));

@@ -49,6 +49,11 @@ impl Arguments<'_> {
         Some(Relation::Connective(connective, operands, result))
     }
 
+    fn is_bit(&self, position: usize) -> bool {
+        let variable = self.term(position).and_then(Term::variable);
+        variable.is_some_and(|variable| self.domains[variable].bounds() == (0, 1))
+    }
+
     fn binary(&self, connective: Connective, [left, right]: [bool; 2]) -> Option<Relation> {
         let operand =
             |position, is_negated| self.term(position).map(|term| Boolean { term, is_negated });
@@ -63,6 +68,10 @@ impl Arguments<'_> {
         let set_operation =
             |operation| sets(SetRelation::Operation(operation, [set(0)?, set(1)?, set(2)?]));
         match operation {
+            // As an equation, `bool_not` makes one Boolean the other's negation, with no atom of its own.
+            Operation::Compare(Comparison::Ne) if self.is_bit(0) && self.is_bit(1) => {
+                linear([(1, term(0)?), (1, term(1)?), (-1, Term::Constant(1))], Comparison::Eq)
+            }
             Operation::Compare(comparison) => linear([(1, term(0)?), (-1, term(1)?)], comparison),
             Operation::Linear(comparison) => {
                 let (factors, terms) = (self.ints(0)?, self.terms(1)?);
