@@ -83,7 +83,7 @@ impl Strategy for Restarts {
         let is_useful = match self.manner {
             Manner::Plain { .. } => true,
             _ if self.has_failed || !collector.is_size_known() => false,
-            Manner::Cores => collector.suits_cores() && (has_solution || is_due),
+            Manner::Cores => collector.suits_cores() && has_solution,
             Manner::Probes => !has_solution || is_due,
         };
         is_useful.then(|| collector.setup_work() + self.search_work(collector))
