@@ -2,7 +2,8 @@
 //!
 //! Each strategy has a virtual time, which advances by its work over its weight. The one that is furthest
 //! behind goes next. One rule gives every weight: it is high after a gain, and falls with the square of the
-//! work that the strategy has done since. Of two that improve the solution, the slower has that much less.
+//! work that the strategy has done since. Of two that improve the solution, the slower has that much less, but
+//! no less than if it had not gained at all.
 
 use super::pace::Pace;
 use super::strategy::{Terms, TurnEnd};
@@ -32,8 +33,10 @@ impl Account {
     fn weight(&self, best_rate: f64, terms: Terms, pace: &Pace<'_>) -> f64 {
         // One that has never gained counts as a turn behind one that just has.
         let idle_turns = self.fruitless_work / pace.turn + f64::from(!self.has_gained);
+        let left_after = |turns: f64| (1.0 + turns).powi(-2);
         let part = if self.improvement > 0.0 { self.rate() / best_rate } else { 1.0 };
-        (pace.tuning.gaining_weight * part / (1.0 + idle_turns).powi(2)).max(terms.least_weight)
+        let earned = part.max(left_after(1.0)) * left_after(idle_turns);
+        (pace.tuning.gaining_weight * earned).max(terms.least_weight)
     }
 }
 
@@ -121,9 +124,9 @@ mod tests {
 
     #[test]
     fn a_strategy_earns_its_share_by_its_gains() {
-        for gains in [[0.0, 1.0], [1.0, 50.0]] {
-            assert!((850..900).contains(&turns_of_second(gains)));
-        }
+        assert!((850..900).contains(&turns_of_second([0.0, 1.0])));
+        assert!((640..690).contains(&turns_of_second([1.0, 2.0])));
+        assert!((780..820).contains(&turns_of_second([1.0, 5000.0])));
         assert!((80..130).contains(&turns_of_second([0.0; 2])));
     }
 }
