@@ -62,7 +62,7 @@ impl<'a> Clingo<'a> {
             }
             Optimization::None | Optimization::Linear => None,
             Optimization::LargeSteps => Some("--opt-strategy=bb,inc".into()),
-            Optimization::Cores { .. } => Some("--opt-strategy=usc,oll,stratify".into()),
+            Optimization::Cores { .. } => Some("--opt-strategy=usc,oll,disjoint,stratify".into()),
         });
         if let Optimization::Cores { most_cost: Some(most) } = settings.optimization {
             own.push(format!("--opt-mode=opt,{most}"));
