@@ -100,8 +100,6 @@ pub(crate) struct Increment {
     pub aim: Option<i128>,
     /// A change of the values that clasp tries first.
     pub signs: Option<Signs>,
-    /// As in [`Tactics`], from now on.
-    pub is_strict: bool,
     /// For this step only, these Boolean variables of the problem have these values.
     pub assumptions: Vec<(usize, bool)>,
 }

@@ -205,8 +205,10 @@ impl<'a> Encoder<'a> {
                 ranked_decisions(&self.integers, &problem.is_set, model.search());
             for &(literal, score) in &self.steering.decisions {
                 self.integers.program.prefer(literal, score);
+                if self.request.tactics.is_strict {
+                    self.integers.program.set_level(literal, score);
+                }
             }
-            self.steering.set_strict(&mut self.integers, self.request.tactics.is_strict);
         }
         self.steering.prefer(&mut self.integers, &self.request.hints);
         Ok(())

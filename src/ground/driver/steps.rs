@@ -18,21 +18,11 @@ pub(super) struct Steering {
     /// The literals of the latest hints.
     hinted: Vec<Lit>,
     are_signs_free: bool,
-    is_strict: bool,
     /// Heuristic statements replace earlier ones by having a higher priority.
     priority: u16,
 }
 
 impl Steering {
-    pub fn set_strict(&mut self, integers: &mut Integers<'_>, is_strict: bool) {
-        if std::mem::replace(&mut self.is_strict, is_strict) != is_strict {
-            let priority = self.next_priority();
-            for &(literal, score) in &self.decisions {
-                integers.program.set_level(literal, if is_strict { score } else { 0 }, priority);
-            }
-        }
-    }
-
     pub fn write(&mut self, integers: &mut Integers<'_>, step: &Increment) {
         if let (Some(value), Some((sign, cost))) = (step.beat, &self.cost) {
             let excess = cost.clone() + (1 - sign * value);
@@ -51,7 +41,6 @@ impl Steering {
             let literals: Vec<_> = step.assumptions.iter().map(literal).collect();
             integers.program.assume(&literals);
         }
-        self.set_strict(integers, step.is_strict);
         match &step.signs {
             Some(Signs::Toward(hints)) => self.prefer(integers, hints),
             Some(Signs::Free) => self.free_signs(integers),

@@ -97,8 +97,8 @@ impl<'w> Program<'w> {
     }
 
     /// Asks clasp to decide the atom of `literal` before all atoms of a lower level.
-    pub fn set_level(&mut self, literal: Lit, level: i16, priority: u16) {
-        self.writer.heuristic(literal.atom(), Preference::Level, level, priority);
+    pub fn set_level(&mut self, literal: Lit, level: i16) {
+        self.writer.heuristic(literal.atom(), Preference::Level, level, 0);
     }
 
     /// Makes these literals true for the current step.

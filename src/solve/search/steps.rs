@@ -16,8 +16,6 @@ use crate::solve::error::{Error, Halt};
 use crate::solve::lns::Lns;
 use crate::solve::work;
 
-/// Until there is a solution, one step in this many follows the search annotations strictly.
-const STRICT_PERIOD: u64 = 4;
 /// The least conflicts between two switches from given values to clasp's own, or back.
 const LEAST_GUIDED_CONFLICTS: u64 = 4000;
 
@@ -79,7 +77,7 @@ impl Strategy for MainSearch {
         collector.report.add_statistics(&[("steps", 1)]);
         let finding = search.conclude_step(finding, collector);
         let (job, literals) = (&search.job, search.job.size.literals);
-        let setup = if search.is_in_first_step() {
+        let setup = if search.is_in_first_step {
             work::of_setup(collector.launcher.model_bytes, literals)
         } else {
             work::of_step(literals)
@@ -106,8 +104,7 @@ struct SteppedSearch {
     job: Job,
     steps: Sender<Increment>,
     conflicts_per_step: u64,
-    /// The steps so far, the running one included.
-    count: u64,
+    is_in_first_step: bool,
     /// The value that the program demands to beat.
     bound: Option<i128>,
     /// The best value when the latest step began.
@@ -119,12 +116,6 @@ struct SteppedSearch {
     is_guided: bool,
     /// The latest bound that its program has been encoded with, or has been compared for.
     encoded_for: Option<i128>,
-    optimizes: bool,
-}
-
-/// Until there is a solution, some steps follow the search annotations strictly.
-fn is_strict(step: u64) -> bool {
-    step.is_multiple_of(STRICT_PERIOD)
 }
 
 impl SteppedSearch {
@@ -157,9 +148,8 @@ impl SteppedSearch {
             ..launcher.settings
         };
         let (steps, receiver) = unbounded();
-        let tactics = Tactics { is_strict: optimizes && best.is_none(), ..Tactics::default() };
         let run = launcher.start(
-            launcher.request(collector.better_only(), tactics),
+            launcher.request(collector.better_only(), Tactics::default()),
             settings,
             Some(receiver),
         )?;
@@ -167,14 +157,13 @@ impl SteppedSearch {
             job: Job::new(run, best),
             steps,
             conflicts_per_step,
-            count: 1,
+            is_in_first_step: true,
             bound: best,
             best_before: best,
             descent: Descent::new(launcher.least_cost),
             fruitless_conflicts: 0,
             is_guided: true,
             encoded_for: best,
-            optimizes,
         })
     }
 
@@ -183,10 +172,6 @@ impl SteppedSearch {
         let result = collector.finish(self.job, takes_answers);
         drop(self.steps);
         result
-    }
-
-    fn is_in_first_step(&self) -> bool {
-        self.count == 1
     }
 
     fn has_newer_bound(&self, collector: &Collector<'_, '_>) -> bool {
@@ -224,12 +209,11 @@ impl SteppedSearch {
             beat: best.filter(|_| self.bound != best && aim.is_none()),
             aim: aim.map(|cost| objective.as_cost(cost)),
             signs: self.next_signs(best, collector.lns.as_ref()),
-            is_strict: self.optimizes && best.is_none() && is_strict(self.count),
             assumptions: Vec::new(),
         };
         (self.job.known, self.job.turn) = (best, Turn::default());
-        (self.bound, self.best_before, self.count) =
-            (step.beat.or(self.bound), best, self.count + 1);
+        (self.bound, self.best_before) = (step.beat.or(self.bound), best);
+        self.is_in_first_step = false;
         // If clasp has exited, polling its run reports that.
         let _ = self.steps.send(step);
     }
@@ -244,7 +228,7 @@ impl SteppedSearch {
         let is_guided = (self.fruitless_conflicts / period).is_multiple_of(2);
         let has_switched = std::mem::replace(&mut self.is_guided, is_guided) != is_guided;
         // clasp is already near a solution that it has found itself.
-        let is_news = self.job.known != best || (self.is_in_first_step() && !has_gained);
+        let is_news = self.job.known != best || (self.is_in_first_step && !has_gained);
         if is_guided {
             (has_switched || is_news)
                 .then(|| Signs::Toward(lns.map(Lns::hints).unwrap_or_default()))
