@@ -1,7 +1,6 @@
 //! Compares an encoding with the meaning of its constraint by brute force, for the unit tests.
 
 #[path = "../../tests/suite/support/answer_sets.rs"]
-#[expect(dead_code, reason = "the black-box tests use the rest")]
 mod answer_sets;
 
 use std::ops::RangeInclusive;

@@ -166,6 +166,8 @@ impl<'a> Analysis<'a> {
 
 #[cfg(test)]
 mod tests {
+    use std::ops::Range;
+
     use fastrand::Rng;
 
     use crate::ground::brute_force::assert_same_outputs;
@@ -174,18 +176,21 @@ mod tests {
     fn random_items(rng: &mut Rng) -> String {
         let mut items = String::new();
         for index in 0..3 {
-            let least = rng.u8(0..3);
-            items += &format!("var {least}..{}: x{index} :: output_var;", rng.u8(least..4));
+            let least = rng.u8(0..2);
+            items +=
+                &format!("var {least}..{}: x{index} :: output_var;", least + rng.u8(0..8).min(2));
         }
         for index in 0..5 {
             items += &format!("var bool: b{index}; var 0..1: i{index};");
         }
-        let relation = |rng: &mut Rng| {
+        // The kinds from 3 on use Booleans, mostly those before `end`.
+        let relation = |rng: &mut Rng, kinds: Range<u8>, end: u8| {
             let [x, y] = [(); 2].map(|()| format!("x{}", rng.u8(0..3)));
-            let [p, q, r] = [(); 3].map(|()| rng.u8(0..5));
+            let [p, q, r] = [(); 3]
+                .map(|()| if rng.u8(..12) == 0 { rng.u8(..5) } else { rng.u8(..end.max(1)) });
             let (factor, bound) = ([-2, -1, 1, 2][rng.usize(..4)], rng.i8(-1..3));
-            let comparison = ["le", "le", "eq", "ne"][rng.usize(..4)];
-            match rng.u8(..9) {
+            let comparison = ["le", "le", "le", "le", "eq", "ne"][rng.usize(..6)];
+            match rng.u8(kinds) {
                 0..3 => format!("int_lin_{comparison}#([1,-1],[{x},{y}],{bound}"),
                 3 | 4 => format!("int_lin_{comparison}#([1,{factor},-1],[i{p},i{q},{x}],{bound}"),
                 5 | 6 => format!("bool_clause#([b{p},b{q}],[b{r}]"),
@@ -195,7 +200,11 @@ mod tests {
         };
         for index in 0..5 {
             let form = if rng.u8(..8) == 0 { "_imp" } else { "_reif" };
-            items += &format!("constraint {},b{index});", relation(rng).replace('#', form));
+            let kinds = if index < 3 { 0..3 } else { 0..9 };
+            items += &format!(
+                "constraint {},b{index});",
+                relation(rng, kinds, index).replace('#', form)
+            );
             items += &if rng.bool() {
                 format!("constraint bool2int(b{index},i{index});")
             } else {
@@ -204,8 +213,11 @@ mod tests {
                 )
             };
         }
-        for _ in 0..rng.u8(1..4) {
-            items += &format!("constraint {});", relation(rng).replace('#', ""));
+        // Without a use, a control keeps both ways.
+        let signs: Vec<_> = (0..5).map(|_| if rng.u8(..4) == 0 { 1 } else { -1 }).collect();
+        items += &format!("constraint int_lin_le({signs:?},[i0,i1,i2,i3,i4],{});", rng.i8(-2..1));
+        for _ in 0..rng.u8(0..3) {
+            items += &format!("constraint {});", relation(rng, 3..9, 5).replace('#', ""));
         }
         items
     }
