@@ -99,7 +99,7 @@ fn a_step_that_refutes_its_aim_proves_nothing() {
         let script =
             format!("main: answer 9 7; {AT_LIMIT}; {aiming}; step; save third; {last_step}");
         let clingo = StandIn::new("var 1..9: x :: output_var; solve minimize x;", &script);
-        let run = clingo.solve("--no-lns --force steps --tune stride_growth=0.7");
+        let run = clingo.solve("--no-lns --force steps");
         assert_eq!(brief(&run.stdout), expected);
         assert_eq!(
             ["second", "third"].map(|step| clingo.file(step).contains("\n6 ")),

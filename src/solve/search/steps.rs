@@ -192,7 +192,8 @@ impl SteppedSearch {
     /// What the step has found out about all better solutions, and not only about those within its aim.
     fn conclude_step(&mut self, finding: Finding, collector: &Collector<'_, '_>) -> Finding {
         let is_refuted = self.descent.is_aiming() && finding == Finding::Unsatisfiable;
-        let end = match self.job.turn.gain {
+        // A first solution says nothing of how much better the next may be.
+        let end = match (self.job.turn.gain - i128::from(self.best_before.is_none())).max(0) {
             _ if is_refuted => StepEnd::Refuted,
             0 => StepEnd::AtLimit,
             gain => StepEnd::Gained(gain),
