@@ -139,7 +139,7 @@ impl StrategyName {
         let mut tuning = Tuning::default();
         for (name, value) in [
             ("opening_conflicts", 0.0),
-            ("least_core_terms", 0.0),
+            ("least_core_terms", if self == Self::Cores { 0.0 } else { 2.0 }),
             ("step_conflicts", 10.0),
             ("step_answers", 1.0),
             ("first_rounds", first(Self::Neighbourhoods)),
