@@ -34,18 +34,16 @@ impl Descent {
     }
 
     pub fn learn(&mut self, end: StepEnd, growth: f64) {
-        self.stride = match end {
-            StepEnd::Gained(gain) => (gain as f64 * growth) as i128,
-            StepEnd::Refuted => {
-                self.floor = self.floor.max(self.aim);
-                self.stride
-            }
-            StepEnd::AtLimit => 0,
-        };
+        // After any other step the best solution may be optimal, and each further aim would be most of a proof.
+        self.stride =
+            if let StepEnd::Gained(gain) = end { (gain as f64 * growth) as i128 } else { 0 };
+        if let StepEnd::Refuted = end {
+            self.floor = self.floor.max(self.aim);
+        }
     }
 
     /// The greatest cost that the next step accepts, or `None` for any below `best`. It is never more than
-    /// halfway to the floor, so refuted aims bisect the gap.
+    /// halfway to the floor.
     pub fn next_aim(&mut self, best: Option<i128>) -> Option<i128> {
         self.aim = best.and_then(|best| {
             let half_gap = self.floor.map_or(i128::MAX, |floor| best.saturating_sub(floor) / 2);
@@ -79,10 +77,10 @@ mod tests {
     }
 
     #[test]
-    fn a_descent_takes_logarithmically_many_steps() {
+    fn a_descent_over_a_million_values_takes_few_steps() {
         assert_eq!(steps_to_prove(7, 7), 1);
         for optimum in [-999_983, 0, 1, 654_321, 999_998] {
-            assert!(steps_to_prove(1_000_000, optimum) < 64, "{optimum}");
+            assert!(steps_to_prove(1_000_000, optimum) < 250, "{optimum}");
         }
     }
 
