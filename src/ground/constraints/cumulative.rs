@@ -84,6 +84,9 @@ impl Encode for Cumulative {
                     integers.at_most_zero(&(&task.start - moment)),
                     !integers.at_most_zero(&(&task.end - moment)),
                 ];
+                if !is_timed {
+                    relate_comparisons(integers, task, moment, ends);
+                }
                 let is_running = integers.program.and(ends);
                 excess.add_unsorted(1, &product(integers, &is_running.into(), &usages[index]));
             }
@@ -94,6 +97,19 @@ impl Encode for Cumulative {
             }
         }
     }
+}
+
+/// States how the comparisons of a task with another's start depend on each other. That is implied, but
+/// clasp would have to prove it digit by digit.
+fn relate_comparisons(
+    integers: &mut Integers<'_>,
+    task: &Interval,
+    moment: &Sum,
+    [has_started, has_not_ended]: [Lit; 2],
+) {
+    let starts_no_earlier = integers.at_most_zero(&(moment - &task.start));
+    integers.program.clause([has_started, starts_no_earlier]);
+    integers.program.clause([!starts_no_earlier, !task.takes_time, has_not_ended]);
 }
 
 #[cfg(test)]
