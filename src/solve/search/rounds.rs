@@ -5,7 +5,7 @@ use super::job::Job;
 use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::answers::run::Finding;
 use crate::ground::request::{Request, Tactics};
-use crate::solve::clingo::{Optimization, Settings};
+use crate::solve::clingo::Optimization;
 use crate::solve::error::Halt;
 use crate::solve::lns::{Ending, Lns, Method, Pick};
 use crate::solve::work;
@@ -30,24 +30,19 @@ impl Strategy for Rounds {
         let may_use_cores = collector.suits_cores();
         let round = collector.lns.as_mut().and_then(|lns| lns.next_round(may_use_cores));
         let round = round.expect("there is a solution to start from");
-        let optimization = match round.pick.method {
-            Method::Descent => Optimization::LargeSteps,
-            Method::Cores => collector.cores(round.least_gain),
-        };
-        let settings =
-            Settings { optimization, ..collector.limited_settings(round.most_conflicts) };
-        let tactics = Tactics {
-            is_compact: true,
-            expands_objective: round.pick.method == Method::Cores,
-            ..Tactics::default()
-        };
+        let mut settings = collector.limited_settings(round.most_conflicts);
+        let mut tactics = Tactics { is_compact: true, ..Tactics::default() };
+        match round.pick.method {
+            Method::Descent => settings.optimization = Optimization::LargeSteps,
+            Method::Cores => {
+                settings.optimization = collector.cores(round.least_gain);
+                tactics.expands_objective = true;
+            }
+        }
+        settings.has_heuristics |= !round.hints.is_empty();
         let request = Request {
             hints: round.hints,
             ..collector.launcher.request(round.restrictions, tactics)
-        };
-        let settings = Settings {
-            has_heuristics: settings.has_heuristics || !request.hints.is_empty(),
-            ..settings
         };
         let run = collector.launcher.start(request, settings, None)?;
         self.0 = Some((Job::new(run, collector.report.best_value()), round.pick));
