@@ -40,7 +40,13 @@ pub fn search_with_portfolio(
         let tactics = Tactics {
             is_compact: true,
             is_strict: true,
-            most_literals: Some(collector.tuning().opening_literals as u64),
+            // Only the first run shows the grounder's notes on own rules, so it must get that far.
+            most_literals: collector
+                .launcher
+                .options
+                .rules
+                .is_empty()
+                .then_some(collector.tuning().opening_literals as u64),
             ..Tactics::default()
         };
         let most_answers = optimizes.then_some(OPENING_ANSWERS);
