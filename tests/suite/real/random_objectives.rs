@@ -97,7 +97,7 @@ fn random_objectives_have_the_optimum_that_brute_force_finds() {
         let search = match STRATEGIES.get(seed as usize % (STRATEGIES.len() + 2)) {
             Some(strategy) => format!("--force {strategy}"),
             // A short opening leaves the others a poor solution to beat.
-            None => format!("--tune opening_conflicts=1 -p {}", rng.u8(1..=2)),
+            None => format!("--tune opening_conflicts=1 -p {}", rng.u8(1..=4)),
         };
         let (flags, clingo) = (format!("-a {search} model.fzn"), rng.choice(&clingos).unwrap());
         let output = installed.solver(&flags).env("FZN2LP_CLINGO", clingo).feed("").clean();
