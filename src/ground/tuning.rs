@@ -68,6 +68,10 @@ pub(crate) const LEAST_DIAGRAM_SPREAD: i128 = 64;
 pub(crate) const MOST_NODES_PER_TERM: usize = 6;
 /// This bounds the depth of the recursion, and is enough for three numbers of any width.
 pub(crate) const MOST_DIAGRAM_TERMS: usize = 400;
+/// A longer weight rule that needs nearly all its terms is written as its complement.
+pub(crate) const MOST_TIGHT_RULE_TERMS: usize = 500;
+/// clasp expands a rule only if its bound times its slack is at most 15,000.
+pub(crate) const MOST_TIGHT_RULE_SLACK: i32 = 32;
 /// Up to here, at-most-one as a clause for each pair is no larger than a weight rule, and quicker.
 pub(crate) const MOST_PAIRWISE_LITERALS: usize = 6;
 

@@ -116,13 +116,11 @@ impl Program<'_> {
             Threshold::All(literals) => {
                 literals.into_iter().for_each(|literal| self.imply(guard, literal))
             }
-            Threshold::Weighted(terms, bound) if guard == Lit::TRUE => {
-                let total: i32 = terms.iter().map(|term| term.0).sum();
-                let missing: Vec<_> =
-                    terms.iter().map(|&(weight, literal)| (weight, !literal)).collect();
-                self.writer.weight_rule(None, total - bound + 1, &missing);
-            }
             Threshold::Weighted(terms, bound) => {
+                let (missing, too_much) = complement(&terms, bound);
+                if guard == Lit::TRUE && !is_long_and_tight(&missing, too_much) {
+                    return self.writer.weight_rule(None, too_much, &missing);
+                }
                 let reached = self.define_weight(&terms, bound);
                 self.imply(guard, reached);
             }
@@ -140,9 +138,27 @@ impl Program<'_> {
 
     fn define_weight(&mut self, terms: &[(i32, Lit)], bound: i32) -> Lit {
         let atom = self.writer.new_atom();
+        if is_long_and_tight(terms, bound) {
+            let (missing, too_much) = complement(terms, bound);
+            self.writer.weight_rule(Some(atom), too_much, &missing);
+            return !atom;
+        }
         self.writer.weight_rule(Some(atom), bound, terms);
         atom
     }
+}
+
+/// The terms and the bound that are reached exactly if these are not.
+fn complement(terms: &[(i32, Lit)], bound: i32) -> (Vec<(i32, Lit)>, i32) {
+    let total: i32 = terms.iter().map(|term| term.0).sum();
+    (terms.iter().map(|&(weight, literal)| (weight, !literal)).collect(), total - bound + 1)
+}
+
+/// Whether nearly all of many literals are needed. If such a body is false, clasp's `--trans-ext=dynamic` may
+/// replace it by rules of quadratic size, which takes gigabytes for ten thousand literals.
+fn is_long_and_tight(terms: &[(i32, Lit)], bound: i32) -> bool {
+    terms.len() > tuning::MOST_TIGHT_RULE_TERMS
+        && terms.iter().map(|term| term.0).sum::<i32>() - bound <= tuning::MOST_TIGHT_RULE_SLACK
 }
 
 /// How many binary digits `value` has.
@@ -152,7 +168,22 @@ pub(crate) fn bit_count(value: i128) -> usize {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
     use crate::ground::brute_force::{Variables, array, for_random_cases};
+
+    #[test]
+    fn a_long_rule_that_needs_nearly_all_its_terms_is_written_as_its_complement() {
+        let mut output = Vec::new();
+        let mut program = Program::new(&mut output, u64::MAX, false);
+        let terms: Terms = program.choose(1000).into_iter().map(|atom| (1, atom)).collect();
+        program.require_weight(Lit::TRUE, terms.clone(), 2);
+        assert_eq!(program.reaches_weight(terms, 999).number(), -1003);
+        program.finish("").unwrap();
+        let text = String::from_utf8(output).unwrap();
+        for rule in ["1 0 1 1002 1 2 1000 2 1 ", "1 0 0 0 1 -1002\n", "1 0 1 1003 1 2 1000 -2 1 "] {
+            assert!(text.contains(&format!("\n{rule}")), "{rule}");
+        }
+    }
 
     #[test]
     fn sums_beyond_32_bits_are_exact() {
