@@ -62,8 +62,6 @@ pub(crate) struct Restrictions {
 pub(crate) struct Tactics {
     /// Use a fraction of the clause budgets, for a search that is too short to repay a large program.
     pub is_compact: bool,
-    /// Refuse a program of more literals, even if the options allow it.
-    pub most_literals: Option<u64>,
     /// Give an objective that is wider than 32 bits a priority level for each 29 bits. clasp's `bb,inc`
     /// step has 32 bits, and loops for ever on a gap that is a multiple of 2^33.
     pub has_cost_levels: bool,

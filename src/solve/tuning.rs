@@ -49,8 +49,6 @@ tuning! {
 
     /// The opening succeeds where the annotation leads almost straight to a solution. 0 leaves it out.
     opening_conflicts = 300.0,
-    /// If even the compact program is larger, the main search does better to load its own at once.
-    opening_literals = 500_000.0,
     /// The work of the first run of a strategy that starts from nothing each time.
     first_run_work = 110_000.0,
     /// Each of its runs is this many times as long, so that little of all its work is thrown away.

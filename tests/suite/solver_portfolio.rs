@@ -143,14 +143,13 @@ fn cores_get_no_limit_on_a_cost_that_is_not_the_objective() {
 }
 
 #[test]
-fn one_variable_gets_no_cores_and_a_large_program_no_opening() {
-    let script = "main: answer 5; summary OPTIMUM FOUND 1\nsave other; summary UNKNOWN 0+";
-    for (flags, has_opening) in [("", true), ("--tune opening_literals=5", false)] {
-        let clingo = StandIn::new(THREE.replace(":: output_var; var", "; var").as_str(), script);
-        assert_eq!(brief(&clingo.solve(flags).clean()), "5 ==========");
-        let other = std::fs::read_to_string(clingo.path("other")).unwrap_or_default();
-        assert_eq!(other.ends_with("\n0\n"), has_opening);
-        assert!(clingo.runs().len() <= 2);
+fn an_objective_that_is_no_sum_gets_no_cores() {
+    let script = "cores: save cores; summary UNKNOWN 0+\nmain: summary UNSATISFIABLE 0\nanswer 5; summary SATISFIABLE 1+";
+    for (model, has_cores) in [(SUM, true), ("var 1..9: x :: output_var; solve minimize x;", false)]
+    {
+        let clingo = StandIn::new(model, script);
+        assert_eq!(brief(&clingo.solve("--no-lns").clean()), "5 ==========");
+        assert_eq!(clingo.path("cores").exists(), has_cores);
     }
 }
 

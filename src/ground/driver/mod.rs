@@ -83,8 +83,7 @@ pub(crate) fn ground_request(
     warnings.note_assumed_bounds(model, &assumed);
     let mut warnings = warnings.into_diagnostics(model, options)?;
 
-    let max_size = options.max_size.min(request.tactics.most_literals.unwrap_or(u64::MAX));
-    let mut program = Program::new(output, max_size, next_step.is_some() && is_satisfiable);
+    let mut program = Program::new(output, options.max_size, next_step.is_some() && is_satisfiable);
     // A short search would not repay any.
     program.diagram_budget = if request.tactics.is_compact { 0 } else { tuning::DIAGRAM_BUDGET };
     program.allows_one_way = request.tactics.may_repeat_solutions;

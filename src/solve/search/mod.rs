@@ -37,18 +37,7 @@ pub fn search_with_portfolio(
     let conflicts = collector.tuning().opening_conflicts as u64;
     if has_opening && conflicts > 0 {
         let optimizes = collector.report.objective.is_some();
-        let tactics = Tactics {
-            is_compact: true,
-            is_strict: true,
-            // Only the first run shows the grounder's notes on own rules, so it must get that far.
-            most_literals: collector
-                .launcher
-                .options
-                .rules
-                .is_empty()
-                .then_some(collector.tuning().opening_literals as u64),
-            ..Tactics::default()
-        };
+        let tactics = Tactics { is_compact: true, is_strict: true, ..Tactics::default() };
         let most_answers = optimizes.then_some(OPENING_ANSWERS);
         let settings = Settings { most_answers, ..collector.limited_settings(conflicts) };
         match run_to_end(collector, tactics, settings, false) {
