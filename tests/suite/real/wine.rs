@@ -1,4 +1,4 @@
-//! The Windows builds under Wine, which turns SIGINT into Ctrl-C. `.ci/windows` builds them.
+//! The Windows builds under Wine, which turns SIGINT into Ctrl-C. `.ci/platforms` builds them.
 
 use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
