@@ -12,6 +12,6 @@ mod user_options;
 pub use command::Clingo;
 pub use locate::check_clingo;
 pub use output::Event;
-pub use run::{ClingoRun, News, wait_for_any};
+pub use run::{ClingoRun, News, Waiting};
 pub use settings::{Optimization, Projection, Settings};
 pub use user_options::UserOptions;

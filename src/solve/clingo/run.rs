@@ -128,6 +128,13 @@ impl ClingoRun {
         !self.is_writing && self.has_output_ended
     }
 
+    /// Waits until it has something to tell, or for a moment.
+    pub fn wait(&self) {
+        let mut waiting = Waiting::default();
+        waiting.add_run(self);
+        waiting.wait();
+    }
+
     /// What has happened next, if anything has. It does not wait.
     pub fn poll(&mut self) -> Result<Option<News>, Error> {
         loop {
@@ -192,17 +199,26 @@ impl ClingoRun {
     }
 }
 
-/// Waits until one of them has something to tell, or for a moment.
-pub fn wait_for_any<'r>(runs: impl IntoIterator<Item = &'r ClingoRun>) {
-    let (mut select, mut longest) = (Select::new(), TICK);
-    for run in runs {
-        if run.is_ending() {
-            longest = EXIT_POLL;
-        } else {
-            select.recv(&run.messages);
-        }
+/// Runs and channels to wait for.
+#[derive(Default)]
+pub struct Waiting<'r> {
+    select: Select<'r>,
+    has_ending_run: bool,
+}
+
+impl<'r> Waiting<'r> {
+    pub fn add_run(&mut self, run: &'r ClingoRun) {
+        if run.is_ending() { self.has_ending_run = true } else { self.add_channel(&run.messages) }
     }
-    let _ = select.ready_timeout(longest);
+
+    pub fn add_channel<T>(&mut self, channel: &'r Receiver<T>) {
+        self.select.recv(channel);
+    }
+
+    /// Waits until one of them has something to tell, or for a moment.
+    pub fn wait(mut self) {
+        let _ = self.select.ready_timeout(if self.has_ending_run { EXIT_POLL } else { TICK });
+    }
 }
 
 #[cfg(test)]

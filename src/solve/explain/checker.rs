@@ -6,7 +6,7 @@ use super::shrink::Answer;
 use super::subject::{Switch, Variant};
 use crate::answers::run::Finding;
 use crate::ground::request::Increment;
-use crate::solve::clingo::{ClingoRun, Event, News, Settings, wait_for_any};
+use crate::solve::clingo::{ClingoRun, Event, News, Settings};
 use crate::solve::error::Halt;
 use crate::solve::input::Input;
 use crate::solve::search::Launcher;
@@ -57,7 +57,7 @@ impl<'a> Checker<'a> {
         loop {
             self.launcher.clock.check()?;
             match self.run.poll()? {
-                None => wait_for_any([&self.run]),
+                None => self.run.wait(),
                 Some(News::Written(written)) => self.is_faithful = written.is_faithful(),
                 Some(News::Refused(_)) => return Ok(Answer::Undecidable),
                 Some(News::Output(Event::Answer(_))) => has_solution = true,

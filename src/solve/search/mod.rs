@@ -18,7 +18,7 @@ use self::rounds::Rounds;
 use self::scheduler::Lane;
 use self::steps::MainSearch;
 use self::strategy::Strategy;
-use super::clingo::{Settings, wait_for_any};
+use super::clingo::Settings;
 use super::error::{Error, Halt};
 use crate::ground::request::{Restrictions, Tactics};
 
@@ -112,7 +112,7 @@ fn run_to_end(
         best,
     );
     let proof = loop {
-        wait_for_any([&job.run]);
+        job.run.wait();
         match collector.poll(&mut job) {
             Ok(Some(finding)) => break Ok(Some(job.proof(finding, collector.report.best_value()))),
             Ok(None) if must_be_faithful && job.size.literals > 0 && !job.is_faithful => {

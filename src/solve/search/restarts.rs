@@ -5,7 +5,7 @@ use super::job::Job;
 use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::answers::run::Finding;
 use crate::ground::request::{Restrictions, Tactics};
-use crate::solve::clingo::Optimization;
+use crate::solve::clingo::{Optimization, Waiting};
 use crate::solve::error::Halt;
 use crate::solve::work;
 
@@ -124,8 +124,8 @@ impl Strategy for Restarts {
         Ok(())
     }
 
-    fn job(&self) -> Option<&Job> {
-        self.job.as_ref()
+    fn watch<'s>(&'s self, waiting: &mut Waiting<'s>) {
+        self.job.iter().for_each(|job| waiting.add_run(&job.run));
     }
 
     fn poll(&mut self, collector: &mut Collector<'_, '_>) -> Result<Option<TurnEnd>, Halt> {

@@ -5,7 +5,7 @@ use super::job::Job;
 use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::answers::run::Finding;
 use crate::ground::request::{Request, Tactics};
-use crate::solve::clingo::Optimization;
+use crate::solve::clingo::{Optimization, Waiting};
 use crate::solve::error::Halt;
 use crate::solve::lns::{Ending, Lns, Method, Pick};
 use crate::solve::work;
@@ -49,8 +49,8 @@ impl Strategy for Rounds {
         Ok(())
     }
 
-    fn job(&self) -> Option<&Job> {
-        self.0.as_ref().map(|(job, _)| job)
+    fn watch<'s>(&'s self, waiting: &mut Waiting<'s>) {
+        self.0.iter().for_each(|(job, _)| waiting.add_run(&job.run));
     }
 
     fn poll(&mut self, collector: &mut Collector<'_, '_>) -> Result<Option<TurnEnd>, Halt> {

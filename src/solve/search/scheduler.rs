@@ -4,7 +4,7 @@ use super::collector::Collector;
 use super::job::Proof;
 use super::shares::{Offer, Shares};
 use super::strategy::Strategy;
-use crate::solve::clingo::wait_for_any;
+use crate::solve::clingo::Waiting;
 use crate::solve::error::Halt;
 
 /// Strategies that take turns. Several lanes run side by side.
@@ -55,8 +55,11 @@ fn take_turns(lanes: &mut [Lane], collector: &mut Collector<'_, '_>) -> Result<P
         for lane in lanes.iter_mut().filter(|lane| lane.running.is_none()) {
             lane.start_turn(collector)?;
         }
-        let running = lanes.iter().filter_map(|lane| lane.strategies[lane.running?].job());
-        wait_for_any(running.map(|job| &job.run));
+        let mut waiting = Waiting::default();
+        for lane in &*lanes {
+            lane.running.into_iter().for_each(|index| lane.strategies[index].watch(&mut waiting));
+        }
+        waiting.wait();
         for lane in lanes.iter_mut() {
             if let Some(proof) = lane.poll(collector)? {
                 return Ok(proof);

@@ -11,7 +11,7 @@ use super::job::{Job, Turn};
 use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::answers::run::Finding;
 use crate::ground::request::{Increment, Signs, Tactics};
-use crate::solve::clingo::{Optimization, Settings};
+use crate::solve::clingo::{Optimization, Settings, Waiting};
 use crate::solve::error::{Error, Halt};
 use crate::solve::lns::Lns;
 use crate::solve::work;
@@ -67,8 +67,8 @@ impl Strategy for MainSearch {
         Ok(())
     }
 
-    fn job(&self) -> Option<&Job> {
-        self.search.as_ref().map(|search| &search.job)
+    fn watch<'s>(&'s self, waiting: &mut Waiting<'s>) {
+        self.search.iter().for_each(|search| waiting.add_run(&search.job.run));
     }
 
     fn poll(&mut self, collector: &mut Collector<'_, '_>) -> Result<Option<TurnEnd>, Halt> {

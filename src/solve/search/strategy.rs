@@ -1,7 +1,8 @@
 //! A way to search, as the scheduler sees it.
 
 use super::collector::Collector;
-use super::job::{Job, Proof};
+use super::job::Proof;
+use crate::solve::clingo::Waiting;
 use crate::solve::error::Halt;
 
 /// What a strategy is promised, whatever it gains.
@@ -32,10 +33,10 @@ pub trait Strategy {
 
     fn start_turn(&mut self, collector: &mut Collector<'_, '_>) -> Result<(), Halt>;
 
-    /// Its clasp, at least while a turn runs.
-    fn job(&self) -> Option<&Job>;
+    /// Adds what its open turn waits for.
+    fn watch<'s>(&'s self, waiting: &mut Waiting<'s>);
 
-    /// Handles what that clasp has said. It does not wait.
+    /// Handles what has come of that. It does not wait.
     fn poll(&mut self, collector: &mut Collector<'_, '_>) -> Result<Option<TurnEnd>, Halt>;
 
     /// Ends its clasp. With `takes_answers`, those that are still on their way count.
