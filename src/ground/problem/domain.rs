@@ -123,6 +123,16 @@ impl Domain {
         (self.low..=self.high).contains(&value) && self.gap_with(value).is_none()
     }
 
+    /// The member that is closest to `value`, and of two the lesser.
+    pub fn nearest(&self, value: i128) -> Option<i128> {
+        let within = (!self.is_empty()).then(|| value.clamp(self.low, self.high))?;
+        Some(match self.gap_with(within) {
+            Some((first, last)) if within - first <= last - within => first - 1,
+            Some((_, last)) => last + 1,
+            None => within,
+        })
+    }
+
     /// What lies within these bounds. It takes no longer for the gaps outside them.
     pub fn within(&self, (low, high): Range) -> Self {
         let mut part = Self { gaps: self.gaps_meeting((low, high)).to_vec(), ..*self };
