@@ -11,7 +11,7 @@ use std::rc::Rc;
 use super::global::{Encode, Reading};
 use crate::ground::integer::{Integers, Sum};
 use crate::ground::problem::{
-    Arguments, Domain, Global, Narrow, Outcome, Overlaps, Term, Use, domain_of,
+    Arguments, Blame, Domain, Global, Narrow, Outcome, Overlaps, Term, Use, domain_of,
 };
 use crate::ground::program::Lit;
 use crate::ground::tuning;
@@ -40,6 +40,10 @@ impl Global for AllDifferent {
             );
         }
     }
+
+    fn blame(&self, values: &[i128], blame: Blame<'_>) {
+        blame_repeated_values(values, blame);
+    }
 }
 
 impl Encode for AllDifferent {
@@ -66,6 +70,14 @@ pub(super) fn remove_taken_values(terms: &[Term], domains: &mut dyn Narrow) -> O
         }
     }
     Ok(())
+}
+
+pub(super) fn blame_repeated_values(values: &[i128], blame: Blame<'_>) {
+    let mut sorted: Vec<_> = values.iter().zip(0..).collect();
+    sorted.sort_unstable_by_key(|entry| entry.0);
+    for pair in sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        pair.iter().for_each(|&(_, position)| blame(position, 1));
+    }
 }
 
 pub(super) fn require_different(integers: &mut Integers<'_>, sums: &[Sum]) {

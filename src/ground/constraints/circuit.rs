@@ -14,10 +14,10 @@
 
 use std::rc::Rc;
 
-use super::all_different::{remove_taken_values, require_different};
+use super::all_different::{blame_repeated_values, remove_taken_values, require_different};
 use super::global::{Encode, Reading};
 use crate::ground::integer::Integers;
-use crate::ground::problem::{Arguments, Global, Narrow, Outcome, Term};
+use crate::ground::problem::{Arguments, Blame, Global, Narrow, Outcome, Term};
 use crate::ground::program::Lit;
 
 struct Circuit {
@@ -42,6 +42,25 @@ impl Global for Circuit {
             (self.first, self.first + self.successors.len() as i128 - 1),
         )?;
         remove_taken_values(&self.successors, domains)
+    }
+
+    /// Nodes that share a successor, and those that a walk from the first does not pass through.
+    fn blame(&self, values: &[i128], blame: Blame<'_>) {
+        blame_repeated_values(values, blame);
+        let next = |node: usize| {
+            usize::try_from(values[node] - self.first).ok().filter(|&next| next < values.len())
+        };
+        let is_inside = |&node: &usize| !self.is_partial || next(node) != Some(node);
+        let mut is_passed = vec![false; values.len()];
+        let mut at = (0..values.len()).find(is_inside);
+        while let Some(node) = at.filter(|&node| !is_passed[node]) {
+            at = next(node).filter(|&next| next != node);
+            is_passed[node] = at.is_some();
+        }
+        (0..values.len())
+            .filter(is_inside)
+            .filter(|&node| !is_passed[node])
+            .for_each(|node| blame(node, 1));
     }
 }
 

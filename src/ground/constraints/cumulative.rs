@@ -12,7 +12,7 @@ use super::product::product;
 use super::task::{Interval, Task, interval, narrow_tasks, read_tasks, task_terms};
 use crate::ground::integer::{Integers, Sum};
 use crate::ground::problem::{
-    Arguments, Domain, Global, Narrow, Outcome, Overlaps, Term, Use, domain_of,
+    Arguments, Blame, Domain, Global, Narrow, Outcome, Overlaps, Term, Use, domain_of,
 };
 use crate::ground::program::Lit;
 use crate::ground::tuning;
@@ -42,6 +42,24 @@ impl Global for Cumulative {
             note(task.duration, Use::BOUNDS);
             note(task.usage, Use::BOUNDS);
         }
+    }
+
+    /// The tasks at whose start the resource is overloaded.
+    fn blame(&self, values: &[i128], blame: Blame<'_>) {
+        let (tasks, &[capacity]) = values.as_chunks::<3>() else { return };
+        for (index, &[moment, ..]) in tasks.iter().enumerate() {
+            let running = tasks
+                .iter()
+                .filter(|[start, duration, _]| (*start..start + duration).contains(&moment));
+            let excess = running.map(|[.., usage]| usage).sum::<i128>() - capacity;
+            if excess > 0 {
+                blame(3 * index, excess);
+            }
+        }
+    }
+
+    fn blame_steps(&self) -> usize {
+        self.tasks.len().pow(2) / 4
     }
 }
 

@@ -10,7 +10,8 @@ use super::global::{Encode, Reading};
 use super::task::{Interval, Task, interval, narrow_tasks, read_tasks, task_terms};
 use crate::ground::integer::Integers;
 use crate::ground::problem::{
-    Arguments, Domain, Global, Narrow, Outcome, Overlaps, Term, Use, domain_of, overlap_counts,
+    Arguments, Blame, Domain, Global, Narrow, Outcome, Overlaps, Term, Use, domain_of,
+    overlap_counts,
 };
 use crate::ground::program::Lit;
 use crate::ground::tuning;
@@ -46,6 +47,24 @@ impl Global for Disjunctive {
             note(task.start, Use::weighing(tuning::PAIR_USE_WEIGHT * overlapping as i128));
             note(task.duration, Use::BOUNDS);
         }
+    }
+
+    /// The starts of two tasks that overlap, by how far one would have to move.
+    fn blame(&self, values: &[i128], blame: Blame<'_>) {
+        let tasks = values.as_chunks::<3>().0;
+        for (index, &[start, duration, _]) in tasks.iter().enumerate() {
+            for (other, &[other_start, other_duration, _]) in tasks[..index].iter().enumerate() {
+                let shift =
+                    (start + duration - other_start).min(other_start + other_duration - start);
+                if shift > 0 && (self.is_strict || duration.min(other_duration) > 0) {
+                    [index, other].into_iter().for_each(|task| blame(3 * task, shift));
+                }
+            }
+        }
+    }
+
+    fn blame_steps(&self) -> usize {
+        self.tasks.len().pow(2) / 4
     }
 }
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::global::{Encode, Reading};
 use crate::ground::integer::Integers;
-use crate::ground::problem::{Arguments, Global, Narrow, Outcome, Term};
+use crate::ground::problem::{Arguments, Blame, Global, Narrow, Outcome, Term};
 use crate::ground::program::Lit;
 
 /// Two arrays, each with its first index.
@@ -33,6 +33,23 @@ impl Global for Inverse {
             domains.narrow_all(terms, (*first, first + targets.len() as i128 - 1))?;
         }
         Ok(())
+    }
+
+    /// Those whose image does not lead back.
+    fn blame(&self, values: &[i128], blame: Blame<'_>) {
+        let [(first_terms, first_offset), (_, second_offset)] = &self.0;
+        let (first, second) = values.split_at(first_terms.len());
+        let sides = [(first, first_offset), (second, second_offset)];
+        for (side, (own, own_offset)) in sides.into_iter().enumerate() {
+            let (other, other_offset) = sides[1 - side];
+            for (position, value) in own.iter().enumerate() {
+                let image =
+                    usize::try_from(value - other_offset).ok().and_then(|index| other.get(index));
+                if image != Some(&(own_offset + position as i128)) {
+                    blame(side * first.len() + position, 1);
+                }
+            }
+        }
     }
 }
 

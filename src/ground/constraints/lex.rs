@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use super::global::{Encode, Reading};
 use crate::ground::integer::Integers;
-use crate::ground::problem::{Arguments, Domain, Global, Term, Use};
+use crate::ground::problem::{Arguments, Blame, Domain, Global, Term, Use};
 use crate::ground::program::Lit;
 
 struct Lex {
@@ -28,6 +28,20 @@ impl Global for Lex {
 
     fn note_uses(&self, _: &[Domain], note: &mut dyn FnMut(Term, Use)) {
         self.terms().into_iter().for_each(|term| note(term, Use::BOUNDS));
+    }
+
+    /// The first pair that differs.
+    fn blame(&self, values: &[i128], blame: Blame<'_>) {
+        let (lesser, greater) = values.split_at(self.lesser.len());
+        if lesser > greater {
+            let first = lesser.iter().zip(greater).position(|(left, right)| left != right);
+            blame(first.unwrap_or(0), 1);
+            first.into_iter().for_each(|first| blame(lesser.len() + first, 1));
+        }
+    }
+
+    fn blame_steps(&self) -> usize {
+        self.lesser.len() / 4
     }
 }
 

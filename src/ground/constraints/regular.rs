@@ -11,7 +11,7 @@ use std::rc::Rc;
 use super::global::{Encode, Reading};
 use crate::ground::integer::{Integers, Supports};
 use crate::ground::problem::{
-    Arguments, Domain, Global, Narrow, Outcome, SetTerm, Term, domain_of,
+    Arguments, Blame, Domain, Global, Narrow, Outcome, SetTerm, Term, domain_of,
 };
 use crate::ground::program::Lit;
 
@@ -59,6 +59,22 @@ impl Global for Regular {
     fn narrow(&self, domains: &mut dyn Narrow) -> Outcome {
         domains.count_work(self.word.len());
         domains.narrow_all(&self.word, (1, self.automaton.symbols as i128))
+    }
+
+    /// The symbols that must be skipped, and the last if the rest is not accepted.
+    fn blame(&self, values: &[i128], blame: Blame<'_>) {
+        let Automaton { symbols, start, ref accepting, .. } = self.automaton;
+        let mut state = start;
+        for (position, &symbol) in values.iter().enumerate() {
+            let is_symbol = (1..=symbols as i128).contains(&symbol);
+            match is_symbol.then(|| self.automaton.next(state, symbol)).flatten() {
+                Some(next) => state = next,
+                None => blame(position, 1),
+            }
+        }
+        if !accepting.contains(state) {
+            blame(values.len().saturating_sub(1), 1);
+        }
     }
 }
 

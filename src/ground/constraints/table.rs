@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::global::{Encode, Reading};
 use crate::ground::integer::{Integers, Supports};
-use crate::ground::problem::{Arguments, Domain, Global, Narrow, Outcome, Term, domain_of};
+use crate::ground::problem::{Arguments, Blame, Domain, Global, Narrow, Outcome, Term, domain_of};
 
 struct Table {
     terms: Vec<Term>,
@@ -37,6 +37,24 @@ impl Global for Table {
         }
         Ok(())
     }
+
+    /// Those that differ from the nearest row.
+    fn blame(&self, values: &[i128], blame: Blame<'_>) {
+        let differing = |row| differing_columns(row, values);
+        let rows = self.rows.chunks_exact(values.len());
+        match rows.min_by_key(|&row| differing(row).count()) {
+            Some(nearest) => differing(nearest).for_each(|column| blame(column, 1)),
+            None => blame(0, 1),
+        }
+    }
+
+    fn blame_steps(&self) -> usize {
+        self.rows.len() / 4
+    }
+}
+
+fn differing_columns(row: &[i128], values: &[i128]) -> impl Iterator<Item = usize> {
+    (0..row.len()).filter(|&column| row[column] != values[column])
 }
 
 impl Encode for Table {

@@ -23,7 +23,19 @@ pub(crate) trait Global {
     fn note_uses(&self, _domains: &[Domain], note: &mut dyn FnMut(Term, Use)) {
         self.terms().into_iter().for_each(|term| note(term, Use::VALUES));
     }
+
+    /// Says how far these values of [`terms`](Self::terms) are from satisfying it. It blames none exactly
+    /// if they do, provided that they lie in the narrowed domains. Any others must not make it panic.
+    fn blame(&self, values: &[i128], blame: Blame<'_>);
+
+    /// About how many steps that takes.
+    fn blame_steps(&self) -> usize {
+        4 * self.terms().len()
+    }
 }
+
+/// It is given the position of a term that takes part in a violation, and a positive amount.
+pub(crate) type Blame<'a> = &'a mut dyn FnMut(usize, i128);
 
 /// The domains, while they are being narrowed.
 pub(crate) trait Narrow {

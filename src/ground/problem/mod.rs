@@ -11,7 +11,7 @@ mod term;
 
 pub(crate) use arguments::{Arguments, Shared};
 pub(crate) use domain::{Domain, Range};
-pub(crate) use global::{Global, Narrow, Outcome, Unsatisfiable, Use};
+pub(crate) use global::{Blame, Global, Narrow, Outcome, Unsatisfiable, Use};
 pub(crate) use number::{ceil_div, floor_div, gcd, merge_like_terms};
 pub(crate) use overlaps::{Overlaps, overlap_counts};
 pub(crate) use relation::{
