@@ -23,13 +23,13 @@ mod integer;
 mod options;
 mod overflow;
 mod plan;
-mod problem;
+pub(crate) mod problem;
 mod program;
 pub(crate) mod request;
 mod tuning;
 
-#[cfg(feature = "solver")]
-pub(crate) use driver::ObjectiveShape;
 pub use driver::{Cost, Summary, ground};
 pub(crate) use driver::{DECLARATIONS, NextStep, goal_hierarchy_warning, ground_request};
+#[cfg(feature = "solver")]
+pub(crate) use driver::{ObjectiveShape, narrowed_problem};
 pub use options::{Encoding, Options};

@@ -135,6 +135,14 @@ pub(crate) fn ground_request(
     Ok(summary(program.finish(text).map_err(Error::Write)?, &ledger, warnings))
 }
 
+/// The model as the encoder would get it. `None` if it is refused, or plainly has no solution.
+#[cfg(feature = "solver")]
+pub(crate) fn narrowed_problem(model: &Model) -> Option<Problem<'_>> {
+    let (options, warnings) = (&Options::default(), &mut Warnings::default());
+    let mut problem = translate(model, options, &Default::default(), warnings).ok()?.problem;
+    narrow_domains(&mut problem, &mut Vec::new()).ok().map(|()| problem)
+}
+
 fn summary(totals: Totals, ledger: &Ledger<'_>, warnings: Vec<Diagnostic>) -> Summary {
     let Totals { atoms, rules, literals: size, bytes } = totals;
     Summary {
