@@ -142,7 +142,7 @@ fn prepare_and_search(
     let decisions = objective
         .variable()
         .filter(|_| has_portfolio && !options.no_lns)
-        .and_then(|objective| Decisions::of(&model, objective));
+        .and_then(|objective| Decisions::of(&model, Some(objective)));
     let (input, reader) = match text.clone().zip(user.encoding.as_ref()) {
         Some((text, encoding)) => {
             encoding.check_names(&model)?;

@@ -48,7 +48,7 @@ fn annotated<'m>(annotations: Values<'m>, names: &[&str]) -> Vec<Values<'m>> {
 
 impl Decisions {
     /// Those of `relax_and_reconstruct`, or else of the search annotations, or else the outputs.
-    pub fn of(model: &Model, objective: VariableId) -> Option<Self> {
+    pub fn of(model: &Model, objective: Option<VariableId>) -> Option<Self> {
         let first_arguments = |all: &[Values<'_>]| -> Vec<_> {
             all.iter().filter_map(|own| own.get(0)).map(variables_in).collect()
         };
@@ -77,10 +77,10 @@ impl Decisions {
 /// Leaves the first mention of each integer and Boolean. The scalars become one more array.
 fn usable(
     model: &Model,
-    objective: VariableId,
+    objective: Option<VariableId>,
     mut arrays: Vec<Vec<VariableId>>,
 ) -> Vec<Vec<VariableId>> {
-    let (mut seen, mut scalars) = (HashSet::from([objective]), Vec::new());
+    let (mut seen, mut scalars) = (HashSet::<_>::from_iter(objective), Vec::new());
     for array in &mut arrays {
         array.retain(|&id| {
             matches!(model.variable(id).domain, Domain::Bool | Domain::Int(_)) && seen.insert(id)
