@@ -23,6 +23,7 @@ mod explain;
 mod explanation;
 mod input;
 mod lns;
+mod local;
 mod options;
 mod outcome;
 mod own_rules;

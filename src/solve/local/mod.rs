@@ -1,0 +1,7 @@
+//! Local search: it changes a few decisions at a time, and computes all other variables from them.
+//!
+//! It only proposes assignments. One becomes a solution when clasp has confirmed it, so a mistake here
+//! can cost time but never gives a wrong answer.
+
+mod order;
+
