@@ -6,4 +6,5 @@
 mod build;
 mod network;
 mod order;
+mod state;
 
