@@ -7,4 +7,5 @@ mod build;
 mod network;
 mod order;
 mod state;
+mod steer;
 
