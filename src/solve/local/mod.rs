@@ -4,6 +4,8 @@
 //! can cost time but never gives a wrong answer.
 
 mod build;
+mod mix;
+mod moves;
 mod network;
 mod order;
 mod state;
