@@ -10,4 +10,5 @@ mod network;
 mod order;
 mod state;
 mod steer;
+mod weights;
 
