@@ -3,6 +3,7 @@
 //! It only proposes assignments. One becomes a solution when clasp has confirmed it, so a mistake here
 //! can cost time but never gives a wrong answer.
 
+mod annealing;
 mod build;
 mod mix;
 mod moves;
