@@ -35,7 +35,7 @@ impl Over {
         Ending(stream, self.clone())
     }
 
-    fn check(&self) -> io::Result<()> {
+    pub fn check(&self) -> io::Result<()> {
         if self.0.load(Ordering::Relaxed) {
             Err(io::Error::other("the search has ended"))
         } else {

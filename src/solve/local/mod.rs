@@ -11,5 +11,7 @@ mod network;
 mod order;
 mod state;
 mod steer;
+mod walker;
 mod weights;
 
+pub use walker::{Walk, WalkEnd, Walker};
