@@ -78,7 +78,7 @@ impl Variables {
     }
 
     /// Asserts that under each integer encoding, the answer sets are the assignments that `holds`
-    /// accepts, each once, and that the evaluator accepts the same. Returns their number.
+    /// accepts, each once, and that the evaluator and local search accept the same. Returns their number.
     #[track_caller]
     pub fn assert_exact(&self, constraint: &str, holds: impl Fn(&[i64]) -> bool) -> usize {
         let mut assignments = vec![Vec::new()];
@@ -103,6 +103,9 @@ impl Variables {
                 "the evaluator on {constraint} with {values:?}"
             );
         }
+        let accepted: Vec<_> = assignments.iter().filter(|values| holds(values)).collect();
+        #[cfg(feature = "solver")]
+        crate::solve::assert_same_solutions(&model, &accepted, constraint);
         let atoms = |values: &Vec<i64>| {
             values
                 .iter()
@@ -110,8 +113,7 @@ impl Variables {
                 .map(|(index, value)| format!("value(\"x{index}\",{value})"))
                 .collect()
         };
-        let mut expected: Vec<answer_sets::Solution> =
-            assignments.iter().filter(|values| holds(values)).map(atoms).collect();
+        let mut expected: Vec<answer_sets::Solution> = accepted.into_iter().map(atoms).collect();
         expected.sort();
         for encoding in [Encoding::ByCost, Encoding::Order, Encoding::Digits] {
             let found = solutions(&self.declarations(), constraint, encoding);

@@ -49,6 +49,8 @@ pub use crate::process::watchdog;
 pub use clingo::check_clingo;
 pub use error::Error;
 pub use explanation::{Cause, CauseKind, Explanation};
+#[cfg(test)]
+pub(crate) use local::tests::assert_same_solutions;
 pub use options::Options;
 pub use outcome::{Outcome, Status};
 pub use own_rules::RulesError;

@@ -11,6 +11,8 @@ mod network;
 mod order;
 mod state;
 mod steer;
+#[cfg(test)]
+pub mod tests;
 mod walker;
 mod weights;
 
