@@ -18,7 +18,7 @@ pub struct Options {
     pub intermediate: bool,
     /// Ignore the search annotations.
     pub free_search: bool,
-    /// Search only the whole model, with no large neighbourhood search.
+    /// Search only the whole model, with no large neighbourhood search or local search.
     pub no_lns: bool,
     /// Print statistics after the verdict.
     pub statistics: bool,

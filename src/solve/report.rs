@@ -144,9 +144,11 @@ impl<'a> Report<'a> {
     pub fn add_statistics(&mut self, counts: &[(&'static str, u64)]) {
         for &(name, count) in counts {
             match self.statistics.iter_mut().find(|(own, _)| *own == name) {
-                Some(("nodes" | "failures" | "restarts" | "neighbourhoods" | "steps", total)) => {
-                    *total += count
-                }
+                Some((
+                    "nodes" | "failures" | "restarts" | "neighbourhoods" | "steps" | "walks"
+                    | "rejectedProposals",
+                    total,
+                )) => *total += count,
                 Some(_) => {}
                 None => self.statistics.push((name, count)),
             }

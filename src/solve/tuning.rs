@@ -46,6 +46,8 @@ tuning! {
     first_probes = 0.0,
     /// The same for neighbourhoods.
     first_rounds = 0.0,
+    /// The same for local search.
+    first_walks = 0.0,
 
     /// The opening succeeds where the annotation leads almost straight to a solution. 0 leaves it out.
     opening_conflicts = 300.0,
@@ -53,6 +55,8 @@ tuning! {
     first_run_work = 110_000.0,
     /// Each of its runs is this many times as long, so that little of all its work is thrown away.
     run_growth = 4.0,
+    /// The work of local search's first cooling. Each is twice as long as the last.
+    first_walk_work = 60_000.0,
     /// With fewer terms in the objective, cores only raise a bound one value at a time.
     least_core_terms = 2.0,
     /// With more literals in the objective, a single core can take tens of milliseconds.

@@ -35,3 +35,6 @@ pub fn of_answer(literals: u64) -> f64 {
 pub fn of_choice(literals: u64) -> f64 {
     literals as f64 / 100_000.0
 }
+
+/// One step of local search, which is a visit to a node of its network.
+pub const OF_WALK_STEP: f64 = 0.007;

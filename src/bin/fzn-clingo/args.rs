@@ -100,7 +100,7 @@ pub struct Args {
     #[arg(long)]
     pub json: bool,
 
-    /// Search only the whole model, with no large neighbourhood search
+    /// Search only the whole model, with no large neighbourhood search or local search
     #[arg(long)]
     no_lns: bool,
 

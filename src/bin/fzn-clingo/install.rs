@@ -64,7 +64,7 @@ fn configuration(executable: &Path) -> io::Result<String> {
     ["--clingo-options", "Options for clingo, between spaces", "string", ""],
     ["--encoding", "Solve with this encoding over the quoted facts", "string", ""],
     ["--rules", "Leave the constraints that this ASP file defines to it", "string", ""],
-    ["--no-lns", "Search only the whole model, with no large neighbourhood search", "bool", "false"],
+    ["--no-lns", "Search only the whole model, with no large neighbourhood search or local search", "bool", "false"],
     ["--max-size", "Refuse a ground program of more literals", "int", "50000000"]
   ],
   "supportsMzn": false,

@@ -11,6 +11,7 @@ mod scheduler;
 mod shares;
 mod steps;
 mod strategy;
+mod walks;
 
 use self::job::Job;
 use self::restarts::{Manner, Restarts};
@@ -18,6 +19,7 @@ use self::rounds::Rounds;
 use self::scheduler::Lane;
 use self::steps::MainSearch;
 use self::strategy::Strategy;
+use self::walks::Walks;
 use super::clingo::Settings;
 use super::error::{Error, Halt};
 use crate::ground::request::{Restrictions, Tactics};
@@ -76,8 +78,11 @@ fn lanes(collector: &Collector<'_, '_>) -> Vec<Lane> {
     } else {
         Box::new(Restarts::new(Manner::Plain { threads }))
     };
+    // Local search cannot read own rules.
+    let may_walk = options.rules.is_empty() && !options.no_lns;
     let beside = |lane: usize| {
-        let all: [(bool, Box<dyn Strategy>); 3] = [
+        let all: [(bool, Box<dyn Strategy>); 4] = [
+            (lane == 0 && may_walk && tuning.first_walks >= 0.0, Box::<Walks>::default()),
             (tuning.first_rounds >= 0.0, Box::<Rounds>::default()),
             (lane == 0 && tuning.first_cores >= 0.0, Box::new(Restarts::new(Manner::Cores))),
             (lane == 0 && tuning.first_probes >= 0.0, Box::new(Restarts::new(Manner::Probes))),
