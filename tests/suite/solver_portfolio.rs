@@ -47,6 +47,21 @@ fn a_neighbourhood_proves_nothing_and_its_bound_reaches_the_running_main_search(
 }
 
 #[test]
+fn what_local_search_proposes_is_a_solution_only_if_clasp_confirms_it() {
+    let main = format!("main: {}; {AT_LIMIT}; step; crash", three(8));
+    let confirmed = format!("{}; summary OPTIMUM FOUND 1", three(1));
+    for (verdict, expected) in
+        [(&*confirmed, "8 1"), ("summary UNSATISFIABLE 0", "8"), ("crash", "8")]
+    {
+        let clingo = StandIn::new(THREE, &format!("{main}\nsave proposal; {verdict}"));
+        assert_eq!(objectives(&clingo.solve("-a --force walks").stdout), expected);
+        assert_eq!(clingo.runs().len(), 2);
+        let count = |start| clingo.file("proposal").matches(start).count();
+        assert_eq!(["value(\"x\",1)", "value("].map(count), [1, 3]);
+    }
+}
+
+#[test]
 fn core_guided_search_may_prove_the_optimum() {
     let main = format!("main: {}; {AT_LIMIT}; stall", three(8));
     let script = format!("{main}\ncores: {}; summary OPTIMUM FOUND 1", three(2));
@@ -55,14 +70,13 @@ fn core_guided_search_may_prove_the_optimum() {
 }
 
 #[test]
-fn one_flag_turns_neighbourhoods_off() {
+fn one_flag_turns_neighbourhoods_and_local_search_off() {
     let script = format!("main: {}; {AT_LIMIT}; step; summary UNSATISFIABLE 0", three(8));
     let clingo = StandIn::new(THREE, &script);
-    assert_eq!(
-        objectives(&clingo.solve("--no-lns --force neighbourhoods").clean()),
-        "8 =========="
-    );
-    assert_eq!(clingo.runs().len(), 1);
+    for (strategy, runs) in [("neighbourhoods", 1), ("walks", 2)] {
+        let output = clingo.solve(&format!("--no-lns --force {strategy}")).clean();
+        assert_eq!((objectives(&output).as_str(), clingo.runs().len()), ("8 ==========", runs));
+    }
 }
 
 #[test]

@@ -130,6 +130,7 @@ enum StrategyName {
     Neighbourhoods,
     Cores,
     Probes,
+    Walks,
 }
 
 impl StrategyName {
@@ -145,6 +146,8 @@ impl StrategyName {
             ("first_rounds", first(Self::Neighbourhoods)),
             ("first_cores", first(Self::Cores)),
             ("first_probes", first(Self::Probes)),
+            ("first_walks", f64::min(first(Self::Walks), 4.0)),
+            ("first_walk_work", 1000.0),
         ] {
             assert!(tuning.set(name, value));
         }

@@ -5,7 +5,7 @@ use std::fs;
 use super::installed::Installed;
 use crate::support::repository;
 
-pub const STRATEGIES: [&str; 4] = ["steps", "neighbourhoods", "cores", "probes"];
+pub const STRATEGIES: [&str; 5] = ["steps", "neighbourhoods", "cores", "probes", "walks"];
 
 /// A small scheduling problem with a wide objective.
 fn schedule(seed: u64) -> String {
@@ -50,6 +50,7 @@ fn no_strategy_changes_the_optimum_of_a_schedule() {
             if flags.ends_with("neighbourhoods") {
                 assert!(output.contains("neighbourhoods="), "{output}");
             }
+            assert!(!output.contains("rejectedProposals=1"), "{output}");
             output.lines().find(|line| line.starts_with("_objective")).unwrap().to_owned()
         };
         // An option that the steps need for themselves makes this one plain run of clasp.
@@ -65,11 +66,13 @@ fn no_strategy_changes_the_optimum_of_a_schedule() {
 #[ignore = "needs MiniZinc and clingo"]
 fn one_seed_on_one_thread_gives_the_same_solutions_on_every_run() {
     let installed = Installed::new();
-    let solve =
-        || installed.solve("-a -r 7 --fzn-flag --force=neighbourhoods", &schedule(5)).stdout;
-    let first = solve();
-    assert!(first.matches("----------").count() > 2, "{first}");
-    assert_eq!([solve(), solve()], [first.as_str(); 2]);
+    for strategy in ["neighbourhoods", "walks"] {
+        let flags = format!("-a -r 7 --fzn-flag --force={strategy}");
+        let solve = || installed.solve(&flags, &schedule(5)).stdout;
+        let first = solve();
+        assert!(first.matches("----------").count() > 2, "{first}");
+        assert_eq!([solve(), solve()], [first.as_str(); 2]);
+    }
 }
 
 #[test]
