@@ -27,7 +27,7 @@ pub enum List {
     /// From MiniZinc/minizinc-benchmarks. The solver is tuned on these
     #[default]
     Benchmarks,
-    /// From MiniZinc/mzn-challenge, 2019 to 2023, some with two data files. Never tune on these
+    /// From MiniZinc/mzn-challenge, 2019 to 2023, each with two data files. Never tune on these
     Recent,
 }
 
