@@ -29,11 +29,11 @@ macro_rules! tuning {
 
 tuning! {
     /// The work for which a gain is remembered, at the least. See [`work`](super::work) for the unit.
-    turn_work = 300_000.0,
+    turn_work = 180_000.0,
     /// The weight of a strategy that has just gained. The main search never has less than 1.
-    gaining_weight = 8.0,
+    gaining_weight = 4.0,
     /// The others never have less than this, since a fruitless strategy may gain again after another has.
-    least_weight = 0.12,
+    least_weight = 0.06,
     /// The main search does this much first, since most models that are proved at all are proved soon.
     head_start = 500_000.0,
     /// A bound from the other side is a gain if it closes this part of the gap. Less would never meet it.

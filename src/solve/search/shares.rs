@@ -124,7 +124,7 @@ mod tests {
 
     #[test]
     fn a_strategy_earns_its_share_by_its_gains() {
-        assert!((850..900).contains(&turns_of_second([0.0, 1.0])));
+        assert!((780..820).contains(&turns_of_second([0.0, 1.0])));
         assert!((640..690).contains(&turns_of_second([1.0, 2.0])));
         assert!((780..820).contains(&turns_of_second([1.0, 5000.0])));
         assert!((80..130).contains(&turns_of_second([0.0; 2])));
