@@ -16,6 +16,13 @@ pub struct Settings {
     pub is_incremental: bool,
 }
 
+impl Settings {
+    /// Whether clasp ignores the answers above some cost.
+    pub fn limits_cost(&self) -> bool {
+        matches!(self.optimization, Optimization::Cores { most_cost: Some(_) })
+    }
+}
+
 /// How clasp lowers the cost.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Optimization {

@@ -33,6 +33,8 @@ pub struct Job {
     pub run: ClingoRun,
     /// The best objective value that it has found, or has been told to beat.
     pub known: Option<i128>,
+    /// Whether it has been told the greatest cost of interest.
+    pub limits_cost: bool,
     pub is_faithful: bool,
     pub size: Size,
     pub turn: Turn,
@@ -45,6 +47,7 @@ impl Job {
         Self {
             run,
             known,
+            limits_cost: false,
             is_faithful: false,
             size: Size::default(),
             turn: Turn::default(),
@@ -65,7 +68,10 @@ impl Job {
     pub fn proof(&self, finding: Finding, best: Option<i128>) -> Proof {
         // If a proof ends at a worse value than a known solution, its program has excluded that
         // solution, as assumed bounds can. It then proves nothing.
-        let finding = if self.known == best { finding } else { Finding::Nothing };
+        let has_seen_best = self.known == best;
+        // A limit on another cost than the objective may have cut off any solution.
+        let is_limit_sound = !self.limits_cost || self.size.objective.is_exact;
+        let finding = if has_seen_best && is_limit_sound { finding } else { Finding::Nothing };
         Proof { finding, is_faithful: self.is_faithful }
     }
 }

@@ -5,7 +5,7 @@ use super::job::Job;
 use super::strategy::{Strategy, Terms, TurnEnd};
 use crate::answers::run::Finding;
 use crate::ground::request::{Restrictions, Tactics};
-use crate::solve::clingo::{Optimization, Waiting};
+use crate::solve::clingo::Waiting;
 use crate::solve::error::Halt;
 use crate::solve::work;
 
@@ -27,13 +27,11 @@ pub struct Restarts {
     has_failed: bool,
     /// The greatest lower bound of the cost from its earlier turns.
     bound: Option<i128>,
-    /// Whether its latest run has been told the greatest cost of interest.
-    limits_cost: bool,
 }
 
 impl Restarts {
     pub fn new(manner: Manner) -> Self {
-        Self { manner, job: None, turns: 0, has_failed: false, bound: None, limits_cost: false }
+        Self { manner, job: None, turns: 0, has_failed: false, bound: None }
     }
 
     fn conflict_work(&self, collector: &Collector<'_, '_>) -> f64 {
@@ -104,11 +102,9 @@ impl Strategy for Restarts {
             Manner::Cores => {
                 tactics.expands_objective = true;
                 settings.optimization = collector.cores(1);
-                self.limits_cost =
-                    matches!(settings.optimization, Optimization::Cores { most_cost: Some(_) });
                 // As a constraint, the bound would make it hard to satisfy even the first few terms.
                 (restrictions, known) =
-                    (Restrictions::default(), known.filter(|_| self.limits_cost));
+                    (Restrictions::default(), known.filter(|_| settings.limits_cost()));
             }
             Manner::Probes => {
                 (tactics.is_compact, tactics.is_strict) = (true, self.turns.is_multiple_of(2));
@@ -120,7 +116,8 @@ impl Strategy for Restarts {
             settings,
             None,
         )?;
-        (self.job, self.turns) = (Some(Job::new(run, known)), self.turns.saturating_add(1));
+        self.job = Some(Job { limits_cost: settings.limits_cost(), ..Job::new(run, known) });
+        self.turns = self.turns.saturating_add(1);
         Ok(())
     }
 
@@ -144,9 +141,6 @@ impl Strategy for Restarts {
             Manner::Cores => job.turn.conflicts as f64 * self.conflict_work(collector),
             _ => job.search_work(),
         };
-        // A limit on another cost than the objective may have cut off any solution.
-        let is_sound = !self.limits_cost || job.size.objective.is_exact;
-        let finding = if is_sound { finding } else { Finding::Nothing };
         let proof = job.proof(finding, collector.report.best_value());
         let is_main = matches!(self.manner, Manner::Plain { .. });
         Ok(Some(TurnEnd {
