@@ -55,7 +55,7 @@ tuning! {
     first_run_work = 110_000.0,
     /// Each of its runs is this many times as long, so that little of all its work is thrown away.
     run_growth = 4.0,
-    /// The work of local search's first cooling. Each is twice as long as the last.
+    /// The work of local search's first cooling. The next few are each twice as long.
     first_walk_work = 60_000.0,
     /// With fewer terms in the objective, cores only raise a bound one value at a time.
     least_core_terms = 2.0,

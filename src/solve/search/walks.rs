@@ -12,6 +12,9 @@ use crate::solve::lns::Lns;
 use crate::solve::local::{Walk, WalkEnd, Walker};
 use crate::solve::work;
 
+/// What a cooling finds is reported only at its end, so none should take much more than ten seconds.
+const MOST_DOUBLINGS: i32 = 7;
+
 #[derive(Default)]
 pub struct Walks {
     /// It starts with the first turn, which most easy models never come to.
@@ -28,7 +31,7 @@ pub struct Walks {
 impl Walks {
     fn walk_work(&self, collector: &Collector<'_, '_>) -> f64 {
         let first = collector.tuning().first_walk_work.max(collector.setup_work() / 2.0);
-        first * 2_f64.powi(self.turns)
+        first * 2_f64.powi(self.turns.min(MOST_DOUBLINGS))
     }
 
     fn confirm(
