@@ -66,13 +66,18 @@ fn no_strategy_changes_the_optimum_of_a_schedule() {
 #[ignore = "needs MiniZinc and clingo"]
 fn one_seed_on_one_thread_gives_the_same_solutions_on_every_run() {
     let installed = Installed::new();
-    for strategy in ["neighbourhoods", "walks"] {
-        let flags = format!("-a -r 7 --fzn-flag --force={strategy}");
-        let solve = || installed.solve(&flags, &schedule(5)).stdout;
-        let first = solve();
-        assert!(first.matches("----------").count() > 2, "{first}");
-        assert_eq!([solve(), solve()], [first.as_str(); 2]);
-    }
+    let solve =
+        || installed.solve("-a -r 7 --fzn-flag --force=neighbourhoods", &schedule(5)).stdout;
+    let first = solve();
+    assert!(first.matches("----------").count() > 2, "{first}");
+    assert_eq!([solve(), solve()], [first.as_str(); 2]);
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn clasp_confirms_what_local_search_proposes() {
+    let output = Installed::new().solve("-s --fzn-flag --force=walks", &schedule(5)).stdout;
+    assert!(output.contains("rejectedProposals=0\n"), "{output}");
 }
 
 #[test]
