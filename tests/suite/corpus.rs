@@ -76,7 +76,10 @@ fn digests_match_with_small_chunks() {
 #[test]
 #[ignore = "needs the corpus and clingo"]
 fn clingo_loads_the_facts_without_a_message() {
-    for (file, [.., potassco]) in manifest() {
+    // All of it takes minutes, and the digests already fix the bytes of each file's facts.
+    let step = if std::env::var_os("FZN2LP_WHOLE_CORPUS").is_some() { 1 } else { 4 };
+    println!("one file in {step} is loaded; FZN2LP_WHOLE_CORPUS=1 loads all");
+    for (file, [.., potassco]) in manifest().into_iter().step_by(step) {
         for format in &FORMATS[..if potassco == "-" { 3 } else { 1 }] {
             let facts =
                 fzn2lp(&format!("--comments --format {format}")).arg(&file).feed("").clean();

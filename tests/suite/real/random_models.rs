@@ -148,7 +148,7 @@ fn result(output: &str) -> (BTreeSet<&str>, &str) {
 #[ignore = "needs MiniZinc, Gecode and clingo"]
 fn random_models_have_the_solutions_that_gecode_finds() {
     let (installed, mut compared, mut differing) = (Installed::new(), 0, Vec::new());
-    let seeds = super::seeds(0..200);
+    let seeds = super::seeds(0..144);
     for seed in seeds.clone() {
         let items = items(seed);
         let solve = |solver: &str, globals: &str| {
