@@ -123,6 +123,7 @@ fn a_step_that_refutes_its_aim_proves_nothing() {
 }
 
 /// A bound in the program would spoil the cores, and helps the main search.
+/// A limit below the optimum can make clasp loop for ever, so it must admit the best solution.
 #[test]
 fn cores_get_a_limit_on_the_cost_and_the_main_search_starts_with_the_best_bound() {
     let script = "cores: save cores; save-arguments limit; summary UNKNOWN 0+\n\
@@ -132,7 +133,7 @@ fn cores_get_a_limit_on_the_cost_and_the_main_search_starts_with_the_best_bound(
     assert_eq!(brief(&clingo.solve("--no-lns").clean()), "5 ==========");
     let allows_five = |run| clingo.file(run).contains("value(\"x\",5)");
     assert_eq!(["cores", "main"].map(allows_five), [true, false]);
-    assert!(clingo.file("limit").contains("--opt-mode=opt,4 "), "{}", clingo.file("limit"));
+    assert!(clingo.file("limit").contains("--opt-mode=opt,5 "), "{}", clingo.file("limit"));
 }
 
 #[test]

@@ -26,8 +26,6 @@ pub use schedule::WIDE_DECISION;
 /// One neighbourhood to search.
 pub struct Round {
     pub restrictions: Restrictions,
-    /// By how much its solutions are better than the centre.
-    pub least_gain: i128,
     pub hints: Vec<(VariableId, i128)>,
     pub most_conflicts: u64,
     pub pick: Pick,
@@ -102,7 +100,6 @@ impl Lns {
         let effort = 1.0 + f64::from(self.fruitless) / self.tuning.rounds_to_double;
         Some(Round {
             restrictions,
-            least_gain,
             hints: if is_hinted { self.hints() } else { Vec::new() },
             most_conflicts: (self.tuning.round_conflicts * effort) as u64,
             pick,

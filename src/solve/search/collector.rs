@@ -95,10 +95,11 @@ impl<'a, 'r> Collector<'a, 'r> {
             && literals as f64 <= tuning.most_core_objective
     }
 
-    /// Core-guided search for a solution that is better than the best so far by at least `gain`.
-    pub fn cores(&self, gain: i128) -> Optimization {
+    /// Core-guided search for a solution that is at least as good as the best so far. If its limit were below
+    /// the optimum, clasp could loop for ever without a conflict.
+    pub fn cores(&self) -> Optimization {
         let best = self.report.best_value().filter(|_| self.objective.is_exact);
-        let most_cost = best.map(|best| self.report.objective.as_cost(best).saturating_sub(gain));
+        let most_cost = best.map(|best| self.report.objective.as_cost(best));
         Optimization::Cores { most_cost: most_cost.and_then(|most| most.try_into().ok()) }
     }
 

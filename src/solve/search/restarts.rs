@@ -101,7 +101,7 @@ impl Strategy for Restarts {
             }
             Manner::Cores => {
                 tactics.expands_objective = true;
-                settings.optimization = collector.cores(1);
+                settings.optimization = collector.cores();
                 // As a constraint, the bound would make it hard to satisfy even the first few terms.
                 (restrictions, known) =
                     (Restrictions::default(), known.filter(|_| settings.limits_cost()));

@@ -35,7 +35,7 @@ impl Strategy for Rounds {
         match round.pick.method {
             Method::Descent => settings.optimization = Optimization::LargeSteps,
             Method::Cores => {
-                settings.optimization = collector.cores(round.least_gain);
+                settings.optimization = collector.cores();
                 tactics.expands_objective = true;
             }
         }

@@ -90,7 +90,7 @@ fn read_solution(text: &str) -> (i64, Vec<i64>) {
 #[ignore = "needs each clingo"]
 fn random_objectives_have_the_optimum_that_brute_force_finds() {
     let (installed, clingos) = (Installed::new(), super::clingos());
-    for seed in super::seeds(0..42) {
+    for seed in super::seeds(0..60) {
         let rng = &mut Rng::with_seed(seed);
         let problem = Problem::random(rng);
         installed.write("model.fzn", &problem.flatzinc());
