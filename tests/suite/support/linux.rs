@@ -1,6 +1,7 @@
 //! What only Linux lets a test do to a running command.
 
 use std::fs;
+use std::sync::Arc;
 
 use rustix::process::{Pid, Resource, Rlimit, Signal, prlimit};
 
@@ -17,6 +18,19 @@ pub const FATAL_SIGNALS: [Signal; 9] = [
     Signal::USR2,
     Signal::ABORT,
 ];
+
+/// Under `nohup` or in the background, the tests ignore some signals, and a child would too. It does not
+/// inherit a handler, so they get one that has no effect.
+pub fn let_children_take_signals() {
+    let status = fs::read_to_string("/proc/self/status").unwrap();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+    let ignored = u128::from_str_radix(mask.trim(), 16).unwrap();
+    for signal in FATAL_SIGNALS.map(Signal::as_raw) {
+        if ignored >> (signal - 1) & 1 == 1 {
+            signal_hook::flag::register(signal, Arc::default()).unwrap();
+        }
+    }
+}
 
 impl Live {
     pub fn limit(&self, resource: Resource, bytes: u64) {

@@ -71,6 +71,8 @@ impl Live {
     }
 
     pub fn start_as_set(command: &mut Command) -> Self {
+        #[cfg(target_os = "linux")]
+        super::linux::let_children_take_signals();
         let mut child = command.spawn().unwrap();
         Self { stdin: child.stdin.take(), stdout: child.stdout.take(), child }
     }
