@@ -10,6 +10,7 @@ mod locate;
 mod packed;
 mod peeked;
 mod position;
+pub(crate) mod saved;
 mod source;
 mod stall;
 pub(crate) mod text;

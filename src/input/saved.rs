@@ -1,0 +1,83 @@
+//! Reads a file that MiniZinc or clingo is to read too. They take only plain UTF-8 with LF or CRLF.
+
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+use std::{error, fmt, fs};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// The text of a file, as UTF-8 with LF or CRLF.
+pub(crate) struct CleanText {
+    pub text: String,
+    /// Whether the other program would misread the file itself, and so must get a copy with this text.
+    pub needs_copy: bool,
+}
+
+/// Why a file gives no text.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum TextError {
+    /// The file cannot be read.
+    Read(io::Error),
+    /// Something other than a comment is not UTF-8 on this line.
+    NotUtf8 {
+        /// The line, from 1.
+        line: usize,
+    },
+}
+
+impl fmt::Display for TextError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Read(cause) => cause.fmt(f),
+            Self::NotUtf8 { line } => write!(
+                f,
+                "line {line} is not UTF-8, and its code page cannot be known\nhelp: save the file as \
+                 UTF-8, or convert it, as in `iconv -f WINDOWS-1252 -t UTF-8 FILE`"
+            ),
+        }
+    }
+}
+
+impl error::Error for TextError {}
+
+impl CleanText {
+    /// `tokens` finds the parts of a text that are neither space nor comments, in their order. It must let a
+    /// lone CR end a comment. A comment's bytes may be anything, and a CR inside a string stays.
+    pub fn read(
+        file: &Path,
+        tokens: impl FnOnce(&str) -> Vec<Range<usize>>,
+    ) -> Result<Self, TextError> {
+        let (saved, mut bytes) = (fs::read(file).map_err(TextError::Read)?, Vec::new());
+        DecodeReaderBytesBuilder::new()
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .build(&saved[..])
+            .read_to_end(&mut bytes)
+            .map_err(TextError::Read)?;
+        let mut text = String::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            // A NUL is no text either, so one search finds both.
+            text.extend([chunk.valid(), if chunk.invalid().is_empty() { "" } else { "\0" }]);
+        }
+        let is_lone = |&at: &usize| text.as_bytes().get(at + 1) != Some(&b'\n');
+        let mut line_ends: Vec<_> =
+            memchr::memchr_iter(b'\r', text.as_bytes()).filter(is_lone).collect();
+        let has_bad_bytes = text.contains('\0');
+        if line_ends.is_empty() && !has_bad_bytes {
+            return Ok(Self { text, needs_copy: bytes != saved });
+        }
+        let tokens = tokens(&text);
+        let is_in_token = |at: &usize| {
+            tokens.get(tokens.partition_point(|it| it.end <= *at)).is_some_and(|it| it.contains(at))
+        };
+        line_ends.retain(|at| !is_in_token(at));
+        line_ends.iter().for_each(|&at| text.replace_range(at..=at, "\n"));
+        if let Some(at) = memchr::memchr_iter(0, text.as_bytes()).find(is_in_token) {
+            return Err(TextError::NotUtf8 { line: text[..at].matches('\n').count() + 1 });
+        }
+        let needs_copy = bytes != saved || !line_ends.is_empty() || saved.contains(&0);
+        Ok(Self { text: text.replace('\0', "?"), needs_copy })
+    }
+}
