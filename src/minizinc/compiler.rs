@@ -10,12 +10,14 @@ use std::{env, iter};
 
 use super::compilation::Compilation;
 use super::error::{Error, PROGRAM_VARIABLE};
+use super::file_kind::is_model_file;
+use super::inputs::{Argument, Inputs};
 use super::items::Kind;
 use super::library;
 use super::options::{Learn, Options, OutputMode};
 use super::output::{PRINT_EACH, Printer};
 use super::rewrite::SWITCHES;
-use super::sources::{SourceFile, is_minizinc, read_sources};
+use super::sources::SourceFile;
 use crate::base::json;
 use crate::language::globals::Offered;
 use crate::process::{Guarded, Log, TemporaryFolder, Watchdog, inheritable_path};
@@ -28,8 +30,7 @@ const OUTPUT_MODEL: &str = "output.ozn";
 
 /// A model that is ready to be compiled. Dropping it removes its temporary files.
 pub struct Compiler {
-    /// The model's files and data, as arguments.
-    files: Vec<PathBuf>,
+    arguments: Vec<Argument>,
     options: Options,
     pub(crate) sources: Vec<SourceFile>,
     folder: TemporaryFolder,
@@ -99,9 +100,11 @@ impl Compiler {
                     .as_ref()
                     .is_some_and(|folder| folder.join(name).is_file())
         };
-        let sources = read_sources(files.clone(), &options.include_folders, is_standard)?;
         let folder = TemporaryFolder::create(&watchdog).map_err(Error::Io)?;
-        let compiler = Self { files, options: options.clone(), sources, folder, watchdog, log };
+        let Inputs { arguments, sources, renaming } =
+            Inputs::prepare(&files, &options.include_folders, is_standard, folder.path())?;
+        let (options, log) = (options.clone(), renaming.before(log));
+        let compiler = Self { arguments, options, sources, folder, watchdog, log };
         fs::create_dir(compiler.path("library")).map_err(Error::Io)?;
         for (name, text) in library_files {
             compiler.write(&format!("library/{name}"), &text)?;
@@ -120,16 +123,13 @@ impl Compiler {
 
     /// The first file of the model.
     pub fn file(&self) -> &Path {
-        &self.files[0]
+        &self.arguments[0].named
     }
 
     /// The files that have been named, and those that they include.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.files
-            .iter()
-            .chain(self.sources.iter().map(|source| &source.path))
-            .map(PathBuf::as_path)
-            .filter(|path| path.is_file())
+        let named = self.arguments.iter().map(|argument| &argument.named);
+        named.chain(self.sources.iter().map(|source| &source.path)).map(PathBuf::as_path)
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
@@ -225,7 +225,9 @@ impl Compiler {
         learn: Learn,
     ) -> Result<Compilation, Error> {
         let mut files = self.files_with_names(learn)?;
-        files.retain(|file| !is_minizinc(file) || file.starts_with(self.folder.path()));
+        let names = files.pop();
+        files.retain(|file| !is_model_file(file));
+        files.extend(names);
         for (number, text) in texts.chain([SWITCHES.into()]).enumerate() {
             files.push(self.write(&format!("fzn2lp_part_{number}.mzn"), &text)?);
         }
@@ -234,7 +236,7 @@ impl Compiler {
 
     fn files_with_names(&self, learn: Learn) -> Result<Vec<PathBuf>, Error> {
         let names = self.write("fzn2lp_names.mzn", &self.names_model(learn))?;
-        Ok(self.files.iter().cloned().chain([names]).collect())
+        Ok(self.arguments.iter().map(|it| it.given().to_owned()).chain([names]).collect())
     }
 
     /// It compiles `files`, with the options' data and folders, to its standard output.

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::process::ExitStatus;
 use std::{error, fmt, io};
 
+use crate::input::saved::TextError;
+
 pub(super) const PROGRAM_VARIABLE: &str = "FZN2LP_MINIZINC";
 
 /// Why MiniZinc has not given a model's FlatZinc or its output.
@@ -17,6 +19,10 @@ pub enum Error {
     Failed(ExitStatus),
     /// This file of the model cannot be read.
     Read(PathBuf, io::Error),
+    /// This file of the model is not UTF-8 or UTF-16.
+    Text(PathBuf, TextError),
+    /// The name of this file does not say that it is a model, a checker or data.
+    UnknownFile(PathBuf),
     /// A temporary file or a pipe has failed.
     Io(io::Error),
     /// [`Options::keep`](super::Options::keep) has this name, which is not offered.
@@ -35,6 +41,12 @@ impl fmt::Display for Error {
             ),
             Self::Failed(status) => write!(f, "MiniZinc has failed ({status})"),
             Self::Read(file, cause) => write!(f, "cannot read {}: {cause}", file.display()),
+            Self::Text(file, cause) => write!(f, "{}: {cause}", file.display()),
+            Self::UnknownFile(file) => write!(
+                f,
+                "cannot use {}: the name of a model ends in .mzn, and that of data in .dzn or .json",
+                file.display()
+            ),
             Self::Io(cause) => write!(f, "cannot exchange files with MiniZinc: {cause}"),
             Self::UnknownGlobal(name) => {
                 let offered = crate::language::globals::handbook_names().join(", ");
@@ -52,7 +64,8 @@ impl error::Error for Error {
     fn source(&self) -> Option<&(dyn error::Error + 'static)> {
         match self {
             Self::Start(_, cause) | Self::Read(_, cause) | Self::Io(cause) => Some(cause),
-            Self::Failed(_) | Self::UnknownGlobal(_) | Self::Name(_) => None,
+            Self::Text(_, cause) => Some(cause),
+            _ => None,
         }
     }
 }

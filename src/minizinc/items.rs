@@ -33,9 +33,9 @@ fn is_in_word(character: char) -> bool {
 pub(crate) fn filler_length(text: &str) -> usize {
     let mut rest = text;
     loop {
-        rest = rest.trim_start_matches(|next: char| next.is_whitespace() || next == '\u{feff}');
+        rest = rest.trim_start();
         let end = match rest.as_bytes() {
-            [b'%', ..] => rest.find('\n'),
+            [b'%', ..] => rest.find(['\n', '\r']),
             [b'/', b'*', ..] => rest[2..].find("*/").map(|end| end + 4),
             _ => return text.len() - rest.len(),
         };
@@ -76,6 +76,17 @@ pub(crate) fn token_length(text: &str) -> usize {
         _ if text.starts_with("::") => 2,
         first => first.len_utf8(),
     }
+}
+
+/// All that is neither space nor a comment.
+pub(super) fn token_spans(text: &str) -> Vec<Range<usize>> {
+    let (mut spans, mut start) = (Vec::new(), filler_length(text));
+    while start < text.len() {
+        let end = start + token_length(&text[start..]);
+        spans.push(start..end);
+        start = end + filler_length(&text[end..]);
+    }
+    spans
 }
 
 pub(super) fn items(text: &str) -> Vec<Item> {

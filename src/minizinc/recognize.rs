@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use super::file_kind::is_model_file;
 use super::options::Options;
-use super::sources::is_minizinc;
+use super::sources::read_text;
 use crate::model::{Annotation, Item, Reader};
 
 /// What a file is read for.
@@ -28,18 +29,16 @@ fn has_outputs(file: File) -> bool {
 /// Whether `file`, with the rest that `options` name, is a MiniZinc model. It may read the file to its end.
 pub fn needs_compiling(file: &Path, options: &Options, purpose: Purpose) -> bool {
     if options.need_a_model() {
-        return options.more_files.iter().any(|own| is_minizinc(own)) || is_minizinc(file);
+        return options.more_files.iter().any(|more| is_model_file(more)) || is_model_file(file);
     }
     let open = || File::open(file).ok();
     // A pipe can be read only once, and a missing file gets the usual message.
-    let Some(input) = (is_minizinc(file) && file.is_file()).then(open).flatten() else {
+    let Some(input) = (is_model_file(file) && file.is_file()).then(open).flatten() else {
         return false;
     };
     let is_flatzinc = crate::convert(input, io::sink(), &crate::Options::default()).is_ok();
-    let is_plain_text = || {
-        std::fs::read(file)
-            .is_ok_and(|text| !text.starts_with(b"{") && str::from_utf8(&text).is_ok())
-    };
+    // Compressed FlatZinc and the JSON form are never a model.
+    let is_plain_text = || read_text(file).is_ok_and(|clean| !clean.text.starts_with('{'));
     !is_flatzinc
         || (purpose == Purpose::Solutions && !open().is_some_and(has_outputs) && is_plain_text())
 }

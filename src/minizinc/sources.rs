@@ -1,17 +1,20 @@
-//! The user's own files of a model, with those that they include.
+//! The user's files of a model, with those that they include.
+//!
+//! MiniZinc cannot list the included files for us. It leaves out those that `-I` finds, and it stops at the
+//! first that is not plain UTF-8. So this follows each `include` item in the order that MiniZinc searches.
 
-use std::fs;
+use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::error::Error;
-use super::items::{Item, Kind, items};
-use crate::input::text::decode;
+use super::items::{Item, Kind, items, token_spans};
+use crate::input::saved::{CleanText, TextError};
 
 pub(crate) struct SourceFile {
     /// As the user has named it, or as it was found.
     pub path: PathBuf,
-    /// As MiniZinc writes it into a path annotation.
+    /// The path under which MiniZinc reads it, and which stands in its path annotations.
     pub absolute: String,
     pub text: String,
     pub items: Vec<Item>,
@@ -31,8 +34,8 @@ impl SourceFile {
     pub fn offset(&self, line: usize, column: usize) -> usize {
         let start: usize =
             self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
-        let own = self.text[start..].lines().next().unwrap_or_default();
-        start + own.char_indices().nth(column.saturating_sub(1)).map_or(own.len(), |(at, _)| at)
+        let text = self.text[start..].lines().next().unwrap_or_default();
+        start + text.char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(at, _)| at)
     }
 
     pub fn item_at(&self, offset: usize) -> Option<&Item> {
@@ -47,41 +50,73 @@ pub(crate) struct Span<'s> {
     pub bytes: Range<usize>,
 }
 
-pub(crate) fn is_minizinc(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "mzn")
+/// A file of the model as it is on the disk.
+pub(super) struct SavedSource {
+    pub file: SourceFile,
+    /// The absolute path of the file that each of its `own_includes` names.
+    pub included: Vec<String>,
+    pub needs_copy: bool,
+}
+
+pub(super) fn unreadable(file: &Path) -> impl Fn(io::Error) -> Error {
+    |cause| Error::Read(file.into(), cause)
+}
+
+/// The path of a regular file, with all links followed, as MiniZinc spells it.
+pub(super) fn absolute(file: &Path) -> Result<String, Error> {
+    let absolute = file.canonicalize().map_err(unreadable(file))?;
+    if !absolute.is_file() {
+        return Err(unreadable(file)(io::Error::other("it must be a regular file")));
+    }
+    Ok(spelling(&absolute))
+}
+
+/// MiniZinc does not know the prefix that a canonical path has on Windows.
+pub(super) fn spelling(canonical: &Path) -> String {
+    canonical.to_string_lossy().trim_start_matches(r"\\?\").to_owned()
+}
+
+pub(super) fn read_text(file: &Path) -> Result<CleanText, Error> {
+    CleanText::read(file, token_spans).map_err(|error| match error {
+        TextError::Read(cause) => Error::Read(file.into(), cause),
+        error => Error::Text(file.into(), error),
+    })
+}
+
+/// The folder in which MiniZinc finds what `file` includes. It is that of the file behind any link.
+fn folder_of(file: &Path, absolute: &str) -> PathBuf {
+    let real = if file.is_symlink() { Path::new(absolute) } else { file };
+    real.parent().unwrap_or(real).to_owned()
 }
 
 /// MiniZinc looks for an included file in `folders`, then in its standard library, and only then beside
 /// the including file.
 pub(super) fn read_sources(
-    files: impl IntoIterator<Item = PathBuf>,
+    models: impl DoubleEndedIterator<Item = PathBuf>,
     folders: &[PathBuf],
     mut is_standard: impl FnMut(&str) -> bool,
-) -> Result<Vec<SourceFile>, Error> {
-    let mut pending: Vec<_> = files.into_iter().filter(|file| is_minizinc(file)).collect();
-    let mut sources = Vec::<SourceFile>::new();
-    pending.reverse();
+) -> Result<Vec<SavedSource>, Error> {
+    let (mut pending, mut sources) = (Vec::from_iter(models.rev()), Vec::<SavedSource>::new());
     while let Some(path) = pending.pop() {
-        let unreadable = |cause| Error::Read(path.clone(), cause);
-        let absolute = path.canonicalize().map_err(unreadable)?;
-        let absolute = absolute.to_string_lossy().trim_start_matches(r"\\?\").to_owned();
-        if sources.iter().any(|source| source.absolute == absolute) {
+        let absolute_path = absolute(&path)?;
+        if sources.iter().any(|source| source.file.absolute == absolute_path) {
             continue;
         }
-        if !path.is_file() {
-            return Err(unreadable(std::io::Error::other("a model must be a regular file")));
-        }
-        let text = decode(&fs::read(&path).map_err(unreadable)?).into_owned();
-        let (items, mut own_includes) = (items(&text), Vec::new());
+        let CleanText { text, needs_copy } = read_text(&path)?;
+        let (items, mut own_includes, mut included) = (items(&text), Vec::new(), Vec::new());
         for item in items.iter().rev() {
             let Kind::Include(name) = &item.kind else { continue };
-            let listed = folders.iter().map(|folder| folder.join(name)).find(|own| own.is_file());
-            let beside = Some(path.with_file_name(name)).filter(|own| own.is_file());
-            let own = listed.or_else(|| beside.filter(|_| !is_standard(name)));
-            own_includes.extend(own.as_ref().map(|_| item.span.clone()));
-            pending.extend(own);
+            let listed = folders.iter().map(|folder| folder.join(name)).find(|it| it.is_file());
+            let beside =
+                Some(folder_of(&path, &absolute_path).join(name)).filter(|it| it.is_file());
+            if let Some(found) = listed.or_else(|| beside.filter(|_| !is_standard(name))) {
+                own_includes.push(item.span.clone());
+                included.push(absolute(&found)?);
+                pending.push(found);
+            }
         }
-        sources.push(SourceFile { path, absolute, text, items, own_includes });
+        let file = SourceFile { path, absolute: absolute_path, text, items, own_includes };
+        sources.push(SavedSource { file, included, needs_copy });
     }
     Ok(sources)
 }

@@ -6,6 +6,7 @@
 mod folder;
 mod log;
 mod patient;
+mod renaming;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -19,6 +20,7 @@ use unix as system;
 #[cfg(windows)]
 use windows as system;
 
+pub(crate) use self::renaming::Renaming;
 pub(crate) use folder::TemporaryFolder;
 pub(crate) use log::Log;
 pub(crate) use patient::Patient;

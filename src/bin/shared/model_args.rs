@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, io};
 
 use clap::ValueEnum;
-use fzn2lp::minizinc::{Options, OutputMode};
+use fzn2lp::minizinc::{Options, OutputMode, is_model_file};
 
 /// With this as its only argument, a command is another run's watchdog. It is no flag for users.
 const WATCHDOG: &str = "--watchdog";
@@ -78,9 +78,11 @@ impl ModelArgs {
     /// Why these flags do not fit `file`, if they do not.
     pub fn misuse(&self, file: Option<&Path>) -> Option<String> {
         let options = self.without_watchdog();
-        let is_model = |path: &Path| path.extension().is_some_and(|extension| extension == "mzn");
         if options.need_a_model()
-            && !file.into_iter().chain(self.more_files.iter().map(PathBuf::as_path)).any(is_model)
+            && !file
+                .into_iter()
+                .chain(self.more_files.iter().map(PathBuf::as_path))
+                .any(is_model_file)
         {
             return Some("more files, -D, -I, --keep and the output flags need a MiniZinc model, whose name ends in .mzn".into());
         }

@@ -19,6 +19,7 @@ mod random_objectives;
 mod random_rules;
 mod random_tours;
 mod resolved_format;
+mod saved_models;
 mod solver;
 mod solving;
 mod stops;
