@@ -14,7 +14,10 @@ const WAYS_TO_SAVE: [fn(&str) -> Vec<u8>; 5] = [
     |text| utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes),
     |text| utf16(text, u16::to_be_bytes),
     |text| text.replace('\n', "\r").into(),
-    |text| [b"% M\xfcller\n", text.as_bytes()].concat(),
+    // JSON has no comments.
+    |text| {
+        if text.starts_with('%') { [b"% M\xfcller", text.as_bytes()].concat() } else { text.into() }
+    },
 ];
 
 const FILES: [(&str, &str); 5] = [
