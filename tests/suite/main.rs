@@ -36,6 +36,8 @@ mod threads;
 mod verdicts;
 
 #[cfg(target_os = "linux")]
+mod flatzingo;
+#[cfg(target_os = "linux")]
 mod limits;
 #[cfg(target_os = "linux")]
 mod output_linux;

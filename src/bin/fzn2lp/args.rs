@@ -10,6 +10,7 @@ use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueEnum};
 use fzn2lp::{Format, Options, Rules, ground};
 
+use crate::flatzingo;
 use crate::generate::Generated;
 use crate::model_args::ModelArgs;
 
@@ -165,7 +166,15 @@ impl Args {
             command = command.mut_arg("format", |format| format.env(None));
         }
         let matches = command.get_matches_mut();
-        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let mut args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let has_chosen_format = matches.value_source("format") != Some(ValueSource::DefaultValue);
+        if (!has_chosen_format || args.format == FormatName::Potassco)
+            && args.input_path().is_some()
+            && flatzingo::is_caller()
+        {
+            // Its encoding ignores the domain of an array that has a value.
+            (args.format, args.domains_as_constraints) = (FormatName::Potassco, true);
+        }
         // The environment may set these for other runs, so only an explicit flag is an error here.
         for flag in ["format", "domains_as_constraints"] {
             if args.ground && matches.value_source(flag) == Some(ValueSource::CommandLine) {

@@ -3,6 +3,7 @@
 #[path = "../shared/address_space.rs"]
 mod address_space;
 mod args;
+mod flatzingo;
 mod generate;
 mod input;
 #[path = "../shared/manual.rs"]
