@@ -54,5 +54,8 @@ pub use base::diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location,
 pub use check::Report;
 pub use convert::{ERROR_LINE, Format, Options, Summary, convert};
 pub use prelude::convert_resolved;
+#[cfg(feature = "minizinc")]
+#[doc(hidden)]
+pub use process::Watchdog;
 pub use rules::{CLINGO_PRELUDE, Rules, clingcon_rules};
 pub use validate::{check, check_with};

@@ -24,8 +24,8 @@ pub(crate) use self::renaming::Renaming;
 pub(crate) use folder::TemporaryFolder;
 pub(crate) use log::Log;
 pub(crate) use patient::Patient;
-pub use system::watchdog;
-pub(crate) use system::{Watchdog, inheritable_path, into_file};
+pub use system::{Watchdog, watchdog};
+pub(crate) use system::{inheritable_path, into_file};
 
 /// A running program. Dropping it kills it.
 pub struct Guarded {

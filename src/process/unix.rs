@@ -10,8 +10,9 @@ use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
-use std::{env, fs};
+use std::{env, fs, thread};
 
+use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{Pid, Signal, kill_process_group};
 
 pub fn in_own_group(command: &mut Command) -> &mut Command {
@@ -32,18 +33,22 @@ struct WatchdogProcess(Child);
 
 impl Drop for WatchdogProcess {
     fn drop(&mut self) {
-        let _ = self.0.stdin.as_mut().map(|pipe| pipe.write_all(b".\n"));
+        // After a panic, the output is as incomplete as after a kill.
+        if !thread::panicking() {
+            let _ = self.0.stdin.as_mut().map(|pipe| pipe.write_all(b".\n"));
+        }
         // Waiting for it closes its standard input, which makes it exit.
         let _ = self.0.wait();
     }
 }
 
+/// A process that cleans up after this one. Dropping the last clone dismisses it.
 #[derive(Clone)]
 pub struct Watchdog(Option<Arc<WatchdogProcess>>);
 
 impl Watchdog {
-    /// With an empty command, no watchdog is started. If this process is killed, it ends `guarded_output`
-    /// with the error line.
+    /// With an empty command, no watchdog is started. If this process is killed or aborts, it ends
+    /// `guarded_output` with the error line.
     pub fn start(words: &[OsString], guarded_output: Option<File>) -> io::Result<Self> {
         let Some((program, arguments)) = words.split_first() else { return Ok(Self(None)) };
         let mut command = Command::new(program);
@@ -53,12 +58,12 @@ impl Watchdog {
     }
 
     /// Puts what `command` starts into the watchdog's group, and returns whether there is one.
-    pub fn adopt(&self, command: &mut Command) -> bool {
+    pub(crate) fn adopt(&self, command: &mut Command) -> bool {
         self.0.as_ref().map(|process| command.process_group(process.0.id() as i32)).is_some()
     }
 
     /// `name` is that of a folder in the temporary one.
-    pub fn add_folder(&self, name: &str) -> io::Result<()> {
+    pub(crate) fn add_folder(&self, name: &str) -> io::Result<()> {
         self.tell('/', name)
     }
 
@@ -125,7 +130,9 @@ pub fn watchdog() {
         let _ = fs::remove_dir_all(folder).or_else(|_| fs::remove_dir_all(folder));
     }
     if !was_dismissed {
-        let _ = writeln!(io::stdout(), "\n{}", crate::ERROR_LINE);
+        // The output may be a full pipe that does not block. The line is short enough to fit as a whole.
+        let _ = poll(&mut [PollFd::new(&io::stdout(), PollFlags::OUT)], None);
+        let _ = io::stdout().write_all(format!("\n{}\n", crate::ERROR_LINE).as_bytes());
     }
     if !folders.is_empty() {
         // This is the compiler's group, and its own.

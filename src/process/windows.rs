@@ -48,15 +48,16 @@ pub fn inheritable_path(_: &PipeReader) -> io::Result<Option<String>> {
 pub struct Watchdog;
 
 impl Watchdog {
+    /// Nothing is started, so the output is not guarded.
     pub fn start(_: &[OsString], _: Option<File>) -> io::Result<Self> {
         Ok(Self)
     }
 
-    pub fn adopt(&self, _: &mut Command) -> bool {
+    pub(crate) fn adopt(&self, _: &mut Command) -> bool {
         false
     }
 
-    pub fn add_folder(&self, _: &str) -> io::Result<()> {
+    pub(crate) fn add_folder(&self, _: &str) -> io::Result<()> {
         Ok(())
     }
 }

@@ -40,6 +40,8 @@ mod flatzingo;
 #[cfg(target_os = "linux")]
 mod limits;
 #[cfg(target_os = "linux")]
+mod out_of_memory;
+#[cfg(target_os = "linux")]
 mod output_linux;
 #[cfg(target_os = "linux")]
 mod pipeline_linux;

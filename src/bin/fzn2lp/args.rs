@@ -211,6 +211,10 @@ impl Args {
         self.is_resolved() || self.answers.is_some()
     }
 
+    pub fn loads_whole_model(&self) -> bool {
+        self.needs_names() || self.ground
+    }
+
     pub fn short_help() -> String {
         Self::command().render_help().ansi().to_string()
     }

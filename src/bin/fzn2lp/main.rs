@@ -16,7 +16,7 @@ mod report;
 mod source;
 mod system;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
@@ -27,11 +27,11 @@ use clap::CommandFactory;
 use fzn2lp::ground::ground;
 use fzn2lp::minizinc::{self, Learn};
 use fzn2lp::resolved::Model;
-use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity, answers};
+use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity, Watchdog, answers};
 
 use args::Args;
 use input::{Input, Unreadable};
-use output::{Output, Target};
+use output::{Output, Target, guard};
 use progress::ProgressBar;
 use source::{ModelSource, minizinc_error};
 
@@ -55,7 +55,12 @@ fn main() -> ExitCode {
             .and_then(|own| fzn2lp::serve::serve(file, &own));
         return served.map_err(report::error).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
-    let invocation = Invocation { args, started: Instant::now(), model: OnceCell::new() };
+    let invocation = Invocation {
+        args,
+        started: Instant::now(),
+        model: OnceCell::new(),
+        watchdog: Cell::new(None),
+    };
     let outcome = match invocation.args.generate {
         Some(generated) => system::stdout()
             .and_then(|mut out| generated.write(Args::command(), &mut out))
@@ -79,6 +84,8 @@ struct Invocation {
     started: Instant,
     /// It is set if the input is a MiniZinc model.
     model: OnceCell<ModelSource>,
+    /// It guards the output until it is dropped.
+    watchdog: Cell<Option<Watchdog>>,
 }
 
 fn display_name(path: Option<&Path>, stream: &str) -> String {
@@ -159,9 +166,24 @@ impl Invocation {
         }
     }
 
-    /// If this process is killed while it reads a MiniZinc model, `guarded_output` gets the error line.
-    fn open_input(&self, guarded_output: Option<File>) -> io::Result<Input> {
-        let Some(model) = ModelSource::open(&self.args, guarded_output)? else {
+    /// If this process is killed or runs out of memory, `output` gets the error line.
+    fn open_guarded_input(&self, mut output: Option<File>) -> io::Result<Input> {
+        if guard::is_needed_at_once(&self.args) {
+            self.guard(output.take())?;
+        }
+        let input = self.open_input(&mut output)?;
+        if output.is_some() && guard::is_needed_for(&input) {
+            self.guard(output)?;
+        }
+        Ok(input)
+    }
+
+    fn guard(&self, output: Option<File>) -> io::Result<()> {
+        guard::start(&self.args, output).map(|watchdog| self.watchdog.set(watchdog))
+    }
+
+    fn open_input(&self, unguarded_output: &mut Option<File>) -> io::Result<Input> {
+        let Some(model) = ModelSource::open(&self.args, unguarded_output)? else {
             return Input::open(self.args.input_path());
         };
         let learn = match (self.args.is_resolved(), self.args.answers.is_some() || self.args.ground)
@@ -185,7 +207,7 @@ impl Invocation {
 
     /// True means that the model has passed.
     fn check(&self) -> Result<bool, Error> {
-        let mut input = self.open_input(None).map_err(Error::Read)?;
+        let mut input = self.open_input(&mut None).map_err(Error::Read)?;
         input.progress = self.progress(&input);
         let mut found =
             self.after_compiling(fzn2lp::check_with(input, &self.args.options(None)))?;
@@ -211,7 +233,7 @@ impl Invocation {
         // The output comes first, so that `/dev/fd/3` cannot name the command's own input. Opening
         // a FIFO may block, so signals are caught only after both are open.
         let target = Target::find(self.args.output_path()).map_err(Error::Write)?;
-        let input = self.open_input(target.stream());
+        let input = self.open_guarded_input(target.stream());
         let mut options = self.args.options(input.as_ref().ok().and_then(Input::text_size));
         let model_files: Vec<_> = self
             .model

@@ -35,15 +35,16 @@ pub fn minizinc_error(error: &Error) -> Option<&minizinc::Error> {
 }
 
 impl ModelSource {
-    /// `None` if the input is FlatZinc.
-    pub fn open(args: &Args, guarded_output: Option<File>) -> io::Result<Option<Self>> {
+    /// `None` if the input is FlatZinc. Otherwise the compiler's watchdog takes `unguarded_output`.
+    pub fn open(args: &Args, unguarded_output: &mut Option<File>) -> io::Result<Option<Self>> {
         let purpose =
             if args.needs_names() || args.ground { Purpose::Solutions } else { Purpose::Facts };
         let is_model = |file: &&std::path::Path| {
             minizinc::needs_compiling(file, &args.model.without_watchdog(), purpose)
         };
         let Some(file) = args.input_path().filter(is_model) else { return Ok(None) };
-        let compiler = Compiler::new(file, &args.model.options()?, io::stderr(), guarded_output);
+        let compiler =
+            Compiler::new(file, &args.model.options()?, io::stderr(), unguarded_output.take());
         let compiler = compiler.map_err(io::Error::other)?;
         Ok(Some(Self {
             compiler,

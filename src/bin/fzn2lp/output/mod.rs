@@ -3,6 +3,7 @@
 mod compress;
 mod destination;
 mod frames;
+pub mod guard;
 mod replace;
 mod target;
 

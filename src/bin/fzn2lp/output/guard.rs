@@ -1,0 +1,44 @@
+//! Has a watchdog end the output with the error line if this process cannot: a failed allocation aborts it,
+//! and the kernel kills it when memory runs out.
+
+use std::fs::File;
+use std::io::{self, ErrorKind};
+
+use fzn2lp::Watchdog;
+
+use crate::args::Args;
+use crate::input::Input;
+
+/// Streaming this much text takes a few megabytes, and no longer than starting a watchdog.
+const SMALL_FILE: u64 = 1 << 20;
+
+/// Whether memory may run out however small the input is.
+pub fn is_needed_at_once(args: &Args) -> bool {
+    args.loads_whole_model() || has_memory_limit()
+}
+
+pub fn is_needed_for(input: &Input) -> bool {
+    input.text_size().is_none_or(|size| size >= SMALL_FILE)
+}
+
+fn has_memory_limit() -> bool {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::process::{Resource, getrlimit};
+        [Resource::As, Resource::Data].into_iter().any(|kind| getrlimit(kind).current.is_some())
+    }
+    #[cfg(not(target_os = "linux"))]
+    false
+}
+
+/// Guards `output` until the result is dropped. A system that allows no second process still converts, but
+/// one that has no memory for it would fail next without a trace.
+pub fn start(args: &Args, output: Option<File>) -> io::Result<Option<Watchdog>> {
+    let started = output.map(|output| {
+        Watchdog::start(&args.model.options()?.watchdog.unwrap_or_default(), Some(output))
+    });
+    match started.transpose() {
+        Err(cause) if cause.kind() != ErrorKind::OutOfMemory => Ok(None),
+        result => result,
+    }
+}
