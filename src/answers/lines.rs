@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use std::time::Duration;
 
 use crate::base::fault::Fault;
-use crate::input::text::{BYTE_ORDER_MARK, decode};
+use crate::input::text::BYTE_ORDER_MARK;
 use crate::input::{self, Decoded};
 use crate::{DiagnosticKind, Error, Location, Severity};
 
@@ -87,7 +87,7 @@ impl<'r> Lines<'r> {
     }
 
     pub fn text(&self) -> Cow<'_, str> {
-        decode(self.line.trim_ascii_end())
+        String::from_utf8_lossy(self.line.trim_ascii_end())
     }
 
     /// An error at the current line.

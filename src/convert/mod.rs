@@ -45,8 +45,8 @@ pub struct Summary {
 
 /// Converts FlatZinc to facts, item by item and in constant memory.
 ///
-/// Neither side needs a buffer. Compressed and UTF-16 input is recognised by its content. A read
-/// that fails with `WouldBlock` is tried again, after the finished facts have been flushed, until
+/// Neither side needs a buffer. Compressed input is recognised by its content, and UTF-16 by its mark.
+/// A read that fails with `WouldBlock` is tried again, after the finished facts have been flushed, until
 /// [`Options::stall_limit`]. A write that fails with it is an error.
 ///
 /// ```

@@ -14,7 +14,7 @@ pub(crate) mod saved;
 mod source;
 mod stall;
 pub(crate) mod text;
-mod utf16;
+mod unicode;
 
 use std::io::Read;
 use std::time::Duration;
@@ -27,13 +27,13 @@ pub(crate) use stall::DEFAULT_STALL_LIMIT;
 use crate::base::bookmark::Bookmarks;
 use decompress::Decompressed;
 use stall::StallSignal;
-use utf16::Utf16;
+use unicode::{Utf8, to_utf8};
 
 /// The caller's reader, decompressed and with UTF-16 turned into UTF-8.
-pub(crate) type Decoded<R> = Utf16<Decompressed<StallSignal<R>>>;
+pub(crate) type Decoded<R> = Utf8<Decompressed<StallSignal<R>>>;
 
 pub(crate) fn decode<R: Read>(reader: R, stall_limit: Option<Duration>) -> Decoded<R> {
-    Utf16::new(Decompressed::new(StallSignal::new(reader, stall_limit)))
+    to_utf8(Decompressed::new(StallSignal::new(reader, stall_limit)))
 }
 
 pub(crate) fn open<R: Read>(

@@ -1,4 +1,4 @@
-//! What the readers that recognise their input by its first bytes share.
+//! Lets an archive be recognised by its first bytes.
 
 use std::io::{self, Read};
 

@@ -67,7 +67,7 @@ impl Position {
         self.after_cr = last == b'\r';
     }
 
-    /// A continuation byte that continues nothing is a Windows-1252 character.
+    /// A continuation byte that continues nothing counts as a character, as a message shows it.
     fn characters(&mut self, bytes: &[u8]) -> u64 {
         if self.lacking == 0 && bytes.is_ascii() {
             return bytes.len() as u64;

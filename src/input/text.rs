@@ -1,29 +1,24 @@
-//! Text that is UTF-8 where it can be, and Windows-1252 where it cannot.
-
-use std::borrow::Cow;
+//! Text from the input: it must be UTF-8 in names and strings, and is made safe for messages.
 
 use bstr::ByteSlice;
-use encoding_rs::WINDOWS_1252;
+
+use crate::DiagnosticKind;
+use crate::base::fault::{Fault, Step};
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// A whole name or string, which is in one encoding throughout. Deciding once keeps `ß”` in
-/// Windows-1252 from being taken for the UTF-8 character that has the same two bytes.
-pub(crate) fn decode_token(bytes: &[u8]) -> Cow<'_, str> {
-    bytes.to_str().map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
-}
-
-/// Any piece of text. It decides for each character, so it does not matter where pieces end.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    if let Ok(text) = bytes.to_str() {
-        return Cow::Borrowed(text);
+/// Refuses a whole name or string that is not UTF-8. A guess at its code page would garble it, or make two
+/// names equal.
+pub(crate) fn require_utf8(bytes: &[u8], noun: &str, at: u64) -> Step {
+    if bytes.is_utf8() {
+        return Ok(());
     }
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in ByteSlice::utf8_chunks(bytes) {
-        text.push_str(chunk.valid());
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
-    }
-    Cow::Owned(text)
+    Fault::new(DiagnosticKind::Syntax, at, format!("this {noun} is not UTF-8"))
+        .help(
+            "save the file as UTF-8, or convert it from its code page, as in \
+             `iconv -f WINDOWS-1252 -t UTF-8 FILE`.\nThe bytes that escapes stand for must be UTF-8 too",
+        )
+        .stop()
 }
 
 /// `bytes` less a last character that more bytes could complete.
@@ -37,7 +32,7 @@ pub(crate) fn whole_characters(bytes: &[u8]) -> &[u8] {
 /// Text that is safe to show on a terminal.
 pub(crate) fn printable(bytes: &[u8]) -> String {
     let mut shown = String::new();
-    for character in decode(bytes).chars() {
+    for character in String::from_utf8_lossy(bytes).chars() {
         match character {
             '\t' => shown.push(character),
             _ if character.is_control() => shown.extend(character.escape_default()),

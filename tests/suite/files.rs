@@ -7,7 +7,7 @@ use fzn2lp::Options;
 
 use crate::support::split::Split;
 use crate::support::workload::Workload;
-use crate::support::{Feed, convert, fzn2lp, workload};
+use crate::support::{Feed, convert, facts, fzn2lp, refusal, workload};
 
 const CLEAN: &str = "% café\nvar 1..3: 'né€' :: output_var;\nconstraint note(\"“ß”\", 'né€'); % end\nsolve satisfy;\n";
 
@@ -46,10 +46,8 @@ fn variants() -> Vec<Vec<u8>> {
         &format!("{CLEAN}\x1a"),
     ];
     let mut variants: Vec<_> = texts.iter().map(|text| text.as_bytes().to_vec()).collect();
-    for text in [CLEAN, &marked] {
-        variants.extend([utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)]);
-    }
-    variants.push(encoding_rs::WINDOWS_1252.encode(&spaced).0.into_owned());
+    variants.extend([utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes)]);
+    variants.push([b"% caf\xe9\n/* \xff\xfe */", CLEAN.as_bytes()].concat());
     let (head, tail) = CLEAN.as_bytes().split_at(20);
     for (_, pack) in PACKERS {
         variants.extend([pack(CLEAN.as_bytes()), [pack(head), pack(b""), pack(tail)].concat()]);
@@ -127,15 +125,39 @@ fn a_window_past_the_limit_is_refused() {
 
 #[test]
 fn other_archives_and_encodings_are_named() {
-    let utf16 = utf16(CLEAN, u16::to_le_bytes);
+    let marked = utf16(&format!("\u{feff}{}", CLEAN.replace(" % end", "")), u16::to_le_bytes);
     for (bytes, cause) in [
         (&b"BZh91AY&SY\x01\x02"[..], "bzip2 -dc"),
         (b"PK\x03\x04\x14\0\0\0", "unzip -p"),
-        (b"\xff\xfe\0\0v\0\0\0", "UTF-32"),
-        (&utf16[..utf16.len() - 1], "UTF-16 text is cut off or malformed"),
+        (b"\xff\xfe\0\0v\0\0\0", "UTF-16 with a byte-order mark"),
+        (&utf16("solve satisfy;", u16::to_le_bytes), "UTF-16 with a byte-order mark"),
+        (&utf16("solve satisfy;", u16::to_be_bytes), "UTF-16 with a byte-order mark"),
+        (&marked[..marked.len() - 1], "the input ends inside an item"),
     ] {
         fzn2lp("").feed(bytes).assert_refused(cause);
     }
+}
+
+#[test]
+fn a_name_or_string_that_is_not_utf8_is_refused() {
+    let json = |name: &[u8]| [br#"{"variables": {""#, name, br#"": {"type": "int"}}}"#].concat();
+    for (bytes, message) in [
+        (&b"var 1..3: '\xc6\xf3\xea';"[..], "1:11: this quoted name is not UTF-8"),
+        (b"constraint c(\"M\xfcller\");", "1:14: this string is not UTF-8"),
+        (br#"constraint c("M\xfcller");"#, "1:14: this string is not UTF-8"),
+        (br#"constraint c("M\374ller");"#, "1:14: this string is not UTF-8"),
+        (b"\xef\xbb\xbfvar int: x :: a(\"\xc3\");", "1:17: this string is not UTF-8"),
+        (&json(b"M\xfcller"), "1:16: this string is not UTF-8"),
+        (&json(b"\xc3\\u00a9"), "1:16: this string is not UTF-8"),
+    ] {
+        let refused = refusal(bytes, &Options::default());
+        assert_eq!(refused.to_string(), message);
+        assert!(refused.help.as_ref().unwrap().contains("iconv"));
+        assert!(fzn2lp::check(bytes).unwrap().diagnostics.contains(&refused));
+        let split = convert(Split { bytes, lengths: || 1 }, &Options::default()).1;
+        assert_eq!(split.unwrap_err().to_string(), message);
+    }
+    assert!(facts(r#"constraint c("\xc3\274");"#, &Options::default()).contains("\"ü\""));
 }
 
 #[test]

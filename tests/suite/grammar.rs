@@ -133,7 +133,7 @@ fn refusals_name_cause_and_place() {
             Syntax,
             "1:16: expected the end of the input after Ctrl-Z",
         ),
-        (b"\xef\xbb\xbfvar int: '\xc3\xa9\x80' ?;", Syntax, "1:15: expected `;`, found `?`"),
+        (b"\xef\xbb\xbfvar int: '\xc3\xa9\xc2\x80' ?;", Syntax, "1:15: expected `;`, found `?`"),
         (b"var int: x;\r\n\rvar int: y ?;", Syntax, "3:12: expected `;`, found `?`"),
         (b"\x7fELF\x02\x01\x01\0\0", NotFlatZinc, "1:1: this is binary data"),
         (b"\x89PNG\r\n\x1a\n", NotFlatZinc, "1:1: this is binary data"),
@@ -219,7 +219,7 @@ fn comments_between_items_are_copied_as_line_comments() {
     let input =
         b"%* banner\r\nvar int: /* inner */ x; /* caf\xe9\r\n*\0\n\n*/%\nsolve satisfy; % last";
     let expected =
-        "% * banner\nvariable(\"x\", int).\n% caf\u{e9}\n% *\n% \n% \nsolve(satisfy).\n% last\n";
+        "% * banner\nvariable(\"x\", int).\n% caf\u{fffd}\n% *\n% \n% \nsolve(satisfy).\n% last\n";
     assert_eq!(convert(&input[..], &options(|options| options.comments = true)).0, expected);
 }
 

@@ -232,10 +232,10 @@ fn text_may_still_start_with_a_brace() {
 #[test]
 fn json_comes_in_every_encoding_that_text_does() {
     let json = with(r#""café": {"type": "int"}"#, "", "", "");
-    let utf_16: Vec<_> = json.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let windows_1252: Vec<_> = json.chars().map(|character| character as u8).collect();
+    let utf_16: Vec<_> =
+        format!("\u{feff}{json}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let packed = zstd::encode_all(json.as_bytes(), 1).unwrap();
-    for bytes in [format!("\u{feff}{json}\x1a").into_bytes(), utf_16, windows_1252, packed] {
+    for bytes in [format!("\u{feff}{json}\x1a").into_bytes(), utf_16, packed] {
         assert_eq!(fzn2lp("").feed(bytes).clean(), "variable(\"café\", int).\nsolve(satisfy).\n");
     }
 }

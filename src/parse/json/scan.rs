@@ -1,7 +1,5 @@
 //! JSON's tokens, as MiniZinc writes them: with `infinity` bare, and control characters raw.
 
-use std::borrow::Cow;
-
 use winnow::Parser as _;
 use winnow::ascii::alpha1;
 use winnow::combinator::{alt, preceded};
@@ -12,7 +10,7 @@ use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
 use crate::event::{Kind, Sink, is_word_byte};
 use crate::input::CONTEXT;
-use crate::input::text::{abridged, decode_token};
+use crate::input::text::{abridged, require_utf8};
 use crate::parse::cursor::{Input, Lexed};
 use crate::parse::limit::{TOKEN_LIMIT, too_long};
 use crate::parse::number::number;
@@ -97,23 +95,18 @@ impl Parser<'_> {
         let at = self.source.offset() - 1;
         self.scratch.token.at = at;
         self.scratch.token.set(Kind::String, b"");
-        // The text from escapes is valid UTF-8. The raw bytes after it may not be.
-        let mut raw_from = 0;
         loop {
             let (rest, text) = (self.source.rest(), &mut self.scratch.token.text);
             let plain = memchr::memchr3(b'"', b'\\', 0, rest).unwrap_or(rest.len());
             text.extend_from_slice(&rest[..plain]);
             let next = rest.get(plain).copied();
             self.source.consume(plain);
-            if let (Some(_), Cow::Owned(decoded)) = (next, decode_token(&text[raw_from..])) {
-                text.splice(raw_from.., decoded.into_bytes());
-            }
             if text.len() > TOKEN_LIMIT {
                 return too_long(at).stop();
             }
             match next {
                 Some(b'"') => break,
-                Some(_) => raw_from = self.escape()?,
+                Some(_) => self.escape()?,
                 None if self.refill()? => {}
                 None => {
                     return Fault::new(DiagnosticKind::CutOff, at, "this string is never closed")
@@ -122,18 +115,18 @@ impl Parser<'_> {
             }
         }
         self.source.consume(1);
-        Ok(())
+        require_utf8(&self.scratch.token.text, "string", at)
     }
 
-    /// Adds the escaped character at the cursor to `token`, and gives the length of that.
-    fn escape(&mut self) -> Step<usize> {
+    /// Adds the escaped character at the cursor to `token`.
+    fn escape(&mut self) -> Step {
         let fault = |at, message| Fault::new(DiagnosticKind::Syntax, at, message).stop();
         match self.lex(escaped_character)? {
             Some((character @ '\u{1}'.., len)) => {
                 self.source.consume(len);
                 let text = &mut self.scratch.token.text;
                 text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
-                Ok(text.len())
+                Ok(())
             }
             None if self.source.rest().starts_with(b"\\") => {
                 self.expected("an escape of JSON, or a whole surrogate pair")

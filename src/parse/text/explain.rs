@@ -7,11 +7,13 @@ use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
 use crate::event::{Kind, Sink, is_word_byte};
 use crate::input::CONTEXT;
-use crate::input::text::{abridged, decode};
+use crate::input::text::abridged;
 use crate::parse::normalize::OUTPUT_MODEL_HELP;
 
 const COMPILE: &str =
     "minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp";
+const TEXT_HELP: &str = "FlatZinc must be UTF-8, or UTF-16 with a byte-order mark. Convert other text first, as in \
+    `iconv -f UTF-16LE -t UTF-8 FILE`";
 const COMPILER_FAULT: &str = "If a compiler wrote this, that is its fault: try a current MiniZinc.";
 
 /// What the grammar was looking for.
@@ -95,7 +97,7 @@ impl Parser<'_> {
         if self.looks_binary(&line, starts_item) {
             let message =
                 format!("this is binary data, not FlatZinc text: found `{}`", abridged(found));
-            return Fault::new(DiagnosticKind::NotFlatZinc, at, message).stop();
+            return Fault::new(DiagnosticKind::NotFlatZinc, at, message).help(TEXT_HELP).stop();
         }
         // The last token may be the start of a longer one, as `satis` or `-inf` is.
         if ends_input
@@ -190,7 +192,7 @@ impl Parser<'_> {
         let message = format!("expected {}, found `{}`", expected.words(), abridged(found));
         let other_input = |help| Fault::new(DiagnosticKind::NotFlatZinc, at, &message).help(help);
         let is_word = found.iter().copied().all(is_word_byte);
-        let is_minizinc = MINIZINC_TOKENS.split(' ').any(|token| token == decode(found))
+        let is_minizinc = MINIZINC_TOKENS.split(' ').any(|token| token.as_bytes() == found)
             && (is_word || !starts_item);
         let has_named_index = is_word && expected.takes_names_in_minizinc();
         let fault = Fault::new(DiagnosticKind::Syntax, at, &message);

@@ -7,7 +7,7 @@ use super::token::{self, Filler, is_space};
 use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
 use crate::event::{Event, Sink};
-use crate::input::text::{decode, whole_characters};
+use crate::input::text::whole_characters;
 
 /// Whether only a token can start with this byte.
 #[inline]
@@ -123,7 +123,7 @@ struct Copier {
 
 impl Copier {
     fn copy(&mut self, sink: &mut dyn Sink, bytes: &[u8]) -> Step {
-        for piece in decode(bytes).split_inclusive(['\n', '\r']) {
+        for piece in String::from_utf8_lossy(bytes).split_inclusive(['\n', '\r']) {
             let ends_crlf = self.after_cr && piece == "\n";
             self.after_cr = piece.ends_with('\r');
             if !ends_crlf {

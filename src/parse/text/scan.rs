@@ -1,7 +1,5 @@
 //! Reads single tokens.
 
-use std::borrow::Cow;
-
 use bstr::ByteSlice;
 
 use super::Parser;
@@ -10,7 +8,7 @@ use super::token::{self, QuotedPiece, Token};
 use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
 use crate::event::{Kind, is_word_byte};
-use crate::input::text::decode_token;
+use crate::input::text::require_utf8;
 use crate::parse::limit::{TOKEN_LIMIT, too_long};
 use crate::parse::number::{self, Number};
 
@@ -137,9 +135,9 @@ impl Parser<'_> {
             }
             self.source.consume(len);
         }
-        if let Cow::Owned(text) = decode_token(&self.scratch.token.text) {
-            self.scratch.token.text = text.into_bytes();
+        if self.scratch.token.text.len() > TOKEN_LIMIT {
+            return too_long(at).stop();
         }
-        if self.scratch.token.text.len() > TOKEN_LIMIT { too_long(at).stop() } else { Ok(()) }
+        require_utf8(&self.scratch.token.text, noun, at)
     }
 }

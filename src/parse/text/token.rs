@@ -126,12 +126,12 @@ pub(super) enum Filler {
     BlockComment,
 }
 
-/// A comment's opening, a no-break space in UTF-8 or Windows-1252, or a byte-order mark.
+/// A comment's opening, a no-break space or a byte-order mark.
 pub(super) fn filler(input: &mut Input<'_>) -> Lexed<Filler> {
     alt((
         b'%'.value(Filler::LineComment),
         b"/*".value(Filler::BlockComment),
-        alt((b"\xc2\xa0", b"\xa0", BYTE_ORDER_MARK)).value(Filler::Space),
+        alt((b"\xc2\xa0", BYTE_ORDER_MARK)).value(Filler::Space),
     ))
     .parse_next(input)
 }
