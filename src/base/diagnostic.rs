@@ -67,7 +67,7 @@ pub enum DiagnosticKind {
     Limit,
     /// The chosen format or rules cannot express this.
     Unsupported,
-    /// An integer is beyond the 32 bits that clingo has.
+    /// An integer in a fact is beyond the 32 bits that clingo has.
     WideInteger,
     /// The length of an array does not fit an index set or another array.
     ArrayLength,

@@ -8,11 +8,12 @@ use super::scope::{Entry, Resolved, Scope};
 use super::search::{Searches, is_search};
 use super::signature::{Parameters, Predicates, SignatureMatch};
 use crate::base::bookmark::Bookmarks;
-use crate::base::fault::{Fault, Step};
+use crate::base::fault::{Fault, Step, Stop};
 use crate::base::names::NameTable;
 use crate::event::Warnings;
 use crate::event::{
     Atom, AtomBuf, BaseType, Event, Piece, PlainItem, PlainValue, Sink, Type, Wants,
+    refuse_wide_integers,
 };
 use crate::language::membership;
 use crate::language::sort::{Found, Inside, Sort};
@@ -63,6 +64,10 @@ pub(crate) struct Checker {
     /// The warnings that are reported once, with a count.
     tallied: Warnings,
     pub annotations_give_facts: bool,
+    /// Whether an integer beyond 32 bits is an error, as it is in a fact.
+    pub refuses_wide_integers: bool,
+    /// Only the first such integer of an item is reported.
+    item_has_wide_integer: bool,
     stage: Stage,
     minds_order: bool,
     start: Location,
@@ -87,6 +92,8 @@ impl Checker {
             counts: Counts::default(),
             tallied: Warnings::new(bookmarks),
             annotations_give_facts: false,
+            refuses_wide_integers: false,
+            item_has_wide_integer: false,
             stage: Stage::default(),
             minds_order: true,
             start: Location::default(),
@@ -163,7 +170,7 @@ impl Checker {
         } else {
             self.stage = stage;
         }
-        (self.item, self.in_annotation) = (item, false);
+        (self.item, self.in_annotation, self.item_has_wide_integer) = (item, false, false);
     }
 
     fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) {
@@ -428,6 +435,14 @@ impl Sink for Checker {
                 }
             }
             _ => {}
+        }
+        if self.refuses_wide_integers
+            && !self.item_has_wide_integer
+            && let Err(stop) = refuse_wide_integers(event)
+            && let Stop::Fault(fault) = *stop
+        {
+            self.item_has_wide_integer = true;
+            self.errors.add(fault);
         }
         self.tallied.observe(event);
         Ok(())

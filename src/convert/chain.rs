@@ -10,9 +10,10 @@ use crate::facts::{FactOutput, Facts, Potassco, Prefixed, Quoted};
 
 pub(crate) fn converter<'w>(
     options: &Options,
-    fact_output: FactOutput<'w>,
+    mut fact_output: FactOutput<'w>,
     coverage: Coverage,
 ) -> Box<dyn Converter<'w> + 'w> {
+    fact_output.takes_wide_integers = options.takes_wide_integers();
     let (annotations, comments) = (options.writes_annotations(), options.comments);
     let wants = Wants { annotations, comments, ..Wants::default() };
     let mut converter: Box<dyn Converter<'w>> = match options.format {

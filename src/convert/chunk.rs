@@ -80,6 +80,7 @@ impl Chunk {
             Content::Elements(array, coercion) => {
                 constraints_before = 0;
                 converter = array.resume(FactOutput::new(out, 0, &bookmarks), self.preceding);
+                converter.fact_output().takes_wide_integers = options.takes_wide_integers();
                 numbered = self.convert_elements(&mut *converter, coercion);
             }
         }

@@ -42,6 +42,9 @@ pub struct Options {
     pub comments: bool,
     /// Keep a domain only on a variable without a value, and enforce the others by constraints.
     pub domains_as_constraints: bool,
+    /// Write integers beyond 32 bits, for a system that can read them. Without this they are an error,
+    /// since clingo would wrap them. [`Rules::Ndl`] implies it.
+    pub wide_integers: bool,
     /// A built-in program to write before the facts. It needs [`Format::Quoted`].
     pub rules: Option<Rules>,
     /// Fail after the last fact if there were warnings.
@@ -69,6 +72,7 @@ impl Default for Options {
             annotations: false,
             comments: false,
             domains_as_constraints: false,
+            wide_integers: false,
             rules: None,
             deny_warnings: false,
             error_line: true,
@@ -97,6 +101,10 @@ impl Options {
         self.format == Format::Potassco
             || self.rules == Some(Rules::Clingo)
             || self.domains_as_constraints
+    }
+
+    pub(crate) fn takes_wide_integers(&self) -> bool {
+        self.wide_integers || self.rules == Some(Rules::Ndl)
     }
 
     pub(crate) fn writes_annotations(&self) -> bool {

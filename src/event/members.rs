@@ -34,7 +34,7 @@ pub(crate) struct MemberList {
     bytes: Vec<u8>,
     run: Option<(i64, i64)>,
     /// Members have no offsets of their own. They are reported at the start of the set, except for the
-    /// integer that a warning would point at.
+    /// integer beyond 32 bits that an error would point at.
     at: u64,
     first_wide_at: Option<u64>,
     has_float: bool,

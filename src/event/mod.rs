@@ -26,6 +26,7 @@ mod sink;
 mod spill;
 mod types;
 mod warnings;
+mod wide;
 
 pub(crate) use atom::{Atom, AtomBuf, Coercion, Kind, Text, is_word_byte};
 pub(crate) use elements::{Elements, Token, TokenKind};
@@ -37,3 +38,4 @@ pub(crate) use sink::{Declare, ItemSyntax, ParallelElements, RawItems, Sink, Wan
 pub use types::BaseType;
 pub(crate) use types::{Domain, Shape, Type};
 pub(crate) use warnings::Warnings;
+pub(crate) use wide::{refuse_wide_integers, wide_integer_fault};

@@ -10,13 +10,17 @@ use super::writer::Writer;
 use crate::Counts;
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::Step;
-use crate::event::{Atom, Elements, Event, Kind, RawItems, Sink, Text, Wants, Warnings};
+use crate::event::{
+    Atom, Elements, Event, Kind, RawItems, Sink, Text, Wants, Warnings, refuse_wide_integers,
+};
 use crate::parse::scan_items;
 
 /// All that a conversion has produced so far, whatever its format.
 pub(crate) struct FactOutput<'w> {
     pub out: Out<'w>,
     pub warnings: Warnings,
+    /// Whether a fact may have an integer beyond 32 bits.
+    pub takes_wide_integers: bool,
     counts: Counts,
     /// `c7`, when six constraints are counted.
     next_id: ConstraintId,
@@ -27,6 +31,7 @@ impl<'w> FactOutput<'w> {
         let mut fact_output = Self {
             out,
             warnings: Warnings::new(bookmarks),
+            takes_wide_integers: false,
             counts: Counts::default(),
             next_id: ConstraintId::new(1),
         };
@@ -97,7 +102,8 @@ impl<W: Writer> Sink for Facts<'_, W> {
     }
 
     fn event(&mut self, event: Event<'_>) -> Step {
-        let FactOutput { out, warnings, counts, next_id } = &mut self.fact_output;
+        let FactOutput { out, warnings, takes_wide_integers, counts, next_id } =
+            &mut self.fact_output;
         counts.count(event);
         match event {
             Event::Constraint(name) => {
@@ -119,6 +125,9 @@ impl<W: Writer> Sink for Facts<'_, W> {
                 return self.writer.event(out, event);
             }
             _ => {
+                if !*takes_wide_integers {
+                    refuse_wide_integers(event)?;
+                }
                 warnings.observe(event);
                 return self.writer.event(out, event);
             }

@@ -23,6 +23,7 @@ impl Model {
     /// ```
     pub fn validate(&self) -> Report {
         let mut checker = Checker::with_names(&Bookmarks::default());
+        checker.refuses_wide_integers = true;
         let mut normalizer = Normalizer::new(checker.wants());
         let note = |checker: &mut Checker, step: Step| {
             if let Err(Stop::Fault(fault)) = step.map_err(|stop| *stop) {

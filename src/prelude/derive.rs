@@ -38,11 +38,11 @@ fn range(term: &str) -> Option<(&str, &str)> {
     bounds.next().zip(bounds.next())
 }
 
-/// Orders bounds as clingo does, which keeps 32 bits of a number.
-fn rank(bound: &str) -> i64 {
+/// Orders bounds, with `#inf` and `#sup` beyond every number.
+fn rank(bound: &str) -> i128 {
     match bound {
-        "#inf" => i64::MIN,
-        number => number.parse::<i64>().map_or(i64::MAX, |number| i64::from(number as i32)),
+        "#inf" => i128::MIN,
+        number => number.parse().unwrap_or(i128::MAX),
     }
 }
 

@@ -14,6 +14,21 @@ pub(crate) struct Extras {
     pub members: Vec<(String, String)>,
 }
 
+impl Extras {
+    /// The first atom or set that has an integer beyond 32 bits, as a value, a bound or an index.
+    pub(super) fn first_with_wide_integer(&self) -> Option<&String> {
+        let set = || self.members.iter().find(|(_, member)| has_wide_integer(member));
+        self.atoms.iter().find(|atom| has_wide_integer(atom)).or_else(|| Some(&set()?.0))
+    }
+}
+
+fn has_wide_integer(term: &str) -> bool {
+    match term.parse::<i64>() {
+        Ok(number) => i32::try_from(number).is_err(),
+        Err(_) => term.ends_with(')') && arguments(term).any(has_wide_integer),
+    }
+}
+
 pub(super) struct Declaration<'t> {
     pub name: &'t str,
     /// Its type, or that of its elements.

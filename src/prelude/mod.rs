@@ -9,13 +9,12 @@ use std::io::{Read, Write};
 
 pub(crate) use self::facts::Extras;
 use self::facts::Facts;
-use crate::base::fault::Fault;
 use crate::convert::OUTPUT_BLOCK;
+use crate::event::wide_integer_fault;
 use crate::facts::{Out, aspif};
+use crate::input::text::abridged;
 use crate::resolved::Model;
-use crate::{
-    DiagnosticKind, ERROR_LINE, Error, Format, Location, Options, Severity, Summary, input,
-};
+use crate::{ERROR_LINE, Error, Format, Location, Options, Summary, input};
 
 type FindExtras<'a> = Box<dyn FnOnce(&Model) -> Result<Extras, Error> + 'a>;
 
@@ -78,19 +77,11 @@ pub(crate) fn write_checked(
     let mut quoted = Vec::new();
     let mut summary =
         crate::convert(flatzinc, &mut quoted, &Options { aspif: false, ..options.clone() })?;
-    let is_wide =
-        |value: &&String| value.parse::<i64>().is_ok_and(|number| i32::try_from(number).is_err());
-    if let Some(value) = extras.mentioned.iter().find(is_wide) {
-        let message = format!("the value {value} of a name is beyond clingo's 32 bits");
-        let severity = if options.deny_warnings { Severity::Error } else { Severity::Warning };
-        summary.warnings.push(Fault::new(DiagnosticKind::WideInteger, 0, message).placed(
-            Location::default(),
-            None,
-            severity,
-        ));
-        if options.deny_warnings {
-            return Err(Error::DeniedWarnings(summary.warnings));
-        }
+    if let Some(atom) = extras.first_with_wide_integer().filter(|_| !options.wide_integers) {
+        let subject = format!("an integer in `{}`", abridged(atom.as_bytes()));
+        // The atom comes from no line of the FlatZinc, so none must be blamed.
+        let nowhere = Location { line: 0, ..Location::default() };
+        return Err(wide_integer_fault(subject, 0).at_item(nowhere));
     }
     let quoted = String::from_utf8(quoted).expect("the facts are UTF-8");
     let mut out = Out::new(output, vec![0; OUTPUT_BLOCK], options.aspif);

@@ -44,11 +44,9 @@ impl Written {
         Self { warnings: summary.warnings.clone(), statistics, size }
     }
 
-    /// Whether the program has exactly the model's solutions. clingo wraps a wide integer in a fact.
+    /// Whether the program has exactly the model's solutions.
     pub fn is_faithful(&self) -> bool {
-        let is_doubtful =
-            |kind| matches!(kind, DiagnosticKind::Assumption | DiagnosticKind::WideInteger);
-        !self.warnings.iter().any(|warning| is_doubtful(warning.kind))
+        !self.warnings.iter().any(|warning| warning.kind == DiagnosticKind::Assumption)
     }
 }
 
@@ -71,7 +69,9 @@ impl Input {
     ) -> Result<(), Error> {
         match self {
             Self::Facts { text, is_quoted, resolved } => {
-                let options = &crate::Options::default();
+                // After a failure, clingo is killed while its input is still open. The error line would
+                // only make it complain first.
+                let options = &crate::Options { error_line: false, ..Default::default() };
                 let quoted = is_quoted
                     .then(|| crate::convert(&text[..], &mut *clingo, options))
                     .transpose()?;

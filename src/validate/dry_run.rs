@@ -27,6 +27,8 @@ impl<'a> DryRun<'a> {
             let out = Out::new(nowhere, vec![0; 16 << 10], false);
             converter(options, FactOutput::new(out, 0, bookmarks), Coverage::Items)
         });
+        // Where a conversion runs, it knows best which integers reach a fact.
+        checker.refuses_wide_integers = conversion.is_none() && !options.takes_wide_integers();
         Self { checker, conversion, in_annotation: false, is_refused: false }
     }
 }
@@ -56,7 +58,7 @@ impl Sink for DryRun<'_> {
             self.is_refused = true;
             // The checker finds the other kinds of error itself.
             if let Stop::Fault(fault) = *stop
-                && fault.kind == DiagnosticKind::Unsupported
+                && matches!(fault.kind, DiagnosticKind::Unsupported | DiagnosticKind::WideInteger)
             {
                 self.checker.add_error(fault);
             }

@@ -32,9 +32,11 @@ fn the_statements_have_the_facts_of_each_format_on_any_number_of_threads() {
     for model in cases.into_iter().chain([odd.into_bytes(), workload(Workload::Mixed, 1.5)]) {
         for format in FORMATS {
             let run = |flags| {
-                fzn2lp(&format!("-q --annotations --comments --format {format} {flags}"))
-                    .feed(&model)
-                    .clean()
+                fzn2lp(&format!(
+                    "-q --wide-integers --annotations --comments --format {format} {flags}"
+                ))
+                .feed(&model)
+                .clean()
             };
             let stream = run("--aspif -j1");
             assert!(unwrapped(&stream) == run("-j1"), "{format}");
@@ -48,7 +50,8 @@ fn only_a_whole_model_gets_the_closing_line() {
     let start = "asp 1 0 0\n4 19 variable(\"b\", bool) 0\n";
     assert_eq!(fzn2lp("--aspif").feed("var bool: b;").stdout, format!("{start}{ERROR_LINE}\n"));
     assert_eq!(fzn2lp("--aspif missing.fzn").feed("").stdout, format!("asp 1 0 0\n{ERROR_LINE}\n"));
-    let denied = fzn2lp("--aspif --deny-warnings").feed("int: n = 3000000000; solve satisfy;");
+    let denied =
+        fzn2lp("--aspif --deny-warnings").feed("array [1..2] of int: a = [1]; solve satisfy;");
     assert!(!denied.stdout.contains("\n0\n"), "{}", denied.stdout);
     assert_eq!(fzn2lp("--aspif --rules clingo").feed("").code, Some(2));
 }

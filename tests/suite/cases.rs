@@ -16,10 +16,11 @@ fn every_result_matches_byte_for_byte() {
             }
             _ => continue,
         };
-        let run = fzn2lp(&flags).arg(folder.join(format!("{name}.fzn"))).feed("");
+        let wide = (name == "integers").then_some("--wide-integers");
+        let run = fzn2lp(&flags).args(wide).arg(folder.join(format!("{name}.fzn"))).feed("");
         assert_eq!(run.stdout, fs::read_to_string(folder.join(&file)).unwrap(), "{file}");
         assert_eq!(run.code, Some(0));
-        let warns = matches!(name, "integers" | "short-index-set");
+        let warns = name == "short-index-set";
         assert_eq!(
             (run.stderr.matches("warning:").count(), !run.stderr.is_empty()),
             (usize::from(warns), warns)

@@ -154,7 +154,6 @@ fn warnings() {
                 "constraint <mine(); constraint mine()|p(1,[])>;",
                 "`mine` is neither",
             ),
-            (WideInteger, "int: m = 214748364<8|7>;", "beyond 32 bits"),
         ],
     );
     let help = |name| diagnose(&format!("constraint {name}();"))[0].help.clone();

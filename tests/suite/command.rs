@@ -5,7 +5,7 @@ use std::process::Command;
 use crate::support::{FZN2LP, Feed, fzn2lp};
 
 const SMALL: &str = "var bool: b;\nsolve satisfy;\n";
-const WIDE: &str = "int: a = 3000000000;\nint: b = 4000000000;\nsolve satisfy;\n";
+const SHORT: &str = "array [1..2] of int: a = [1];\narray [1..2] of int: b = [];\nsolve satisfy;\n";
 
 #[test]
 fn no_file_and_a_dash_are_standard_input() {
@@ -55,14 +55,12 @@ fn an_error_shows_its_line_with_a_marker() {
 
 #[test]
 fn warnings_can_be_hidden_or_denied() {
-    let warned = fzn2lp("").feed(WIDE);
+    let warned = fzn2lp("").feed(SHORT);
     assert_eq!((warned.code, warned.stderr.matches("warning:").count()), (Some(0), 1));
-    assert!(warned.stderr.contains("<stdin>:1:10"));
+    assert!(warned.stderr.contains("<stdin>:1:22"));
     assert!(warned.stderr.contains("the first of 2"));
-    assert_eq!(fzn2lp("-q").feed(WIDE).clean(), warned.stdout);
-    fzn2lp("--deny-warnings --quiet")
-        .feed(WIDE)
-        .assert_refused("error: 3000000000 is beyond 32 bits");
+    assert_eq!(fzn2lp("-q").feed(SHORT).clean(), warned.stdout);
+    fzn2lp("--deny-warnings --quiet").feed(SHORT).assert_refused("error: `a` has 1 element");
     fzn2lp("--deny-warnings").feed(SMALL).clean();
 }
 

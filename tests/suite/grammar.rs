@@ -9,7 +9,6 @@ use crate::support::{convert, facts, model, options, refusal};
 #[test]
 fn quoted_corners() {
     for (items, expected) in [
-        ("int: n = -9223372036854775808;", r#"parameter("n", int, -9223372036854775808)."#),
         ("float: f = true;", r#"parameter("f", float, "1.0")."#),
         ("float: f = +0x10;", r#"parameter("f", float, "16.0")."#),
         ("bool: b = 1;", r#"parameter("b", bool, 1)."#),
@@ -187,7 +186,7 @@ fn a_place_outlasts_the_buffer() {
 }
 
 #[test]
-fn warnings_come_once_with_a_count_and_only_for_facts() {
+fn warnings_come_once_with_a_count() {
     let warnings = |items: &str, options: &Options| -> Vec<_> {
         let summary = convert(model(items).as_bytes(), options).1.unwrap();
         summary
@@ -198,19 +197,8 @@ fn warnings_come_once_with_a_count_and_only_for_facts() {
     };
     let plain = &Options::default();
     assert_eq!(
-        warnings("var {1,2147483648,-2147483649}: x = 2147483647;", plain),
-        [(WideInteger, 8, 2)]
-    );
-    assert_eq!(
         warnings("array [1..2] of int: a = []; array [1..0] of int: b = [1];", plain),
         [(ArrayLength, 22, 2)]
-    );
-    assert_eq!(warnings("array [1..3000000000] of var bool: a;", plain), [(WideInteger, 11, 1)]);
-    let unwritten = "predicate p(int: k = 3000000000); var 0.5..3000000000: f :: seed(3000000000) = 3000000000;";
-    assert_eq!(warnings(unwritten, plain), []);
-    assert_eq!(
-        warnings(unwritten, &options(|options| options.annotations = true)),
-        [(WideInteger, 66, 1)]
     );
 }
 

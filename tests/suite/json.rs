@@ -51,6 +51,7 @@ fn a_model_gives_the_same_facts_as_text_and_as_json() {
     for_twins(1500, |rng, text, json| {
         let options = options(|options| {
             options.format = [Format::Quoted, Format::Prefixed, Format::Potassco][rng.usize(..3)];
+            options.wide_integers = true;
             (options.annotations, options.domains_as_constraints) = (rng.bool(), rng.bool());
         });
         let [from_text, from_json] = [text, json].map(|model| {

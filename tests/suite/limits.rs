@@ -233,13 +233,13 @@ fn runs_and_spilled_members_come_back_as_they_were_written() {
         runs.clone().chain((0..99_000).map(|step| step + step / 3)).chain(runs).collect();
     let model =
         format!("var {{{}}}: x; solve satisfy;", format!("{members:?}").trim_matches(['[', ']']));
-    let (facts, summary) = convert(model.as_bytes(), &Options::default());
+    let mut options = Options::default();
+    options.wide_integers = true;
+    let (facts, _) = convert(model.as_bytes(), &options);
     let written = facts.lines().filter_map(|fact| {
         fact.strip_prefix("in_set(domain(\"x\"), ")?.strip_suffix(").")?.parse().ok()
     });
     assert!(written.collect::<Vec<i64>>() == members);
-    let wide = members.iter().filter(|&&member| i32::try_from(member).is_err()).count();
-    assert_eq!(summary.unwrap().warnings[0].count, wide as u64);
 }
 
 #[test]

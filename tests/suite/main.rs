@@ -34,6 +34,7 @@ mod solver_rules;
 mod stalls;
 mod threads;
 mod verdicts;
+mod wide_integers;
 
 #[cfg(target_os = "linux")]
 mod flatzingo;

@@ -118,7 +118,7 @@ fn validate_refuses_edits_that_no_syntax_allows() {
 fn errors_of_convert_are_typed() {
     let run = |text: &str, options: &Options| convert(text.as_bytes(), options);
     let denied = run(
-        "int: n = 3000000000; solve satisfy;",
+        "array [1..2] of int: a = [1]; solve satisfy;",
         &options(|options| options.deny_warnings = true),
     );
     assert!(matches!(denied.1, Err(Error::DeniedWarnings(warnings)) if warnings.len() == 1));

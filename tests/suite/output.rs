@@ -51,7 +51,7 @@ fn an_error_leaves_the_old_file() {
     for (flags, input) in [
         ("", "var int: x;"),
         ("missing.fzn", ""),
-        ("--deny-warnings", "int: n = 3000000000; solve satisfy;"),
+        ("--deny-warnings", "array [1..2] of int: a = [1]; solve satisfy;"),
     ] {
         let run = folder.fzn2lp(&format!("-o out.lp {flags}")).feed(input);
         assert_eq!((run.code, run.stdout.as_str()), (Some(1), ""));

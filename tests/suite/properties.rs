@@ -20,7 +20,7 @@ fn for_models(count: u64, property: impl Fn(&mut Rng, &RandomModel, Options)) {
         let rng = &mut Rng::with_seed(seed);
         let options = options(|options| {
             options.format = [Format::Quoted, Format::Prefixed, Format::Potassco][rng.usize(..3)];
-            options.annotations = rng.bool();
+            (options.annotations, options.wide_integers) = (rng.bool(), true);
         });
         let random_model = RandomModel::new(rng, options.format != Format::Potassco);
         property(rng, &random_model, options);
@@ -40,7 +40,7 @@ fn rough(rng: &mut Rng, random_model: &RandomModel, options: &mut Options) -> Ve
     if rng.bool() {
         damage(rng, &mut text);
     }
-    options.comments = rng.bool();
+    (options.comments, options.wide_integers) = (rng.bool(), rng.u8(..4) > 0);
     options.domains_as_constraints = rng.u8(..8) == 0;
     options.rules = (options.format == Format::Quoted && rng.u8(..8) == 0).then_some(Rules::Clingo);
     text
@@ -118,7 +118,7 @@ fn threads_change_nothing() {
 
 #[test]
 fn threads_change_nothing_at_full_chunk_size() {
-    let late_faults = "int: wide = 3000000000;\nint: wider = 4000000000;\n".repeat(20_000);
+    let late_faults = "array [1..2] of int: short = [1];\n".repeat(30_000);
     let repeating = format!("array [int] of int: {} = [{}];\n", "n".repeat(500), "1,".repeat(9000));
     for kind in [Workload::Mixed, Workload::Tables, Workload::OneItem] {
         let model = String::from_utf8(workload(kind, 3.0)).unwrap();

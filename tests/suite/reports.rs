@@ -83,8 +83,7 @@ fn no_builtin_takes_the_absent_value() {
 fn a_check_passes_nothing_that_the_conversion_refuses() {
     for (flags, items) in [
         ("--format potassco", "array [1..1] of var int: a; constraint int_le(a[1],1);"),
-        ("--annotations --deny-warnings", "var int: x :: seed(3000000000);"),
-        ("--rules ndl --deny-warnings", "var int: x :: seed(3000000000);"),
+        ("--annotations", "var int: x :: seed(3000000000);"),
         ("--domains-as-constraints", "array [1..1] of var int: b; array [int] of var 1..3: a = b;"),
         ("--rules clingo", "var float: f;"),
     ] {

@@ -88,7 +88,8 @@ fn json_gives_the_same_model() {
 fn its_errors_are_those_of_the_checker() {
     for seed in 0..1000 {
         let text = RandomModel::new(&mut Rng::with_seed(seed), true).plain();
-        let report = fzn2lp::check(text.as_bytes()).unwrap();
+        let wide = crate::support::options(|options| options.wide_integers = true);
+        let report = fzn2lp::check_with(text.as_bytes(), &wide).unwrap();
         match Model::read(text.as_bytes()) {
             Ok(_) => assert!(report.is_sound(), "{text}"),
             Err(Error::Input(error)) if matches!(error.kind, DiagnosticKind::Unsupported) => {}

@@ -5,7 +5,7 @@ use crate::support::{Feed, fzn2lp, model};
 #[test]
 fn the_program_comes_before_the_facts() {
     let text = model("var 1..3: x :: note(0.5, 3000000000);");
-    for (name, flags) in [("clingo", ""), ("ndl", "--annotations -q")] {
+    for (name, flags) in [("clingo", ""), ("ndl", "--annotations --wide-integers")] {
         let program = fzn2lp(&format!("--generate {name}-rules")).feed("").clean();
         let facts = fzn2lp(flags).feed(&text).clean();
         assert!(program.len() > 1000);

@@ -67,6 +67,10 @@ pub struct Args {
     #[arg(long, env = "FZN2LP_DOMAINS_AS_CONSTRAINTS", value_parser = FalseyValueParser::new())]
     domains_as_constraints: bool,
 
+    /// Write integers beyond 32 bits, for a system that can read them. clingo would wrap them
+    #[arg(long)]
+    wide_integers: bool,
+
     /// Write a built-in program for clingo or Prolog before the facts
     #[arg(long, value_name = "NAME")]
     rules: Option<RulesName>,
@@ -260,6 +264,7 @@ impl Args {
         options.aspif = self.aspif;
         options.annotations = self.annotations;
         options.comments = self.comments;
+        options.wide_integers = self.wide_integers;
         options.domains_as_constraints = self.domains_as_constraints;
         options.deny_warnings = self.deny_warnings;
         // The command waits as a blocking read would.

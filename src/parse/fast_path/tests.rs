@@ -110,8 +110,13 @@ fn outcomes(model: &str, is_whole: bool) -> Vec<String> {
         for (annotations, domains_as_constraints) in [(false, false), (true, false), (false, true)]
         {
             let mut facts = Vec::new();
-            let options =
-                Options { format, annotations, domains_as_constraints, ..Options::default() };
+            let options = Options {
+                format,
+                annotations,
+                domains_as_constraints,
+                wide_integers: !annotations,
+                ..Options::default()
+            };
             let result = crate::convert(input(), &mut facts, &options);
             outcomes.push(format!("{}{result:?}", String::from_utf8_lossy(&facts)));
         }

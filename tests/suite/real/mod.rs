@@ -24,6 +24,7 @@ mod solver;
 mod solving;
 mod stops;
 mod verdicts;
+mod wide_names;
 mod wine;
 
 use std::ops::Range;
