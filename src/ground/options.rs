@@ -31,7 +31,8 @@ pub struct Options {
     /// that clingo reads beside the program.
     pub leave: Vec<String>,
     /// Write the program for clingo to read beside rules, even if no constraint is left to them.
-    /// Without this, rules that read `value` or `member` get wrong answers.
+    /// Without this, rules that read `value` or `member` get wrong answers. Every output then has
+    /// its `value` atoms, and one with over 100,000 values is refused.
     pub own_rules: bool,
 }
 

@@ -83,3 +83,20 @@ fn leaving_both_forms_of_a_constraint_gets_no_warning() {
             .clean();
     }
 }
+
+#[test]
+fn every_output_is_listed_for_rules_or_refused() {
+    let array = |most| {
+        model(&format!(
+            "var 1..{most}: x; var 1..2: y; array [1..2] of var int: a :: output_array([1..2]) = [y,x];
+            constraint int_ne(y,2);"
+        ))
+    };
+    for flags in ["--ground --own-rules", "--ground --leave int_ne"] {
+        let program = fzn2lp(flags).feed(array(1001)).clean();
+        assert_eq!(program.matches(" value(\"a\",1,").count(), 1001);
+        let run = fzn2lp(flags).feed(array(100_001));
+        assert_eq!(run.code, Some(1));
+        assert!(run.stderr.contains("the output `a` for rules to read"), "{}", run.stderr);
+    }
+}

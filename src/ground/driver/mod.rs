@@ -91,7 +91,10 @@ pub(crate) fn ground_request(
     if is_satisfiable {
         check_width(&problem)?;
         check_sets(model, &problem, options.max_size)?;
-        let outputs = outputs(model, &problem, &request.private_atoms)?;
+        // Where atoms may be left out, rules read the model's names and not its outputs.
+        let may_read_any_output = has_own_rules && !request.named.may_be_left_out;
+        let sums_beyond = may_read_any_output.then_some(options.most_listed_values);
+        let outputs = outputs(model, &problem, &request.private_atoms, sums_beyond)?;
         let calls = left.into_iter().map(|left| Call::new(model, &problem, left));
         let calls = calls.collect::<Result<Vec<_>, _>>()?;
         let named = Named::all(model, &problem, &request.named, &mut warnings)?;

@@ -34,10 +34,13 @@ pub(super) struct Output<'m> {
     pub location: Location,
 }
 
+/// `sums_beyond` is given if rules that we cannot see may read any output. An integer with more values than
+/// that shows addends, and must have its `value` atoms too.
 pub(super) fn outputs<'m>(
     model: &'m Model,
     problem: &Problem<'_>,
     private_atoms: &PrivateAtoms,
+    sums_beyond: Option<u64>,
 ) -> Result<Vec<Output<'m>>, Error> {
     let mut all = Vec::new();
     let watched = private_atoms.watched.iter().map(|&own| (own, Reader::Watcher));
@@ -49,14 +52,23 @@ pub(super) fn outputs<'m>(
         let shown = Shown::of(model, &problem.is_set, Value::Variable(variable));
         all.extend(shown.map(|shown| Output { name, position, shown, reader, location }));
     }
+    let is_unlisted = |value| match (Shown::of(model, &problem.is_set, value), sums_beyond) {
+        (Some(Shown::Integer(term)), Some(most)) => {
+            problem.domain(term).size() > most.max(1).into()
+        }
+        _ => false,
+    };
     for output in model.outputs() {
         let (name, location) = (output.name, output.location);
-        let readers: &[_] = match &private_atoms.outputs_for_rules {
-            None => &[Reader::Anyone],
-            Some(read) if read.iter().any(|own| own == name) => &[Reader::Solver, Reader::Rules],
-            Some(_) => &[Reader::Solver],
-        };
+        let is_read =
+            private_atoms.outputs_for_rules.as_ref().map(|read| read.iter().any(|it| it == name));
         for (position, value) in elements(output.value) {
+            let readers: &[_] = match is_read {
+                None if is_unlisted(value) => &[Reader::Anyone, Reader::Rules],
+                None => &[Reader::Anyone],
+                Some(true) => &[Reader::Solver, Reader::Rules],
+                Some(false) => &[Reader::Solver],
+            };
             for &reader in readers {
                 let shown = Shown::of(model, &problem.is_set, value).ok_or_else(|| {
                     let what =

@@ -193,3 +193,14 @@ fn clingos_errors_and_notes_reach_the_user() {
     assert!(run.stderr.contains("does not occur in any rule head"));
     assert!(run.stderr.contains("agr("));
 }
+
+#[test]
+#[ignore = "needs clingo 5.7"]
+fn a_rule_in_a_pipeline_reads_an_output_of_many_values() {
+    let case = |name| repository(&format!("tests/cases/defaults/many-values.{name}"));
+    let program = fzn2lp("--ground --own-rules").arg(case("fzn")).feed("").clean();
+    let output = tool(&new_clingo()).args(["0", "-"]).arg(case("lp")).feed(program).stdout;
+    let solutions = fzn2lp("--answers -").arg(case("fzn")).feed(output).stdout;
+    let expected: Vec<_> = (1500..=2000).map(|value| format!("x = {value};\n")).collect();
+    assert_eq!(listed(&solutions).0, expected);
+}
