@@ -85,29 +85,22 @@ pub fn search(
 }
 
 /// [`search`] as the command `fzn-clingo` prints it: solutions, the verdict, and any explanation and statistics.
+/// `input` is a [`ModelInput`], or the path of a file.
 ///
 /// # Errors
 ///
 /// As there. If there was no solution, `=====ERROR=====` has been printed.
-pub fn print_search(
-    input: ModelInput,
+pub fn solve(
+    input: impl Into<ModelInput>,
     options: &Options,
     mut output: impl Write,
     messages: impl Write + Send + 'static,
 ) -> Result<Outcome, Error> {
-    print::print_search(input, options, &mut output, &Log::new(Box::new(messages)))
+    print::print(input.into(), options, &mut output, &Log::new(Box::new(messages)))
 }
 
-/// [`print_search`] for a file.
-///
-/// # Errors
-///
-/// As there.
-pub fn solve(
-    file: &Path,
-    options: &Options,
-    output: impl Write,
-    messages: impl Write + Send + 'static,
-) -> Result<(), Error> {
-    print_search(ModelInput::File(file.into()), options, output, messages).map(drop)
+impl<P: AsRef<Path> + ?Sized> From<&P> for ModelInput {
+    fn from(file: &P) -> Self {
+        Self::File(file.as_ref().into())
+    }
 }

@@ -11,7 +11,7 @@ use super::source::ModelInput;
 use crate::answers::verdict::{SOLUTION_END, Verdict};
 use crate::process::Log;
 
-pub fn print_search(
+pub fn print(
     input: ModelInput,
     options: &Options,
     output: &mut dyn Write,

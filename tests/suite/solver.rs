@@ -146,16 +146,26 @@ fn an_optimum_under_assumed_bounds_is_claimed_only_if_nothing_better_lies_beyond
 }
 
 #[test]
-fn a_library_of_another_version_gets_a_warning_until_it_is_installed_again() {
+fn what_another_library_has_compiled_is_refused_until_ours_is_installed() {
     let clingo = StandIn::new(SATISFY, "answer 1; summary SATISFIABLE 1+");
-    clingo.solver("--install").feed("").clean();
     let root = if cfg!(windows) { "MiniZinc" } else { ".minizinc" };
-    clingo.write(&format!("{root}/share/fzn2lp/redefinitions.mzn"), "% older");
-    let run = clingo.solve("");
-    assert!(run.stderr.contains("run `fzn-clingo --install` again"));
-    assert!(brief(&run.stdout) == "1");
+    let library = clingo.path(&format!("{root}/solvers/../share/fzn2lp"));
+    clingo.write("mznfileAb12Cd.fzn", SATISFY);
+    clingo.write("tmp1A2B.tmp.fzn", SATISFY);
+    clingo.write("saved.fzn", &format!("% Solver library: {}\n{SATISFY}", library.display()));
+    for changed in ["redefinitions.mzn", "fzn_inverse.mzn"] {
+        clingo.solver("--install").feed("").clean();
+        clingo.solver("mznfileAb12Cd.fzn").feed("").clean();
+        clingo.write(&format!("{root}/share/fzn2lp/{changed}"), "% older");
+        for compiled in ["mznfileAb12Cd.fzn", "tmp1A2B.tmp.fzn", "saved.fzn"] {
+            let run = clingo.solver(compiled).feed("");
+            assert_eq!((run.code, run.stdout.as_str()), (Some(1), "=====ERROR=====\n"));
+            assert!(run.stderr.contains("run `fzn-clingo --install`"), "{}", run.stderr);
+        }
+        assert_eq!(brief(&clingo.solve("").clean()), "1");
+    }
     clingo.solver("--install").feed("").clean();
-    clingo.solve("").clean();
+    clingo.solver("saved.fzn").feed("").clean();
 }
 
 #[test]

@@ -98,7 +98,7 @@ fn relax_and_reconstruct_names_the_variables_to_fix() {
         "round: save round; summary UNSATISFIABLE 0\nmain: {first}; {AT_LIMIT}; step; summary UNSATISFIABLE 0"
     );
     let clingo = StandIn::new(&model, &script);
-    clingo.solve("--lns-at-once").clean();
+    clingo.solve("--force neighbourhoods").clean();
     let count = |start| clingo.file("round").matches(start).count();
     assert_eq!(
         ["value(\"y\",2)", "value(\"y\"", "fzn2lp_value", "value(\"z\""].map(count),

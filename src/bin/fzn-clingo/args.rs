@@ -112,10 +112,6 @@ pub struct Args {
     #[arg(long, hide = true)]
     force: Option<StrategyName>,
 
-    /// The same as `--force neighbourhoods`
-    #[arg(long, hide = true)]
-    lns_at_once: bool,
-
     /// Change a number that steers the search, for the benchmark
     #[arg(long, hide = true, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = tuned)]
     tune: Vec<(String, f64)>,
@@ -192,8 +188,7 @@ impl Args {
         options.encoding = self.encoding.as_ref().and_then(path);
         options.rules = self.rules.iter().filter_map(path).collect();
         options.max_size = self.max_size;
-        let forced = self.force.or(self.lns_at_once.then_some(StrategyName::Neighbourhoods));
-        options.tuning = forced.map(StrategyName::alone).unwrap_or_default();
+        options.tuning = self.force.map(StrategyName::alone).unwrap_or_default();
         self.tune.iter().for_each(|(name, value)| _ = options.tuning.set(name, *value));
         options
     }

@@ -1,14 +1,12 @@
 //! Writes the solver configuration and its MiniZinc library where MiniZinc looks for a user's own.
 
 use std::fmt::Write;
-use std::io::{self, ErrorKind};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use fzn2lp::minizinc::solver_library;
-
-/// Files that earlier versions installed. These constraints now use MiniZinc's decomposition.
-const RETIRED: [&str; 1] = ["fzn_inverse.mzn"];
 
 struct Places {
     /// MiniZinc's folder for this user.
@@ -85,32 +83,63 @@ fn write(path: &Path, text: &[u8]) -> io::Result<()> {
     at(path, path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text)))
 }
 
-/// Returns whether the file existed.
+/// Returns whether the file or folder existed.
 fn remove(path: &Path) -> io::Result<bool> {
-    match fs::remove_file(path) {
+    match if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) } {
         Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(false),
         result => at(path, result).map(|()| true),
     }
 }
 
-/// The path of the installed library, if another version wrote it. MiniZinc has then compiled the model
-/// with it.
-pub fn outdated_library() -> Option<PathBuf> {
-    let Places { configuration, library, .. } = Places::find().ok()?;
-    let is_current = |(name, text): &(String, String)| {
+/// Whether `library` has our files and no others. A file manager may leave hidden ones in any folder.
+fn is_ours(library: &Path) -> bool {
+    let files = solver_library();
+    let is_installed = |(name, text): &(String, String)| {
         fs::read(library.join(name)).is_ok_and(|installed| installed == text.as_bytes())
     };
-    (configuration.exists() && !solver_library().iter().all(is_current)).then_some(library)
+    let entries = fs::read_dir(library).into_iter().flatten().flatten();
+    let visible = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    visible.count() == files.len() && files.iter().all(is_installed)
+}
+
+/// Whether `file` has the name of the temporary file in which MiniZinc gives a solver its FlatZinc.
+fn is_from_minizinc(file: &Path) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    name.starts_with("mznfile") || (name.starts_with("tmp") && name.contains(".tmp.fzn"))
+}
+
+/// The library in the comment with which a recent MiniZinc starts a file that it saves.
+fn library_in_heading(file: &Path) -> Option<PathBuf> {
+    let mut start = Vec::new();
+    // A pipe can be read only once.
+    file.is_file().then(|| File::open(file))?.ok()?.take(4096).read_to_end(&mut start).ok()?;
+    let start = String::from_utf8_lossy(&start);
+    let named = start.lines().find_map(|line| line.strip_prefix("% Solver library: "))?;
+    Path::new(named).canonicalize().ok()
+}
+
+/// Refuses FlatZinc that MiniZinc has compiled with the installed library, if that differs from ours.
+pub fn check_library(file: &Path) -> Result<(), String> {
+    let Ok(Places { configuration, library, .. }) = Places::find() else { return Ok(()) };
+    let is_named = |named| library.canonicalize().is_ok_and(|library| library == named);
+    let is_used = || is_from_minizinc(file) || library_in_heading(file).is_some_and(is_named);
+    if !configuration.exists() || !is_used() || is_ours(&library) {
+        return Ok(());
+    }
+    Err(format!(
+        "the MiniZinc library in {} is not this version's, so the model may have been compiled wrongly\n\
+         help: run `fzn-clingo --install`, and compile the model again",
+        library.display()
+    ))
 }
 
 pub fn install() -> io::Result<()> {
     let places = Places::find()?;
     let configuration = configuration(&env::current_exe()?)?;
+    // Any other file in the folder would replace the standard library's of that name.
+    remove(&places.library)?;
     for (name, text) in solver_library() {
         write(&places.library.join(name), text.as_bytes())?;
-    }
-    for name in RETIRED {
-        remove(&places.library.join(name))?;
     }
     // The configuration is written last, so that MiniZinc never finds a solver without its library.
     write(&places.configuration, configuration.as_bytes())?;
@@ -128,17 +157,14 @@ pub fn install() -> io::Result<()> {
 
 pub fn uninstall() -> io::Result<()> {
     let places = Places::find()?;
-    let mut has_removed = remove(&places.configuration)?;
-    for name in solver_library().iter().map(|file| &file.0[..]).chain(RETIRED) {
-        has_removed |= remove(&places.library.join(name))?;
-    }
+    let has_removed = remove(&places.configuration)? | remove(&places.library)?;
     if !has_removed {
         println!("Nothing is installed in {}", places.root.display());
         return Ok(());
     }
     // A folder that contains other files is kept.
     let folders =
-        places.library.ancestors().take(2).chain(places.configuration.ancestors().skip(1).take(2));
+        places.library.parent().into_iter().chain(places.configuration.ancestors().skip(1).take(2));
     folders.for_each(|folder| drop(fs::remove_dir(folder)));
     println!(
         "Removed {}\nand its library, {}",

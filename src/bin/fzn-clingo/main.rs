@@ -56,12 +56,11 @@ fn run(args: &Args) -> Result<(), Box<dyn error::Error>> {
 }
 
 fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
-    let is_compiled = file.extension().is_none_or(|extension| extension != "mzn");
-    if let Some(library) = install::outdated_library().filter(|_| is_compiled) {
-        eprintln!(
-            "warning: another version of fzn-clingo has installed {}, and MiniZinc may compile wrongly with it\nhelp: run `fzn-clingo --install` again",
-            library.display()
-        );
+    if let Err(refusal) = install::check_library(file) {
+        if !args.json {
+            let _ = writeln!(io::stdout(), "=====ERROR=====");
+        }
+        return Err(refusal.into());
     }
     let mut options = args.options();
     catch_signals(&options.interrupt);
@@ -74,7 +73,7 @@ fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
     let result = if args.json {
         print_json(input, &options)
     } else {
-        solve::print_search(input, &options, io::stdout().lock(), io::stderr())
+        solve::solve(input, &options, io::stdout().lock(), io::stderr())
     };
     match result {
         // A reader that closes the pipe early is not an error.

@@ -236,26 +236,15 @@ fn the_cases_that_once_gave_wrong_answers_give_the_right_ones() {
 
 #[test]
 #[ignore = "needs MiniZinc and clingo"]
-fn a_configuration_that_version_0_3_0_installed_still_runs() {
+fn minizinc_gets_no_answer_through_a_library_that_is_not_ours() {
     let installed = Installed::new();
-    installed.solver("--uninstall").feed("").clean();
-    let saved = repository("tests/cases/saved/installed/.");
-    installed.command("cp", "-r").arg(saved).arg(".minizinc").feed("").clean();
-    let configuration = ".minizinc/solvers/fzn2lp.msc";
-    let text = fs::read_to_string(installed.path(configuration)).unwrap();
-    installed.write(configuration, &text.replace("EXECUTABLE", env!("CARGO_BIN_EXE_fzn-clingo")));
-    let model = "include \"globals.mzn\"; array[1..3] of var 1..3: x; constraint circuit(x) /\\ all_different(x) /\\ (x[1] < x[2] \\/ x[3] > 2);";
-    let run = installed.solve("-a --max-size 9999", model);
-    assert_eq!(run.stdout, "x = [2, 3, 1];\n----------\n==========\n");
-    assert!(run.stderr.contains("run `fzn-clingo --install` again"), "{}", run.stderr);
-
-    let model =
-        "include \"inverse.mzn\"; array[1..3] of var 1..3: x; constraint inverse(x, [3, 1, 2]);";
-    let solved = "x = [2, 3, 1];\n----------\n==========\n";
-    assert_eq!(installed.solve("-a", model).stdout, solved);
+    installed.write(".minizinc/share/fzn2lp/fzn_inverse.mzn", "% Another version has left this.");
+    let run = installed.solve("-a", PAIRS);
+    assert!(run.stdout.starts_with("=====ERROR=====\n"), "{run:?}");
+    assert!(run.stderr.contains("run `fzn-clingo --install`"), "{}", run.stderr);
+    assert_eq!(listed(&installed.solver("-a").arg("a model.mzn").feed("").clean()).0.len(), 3);
     installed.solver("--install").feed("").clean();
-    assert!(!installed.path(".minizinc/share/fzn2lp/fzn_inverse.mzn").exists());
-    assert_eq!(installed.solve("-a", model).clean(), solved);
+    assert_eq!(listed(&installed.solve("-a", PAIRS).clean()).0.len(), 3);
 }
 
 /// For a solver that runs with `-v`.

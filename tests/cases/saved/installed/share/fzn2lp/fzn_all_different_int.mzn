@@ -1,1 +1,0 @@
-predicate fzn_all_different_int(array[int] of var int: x);
