@@ -148,6 +148,17 @@ impl<'m> AnswerChecker<'m> {
         verdict.ok().flatten()
     }
 
+    /// A warning then says why there is no verdict.
+    pub fn withhold_verdict(&mut self, doubt: Doubt) {
+        self.doubt = Some(doubt);
+    }
+
+    /// An atom of this answer that gives the objective's variable its value.
+    pub fn objective_atom<'t>(&self, line: &'t str) -> Option<&'t str> {
+        let variable = self.objective.variable()?;
+        atoms::split(line).flatten().find(|atom| self.decoder.variable_of(atom) == Some(variable))
+    }
+
     fn in_context(&self, mut error: Error, number: u64) -> Error {
         if let Error::Input(diagnostic) = &mut error
             && diagnostic.kind == DiagnosticKind::WrongAnswer

@@ -9,7 +9,7 @@ use super::atoms::{self, Predicate, Statement};
 use crate::base::fault::Fault;
 use crate::evaluate::{Assigned, Assignment, Set, wrong_answer};
 use crate::input::text::abridged;
-use crate::resolved::{Domain, Model, Value};
+use crate::resolved::{Domain, Model, Value, VariableId};
 use crate::{DiagnosticKind, Error};
 
 /// An encoding shows this atom for a part of the model that it cannot handle.
@@ -56,6 +56,23 @@ impl<'m> Decoder<'m> {
         }
     }
 
+    fn find(&self, name: &str, position: Option<usize>) -> Option<(Subject, Value<'m>)> {
+        let is_named = |&id: &u32| self.model.declaration(id).0 == name.as_bytes();
+        let subject =
+            (*self.names.find(self.hasher.hash_one(name.as_bytes()), is_named)?, position);
+        Some((subject, self.target(subject)?))
+    }
+
+    /// The variable that an atom is about.
+    pub fn variable_of(&self, atom: &str) -> Option<VariableId> {
+        let Statement { name, position, .. } = atoms::parse(atom)?;
+        if let (_, Value::Variable(variable)) = self.find(&name, position)? {
+            Some(variable)
+        } else {
+            None
+        }
+    }
+
     /// An atom that gives no value is ignored.
     pub fn add_atom(&mut self, atom: &str) -> Result<(), Error> {
         if let Some(what) = atom.strip_prefix(REFUSAL).and_then(|rest| rest.strip_suffix(')')) {
@@ -66,14 +83,7 @@ impl<'m> Decoder<'m> {
         let Some(Statement { predicate, name, position, value }) = atoms::parse(atom) else {
             return Ok(());
         };
-        let is_named = |&id: &u32| self.model.declaration(id).0 == name.as_bytes();
-        let subject = self
-            .names
-            .find(self.hasher.hash_one(name.as_bytes()), is_named)
-            .map(|&id| (id, position));
-        let Some((subject, target)) =
-            subject.and_then(|subject| Some((subject, self.target(subject)?)))
-        else {
+        let Some((subject, target)) = self.find(&name, position) else {
             self.stray_atom.get_or_insert_with(|| abridged(atom.as_bytes()));
             return Ok(());
         };

@@ -18,13 +18,13 @@ const MOST_REMEMBERED: usize = 1 << 12;
 pub(crate) enum Caller {
     /// The user, with any options. Every answer is printed.
     User,
-    /// `fzn-clingo`, which refuses the options that hide solutions, and prints the best answer last.
+    /// `fzn-clingo`, which refuses the options that hide solutions. It proves an optimum itself.
     Solver,
 }
 
 /// Why a claim is not passed on.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Doubt {
+pub(crate) enum Doubt {
     SeveralCalls,
     /// The answers contradict the summary, or some are not printed.
     AnswersMissing,
@@ -37,6 +37,10 @@ pub(super) enum Doubt {
     OtherCosts,
     MayBeEnumerated,
     OldPriorities,
+    OldDisjunctions,
+    NoObjectiveValue,
+    /// A demand for a better solution cannot be stated, or the encoding has passed over it.
+    CannotAskForBetter,
     /// This solution is not among the answers.
     Missed(String),
 }
@@ -45,6 +49,7 @@ impl Doubt {
     /// The cause, and the remedy.
     pub fn describe(&self) -> (String, &'static str) {
         const MINIMIZE: &str = "give the encoding a `#minimize` for the objective, with the weights negated for `maximize`, and let the solver print each answer with its cost";
+        const SHOW_OBJECTIVE: &str = "show a `value` atom for the variable that is the objective";
         let (cause, help) = match self {
             Self::SeveralCalls => (
                 "the solver was called more than once, and its result is about the last call only",
@@ -81,6 +86,14 @@ impl Doubt {
                 "clingo before 5.7 can miss the optimum of a cost with several priorities",
                 "use a newer clingo",
             ),
+            Self::OldDisjunctions => (
+                "clingo before 5.8 can lose answer sets of disjunctive rules, which this encoding has",
+                "use clingo 5.8 or later",
+            ),
+            Self::NoObjectiveValue => ("the answer gives the objective no value", SHOW_OBJECTIVE),
+            Self::CannotAskForBetter => {
+                ("this encoding cannot be asked for a better solution", SHOW_OBJECTIVE)
+            }
             Self::Missed(solution) => {
                 return (
                     format!("the solver has missed the solution `{solution}`"),
@@ -168,7 +181,7 @@ impl Judge {
             Objective::None => self.require_every_solution(run)?,
             Objective::Minimize(_) | Objective::Maximize(_) => {
                 let is_last_best = self.values.is_none_or(|(best, last)| best == last);
-                require(is_last_best || self.caller == Caller::Solver, Doubt::LastIsNotBest)?;
+                require(is_last_best, Doubt::LastIsNotBest)?;
                 if has_optimized {
                     self.require_optimum(run)?;
                 } else {

@@ -13,7 +13,9 @@ use super::options::Options;
 use super::outcome::Outcome;
 use super::own_rules::{OwnRules, UserFiles};
 use super::report::{Event, Listener, Report};
-use super::search::{Collector, Launcher, Proof, search_once, search_with_portfolio};
+use super::search::{
+    Collector, Launcher, Proof, search_once, search_with_encoding, search_with_portfolio,
+};
 use super::solution::SolutionReader;
 use super::source::{Loaded, ModelInput, Source};
 use crate::answers::checker::AnswerChecker;
@@ -90,12 +92,12 @@ impl<'a> Setup<'a> {
             .into());
         }
         let given = UserOptions::new(&options.clingo_options)?;
-        let user = UserFiles::read(options, given.constants().collect())?;
-        let may_take_turns = !has_encoding && !given.need_a_single_run();
-        let clingo = Clingo::find(options, given)?;
         let words = options.watchdog.as_deref().unwrap_or_default();
         let watchdog =
             Watchdog::start(words, None).map_err(|cause| Error::Start(words[0].clone(), cause))?;
+        let (user, copies) = UserFiles::read(options, given.constants().collect(), &watchdog)?;
+        let may_take_turns = !has_encoding && !given.need_a_single_run();
+        let clingo = Clingo::find(options, given, &user.rules, copies)?;
         let source = Source::new(input, options, &user, log, &watchdog)?;
         Ok(Self { options, log, user, may_take_turns, clingo, source, wants_values, watchdog })
     }
@@ -155,10 +157,11 @@ fn prepare_and_search(
             let resolved = encoding.needs_resolved.then(|| Arc::new(extras().unwrap_or_default()));
             (
                 Input::Facts { text, is_quoted: encoding.needs_quoted, resolved },
-                SolutionReader::Encoding(
-                    Box::new(AnswerChecker::new(&model, Caller::Solver)),
-                    Run::default(),
-                ),
+                SolutionReader::Encoding {
+                    checker: Box::new(AnswerChecker::new(&model, Caller::Solver)),
+                    run: Run::default(),
+                    atoms: String::new(),
+                },
             )
         }
         None => {
@@ -196,7 +199,10 @@ fn prepare_and_search(
         Lns::new(&model, objective, decisions, options.seed.unwrap_or_default(), options.tuning)
     });
     let mut collector = Collector::new(launcher, reader, report, lns);
-    let verdict = search(&mut collector, has_portfolio, has_opening);
+    let verdict = match &user.encoding {
+        Some(encoding) => search_with_encoding(&mut collector, &model, encoding),
+        None => search(&mut collector, has_portfolio, has_opening),
+    };
     collector.reader.warnings().iter().for_each(|warning| source.warn(warning, log));
     if let Ok(Some(Verdict::Unsatisfiable)) = verdict {
         (report.listener)(Event::Unsatisfiable)?;
@@ -251,12 +257,6 @@ fn search(
     } else {
         search_once(collector, false)?
     };
-    if let SolutionReader::Encoding(checker, run) = &mut collector.reader {
-        let verdict = proof.filter(|proof| proof.is_faithful).and_then(|_| checker.verdict(run));
-        let is_asked_for =
-            collector.report.objective.is_some() || collector.launcher.options.wants_several();
-        return Ok(verdict.filter(|&verdict| verdict != Verdict::Complete || is_asked_for));
-    }
     let (options, objective) = (collector.launcher.options, collector.report.objective);
     let has_solution = collector.report.best.is_some();
     let is_conditional = |proof: &Proof| !proof.is_faithful && proof.is_final();

@@ -30,7 +30,13 @@ pub enum SolutionReader<'m> {
         has_own_rules: bool,
     },
     /// For the user's encoding, whose answers are checked against the model.
-    Encoding(Box<AnswerChecker<'m>>, Run),
+    Encoding {
+        checker: Box<AnswerChecker<'m>>,
+        /// The summary of the latest run.
+        run: Run,
+        /// Those of the latest answer.
+        atoms: String,
+    },
 }
 
 /// The atom inside a private one, without its prefix and with its escapes.
@@ -66,7 +72,8 @@ impl<'m> SolutionReader<'m> {
             |assignment: &_| names.map(|names| names.values(assignment)).unwrap_or_default();
         let mut atoms = atoms::split(line).map_while(Result::ok);
         match self {
-            Self::Encoding(checker, _) => {
+            Self::Encoding { checker, atoms: latest, .. } => {
+                line.clone_into(latest);
                 let checked = checker.check(atoms, heed)?;
                 checker.accept(&checked);
                 let (values, named) =
@@ -91,19 +98,19 @@ impl<'m> SolutionReader<'m> {
     }
 
     pub fn note_cost(&mut self, cost: &Cost) {
-        if let Self::Encoding(checker, _) = self {
+        if let Self::Encoding { checker, .. } = self {
             checker.note_cost(cost);
         }
     }
 
     pub fn note_summary(&mut self, summary: Run) {
-        if let Self::Encoding(_, run) = self {
+        if let Self::Encoding { run, .. } = self {
             *run = summary;
         }
     }
 
     /// What could not be checked.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        if let Self::Encoding(checker, _) = self { checker.warnings() } else { Vec::new() }
+        if let Self::Encoding { checker, .. } = self { checker.warnings() } else { Vec::new() }
     }
 }

@@ -183,3 +183,45 @@ fn rules_with_an_old_clingo_say_what_to_install() {
     assert!(run.stderr.contains("only 5.6"), "{}", run.stderr);
     assert!(run.stderr.contains("pip install"), "{}", run.stderr);
 }
+
+#[test]
+fn a_disjunctive_rule_needs_a_clingo_that_gets_it_right() {
+    let clingo = StandIn::new(SATISFY, "summary UNSATISFIABLE 0");
+    clingo.write("mine.lp", "c.\na; b :- c.");
+    let solve = |version| {
+        clingo.solver("--rules mine.lp model.fzn").env("VERSION", version).env("PATH", "").feed("")
+    };
+    let run = solve("5.7.1");
+    assert_eq!(run.stdout, "=====ERROR=====\n");
+    assert!(
+        run.stderr.contains("mine.lp:2: ") && run.stderr.contains("needs clingo 5.8"),
+        "{run:?}"
+    );
+    assert_eq!(solve("5.8.0").clean(), "=====UNSATISFIABLE=====\n");
+}
+
+#[test]
+fn a_disjunctive_encoding_gets_a_verdict_only_from_a_clingo_that_gets_it_right() {
+    for (version, verdict) in
+        [("5.7.1", "=====UNKNOWN=====\n"), ("5.8.0", "=====UNSATISFIABLE=====\n")]
+    {
+        let clingo = StandIn::new(
+            SATISFY,
+            &format!("print clingo version {version}; summary UNSATISFIABLE 0"),
+        );
+        clingo.write("mine.lp", "a; b.");
+        assert_eq!(clingo.solve("--encoding mine.lp").stdout, verdict);
+    }
+}
+
+#[test]
+fn a_string_that_is_not_utf8_is_refused_and_a_comment_is_not() {
+    let clingo = StandIn::new(SATISFY, "summary UNSATISFIABLE 0");
+    for flags in ["--rules mine.lp", "--encoding mine.lp"] {
+        std::fs::write(clingo.path("mine.lp"), b"% M\xfcller\ra(\"M\xfcller\").").unwrap();
+        let run = clingo.solve(flags);
+        assert!(run.stderr.contains("mine.lp: line 2 is not UTF-8"), "{run:?}");
+        std::fs::write(clingo.path("mine.lp"), b"% M\xfcller\na.").unwrap();
+        assert_eq!(clingo.solve(flags).clean(), "=====UNSATISFIABLE=====\n");
+    }
+}

@@ -10,8 +10,10 @@ use super::locate::{self, Need, Words};
 use super::settings::{Optimization, Projection, Settings};
 use super::user_options::UserOptions;
 use crate::answers::run::Banner;
+use crate::process::Log;
 use crate::solve::error::Error;
 use crate::solve::options::Options;
+use crate::solve::own_rules::{Copies, OwnRules};
 
 /// The next entry of clasp's portfolio does not learn from conflicts, and rejects `--heuristic=Domain`.
 const MOST_THREADS_WITH_HEURISTICS: usize = 14;
@@ -28,14 +30,41 @@ pub struct Clingo<'a> {
     words: Words,
     given: UserOptions,
     options: &'a Options,
+    copies: Option<Copies>,
     /// That of its first run.
     pub banner: Cell<Banner>,
 }
 
 impl<'a> Clingo<'a> {
-    pub fn find(options: &'a Options, given: UserOptions) -> Result<Self, Error> {
-        let need = if options.rules.is_empty() { Need::Any } else { Need::OwnRules };
-        Ok(Self { words: locate::find(need)?, given, options, banner: Cell::default() })
+    pub fn find(
+        options: &'a Options,
+        given: UserOptions,
+        rules: &OwnRules,
+        copies: Option<Copies>,
+    ) -> Result<Self, Error> {
+        let need = match &rules.disjunction {
+            Some(place) => Need::Disjunction(place),
+            None if options.rules.is_empty() => Need::Any,
+            None => Need::OwnRules,
+        };
+        Ok(Self { words: locate::find(need)?, given, options, copies, banner: Cell::default() })
+    }
+
+    /// Whether the user's options may cut a run short.
+    pub fn has_user_limit(&self) -> bool {
+        ["--models", "--solve-limit", "--time-limit"]
+            .iter()
+            .any(|option| self.given.replaces(option))
+    }
+
+    /// Where its messages go, so that they name the user's files.
+    pub fn log(&self, log: &Log) -> Log {
+        self.copies.as_ref().map_or_else(|| log.clone(), |copies| copies.renaming(log))
+    }
+
+    fn readable(&self, file: &Path) -> PathBuf {
+        let copy = self.copies.as_ref().and_then(|copies| copies.of(file));
+        copy.unwrap_or_else(|| Path::new(".").join(file))
     }
 
     fn own_options(&self, settings: Settings) -> Vec<String> {
@@ -101,7 +130,7 @@ impl<'a> Clingo<'a> {
         command.args(&avoiding);
         let files: Vec<_> = self.options.encoding.iter().chain(rules).collect();
         command.args((files.is_empty() && self.options.rules.is_empty()).then_some("--mode=clasp"));
-        command.args(files.into_iter().map(|file| Path::new(".").join(file)));
+        command.args(files.into_iter().map(|file| self.readable(file)));
         command.arg("-").args(self.given.words_without(&avoiding));
         if env::var_os(ALLOCATOR_SETTINGS.0).is_none() {
             command.env(ALLOCATOR_SETTINGS.0, ALLOCATOR_SETTINGS.1);

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::solve::error::Error;
+use crate::solve::own_rules::Place;
 
 const VARIABLE: &str = "FZN2LP_CLINGO";
 const PYTHONS: [&str; 2] = ["python3", "python"];
@@ -14,14 +15,18 @@ const MODULES: [&str; 3] = ["clingo", "clingcon", "clingodl"];
 /// clingo 5.6 is the first to read a ground program beside rules, but it loses answer sets of
 /// disjunctive rules.
 const LEAST_FOR_RULES: (u32, u32) = (5, 7);
+/// clingo 5.7 gives wrong answer sets of disjunctive rules with head cycles.
+const LEAST_FOR_DISJUNCTIONS: (u32, u32) = (5, 8);
 
 /// The words that run a clingo.
 pub type Words = Vec<OsString>;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Need {
+#[derive(Clone, Copy)]
+pub enum Need<'a> {
     Any,
     OwnRules,
+    /// Own rules with a disjunctive one at this place.
+    Disjunction(&'a Place),
 }
 
 enum Candidate {
@@ -108,34 +113,42 @@ fn version(words: &[OsString]) -> Option<(u32, u32)> {
 }
 
 /// A clingo that is new enough, or advice on how to get one.
-pub fn find(need: Need) -> Result<Words, Error> {
+pub fn find(need: Need<'_>) -> Result<Words, Error> {
+    let (least, subject) = match need {
+        Need::Any => ((0, 0), String::new()),
+        Need::OwnRules => (LEAST_FOR_RULES, "--rules".into()),
+        Need::Disjunction(place) => (
+            LEAST_FOR_DISJUNCTIONS,
+            format!(
+                "{place}: older clingos get disjunctive rules and some recursive aggregates wrong, so this rule"
+            ),
+        ),
+    };
     let mut too_old = None;
     for candidate in candidates() {
         let (words, is_module) = match candidate {
-            Candidate::Program(words) if need == Need::Any => return Ok(words),
+            Candidate::Program(words) if matches!(need, Need::Any) => return Ok(words),
             Candidate::Program(words) => (words, false),
             Candidate::Python(python) => {
                 ([python.into()].into_iter().chain(module_arguments("clingo")).collect(), true)
             }
         };
         match version(&words) {
-            Some(found) if need == Need::OwnRules && found < LEAST_FOR_RULES => {
-                too_old = too_old.or(Some(found))
-            }
+            Some(found) if found < least => too_old = too_old.or(Some(found)),
             None if is_module => {}
             // A program that prints no version is accepted. If it is not clingo, it fails with its own
             // message.
             _ => return Ok(words),
         }
     }
-    let (major, minor) = LEAST_FOR_RULES;
+    let (major, minor) = least;
     Err(Error::NoClingo(match (need, too_old) {
         (Need::Any, _) => format!(
             "there is no clingo. Install one with `apt install gringo`, `brew install clingo` or \
              `pip install clingo`, or set {VARIABLE} to its path"
         ),
-        (Need::OwnRules, found) => format!(
-            "--rules needs clingo {major}.{minor} or later, and there is {}. Install one with \
+        (_, found) => format!(
+            "{subject} needs clingo {major}.{minor} or later, and there is {}. Install one with \
              `pip install --upgrade clingo`, or set {VARIABLE} to its path",
             found.map_or("none".into(), |(major, minor)| format!("only {major}.{minor}"))
         ),

@@ -3,9 +3,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use super::disjunction;
 use super::refusal::{Place, RulesError};
 use super::rule::{Role, Rule};
-use super::sources::{read_sources, statements};
+use super::shows::Shows;
+use super::sources::{Source, statements};
 use super::term::Constants;
 use super::token::Token;
 use crate::base::asp::unescaped;
@@ -32,6 +34,8 @@ pub struct Encoding {
     strings: HashSet<String>,
     /// Whether it may have a theory atom, such as clingcon's `&sum`.
     pub has_theory: bool,
+    pub has_disjunction: bool,
+    pub shows: Shows,
     /// Whether it reads the `mzn` atoms.
     pub reads_names: bool,
     /// The formats that it gets. One that has the prelude, or atoms of its own with the same names, must
@@ -41,9 +45,11 @@ pub struct Encoding {
 }
 
 impl Encoding {
-    pub fn read(file: &Path) -> Result<Self, RulesError> {
-        let sources = read_sources(&[file.to_owned()])?;
-        let statements = statements(&sources)?;
+    /// `sources` are `file` and those that it includes.
+    pub(super) fn read(file: &Path, sources: &[Source]) -> Result<Self, RulesError> {
+        let statements = statements(sources)?;
+        let (shows, has_disjunction) =
+            (Shows::of(&statements), disjunction::written(&statements).is_some());
         let rules: Vec<_> =
             statements.iter().map(|statement| Rule::parse(statement, &Constants::new())).collect();
         let atoms = || rules.iter().flat_map(|rule| &rule.atoms);
@@ -68,6 +74,8 @@ impl Encoding {
         let is_theory_atom = |pair: &[Token<'_>]| matches!(pair, [Token::Sign("&"), Token::Word(name)] if name.starts_with(char::is_lowercase));
         Ok(Self {
             place: Place::file(file),
+            has_disjunction,
+            shows,
             reads_names,
             needs_resolved,
             needs_quoted: !needs_resolved || QUOTED_ATOMS.iter().any(is_mentioned),

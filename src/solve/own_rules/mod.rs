@@ -1,33 +1,39 @@
 //! The user's own rules: which constraints they define, what they read, and what they must not do.
 
+mod copies;
+mod disjunction;
 mod encoding;
 mod named;
+mod order;
+mod outline;
 mod owners;
 mod patterns;
 mod refusal;
 mod rule;
 mod shape;
+mod shows;
 mod sources;
 mod term;
 mod token;
 
 use std::collections::{BTreeSet, HashSet};
-use std::path::PathBuf;
 
 use crate::resolved::Model;
 
-use self::encoding::Encoding;
 use self::owners::Names;
 use self::patterns::PatternChecker;
 use self::rule::{Atom, OPTIMIZATIONS, Role, Rule};
-use self::sources::{Statement, read_sources, statements};
+use self::sources::{Source, Statement, read_sources, statements};
 use self::term::{Constants, Term};
 use self::token::Token;
 use crate::ground::request::{NamedAtoms, PRIVATE_PREFIX};
 use crate::minizinc;
+use crate::process::Watchdog;
 use crate::solve::options::Options;
 
-pub use refusal::RulesError;
+pub use copies::Copies;
+pub use encoding::Encoding;
+pub use refusal::{Place, RulesError};
 
 /// The atoms of the ground program: each name, its arities, and how a message shows it.
 const GIVEN: [(&str, &[usize], &str); 10] = [
@@ -63,7 +69,11 @@ pub struct OwnRules {
     pub optimize: bool,
     /// Whether they have `#heuristic`, which clasp ignores unless it is told to use it.
     pub has_heuristics: bool,
+    /// Their first rule that clasp gets as a disjunctive one.
+    pub disjunction: Option<Place>,
     rules: Vec<Rule>,
+    sources: Vec<Source>,
+    constants: Constants,
 }
 
 /// The user's rules or encoding. There are never both.
@@ -73,10 +83,22 @@ pub struct UserFiles {
 }
 
 impl UserFiles {
-    /// `constants` are the names that clingo's command line defines.
-    pub fn read(options: &Options, constants: Constants) -> Result<Self, RulesError> {
-        let encoding = options.encoding.as_deref().map(Encoding::read).transpose()?;
-        Ok(Self { rules: OwnRules::read(&options.rules, constants)?, encoding })
+    /// `constants` are the names that clingo's command line defines. The copies are for clingo to read.
+    pub fn read(
+        options: &Options,
+        constants: Constants,
+        watchdog: &Watchdog,
+    ) -> Result<(Self, Option<Copies>), RulesError> {
+        let files: Vec<_> = options.encoding.iter().chain(&options.rules).cloned().collect();
+        let sources = read_sources(&files)?;
+        let copies = Copies::write(&sources, watchdog)?;
+        let files = match &options.encoding {
+            Some(file) => {
+                Self { rules: OwnRules::default(), encoding: Some(Encoding::read(file, &sources)?) }
+            }
+            None => Self { rules: OwnRules::read(sources, constants)?, encoding: None },
+        };
+        Ok((files, copies))
     }
 
     /// Whether they handle the FlatZinc constraint of this name.
@@ -107,11 +129,11 @@ impl UserFiles {
 }
 
 impl OwnRules {
-    fn read(files: &[PathBuf], mut constants: Constants) -> Result<Self, RulesError> {
-        let (sources, mut own) = (read_sources(files)?, Self::default());
+    fn read(sources: Vec<Source>, mut constants: Constants) -> Result<Self, RulesError> {
+        let mut analysed = Self::default();
         let statements = statements(&sources)?;
         for statement in &statements {
-            own.note_directive(statement, &mut constants)?;
+            analysed.note_directive(statement, &mut constants)?;
         }
         let rules: Vec<_> =
             statements.iter().map(|statement| Rule::parse(statement, &constants)).collect();
@@ -121,9 +143,11 @@ impl OwnRules {
             .flat_map(|atom| atom.argument_lists.iter().map(|list| (&atom.name[..], list.len())))
             .collect();
         for rule in &rules {
-            rule.atoms.iter().try_for_each(|atom| own.note_atom(rule, atom, &derived))?;
+            rule.atoms.iter().try_for_each(|atom| analysed.note_atom(rule, atom, &derived))?;
         }
-        Ok(Self { rules, ..own })
+        let disjunction =
+            disjunction::written(&statements).or_else(|| disjunction::implied(&statements));
+        Ok(Self { disjunction, rules, sources, constants, ..analysed })
     }
 
     fn note_directive(
@@ -131,7 +155,7 @@ impl OwnRules {
         statement: &Statement<'_>,
         constants: &mut Constants,
     ) -> Result<(), RulesError> {
-        let Statement { place, tokens } = statement;
+        let Statement { place, tokens, .. } = statement;
         match tokens[..] {
             [Token::Word("#include"), Token::Text(_)]
             | [Token::Word("#program"), Token::Word("base")] => {}
@@ -207,6 +231,9 @@ impl OwnRules {
     pub fn read_names(&self, names: &minizinc::Names) -> Result<NamedAtoms, RulesError> {
         if !names.are_unknown {
             named::check(&self.rules, names)?;
+        }
+        if !names.enums.is_empty() && named::atoms_of(&self.rules).next().is_some() {
+            order::check(&statements(&self.sources)?, &self.constants, names)?;
         }
         let read = names.names.iter().filter(|name| named::is_read(&self.rules, name, names));
         let reads_enums = named::atoms_of(&self.rules).any(|(_, atom)| atom.name == "mzn_enum");

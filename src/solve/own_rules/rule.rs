@@ -8,8 +8,8 @@ use super::token::{Token, inside_parentheses, outermost, split};
 const AGGREGATES: [&str; 4] = ["#count", "#sum", "#min", "#max"];
 pub const OPTIMIZATIONS: [&str; 4] = ["#minimize", "#minimise", "#maximize", "#maximise"];
 /// These have the form `#directive atom : condition`.
-const CONDITIONAL_DIRECTIVES: [&str; 4] = ["#external", "#heuristic", "#project", "#edge"];
-const COMPARISONS: [&str; 8] = ["=", "==", "!=", "<>", "<", "<=", ">", ">="];
+pub const CONDITIONAL_DIRECTIVES: [&str; 4] = ["#external", "#heuristic", "#project", "#edge"];
+pub const COMPARISONS: [&str; 8] = ["=", "==", "!=", "<>", "<", "<=", ">", ">="];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {

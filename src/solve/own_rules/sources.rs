@@ -1,26 +1,55 @@
 //! Reads files of rules, and the files that they `#include`.
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use super::refusal::{Place, RulesError};
-use super::token::{OpenComment, Token, tokens};
+use super::token::{OpenComment, Token, spans, tokens};
 use crate::base::asp::unescaped;
+use crate::input::saved::CleanText;
 
 /// These have `[…]` after their dot.
 const WITH_BRACKETS: [Token<'_>; 4] =
     [Token::Sign(":~"), Token::Word("#heuristic"), Token::Word("#external"), Token::Word("#const")];
 
 pub struct Source {
-    path: PathBuf,
-    text: String,
+    pub path: PathBuf,
+    /// The canonical path.
+    pub identity: PathBuf,
+    pub text: String,
+    /// Whether clingo would misread the file itself.
+    pub needs_copy: bool,
 }
 
 pub struct Statement<'t> {
     pub place: Place,
     /// Without the closing dot, and without any `[…]` after it.
     pub tokens: Vec<Token<'t>>,
+    pub file_text: &'t str,
+    /// Where each token is in that text.
+    pub spans: Vec<Range<usize>>,
+    /// Where it ends, after the dot and any `[…]`.
+    pub end: usize,
+}
+
+pub struct Include {
+    pub file: PathBuf,
+    place: Place,
+    /// That of the string that names the file.
+    pub span: Range<usize>,
+}
+
+impl Statement<'_> {
+    /// The text from the first to the last of the tokens at these positions.
+    pub fn text(&self, positions: Range<usize>) -> &str {
+        let spans = self.spans.get(positions).unwrap_or_default();
+        spans
+            .first()
+            .zip(spans.last())
+            .map_or("", |(first, last)| &self.file_text[first.start..last.end])
+    }
 }
 
 impl Source {
@@ -31,22 +60,49 @@ impl Source {
                 .help("end it with `*%`; a comment of one line starts with `% `")
         })?;
         let (mut statements, mut tokens) = (Vec::new(), tokens.into_iter().peekable());
-        while let Some(&(first, line)) = tokens.peek() {
-            let own = tokens.by_ref().map(|(token, _)| token);
-            let own = own.take_while(|&token| token != Token::Sign(".")).collect();
-            if WITH_BRACKETS.contains(&first)
-                && tokens.next_if(|next| next.0 == Token::Sign("[")).is_some()
-            {
-                tokens.find(|next| next.0 == Token::Sign("]"));
+        while let Some((first, line)) = tokens.peek().map(|first| (first.token, first.line)) {
+            let (place, file_text) = (Place::line(&self.path, line), &self.text[..]);
+            let mut statement =
+                Statement { place, tokens: Vec::new(), file_text, spans: Vec::new(), end: 0 };
+            for lexeme in tokens.by_ref() {
+                statement.end = lexeme.span.end;
+                if lexeme.token == Token::Sign(".") {
+                    break;
+                }
+                statement.tokens.push(lexeme.token);
+                statement.spans.push(lexeme.span);
             }
-            statements.push(Statement { place: Place::line(&self.path, line), tokens: own });
+            if WITH_BRACKETS.contains(&first)
+                && tokens.next_if(|next| next.token == Token::Sign("[")).is_some()
+                && let Some(last) = tokens.find(|next| next.token == Token::Sign("]"))
+            {
+                statement.end = last.span.end;
+            }
+            statements.push(statement);
         }
         Ok(statements)
     }
 
+    pub fn includes(&self) -> Result<Vec<Include>, RulesError> {
+        let include = |Statement { place, tokens, spans, .. }| match tokens[..] {
+            [Token::Word("#include"), Token::Text(name)] => Some(Include {
+                file: find_included(&unescaped(name), &self.path),
+                place,
+                span: spans[1].clone(),
+            }),
+            _ => None,
+        };
+        Ok(self.statements()?.into_iter().filter_map(include).collect())
+    }
+
     #[cfg(test)]
     pub fn from_text(text: &str) -> Self {
-        Self { path: "test.lp".into(), text: text.to_owned() }
+        Self {
+            path: "test.lp".into(),
+            identity: PathBuf::new(),
+            text: text.to_owned(),
+            needs_copy: false,
+        }
     }
 }
 
@@ -71,16 +127,15 @@ pub fn read_sources(files: &[PathBuf]) -> Result<Vec<Source>, RulesError> {
             let cause = "rules must be in a regular file, since they are read more than once";
             return Err(unreadable(io::Error::other(cause)));
         }
-        if !seen.insert(path.canonicalize().map_err(unreadable)?) {
+        let identity = path.canonicalize().map_err(unreadable)?;
+        if !seen.insert(identity.clone()) {
             continue;
         }
-        let text = String::from_utf8_lossy(&fs::read(&path).map_err(unreadable)?).into_owned();
-        let source = Source { path, text };
-        for Statement { place, tokens } in source.statements()?.into_iter().rev() {
-            if let [Token::Word("#include"), Token::Text(name)] = tokens[..] {
-                pending.push((find_included(&unescaped(name), &source.path), Some(place)));
-            }
-        }
+        let CleanText { text, needs_copy } =
+            CleanText::read(&path, spans).map_err(|cause| Place::file(&path).refuse(cause))?;
+        let source = Source { path, identity, text, needs_copy };
+        let includes = source.includes()?.into_iter().rev();
+        pending.extend(includes.map(|include| (include.file, Some(include.place))));
         sources.push(source);
     }
     Ok(sources)

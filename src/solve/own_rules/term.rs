@@ -9,7 +9,7 @@ use crate::base::asp::unescaped;
 const MOST_ALTERNATIVES: usize = 256;
 /// What stands inside more parentheses is not looked at.
 const MOST_DEPTH: usize = 8;
-const OPERATORS: [&str; 6] = ["+", "-", "*", "/", "\\", ".."];
+pub const OPERATORS: [&str; 6] = ["+", "-", "*", "/", "\\", ".."];
 
 /// The names that `#const` or clingo's `-c` replaces.
 pub type Constants = HashSet<String>;

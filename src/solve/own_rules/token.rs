@@ -1,5 +1,7 @@
 //! Cuts clingo's language into tokens, as far as it takes to find the atoms. clingo judges the syntax.
 
+use std::ops::Range;
+
 use crate::base::asp::string_end;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,14 +13,23 @@ pub enum Token<'t> {
     Sign(&'t str),
 }
 
+/// A token and its place.
+#[derive(Clone)]
+pub struct Lexeme<'t> {
+    pub token: Token<'t>,
+    pub line: usize,
+    pub span: Range<usize>,
+}
+
 const LONG_SIGNS: [&str; 8] = [":-", ":~", "..", "!=", "<=", ">=", "==", "<>"];
 
 fn is_in_word(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '\'')
 }
 
+/// A lone CR ends a line too, as it does in the text that clingo gets.
 fn line_length(text: &str) -> usize {
-    text.find('\n').unwrap_or(text.len())
+    text.find(['\n', '\r']).unwrap_or(text.len())
 }
 
 /// Block comments nest, and a line comment inside one hides its end. `None` if it is never closed.
@@ -49,9 +60,29 @@ fn script_length(text: &str) -> usize {
 #[derive(Debug)]
 pub struct OpenComment(pub usize);
 
-/// Each token with its line. An absolute value `|X|` comes as `+(X)`, so any `|` is a disjunction.
-pub fn tokens(mut text: &str) -> Result<Vec<(Token<'_>, usize)>, OpenComment> {
-    let (mut tokens, mut line) = (Vec::new(), 1);
+/// An absolute value `|X|` comes as `+(X)`, so any `|` is a disjunction.
+pub fn tokens(text: &str) -> Result<Vec<Lexeme<'_>>, OpenComment> {
+    let mut tokens = Vec::new();
+    scan(text, &mut tokens).map(|()| replace_bars(tokens))
+}
+
+/// The parts of `text` that are neither space nor comments. Each line of a script is one.
+pub fn spans(text: &str) -> Vec<Range<usize>> {
+    let (mut tokens, mut spans) = (Vec::new(), Vec::new());
+    // A comment that is never closed is reported when the clean text is read.
+    let _ = scan(text, &mut tokens);
+    for Lexeme { token, mut span, .. } in tokens {
+        while let (Token::Word("#script"), Some(length)) = (token, text[span.clone()].find('\r')) {
+            spans.push(span.start..span.start + length);
+            span.start += length + 1;
+        }
+        spans.push(span);
+    }
+    spans
+}
+
+fn scan<'t>(mut text: &'t str, tokens: &mut Vec<Lexeme<'t>>) -> Result<(), OpenComment> {
+    let (mut start, mut line) = (0, 1);
     while let Some(first) = text.chars().next() {
         let (length, token) = if first.is_whitespace() {
             (first.len_utf8(), None)
@@ -71,35 +102,37 @@ pub fn tokens(mut text: &str) -> Result<Vec<(Token<'_>, usize)>, OpenComment> {
             let length = if is_long { 2 } else { first.len_utf8() };
             (length, Some(Token::Sign(&text[..length])))
         };
-        tokens.extend(token.map(|token| (token, line)));
+        tokens.extend(token.map(|token| Lexeme { token, line, span: start..start + length }));
         line += text[..length].matches('\n').count();
-        text = &text[length..];
+        (text, start) = (&text[length..], start + length);
     }
-    Ok(replace_bars(tokens))
+    Ok(())
 }
 
-fn replace_bars(tokens: Vec<(Token<'_>, usize)>) -> Vec<(Token<'_>, usize)> {
-    let (mut replaced, mut open_bars) = (Vec::<(Token<'_>, usize)>::new(), 0);
-    for (token, line) in tokens {
-        let follows_term = match replaced.last() {
-            None | Some((Token::Word("not"), _)) => false,
-            Some((Token::Sign(sign), _)) => *sign == ")",
+fn replace_bars(tokens: Vec<Lexeme<'_>>) -> Vec<Lexeme<'_>> {
+    let (mut replaced, mut open_bars) = (Vec::<Lexeme<'_>>::new(), 0);
+    for lexeme in tokens {
+        let follows_term = match replaced.last().map(|last| last.token) {
+            None | Some(Token::Word("not")) => false,
+            Some(Token::Sign(sign)) => sign == ")",
             Some(_) => true,
         };
-        match token {
+        let Lexeme { line, span: Range { start, end }, .. } = lexeme;
+        let sign = |sign, span| Lexeme { token: Token::Sign(sign), line, span };
+        match lexeme.token {
             Token::Sign("|") if !follows_term => {
                 open_bars += 1;
-                replaced.extend([(Token::Sign("+"), line), (Token::Sign("("), line)]);
+                replaced.extend([sign("+", start..end), sign("(", end..end)]);
             }
             Token::Sign("|") if open_bars > 0 => {
                 open_bars -= 1;
-                replaced.push((Token::Sign(")"), line));
+                replaced.push(sign(")", start..end));
             }
             Token::Sign(".") => {
                 open_bars = 0;
-                replaced.push((token, line));
+                replaced.push(lexeme);
             }
-            _ => replaced.push((token, line)),
+            _ => replaced.push(lexeme),
         }
     }
     replaced

@@ -1,6 +1,7 @@
 //! Starts runs of clingo on one model.
 
 use std::cell::Cell;
+use std::io::Write;
 use std::process::Command;
 use std::sync::Arc;
 
@@ -12,7 +13,7 @@ use crate::process::Watchdog;
 use crate::solve::clingo::{Clingo, ClingoRun, Settings};
 use crate::solve::clock::Clock;
 use crate::solve::error::Error;
-use crate::solve::input::Input;
+use crate::solve::input::{Input, Written};
 use crate::solve::options::Options;
 use crate::solve::source::Source;
 
@@ -65,13 +66,36 @@ impl Launcher<'_> {
         request: Request,
         steps: Option<Receiver<Increment>>,
     ) -> Result<ClingoRun, Error> {
-        // Each run would repeat the grounder's notes on the rules.
-        let shows_notes = !self.has_started.replace(true) || self.options.rules.is_empty();
+        self.run(command, steps.is_some(), move |clingo, announce| {
+            input.write(&request, steps, clingo, announce)
+        })
+    }
+
+    /// For an encoding, which gets these `rules` before the facts of `input`.
+    pub fn start_after(&self, rules: String, input: Input) -> Result<ClingoRun, Error> {
+        self.run(self.clingo.command(self.settings), false, move |clingo, announce| {
+            clingo.write_all(rules.as_bytes()).map_err(crate::Error::Write)?;
+            input.write(&Request::default(), None, clingo, announce)
+        })
+    }
+
+    fn run(
+        &self,
+        command: Command,
+        is_incremental: bool,
+        write: impl FnOnce(&mut dyn Write, &dyn Fn(Written)) -> Result<(), crate::Error>
+        + Send
+        + 'static,
+    ) -> Result<ClingoRun, Error> {
+        // Each run would repeat the grounder's notes on the user's files.
+        let has_files = !self.options.rules.is_empty() || self.options.encoding.is_some();
+        let shows_notes = !self.has_started.replace(true) || !has_files;
+        let log = &self.clingo.log(self.log);
         ClingoRun::start(
             command,
-            (steps.is_some(), shows_notes),
-            (self.options, self.log, self.watchdog, self.clock),
-            move |clingo, announce| input.write(&request, steps, clingo, announce),
+            (is_incremental, shows_notes),
+            (self.options, log, self.watchdog, self.clock),
+            write,
         )
     }
 }

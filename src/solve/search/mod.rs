@@ -1,7 +1,9 @@
 //! The searches of one model: a single run of clingo, or a portfolio of strategies.
 
 mod collector;
+mod demand;
 mod descent;
+mod encoded;
 mod job;
 mod launcher;
 mod pace;
@@ -20,11 +22,12 @@ use self::scheduler::Lane;
 use self::steps::MainSearch;
 use self::strategy::Strategy;
 use self::walks::Walks;
-use super::clingo::Settings;
+use super::clingo::{ClingoRun, Settings};
 use super::error::{Error, Halt};
 use crate::ground::request::{Restrictions, Tactics};
 
 pub use collector::Collector;
+pub use encoded::search_with_encoding;
 pub use job::Proof;
 pub use launcher::Launcher;
 
@@ -111,11 +114,18 @@ fn run_to_end(
     settings: Settings,
     must_be_faithful: bool,
 ) -> Result<Option<Proof>, Halt> {
-    let (launcher, best) = (collector.launcher, collector.report.best_value());
-    let mut job = Job::new(
-        launcher.start(launcher.request(collector.better_only(), tactics), settings, None)?,
-        best,
-    );
+    let launcher = collector.launcher;
+    let run = launcher.start(launcher.request(collector.better_only(), tactics), settings, None)?;
+    follow(collector, run, must_be_faithful)
+}
+
+/// Takes the answers of a run that has just been started, up to its end.
+fn follow(
+    collector: &mut Collector<'_, '_>,
+    run: ClingoRun,
+    must_be_faithful: bool,
+) -> Result<Option<Proof>, Halt> {
+    let mut job = Job::new(run, collector.report.best_value());
     let proof = loop {
         job.run.wait();
         match collector.poll(&mut job) {

@@ -11,6 +11,7 @@ mod installed;
 mod kept_globals;
 mod library;
 mod models;
+mod optima;
 mod own_rules;
 mod prolog;
 mod random_models;

@@ -204,3 +204,57 @@ fn a_rule_in_a_pipeline_reads_an_output_of_many_values() {
     let expected: Vec<_> = (1500..=2000).map(|value| format!("x = {value};\n")).collect();
     assert_eq!(listed(&solutions).0, expected);
 }
+
+#[test]
+#[ignore = "needs MiniZinc and clingo 5.7"]
+fn members_ordered_as_text_are_refused_with_a_rule_that_gives_the_right_day() {
+    let (installed, case) =
+        (Installed::new(), |name| repository(&format!("tests/cases/defaults/{name}")));
+    let solve = |rules| {
+        installed
+            .solver("-a --rules")
+            .arg(rules)
+            .arg(case("days.mzn"))
+            .env("FZN2LP_CLINGO", new_clingo())
+            .feed("")
+    };
+    let run = solve(case("days.lp"));
+    assert_eq!((run.code, run.stdout.as_str()), (Some(1), "=====ERROR=====\n"));
+    let shown = run.stderr.rsplit('`').nth(1).unwrap();
+    let output = solve(installed.write("mine.lp", shown)).clean();
+    assert_eq!(output, "pour = Thu;\npaint = Fri;\n----------\n==========\n");
+}
+
+#[test]
+#[ignore = "needs clingo 5.7"]
+fn rules_and_their_includes_are_read_however_they_were_saved() {
+    let ways: [fn(&str) -> Vec<u8>; 4] = [
+        |text| format!("\u{feff}{text}").into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| {
+            format!("\u{feff}{text}")
+                .replace('\n', "\r\n")
+                .encode_utf16()
+                .flat_map(u16::to_be_bytes)
+                .collect()
+        },
+    ];
+    let installed = Installed::new();
+    installed.write("model.fzn", "var 1..3: x :: output_var; solve satisfy;");
+    fs::create_dir(installed.path("folder")).unwrap();
+    for (index, way) in ways.into_iter().enumerate() {
+        let (flag, choice) =
+            [("--rules", ""), ("--encoding", "{ value(\"x\",1..3) } = 1.")][index % 2];
+        let main = format!("% Größe\n#include \"more.lp\".\n:- value(\"x\",1). {choice}\n");
+        let more = "% more\n:- value(\"x\",2).\n:- misspelt.\n";
+        for (main, more) in [(way(&main), more.into()), (main.into(), way(more))] {
+            fs::write(installed.path("folder/main.lp"), main).unwrap();
+            fs::write(installed.path("folder/more.lp"), more).unwrap();
+            let mut solver = installed.solver(&format!("-a {flag} folder/main.lp model.fzn"));
+            let run = solver.env("FZN2LP_CLINGO", new_clingo()).feed("");
+            assert_eq!(listed(&run.stdout).0, ["x = 3;\n"], "{run:?}");
+            assert!(run.stderr.starts_with("folder/more.lp:3:4-12: "), "{run:?}");
+        }
+    }
+}

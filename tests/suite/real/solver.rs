@@ -130,18 +130,14 @@ fn an_encoding_of_the_users_own_gives_minizinc_solutions() {
 
 #[test]
 #[ignore = "needs clingo"]
-fn an_encoding_without_a_cost_gives_one_solution_and_no_verdict() {
+fn an_encoding_without_a_cost_gives_the_optimum_unless_a_limit_cuts_it_short() {
     let installed = Installed::new();
     installed.write("model.fzn", "var 1..3: x :: output_var; solve maximize x;");
     installed.write("mine.lp", r#"1 { value("x",1..3) } 1. #show value/2."#);
-    for flags in ["", "-a"] {
-        let run = installed.solver(&format!("{flags} --encoding mine.lp model.fzn")).feed("");
-        assert_eq!(
-            (run.code, run.stdout.lines().skip(1).collect()),
-            (Some(0), vec!["----------"]),
-            "{run:?}"
-        );
-    }
+    let solve =
+        |flags| installed.solver(&format!("{flags} --encoding mine.lp model.fzn")).feed("").clean();
+    assert_eq!(solve(""), "x = 3;\n----------\n==========\n");
+    assert_eq!(listed(&solve("--clingo-options --models=1")).1, "");
 }
 
 #[test]

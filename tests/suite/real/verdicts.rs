@@ -231,14 +231,9 @@ fn the_solver_claims_with_an_encoding_only_what_is_true() {
         let mut solver = installed.solver("-a --encoding mine.lp model.fzn");
         let run = solver.env("FZN2LP_CLINGO", format!("{} -m {module}", python())).feed("");
         assert_eq!((run.code, problem.fault(&run.stdout)), (Some(0), None), "seed {seed}: {run:?}");
-        let is_withheld = theory == Theory::DifferenceLogic && !problem.solutions().is_empty();
-        let lacks_sign = problem.sense < 0
-            && run.stdout.matches("x = ").eq(["x = "])
-            && run.stdout.starts_with("x = 0");
-        assert_eq!(
-            run.stdout.contains("====="),
-            !is_withheld && !lacks_sign,
-            "seed {seed}: {run:?}"
-        );
+        let is_withheld = theory == Theory::DifferenceLogic
+            && problem.sense == 0
+            && !problem.solutions().is_empty();
+        assert_eq!(run.stdout.contains("====="), !is_withheld, "seed {seed}: {run:?}");
     }
 }

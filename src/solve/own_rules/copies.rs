@@ -1,0 +1,85 @@
+//! Clean copies of files of rules that clingo would misread as they were saved.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
+use super::refusal::{Place, RulesError};
+use super::sources::Source;
+use crate::base::asp::quoted;
+use crate::process::{Log, TemporaryFolder, Watchdog};
+
+pub struct Copies {
+    folder: TemporaryFolder,
+    /// The name of each copy, by the canonical path of the user's file.
+    names: HashMap<PathBuf, String>,
+    /// What a message may say of a copy, and what it is to say instead.
+    replacements: Vec<(String, String)>,
+}
+
+impl Copies {
+    /// If any file needs a copy, all get one, since each `#include` must lead to a copy.
+    pub(super) fn write(
+        sources: &[Source],
+        watchdog: &Watchdog,
+    ) -> Result<Option<Self>, RulesError> {
+        let Some(misread) = sources.iter().find(|source| source.needs_copy) else {
+            return Ok(None);
+        };
+        let failure = |cause: io::Error| {
+            Place::file(&misread.path)
+                .refuse(format_args!("cannot write a copy for clingo: {cause}"))
+        };
+        let folder = TemporaryFolder::create(watchdog).map_err(failure)?;
+        // clingo looks in the working folder first, where no file has this random name.
+        let stem = folder.path().file_name().unwrap_or_default().to_string_lossy();
+        let name = |index: usize| format!("{stem}-{index}.lp");
+        let names: HashMap<_, _> = sources
+            .iter()
+            .enumerate()
+            .map(|(index, source)| (source.identity.clone(), name(index)))
+            .collect();
+        let mut replacements: Vec<_> = ['/', MAIN_SEPARATOR]
+            .map(|separator| (format!("{}{separator}", folder.path().display()), String::new()))
+            .into();
+        for (index, source) in sources.iter().enumerate() {
+            let mut text = source.text.clone();
+            for include in source.includes()?.into_iter().rev() {
+                let copy = &names.get(&include.file.canonicalize().map_err(failure)?);
+                let copy =
+                    copy.ok_or_else(|| failure(io::Error::other("an included file has moved")))?;
+                text.replace_range(include.span, &quoted(copy));
+            }
+            fs::write(folder.path().join(name(index)), text).map_err(failure)?;
+            replacements.push((name(index), source.path.display().to_string()));
+        }
+        Ok(Some(Self { folder, names, replacements }))
+    }
+
+    pub fn of(&self, file: &Path) -> Option<PathBuf> {
+        self.names.get(&file.canonicalize().ok()?).map(|name| self.folder.path().join(name))
+    }
+
+    /// A log for whole lines, which names the user's files in place of the copies.
+    pub fn renaming(&self, log: &Log) -> Log {
+        Log::new(Box::new(Renaming { log: log.clone(), replacements: self.replacements.clone() }))
+    }
+}
+
+struct Renaming {
+    log: Log,
+    replacements: Vec<(String, String)>,
+}
+
+impl Write for Renaming {
+    fn write(&mut self, lines: &[u8]) -> io::Result<usize> {
+        let text = String::from_utf8_lossy(lines).into_owned();
+        let text = self.replacements.iter().fold(text, |text, (old, new)| text.replace(old, new));
+        self.log.write_all(text.as_bytes()).map(|()| lines.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

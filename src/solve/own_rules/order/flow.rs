@@ -1,0 +1,145 @@
+//! Works out the kinds of all atoms that the rules can derive.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::kind::{Bindings, Kind, Pattern, Vocabulary};
+use crate::minizinc::Names;
+use crate::minizinc::names::{Base, Enum};
+use crate::solve::own_rules::outline::{Element, Outline, Part, Tokens};
+use crate::solve::own_rules::rule::COMPARISONS;
+use crate::solve::own_rules::term::OPERATORS;
+use crate::solve::own_rules::token::{Token, inside_parentheses, split};
+
+pub struct Flow<'a, 's> {
+    vocabulary: &'a Vocabulary<'s>,
+    /// By their predicates. Any other, such as `arg`, says nothing about a variable.
+    atoms: HashMap<&'s str, BTreeSet<Kind<'s>>>,
+}
+
+/// That of an atom with arguments.
+fn predicate(literal: Tokens<'_>) -> Option<&str> {
+    match literal {
+        [Token::Word(name), rest @ ..] | [Token::Sign("-"), Token::Word(name), rest @ ..] => {
+            inside_parentheses(rest).map(|_| *name)
+        }
+        _ => None,
+    }
+}
+
+/// The atoms of the model's names.
+fn given(names: &Names) -> HashMap<&str, BTreeSet<Kind<'_>>> {
+    fn kind(enumeration: Option<&Enum>) -> Kind<'_> {
+        enumeration.map_or(Kind::Plain, |enumeration| Kind::Member(&enumeration.name))
+    }
+    let mut atoms = HashMap::<_, BTreeSet<_>>::new();
+    let mut add =
+        |name, arguments| atoms.entry(name).or_default().insert(Kind::Compound(name, arguments));
+    for name in &names.names {
+        let mut index: Vec<_> =
+            name.axes.iter().map(|axis| kind(axis.enumeration.as_deref())).collect();
+        if index.len() > 1 {
+            index = vec![Kind::Compound("", index)];
+        }
+        let arguments =
+            [vec![Kind::Name(&name.name)], index, vec![kind(name.enumeration.as_deref())]];
+        add(if name.base == Base::Set { "mzn_member" } else { "mzn_value" }, arguments.concat());
+    }
+    for enumeration in &names.enums {
+        add("mzn_enum", vec![Kind::Name(&enumeration.name), Kind::Plain, kind(Some(enumeration))]);
+    }
+    atoms
+}
+
+impl<'a, 's> Flow<'a, 's> {
+    pub fn infer(outlines: &[Outline<'s>], vocabulary: &'a Vocabulary<'s>) -> Self {
+        let mut flow = Self { vocabulary, atoms: given(vocabulary.names) };
+        let mut heads = Vec::new();
+        for outline in outlines {
+            for part in &outline.head {
+                for (index, literal) in part.literals().into_iter().enumerate() {
+                    let Some(name) = predicate(literal) else { continue };
+                    flow.atoms.entry(name).or_default();
+                    heads.push((
+                        name,
+                        Pattern::parse(literal, vocabulary),
+                        outline,
+                        part.elements().get(index),
+                    ));
+                }
+            }
+        }
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for (name, head, outline, element) in &heads {
+                for kind in flow
+                    .bindings(outline, *element)
+                    .iter()
+                    .flat_map(|bindings| head.kinds(bindings))
+                {
+                    has_grown |= flow.atoms.entry(name).or_default().insert(kind.limited());
+                }
+            }
+        }
+        flow
+    }
+
+    /// The ways in which the body of a rule can hold, and the conditions of one of its elements.
+    pub fn bindings(
+        &self,
+        outline: &Outline<'s>,
+        element: Option<&Element<'s>>,
+    ) -> BTreeSet<Bindings<'s>> {
+        let body = outline.body.iter().filter(|part| matches!(part, Part::Literal(_)));
+        let mut literals: Vec<_> = body.flat_map(Part::literals).collect();
+        literals.extend(element.iter().flat_map(|element| &element.conditions));
+        // Between plain braces in a body, the literal of an element binds variables too.
+        let is_in_body = |element: &&Element<'s>| {
+            let aggregates = outline.body.iter().filter(|part| matches!(part, Part::Aggregate(_)));
+            aggregates.flat_map(Part::elements).any(|other| std::ptr::eq(other, *element))
+        };
+        literals.extend(element.filter(is_in_body).map(|element| element.literal));
+        literals.retain(|literal| literal.first() != Some(&Token::Word("not")));
+
+        let parse = |tokens| Pattern::parse(tokens, self.vocabulary);
+        let mut all = BTreeSet::from([Bindings::new()]);
+        for literal in &literals {
+            if let Some(atoms) = predicate(literal).and_then(|name| self.atoms.get(name)) {
+                let pattern = &parse(literal);
+                let matches =
+                    |bindings| atoms.iter().flat_map(move |atom| pattern.matches(atom, bindings));
+                all = all.iter().flat_map(matches).collect();
+            }
+        }
+        let sides = |signs: &[&str]| -> Vec<_> {
+            let is_simple = |literal: &&Tokens<'s>| {
+                split(literal, &COMPARISONS).len() == 2 && split(literal, &OPERATORS).len() == 1
+            };
+            let pairs = literals
+                .iter()
+                .filter(is_simple)
+                .filter_map(|literal| split(literal, signs).try_into().ok());
+            pairs.map(|pair: [Tokens<'s>; 2]| pair.map(parse)).collect()
+        };
+        // Each round carries a kind through at least one more equation.
+        let equations = sides(&["=", "=="]);
+        for [left, right] in equations.iter().flat_map(|_| &equations) {
+            for (target, source) in [(left, right), (right, left)] {
+                let matches = |bindings| {
+                    source
+                        .kinds(bindings)
+                        .into_iter()
+                        .flat_map(move |kind| target.matches(&kind, bindings))
+                };
+                all = all.iter().flat_map(matches).collect();
+            }
+        }
+        for [left, right] in sides(&["!=", "<>"]) {
+            all.retain(|bindings| {
+                let kinds: Vec<_> =
+                    left.kinds(bindings).into_iter().chain(right.kinds(bindings)).collect();
+                !matches!(kinds[..], [Kind::Name(left), Kind::Name(right)] if left == right)
+            });
+        }
+        all
+    }
+}

@@ -1,0 +1,208 @@
+//! Kinds of values, which tell apart only what matters to where a member of an enum can be.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use crate::base::asp::unescaped;
+use crate::minizinc::Names;
+use crate::solve::own_rules::outline::Tokens;
+use crate::solve::own_rules::term::{Constants, Term};
+use crate::solve::own_rules::token::{Token, inside_parentheses, split};
+
+/// Recursion can build terms of any depth, so a kind forgets what lies deeper than this, its atom included.
+const MOST_KIND_DEPTH: usize = 4;
+/// What a rule writes inside more parentheses is not looked at.
+const MOST_PATTERN_DEPTH: usize = 32;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind<'s> {
+    /// Nothing is known of it yet.
+    Unknown,
+    /// A value with no member and no name in it.
+    Plain,
+    /// A name of the model or of an enum, as a string.
+    Name(&'s str),
+    /// A member of this enum.
+    Member(&'s str),
+    /// A term that has a member of this enum somewhere.
+    Deep(&'s str),
+    /// An atom, a function or a tuple, whose name is empty.
+    Compound(&'s str, Vec<Self>),
+}
+
+/// The kinds of a rule's variables.
+pub type Bindings<'s> = BTreeMap<&'s str, Kind<'s>>;
+
+impl<'s> Kind<'s> {
+    /// That of a member in it.
+    pub fn enumeration(&self) -> Option<&'s str> {
+        match self {
+            Self::Member(name) | Self::Deep(name) => Some(name),
+            Self::Compound(_, parts) => parts.iter().find_map(Self::enumeration),
+            _ => None,
+        }
+    }
+
+    /// For an atom that is derived. There are finitely many results.
+    pub fn limited(self) -> Self {
+        self.limited_at(0)
+    }
+
+    fn limited_at(self, depth: usize) -> Self {
+        match self {
+            Self::Compound(..) if depth == MOST_KIND_DEPTH => {
+                self.enumeration().map_or(Self::Unknown, Self::Deep)
+            }
+            Self::Compound(name, parts) => {
+                let parts: Vec<_> =
+                    parts.into_iter().map(|part| part.limited_at(depth + 1)).collect();
+                match depth {
+                    1.. if parts.iter().all(|part| *part == Self::Plain) => Self::Plain,
+                    1.. if parts.iter().all(|part| *part <= Self::Plain) => Self::Unknown,
+                    _ => Self::Compound(name, parts),
+                }
+            }
+            _ => self,
+        }
+    }
+
+    /// The kinds of its arguments, if it can be a term of this name and arity.
+    fn arguments(&self, name: &str, arity: usize) -> Option<Vec<Self>> {
+        match self {
+            Self::Compound(found, parts) => {
+                (*found == name && parts.len() == arity).then(|| parts.clone())
+            }
+            Self::Unknown | Self::Plain | Self::Deep(_) => Some(vec![self.clone(); arity]),
+            Self::Name(_) | Self::Member(_) => None,
+        }
+    }
+
+    /// The kind of a value that is of both, if there can be one.
+    fn meet(&self, other: &Self) -> Option<Self> {
+        match (self, other) {
+            (Self::Unknown, kind) | (kind, Self::Unknown) => Some(kind.clone()),
+            (Self::Deep(_), kind) | (kind, Self::Deep(_)) => Some(kind.clone()),
+            (Self::Compound(name, parts), kind) | (kind, Self::Compound(name, parts)) => {
+                let others = kind.arguments(name, parts.len())?;
+                let parts = parts.iter().zip(&others).map(|(part, other)| part.meet(other));
+                Some(Self::Compound(name, parts.collect::<Option<_>>()?))
+            }
+            _ => (self == other).then(|| self.clone()),
+        }
+    }
+}
+
+/// What the strings and the constants of the rules mean.
+pub struct Vocabulary<'s> {
+    pub names: &'s Names,
+    constants: &'s Constants,
+    strings: HashMap<&'s str, Kind<'s>>,
+}
+
+impl<'s> Vocabulary<'s> {
+    pub fn new(names: &'s Names, constants: &'s Constants) -> Self {
+        let mut strings: HashMap<_, _> =
+            names.names.iter().map(|name| (&name.name[..], Kind::Name(&name.name))).collect();
+        for enumeration in &names.enums {
+            let name = &enumeration.name[..];
+            strings.insert(name, Kind::Name(name));
+            strings
+                .extend(enumeration.members.iter().map(|member| (&member[..], Kind::Member(name))));
+        }
+        Self { names, constants, strings }
+    }
+}
+
+/// A term or an atom of a rule.
+pub enum Pattern<'s> {
+    Variable(&'s str),
+    Constant(Kind<'s>),
+    Compound(&'s str, Vec<Self>),
+    Pool(Vec<Self>),
+}
+
+impl<'s> Pattern<'s> {
+    pub fn parse(tokens: Tokens<'s>, vocabulary: &Vocabulary<'s>) -> Self {
+        Self::parse_at(tokens, vocabulary, 0)
+    }
+
+    fn parse_at(tokens: Tokens<'s>, vocabulary: &Vocabulary<'s>, depth: usize) -> Self {
+        let (name, rest) = match tokens {
+            [Token::Text(text)] => {
+                let kind = vocabulary.strings.get(&*unescaped(text));
+                return Self::Constant(kind.cloned().unwrap_or(Kind::Plain));
+            }
+            [Token::Word(word)] => {
+                return match Term::parse(tokens, vocabulary.constants) {
+                    Term::Variable(_) => Self::Variable(word),
+                    Term::Unknown => Self::Constant(Kind::Unknown),
+                    _ => Self::Constant(Kind::Plain),
+                };
+            }
+            [Token::Word(name), rest @ ..] | [Token::Sign("-"), Token::Word(name), rest @ ..] => {
+                (*name, rest)
+            }
+            _ => ("", tokens),
+        };
+        let Some(inside) = inside_parentheses(rest) else { return Self::Constant(Kind::Plain) };
+        if depth == MOST_PATTERN_DEPTH {
+            return Self::Constant(Kind::Unknown);
+        }
+        let parse = |term| Self::parse_at(term, vocabulary, depth + 1);
+        let alternative = |list| match split(list, &[","])[..] {
+            [term] if name.is_empty() => parse(term),
+            ref terms => Self::Compound(
+                name,
+                terms.iter().copied().filter(|term| !term.is_empty()).map(parse).collect(),
+            ),
+        };
+        Self::Pool(split(inside, &[";"]).into_iter().map(alternative).collect())
+    }
+
+    pub fn kinds(&self, bindings: &Bindings<'s>) -> BTreeSet<Kind<'s>> {
+        match self {
+            Self::Variable(name) => [bindings.get(name).cloned().unwrap_or(Kind::Unknown)].into(),
+            Self::Constant(kind) => [kind.clone()].into(),
+            Self::Pool(alternatives) => {
+                alternatives.iter().flat_map(|term| term.kinds(bindings)).collect()
+            }
+            Self::Compound(name, arguments) => {
+                let lists = arguments.iter().fold(vec![Vec::new()], |lists, argument| {
+                    let extended = |kind: Kind<'s>| {
+                        lists
+                            .iter()
+                            .map(move |list| [&list[..], std::slice::from_ref(&kind)].concat())
+                    };
+                    argument.kinds(bindings).into_iter().flat_map(extended).collect()
+                });
+                lists.into_iter().map(|list| Kind::Compound(name, list)).collect()
+            }
+        }
+    }
+
+    /// Each way to extend `bindings` so that this is a value of that kind.
+    pub fn matches(&self, kind: &Kind<'s>, bindings: &Bindings<'s>) -> Vec<Bindings<'s>> {
+        match self {
+            Self::Variable(name) => {
+                let both = bindings.get(name).unwrap_or(&Kind::Unknown).meet(kind);
+                Vec::from_iter(
+                    both.map(|both| bindings.clone().into_iter().chain([(*name, both)]).collect()),
+                )
+            }
+            Self::Constant(constant) => {
+                Vec::from_iter(constant.meet(kind).map(|_| bindings.clone()))
+            }
+            Self::Pool(alternatives) => {
+                alternatives.iter().flat_map(|term| term.matches(kind, bindings)).collect()
+            }
+            Self::Compound(name, arguments) => {
+                let Some(kinds) = kind.arguments(name, arguments.len()) else { return Vec::new() };
+                arguments.iter().zip(&kinds).fold(
+                    vec![bindings.clone()],
+                    |all, (argument, kind)| {
+                        all.iter().flat_map(|bindings| argument.matches(kind, bindings)).collect()
+                    },
+                )
+            }
+        }
+    }
+}

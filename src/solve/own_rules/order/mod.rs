@@ -1,0 +1,226 @@
+//! Refuses a rule that orders members of an enum. They are strings, which clingo orders as text.
+//!
+//! The rules are grounded over kinds of values in place of values, with every negation and aggregate taken
+//! to hold. That finds each term that a member can reach, through any of the user's predicates.
+
+mod flow;
+mod kind;
+mod remedy;
+
+use self::flow::Flow;
+use self::kind::{Bindings, Pattern, Vocabulary};
+use self::remedy::{Remedy, Scope};
+use super::outline::{Outline, Part, Tokens};
+use super::refusal::RulesError;
+use super::rule::COMPARISONS;
+use super::sources::Statement;
+use super::term::{Constants, OPERATORS};
+use super::token::{Token, outermost, split};
+use crate::minizinc::Names;
+
+pub fn check(
+    statements: &[Statement<'_>],
+    constants: &Constants,
+    names: &Names,
+) -> Result<(), RulesError> {
+    let outlines: Vec<_> =
+        statements.iter().map(|statement| Outline::of(&statement.tokens)).collect();
+    let vocabulary = Vocabulary::new(names, constants);
+    let flow = Flow::infer(&outlines, &vocabulary);
+    for (statement, outline) in statements.iter().zip(&outlines) {
+        let remedy = Remedy::new(statement, outline, &vocabulary);
+        let mut checker = Checker { flow: &flow, vocabulary: &vocabulary, outline, remedy };
+        outline.head.iter().chain(&outline.body).for_each(|part| checker.check_part(part));
+        if let Some((enumeration, rule)) = checker.remedy.finish() {
+            let message = format!(
+                "this rule orders members of the enum `{enumeration}` as text: to clingo they are strings, without the model's order or numbers"
+            );
+            return Err(statement
+                .place
+                .refuse(message)
+                .help(format!("order their numbers: `{rule}`")));
+        }
+    }
+    Ok(())
+}
+
+struct Checker<'a, 's> {
+    flow: &'a Flow<'a, 's>,
+    vocabulary: &'a Vocabulary<'s>,
+    outline: &'a Outline<'s>,
+    remedy: Remedy<'a, 's>,
+}
+
+impl<'s> Checker<'_, 's> {
+    fn check_part(&mut self, part: &Part<'s>) {
+        if let Part::Literal(literal) = part {
+            self.check_literal(literal, Scope::Rule);
+        }
+        for element in part.elements() {
+            let scope = Scope::Element(element);
+            for literal in element.conditions.iter().chain([&element.literal]) {
+                self.check_literal(literal, scope);
+            }
+            if let Part::Aggregate(aggregate) = part
+                && matches!(aggregate.function, Some("#min" | "#max"))
+                && let compared = split(element.tuple, &[","])[0]
+                && let Some(bindings) = self.with_member(&[compared], scope)
+            {
+                self.remedy.number(compared, &bindings, scope);
+                let kinds = Pattern::parse(compared, self.vocabulary).kinds(&bindings);
+                let bounds =
+                    aggregate.guards.into_iter().flat_map(|guard| split(guard, &COMPARISONS));
+                bounds.for_each(|bound| self.remedy.number_bound(bound, &kinds));
+            }
+        }
+    }
+
+    fn check_literal(&mut self, mut literal: Tokens<'s>, scope: Scope<'_, 's>) {
+        while let [Token::Word("not"), rest @ ..] = literal {
+            literal = rest;
+        }
+        let signs = outermost(literal).filter_map(|(_, token)| match token {
+            Token::Sign(sign) if COMPARISONS.contains(&sign) => Some(sign),
+            _ => None,
+        });
+        for (sign, sides) in signs.zip(split(literal, &COMPARISONS).windows(2)) {
+            // Arithmetic on a string, as in `B - A < 1`, makes clingo drop the rule.
+            let operands = sides.iter().flat_map(|side| {
+                let parts = split(side, &OPERATORS);
+                let is_arithmetic = parts.len() > 1;
+                parts.into_iter().filter(move |_| is_arithmetic)
+            });
+            let mut terms: Vec<_> = operands.collect();
+            terms.extend(sides.iter().filter(|_| ["<", "<=", ">", ">="].contains(&sign)));
+            if !terms.is_empty()
+                && let Some(bindings) = self.with_member(&terms, scope)
+            {
+                sides.iter().for_each(|side| self.remedy.number(side, &bindings, scope));
+            }
+        }
+    }
+
+    /// The bindings under which most of `terms` hold a member, if any does.
+    fn with_member(&self, terms: &[Tokens<'s>], scope: Scope<'_, 's>) -> Option<Bindings<'s>> {
+        let patterns: Vec<_> =
+            terms.iter().map(|term| Pattern::parse(term, self.vocabulary)).collect();
+        let count = |bindings: &Bindings<'s>| {
+            let has_member = |pattern: &&Pattern<'s>| {
+                pattern.kinds(bindings).iter().any(|kind| kind.enumeration().is_some())
+            };
+            patterns.iter().filter(has_member).count()
+        };
+        let element = if let Scope::Element(element) = scope { Some(element) } else { None };
+        let all = self.flow.bindings(self.outline, element);
+        all.into_iter().max_by_key(count).filter(|bindings| count(bindings) > 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::minizinc::names::{Axis, Base, Enum, Name};
+    use crate::solve::own_rules::sources::Source;
+
+    fn refusal(text: &str) -> Option<String> {
+        let days =
+            Arc::new(Enum { name: "Day".into(), members: ["Mon".into(), "Thu".into()].into() });
+        let axis = |is_enum: bool| Axis {
+            first: 1,
+            length: 2,
+            enumeration: is_enum.then(|| days.clone()),
+        };
+        let name = |name: &str, base, is_enum: bool, axes| Name {
+            name: name.into(),
+            base,
+            is_variable: true,
+            enumeration: is_enum.then(|| days.clone()),
+            axes,
+            values: Vec::new(),
+        };
+        let names = vec![
+            name("d", Base::Int, true, vec![]),
+            name("n", Base::Int, false, vec![]),
+            name("off", Base::Set, true, vec![]),
+            name("load", Base::Int, false, vec![axis(true)]),
+            name("grid", Base::Int, false, vec![axis(false), axis(true)]),
+        ];
+        let names = Names { names, enums: vec![days.clone()], ..Names::default() };
+        let source = Source::from_text(text);
+        let result = check(&source.statements().unwrap(), &Constants::from(["k".into()]), &names);
+        result.err().map(|error| error.to_string())
+    }
+
+    #[test]
+    fn the_rule_that_a_refusal_shows_orders_numbers() {
+        for (rule, expected) in [
+            (
+                r#":- mzn_value("d",A), mzn_member("off",B), B <= A."#,
+                r#":- mzn_value("d",A), mzn_member("off",B), N1 <= N2, mzn_enum("Day",N1,B), mzn_enum("Day",N2,A)."#,
+            ),
+            (
+                r#":- mzn_value("load",D,N1), not D > "Mon"."#,
+                r#":- mzn_value("load",D,N1), not N2 > N3, mzn_enum("Day",N2,D), mzn_enum("Day",N3,"Mon")."#,
+            ),
+            (
+                r#"last(M) :- M = #max { D : mzn_member("off",D) }."#,
+                r#"last(M) :- N2 = #max { N1 : mzn_member("off",D), mzn_enum("Day",N1,D) }, mzn_enum("Day",N2,M)."#,
+            ),
+            (
+                r#":- mzn_value("grid",I,1), I < (2,"Thu")."#,
+                r#":- mzn_value("grid",I,1), (P1,N1) < (2,N2), I = (P1,P2), mzn_enum("Day",N1,P2), mzn_enum("Day",N2,"Thu")."#,
+            ),
+            (
+                r#":- mzn_value("d",A), A < B : mzn_member("off",B)."#,
+                r#":- mzn_value("d",A), N1 < N2 : mzn_member("off",B), mzn_enum("Day",N1,A), mzn_enum("Day",N2,B)."#,
+            ),
+        ] {
+            let message = refusal(rule).expect(rule);
+            assert!(message.ends_with(&format!("`{expected}`")), "{message}");
+            assert_eq!(refusal(expected), None);
+        }
+    }
+
+    #[test]
+    fn a_member_is_followed_wherever_it_goes() {
+        for rules in [
+            r#":- q(A), q(B), A < B. q(X) :- p(f(1,X)). p(f(1,D)) :- mzn_value("d",D)."#,
+            r#":- mzn_value("grid",(I,D),V), mzn_value("grid",(J,E),W), (V,D) >= (W,E)."#,
+            r#":- mzn_value("grid",I,_), (_,D) = I, E = D, E < "Z"."#,
+            r#":- mzn_enum("Day",_,A), mzn_enum(_,_,B), A < B."#,
+            r#":- mzn_value(_,V), V > 1."#,
+            r#":- mzn_value("d",A), mzn_member("off",B), B - A < 1."#,
+            r#":- mzn_value("d",A), mzn_member("off",B), B = A + 1."#,
+            r#":- mzn_value(k,V), 1 < 2 < V."#,
+            r#":- mzn_value(("n";"d"),V), V > 1."#,
+            r#"day("Mon";"Thu"). later(A,B) :- day(A), day(B), A > B."#,
+            r#"{ -p(D) : mzn_member("off",D) } 1. :- #count { A : -p(A), -p(B), A < B } > 0."#,
+            r#"#sum { 1,D : p(D) : mzn_member("off",D) } > 0. :~ p(A), p(B), A < B. [1]"#,
+            r#"A < B :- mzn_value("d",A), mzn_member("off",B)."#,
+            r#"#minimize { 1,A : mzn_member("off",A), A > "Mon" }."#,
+            r#":- #min { (V,D) : mzn_value("load",D,V) } = (1,"Mon")."#,
+            r#"l(nil). l(c(D,T)) :- l(T), mzn_value("d",D). :- l(c(_,c(_,c(_,c(_,c(A,_)))))), A < 1."#,
+        ] {
+            assert!(refusal(rules).is_some(), "{rules}");
+        }
+    }
+
+    #[test]
+    fn numbers_beside_members_may_be_ordered() {
+        for rules in [
+            r#":- mzn_value("load",D,V), mzn_value("load",E,W), D != E, V < W."#,
+            r#":- mzn_value("grid",(I,D),_), mzn_value("grid",(J,D),_), I < J."#,
+            r#":- #max { V,D : mzn_value("load",D,V) } > 3, #count { D : mzn_member("off",D) } < 2."#,
+            r#"v(N,V) :- mzn_value(N,V). :- v("n",V), V > 1."#,
+            r#"number("n"). :- number(N), mzn_value(N,V), V > 1."#,
+            r#":- mzn_value(N,V), N != "d", V > 1."#,
+            r#":- #count { X : mzn_member("off",X) } > 0, #sum { X : mzn_value("n",X), X > 1 } > 0."#,
+            r#"t("b";"a"). :- t(A), t(B), A < B, mzn_value("d","Mon")."#,
+            r#"#show p(A) : mzn_value("d",A), A < "Thu"."#,
+        ] {
+            assert_eq!(refusal(rules), None, "{rules}");
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Tells a user's encoding that the objective must be at least as good as some value.
+//!
+//! A demand must exclude no solution that meets it. It may fail to exclude others, which the answers then show.
+
+use std::sync::Arc;
+
+use crate::answers::objective::Objective;
+use crate::answers::run::Program;
+use crate::base::asp;
+use crate::model::{self, Expr, Item, Set, Shape};
+use crate::resolved::Model;
+use crate::solve::own_rules::Encoding;
+
+/// No encoding is likely to use this name.
+const VARIABLE: &str = "Fzn2lpObjective";
+
+#[derive(Clone, Copy)]
+pub struct Demand {
+    pub objective: Objective,
+    /// The worst value that meets it.
+    pub worst: i128,
+}
+
+impl Demand {
+    fn is_upper_bound(self) -> bool {
+        matches!(self.objective, Objective::Minimize(_))
+    }
+
+    /// As rules, if they can state it. `atom` has given the objective's value in an answer of `program`.
+    pub fn as_rules(self, atom: &str, program: Program, encoding: &Encoding) -> Option<String> {
+        let worst = i32::try_from(self.worst).ok().filter(|&worst| worst != i32::MIN)?;
+        let sign = if self.is_upper_bound() { "<=" } else { ">=" };
+        let assigned =
+            asp::find_outermost(atom, b'=').filter(|&at| at < atom.len()).map(|at| &atom[..at]);
+        let mut arguments: Vec<_> = asp::arguments(atom).collect();
+        let name = atom.split('(').next()?;
+        match (program, assigned.or(arguments.first().copied().filter(|_| name == "dl"))) {
+            (Program::Clingcon, Some(variable)) if assigned.is_some() => {
+                Some(format!("&sum {{ {variable} }} {sign} {worst}.\n"))
+            }
+            (Program::ClingoDl, Some(variable)) if self.is_upper_bound() => {
+                Some(format!("&diff {{ {variable} - 0 }} <= {worst}.\n"))
+            }
+            (Program::ClingoDl, Some(variable)) => {
+                Some(format!("&diff {{ 0 - {variable} }} <= {}.\n", -worst))
+            }
+            _ if assigned.is_some() || name == "addend" => None,
+            _ => {
+                let value = std::mem::replace(arguments.last_mut()?, VARIABLE);
+                // Any other term is greater than every number, and must not count as a worse value.
+                let is_worse = match value.parse::<i32>() {
+                    Ok(_) if self.is_upper_bound() => {
+                        format!("{VARIABLE} > {worst}, {VARIABLE} <= {}", i32::MAX)
+                    }
+                    Ok(_) => format!("{VARIABLE} < {worst}"),
+                    Err(_) => format!("{VARIABLE} = {}", self.is_upper_bound()),
+                };
+                let pattern = format!("{name}({})", arguments.join(","));
+                let rules = encoding.shows.forbid(&pattern, (name, arguments.len()), &is_worse);
+                (!rules.is_empty()).then_some(rules)
+            }
+        }
+    }
+
+    /// As FlatZinc: `text`, with a narrower domain for the objective. The domain keeps its form, since an
+    /// encoding may know only that one. Some value of it must meet the demand.
+    pub fn as_model(self, text: &[u8], resolved: &Model) -> Option<Arc<[u8]>> {
+        let name = resolved.variable(self.objective.variable()?).name;
+        let worst = i64::try_from(self.worst).ok()?;
+        let mut model = model::Model::read(text).ok()?;
+        let domain = model.items.iter_mut().find_map(|item| match item {
+            Item::Variable(variable)
+                if variable.name == name && variable.ty.shape == Shape::Single =>
+            {
+                variable.ty.domain.as_deref_mut()
+            }
+            _ => None,
+        })?;
+        let is_worse =
+            |value: i64| if self.is_upper_bound() { value > worst } else { value < worst };
+        match domain {
+            Set::Range(_, bound) if self.is_upper_bound() => *bound = Expr::Int(worst),
+            Set::Range(bound, _) => *bound = Expr::Int(worst),
+            Set::Members(members) => {
+                members.retain(|member| !matches!(*member, Expr::Int(value) if is_worse(value)))
+            }
+        }
+        Some(model.to_string().into_bytes().into())
+    }
+}

@@ -1,0 +1,108 @@
+//! The search with a user's encoding.
+//!
+//! The encoding may optimise anything, or nothing. So a solution is a best one only if clingo has been asked
+//! for a better one, and has found that there is none.
+
+use super::collector::Collector;
+use super::demand::Demand;
+use super::{follow, search_once};
+use crate::answers::checker::AnswerChecker;
+use crate::answers::judge::Doubt;
+use crate::answers::run::{Finding, Program, Run};
+use crate::answers::verdict::Verdict;
+use crate::resolved::Model;
+use crate::solve::error::Halt;
+use crate::solve::input::Input;
+use crate::solve::own_rules::Encoding;
+use crate::solve::solution::SolutionReader;
+
+pub fn search_with_encoding(
+    collector: &mut Collector<'_, '_>,
+    model: &Model,
+    encoding: &Encoding,
+) -> Result<Option<Verdict>, Halt> {
+    if !search_once(collector, false)?.is_some_and(|proof| proof.is_faithful) {
+        return Ok(None);
+    }
+    let (objective, options) = (collector.report.objective, collector.launcher.options);
+    let verdict = if objective.variable().is_some() && collector.report.best.is_some() {
+        descend(collector, model, encoding)?
+    } else {
+        let (checker, run, _) = latest(collector);
+        let is_asked_for = objective.is_some() || options.wants_several();
+        Ok(checker.verdict(run).filter(|&verdict| verdict != Verdict::Complete || is_asked_for))
+    };
+    let (checker, Run { banner, .. }, _) = latest(collector);
+    let may_lose_answers =
+        encoding.has_disjunction && banner.program == Program::Clingo && banner.version < [5, 8, 0];
+    let verdict = match verdict {
+        Ok(Some(_)) if may_lose_answers => Err(Doubt::OldDisjunctions),
+        verdict => verdict,
+    };
+    Ok(verdict.inspect_err(|doubt| checker.withhold_verdict(doubt.clone())).ok().flatten())
+}
+
+/// The checker, and the summary and the last answer that it has seen.
+fn latest<'c, 'm>(
+    collector: &'c mut Collector<'m, '_>,
+) -> (&'c mut AnswerChecker<'m>, &'c Run, &'c str) {
+    match &mut collector.reader {
+        SolutionReader::Encoding { checker, run, atoms } => (checker, run, atoms),
+        SolutionReader::Ground { .. } => unreachable!("an encoding's answers are checked"),
+    }
+}
+
+/// Each run reads the model anew, so the gain that it asks for doubles for as long as it is found.
+fn descend(
+    collector: &mut Collector<'_, '_>,
+    model: &Model,
+    encoding: &Encoding,
+) -> Result<Result<Option<Verdict>, Doubt>, Halt> {
+    let (launcher, objective) = (collector.launcher, collector.report.objective);
+    let mut gain = 1;
+    loop {
+        let Some(best) = collector.report.best_value() else {
+            return Ok(Err(Doubt::NoObjectiveValue));
+        };
+        let (checker, run, atoms) = latest(collector);
+        if run.claim() == Finding::Nothing && launcher.clingo.has_user_limit() {
+            return Ok(Ok(None));
+        }
+        if run.calls > 1 {
+            return Ok(Err(Doubt::SeveralCalls));
+        }
+        let room =
+            objective.best_bound(model).map_or(i128::MAX, |bound| objective.gain(best, bound));
+        if room == 0 {
+            return Ok(Ok(Some(Verdict::Complete)));
+        }
+        gain = gain.min(room);
+        let demand = Demand { objective, worst: best - objective.as_cost(gain) };
+        let rules = checker
+            .objective_atom(atoms)
+            .and_then(|atom| demand.as_rules(atom, run.banner.program, encoding));
+        let mut input = launcher.input.clone();
+        if let (None, Input::Facts { text, .. }) = (&rules, &mut input) {
+            let Some(narrowed) = demand.as_model(text, model) else {
+                return Ok(Err(Doubt::CannotAskForBetter));
+            };
+            *text = narrowed;
+        }
+        let proof =
+            follow(collector, launcher.start_after(rules.unwrap_or_default(), input)?, false)?;
+        let is_refuted =
+            proof.is_some_and(|proof| proof.is_faithful && proof.finding == Finding::Unsatisfiable);
+        let has_gained = collector.report.best_value() != Some(best);
+        let (_, run, _) = latest(collector);
+        gain = match (has_gained, gain) {
+            _ if run.calls > 1 => return Ok(Err(Doubt::SeveralCalls)),
+            (true, _) => gain.saturating_mul(2),
+            (false, 2..) => 1,
+            _ if is_refuted => return Ok(Ok(Some(Verdict::Complete))),
+            _ if run.claim() == Finding::Nothing && launcher.clingo.has_user_limit() => {
+                return Ok(Ok(None));
+            }
+            _ => return Ok(Err(Doubt::CannotAskForBetter)),
+        };
+    }
+}
