@@ -28,12 +28,14 @@ mod options;
 mod output;
 pub(crate) mod paths;
 mod recognize;
+pub(crate) mod references;
 mod report;
 pub(crate) mod rewrite;
 mod running;
 mod solution;
 pub(crate) mod sources;
 mod stream;
+pub(crate) mod tokens;
 mod wording;
 
 pub use crate::input::saved::TextError;

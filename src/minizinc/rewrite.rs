@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
-use super::items::{Item, Kind, filler_length, token_length};
+use super::items::{Item, Kind};
+use super::references::Node;
 use super::sources::SourceFile;
+use super::tokens::{Tokens, bracketed, find, separated, span, tokens};
 
 /// The FlatZinc gets a call for each switch.
 pub(crate) const SWITCH_CALL: &str = "constraint fzn2lp_named_switch(";
@@ -15,6 +17,15 @@ predicate fzn2lp_named_switch(int: id, string: instance, var bool: switch);
 function var bool: fzn2lp_switch(int: id, string: instance) :: promise_total =
     let { var bool: switch; constraint fzn2lp_named_switch(id, instance, switch); } in switch;
 ";
+
+/// These predicates of the standard library say why a constraint is there, and mean what their argument means.
+const WRAPPERS: [&str; 5] = [
+    "redundant_constraint",
+    "symmetry_breaking_constraint",
+    "implied_constraint",
+    "mzn_redundant_constraint",
+    "mzn_symmetry_breaking_constraint",
+];
 
 /// What becomes of a part of the model.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +36,8 @@ pub(crate) enum State {
     Switched,
     /// Each instance of its loop has a switch of its own.
     SwitchedInstances,
+    /// Each instance of its loop is only a switch that is off, which tells its name.
+    ListedInstances,
     /// Only these instances stay, each as a string literal.
     Instances(Vec<String>),
 }
@@ -42,75 +55,51 @@ pub(crate) struct Part<'s> {
     looped: Option<(Range<usize>, Vec<&'s str>)>,
 }
 
-#[derive(Clone, Copy)]
-struct Token<'s> {
-    text: &'s str,
-    start: usize,
-    /// How many brackets are open around it.
-    depth: usize,
-}
-
-fn tokens<'s>(text: &'s str, span: &Range<usize>) -> Vec<Token<'s>> {
-    let (mut tokens, mut start, mut depth) = (Vec::new(), span.start, 0_usize);
-    while start < span.end {
-        let text_of = &text[start..start + token_length(&text[start..])];
-        depth = depth.saturating_sub([")", "]", "}"].contains(&text_of).into());
-        tokens.push(Token { text: text_of, start, depth });
-        depth += usize::from(["(", "[", "{"].contains(&text_of));
-        start += text_of.len();
-        start += filler_length(&text[start..]);
+/// Whether `tokens` are nothing but annotations, of which a name is one.
+fn are_annotations(tokens: Tokens<'_, '_>) -> bool {
+    match tokens {
+        [] => true,
+        [colons, rest @ ..] if colons.text == "::" && !rest.is_empty() => {
+            let after = bracketed(rest, "(").or_else(|| bracketed(&rest[1..], "("));
+            are_annotations(after.map_or(&rest[1..], |(_, after)| after))
+        }
+        _ => false,
     }
-    tokens
 }
 
-fn span(tokens: &[Token<'_>]) -> Option<Range<usize>> {
-    Some(tokens.first()?.start..tokens.last().map(|last| last.start + last.text.len())?)
-}
-
-/// What is inside the bracket that `tokens` start with, and what follows it.
-fn bracketed<'t, 's>(
-    tokens: &'t [Token<'s>],
-    open: &str,
-) -> Option<(&'t [Token<'s>], &'t [Token<'s>])> {
-    let (first, rest) = tokens.split_first().filter(|(first, _)| first.text == open)?;
-    let close = rest.iter().position(|token| token.depth == first.depth)?;
-    Some((&rest[..close], &rest[close + 1..]))
+/// What is inside the bracket that `tokens` start with, if only annotations follow it.
+fn enclosed<'t, 's>(tokens: Tokens<'t, 's>, open: &str) -> Option<Tokens<'t, 's>> {
+    bracketed(tokens, open).filter(|(_, after)| are_annotations(after)).map(|(inside, _)| inside)
 }
 
 /// The body and the generators of `forall(generators)(body)` or `forall([body | generators])`.
-fn forall<'t, 's>(tokens: &'t [Token<'s>]) -> Option<(&'t [Token<'s>], &'t [Token<'s>])> {
-    if let Some((inside, [])) = bracketed(tokens, "(") {
-        return forall(inside);
+fn forall<'t, 's>(tokens: Tokens<'t, 's>) -> Option<(Tokens<'t, 's>, Tokens<'t, 's>)> {
+    let (first, rest) = tokens.split_first()?;
+    if first.text != "forall" {
+        return forall(enclosed(if WRAPPERS.contains(&first.text) { rest } else { tokens }, "(")?);
     }
-    let (_, rest) = tokens.split_first().filter(|(first, _)| first.text == "forall")?;
-    let (first, rest) = bracketed(rest, "(")?;
-    if let Some((body, [])) = bracketed(rest, "(") {
-        return Some((body, first));
+    let (generators, after) = bracketed(rest, "(")?;
+    if let Some(body) = enclosed(after, "(") {
+        return Some((body, generators));
     }
-    let (list, _) =
-        bracketed(first, "[").filter(|(_, after)| after.is_empty() && rest.is_empty())?;
-    let bar = list.iter().position(|token| token.text == "|" && token.depth == list[0].depth)?;
+    let list = enclosed(enclosed(rest, "(")?, "[")?;
+    let bar = find(list, "|")?;
     Some((&list[..bar], &list[bar + 1..]))
 }
 
 /// The variables of `i, j in S where i < j, k = i + j`.
-fn variables<'s>(generators: &[Token<'s>]) -> Vec<&'s str> {
-    let is_comma = |token: &Token<'_>| token.text == "," && token.depth == generators[0].depth;
-    generators
-        .split(is_comma)
-        .filter_map(|part| Some(part.first()?.text))
-        .filter(|&name| name != "_")
-        .collect()
+fn variables<'s>(generators: Tokens<'_, 's>) -> Vec<&'s str> {
+    separated(generators).map(|part| part[0].text).filter(|&name| name != "_").collect()
 }
 
 impl<'s> Part<'s> {
     pub fn of(file: &'s SourceFile, item: &Item) -> Option<Self> {
         let is_candidate = item.kind == Kind::Constraint
             || matches!(item.kind, Kind::Declaration { is_left_out: false, .. });
-        let tokens = is_candidate.then(|| tokens(&file.text, &item.span))?;
+        let tokens = is_candidate.then(|| Vec::from_iter(tokens(&file.text, item.span.clone())))?;
         let whole = Self { file, shown: item.span.clone(), name: None, domain: None, looped: None };
         if item.kind != Kind::Constraint {
-            let colon = tokens.iter().position(|token| token.text == ":" && token.depth == 0)?;
+            let colon = find(&tokens, ":")?;
             let var = tokens[..colon].iter().position(|token| token.text == "var")?;
             let domain = Some(&tokens[var + 1..colon]).filter(|own| {
                 own.first().is_some_and(|first| !["int", "bool", "set"].contains(&first.text))
@@ -161,24 +150,42 @@ impl<'s> Part<'s> {
             (State::SwitchedInstances, _, Some((body, names))) => {
                 under(format!("fzn2lp_switch({id}, {})", instance(names)), body)
             }
+            (State::ListedInstances, _, Some((body, names))) => {
+                Some((body.clone(), format!("not fzn2lp_switch({id}, {})", instance(names))))
+            }
+            // Unlike an implication, a fixed condition leaves the body in the context that the user gave it.
             (State::Instances(kept), _, Some((body, names))) => {
-                let (kept, own) = (kept.join(", "), instance(names));
-                under(format!("exists(fzn2lp_kept in [\"\", {kept}])(fzn2lp_kept = {own})"), body)
+                let (kept, name, text) =
+                    (kept.join(", "), instance(names), &self.file.text[body.clone()]);
+                let is_kept =
+                    format!("exists(fzn2lp_kept in [\"\", {kept}])(fzn2lp_kept = {name})");
+                Some((body.clone(), format!("if {is_kept} then ({text}) else true endif")))
             }
             _ => None,
         }
     }
 }
 
-/// The text of `file` with its `parts` in these states. It no longer includes the user's other files.
-pub(crate) fn rewritten(file: &SourceFile, parts: &[Part<'_>], states: &[State]) -> String {
+/// The text of `file` with its `parts` in these states, and without the items `left_out`. It no longer includes the user's other files.
+pub(crate) fn rewritten(
+    file: &SourceFile,
+    parts: &[Part<'_>],
+    states: &[State],
+    left_out: &[&Node<'_>],
+) -> String {
     let own =
         parts.iter().zip(states).enumerate().filter(|(_, (part, _))| std::ptr::eq(part.file, file));
     let mut edits: Vec<_> = own.filter_map(|(id, (part, state))| part.edit(id, state)).collect();
     edits.extend(file.own_includes.iter().map(|bytes| (bytes.clone(), "constraint true".into())));
+    let left_out = left_out.iter().filter(|node| std::ptr::eq(node.file, file));
+    edits.extend(left_out.map(|node| (node.span.clone(), node.stand_in())));
     edits.sort_by_key(|edit| edit.0.start);
     let (mut text, mut copied) = (String::new(), 0);
     for (bytes, replacement) in edits {
+        // The domain of a declaration that is left out has gone with it.
+        if bytes.start < copied {
+            continue;
+        }
         text.extend([&file.text[copied..bytes.start], &replacement]);
         copied = bytes.end;
     }
@@ -187,16 +194,13 @@ pub(crate) fn rewritten(file: &SourceFile, parts: &[Part<'_>], states: &[State])
 
 #[cfg(test)]
 mod tests {
-    use super::super::items::items;
     use super::*;
 
     #[test]
     fn only_a_whole_loop_gets_a_switch_for_each_instance() {
         let rewrite = |text: &str, state: State| {
-            let (path, absolute, own_includes) = Default::default();
-            let file =
-                SourceFile { path, absolute, own_includes, text: text.into(), items: items(text) };
-            rewritten(&file, &[Part::of(&file, &file.items[0]).unwrap()], &[state])
+            let file = SourceFile::of_text(text);
+            rewritten(&file, &[Part::of(&file, &file.items[0]).unwrap()], &[state], &[])
         };
         for (text, expected) in [
             (
@@ -204,6 +208,15 @@ mod tests {
                 r#"constraint :: "n" (forall(i, j in S where f(i, j))(forall([fzn2lp_switch(0, "i = \(i), j = \(j), k = \(k)") -> (a[k]) | k in {1, 2}])));"#,
             ),
             (r"constraint forall(i in S)(a[i]) \/ b;", r"constraint forall(i in S)(a[i]) \/ b;"),
+            (
+                r#"constraint implied_constraint(forall(i in S)(a[i]) :: f(1)) :: "n" :: domain;"#,
+                r#"constraint implied_constraint(forall(i in S)(fzn2lp_switch(0, "i = \(i)") -> (a[i])) :: f(1)) :: "n" :: domain;"#,
+            ),
+            (
+                "constraint forall(i in S)(a[i]) :: f -> b;",
+                "constraint forall(i in S)(a[i]) :: f -> b;",
+            ),
+            ("constraint not(forall(i in S)(a[i]));", "constraint not(forall(i in S)(a[i]));"),
             ("constraint forall(a);", "constraint forall(a);"),
         ] {
             assert_eq!(rewrite(text, State::SwitchedInstances), expected);

@@ -5,13 +5,16 @@ use std::path::PathBuf;
 
 use crate::base::json;
 
-/// A set of a model's parts that cannot all hold.
+/// A set of a model's parts that cannot all hold, given its declarations.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Explanation {
     /// In the order of their files.
     pub causes: Vec<Cause>,
-    /// Whether it is proved that, without any one of them, the others can hold. That they cannot all hold
+    /// The other declarations of variables whose domains and definitions the causes involve, in the order of their
+    /// files. Not each of them need matter.
+    pub declarations: Vec<Cause>,
+    /// Whether it is proved that, without any one of the causes, the others can hold. That they cannot all hold
     /// always is.
     pub is_minimal: bool,
 }
@@ -42,10 +45,12 @@ pub struct Cause {
 pub enum CauseKind {
     /// A `constraint` item.
     Constraint,
-    /// A declaration. These are named only if there is no solution even without any constraint.
+    /// A declaration, or an assignment to a variable. It is among the causes only if there is no solution even without any constraint.
     Declaration,
     /// A whole file of own rules.
     Rules,
+    /// The solve item, whose objective may be undefined for some values. It is only among the declarations.
+    Solve,
 }
 
 impl Cause {
@@ -76,11 +81,13 @@ impl fmt::Display for Cause {
 impl Explanation {
     /// One line of JSON. `text` is what `Display` gives.
     pub fn to_json(&self) -> String {
-        let causes: Vec<_> = self.causes.iter().map(Cause::to_json).collect();
-        let (causes, text) = (causes.join(","), json::quoted(&self.to_string()));
+        let list = |causes: &[Cause]| Vec::from_iter(causes.iter().map(Cause::to_json)).join(",");
         format!(
-            r#"{{"type":"explanation","is_minimal":{},"causes":[{causes}],"text":{text}}}"#,
-            self.is_minimal
+            r#"{{"type":"explanation","is_minimal":{},"causes":[{}],"declarations":[{}],"text":{}}}"#,
+            self.is_minimal,
+            list(&self.causes),
+            list(&self.declarations),
+            json::quoted(&self.to_string())
         )
     }
 }
@@ -88,22 +95,36 @@ impl Explanation {
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_declared = self.causes.iter().any(|cause| cause.kind == CauseKind::Declaration);
-        let noun = if is_declared { "declaration" } else { "constraint" };
-        match self.causes.len() {
-            0 => f.write_str("The model has no solution even without its constraints, and no declaration is known to be the cause.")?,
-            1 => write!(f, "This {noun} cannot hold.")?,
-            count if self.is_minimal => write!(
-                f,
-                "These {count} {noun}s cannot all hold. Without any one of them, the other{} can.",
-                if count > 2 { format!(" {}", count - 1) } else { String::new() }
-            )?,
-            count => write!(f, "These {count} {noun}s cannot all hold.")?,
+        let has_solve = self.declarations.iter().any(|cause| cause.kind == CauseKind::Solve);
+        let given = format!(
+            "given the model's {}{}",
+            if is_declared { "definitions" } else { "declarations" },
+            if has_solve { " and its solve item" } else { "" }
+        );
+        let count = self.causes.len();
+        match (count, is_declared) {
+            (0, _) => f.write_str("The model has no solution even without its constraints, and no domain is known to be the cause.")?,
+            (1, false) => write!(f, "This constraint cannot hold, {given}.")?,
+            (1, true) => write!(f, "The domain of this declaration cannot hold, {given}.")?,
+            (_, false) => write!(f, "These {count} constraints cannot all hold, {given}.")?,
+            (_, true) => write!(f, "The domains of these {count} declarations cannot all hold, {given}.")?,
+        }
+        match count {
+            2 if self.is_minimal => f.write_str(" Without any one of them, the other can.")?,
+            3.. if self.is_minimal => {
+                write!(f, " Without any one of them, the other {} can.", count - 1)?
+            }
+            _ => {}
         }
         if !self.is_minimal && !self.causes.is_empty() {
             f.write_str(
                 " The set may not be minimal, since not every smaller one could be decided.",
             )?;
         }
-        self.causes.iter().try_for_each(|cause| write!(f, "\n{cause}"))
+        self.causes.iter().try_for_each(|cause| write!(f, "\n{cause}"))?;
+        if !self.declarations.is_empty() {
+            f.write_str("\nThese declarations are involved:")?;
+        }
+        self.declarations.iter().try_for_each(|declaration| write!(f, "\n{declaration}"))
     }
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -51,7 +51,7 @@ class Status(Enum):
 
 @dataclass(frozen=True)
 class Cause:
-    """A constraint, a declaration or a file of rules, as `kind` says."""
+    """A constraint, a declaration, the solve item or a file of rules, as `kind` says."""
 
     kind: str
     file: str
@@ -64,11 +64,12 @@ class Cause:
 
 @dataclass(frozen=True)
 class Explanation:
-    """Parts of a model that cannot all hold."""
+    """Parts of a model that cannot all hold, and the declarations that they involve."""
 
     causes: list[Cause]
     is_minimal: bool
     text: str
+    declarations: list[Cause] = field(default_factory=list)
 
     def __str__(self) -> str:
         return self.text

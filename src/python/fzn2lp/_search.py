@@ -31,7 +31,10 @@ class Search:
             while (line := command.read())["type"] != "status":
                 if line["type"] == "explanation":
                     causes = [Cause(**cause) for cause in line["causes"]]
-                    self.explanation = Explanation(causes, line["is_minimal"], line["text"])
+                    declarations = [Cause(**cause) for cause in line["declarations"]]
+                    self.explanation = Explanation(
+                        causes, line["is_minimal"], line["text"], declarations
+                    )
                     continue
                 self.status = Status.SATISFIED
                 values = self._decoder.values(line)

@@ -1,19 +1,23 @@
 //! Finds a minimal set of a model's constraints that cannot all hold, and the instances of their loops.
 //!
 //! Where it can, one clasp gets the model with a switch on each constraint, and is asked under assumptions.
-//! Otherwise, and if that leaves it open, a question is a variant of its own, which is compiled and solved anew.
+//! That only guides the search: a function that promises to be total posts its constraints past a switch, and
+//! some reified globals are weaker than their plain forms. Each claim rests on a variant without switches.
 
 mod checker;
+mod flatzinc;
+mod quote;
 mod shrink;
 mod subject;
 
 use std::sync::Arc;
 
 use self::checker::Checker;
-use self::shrink::{Answer, Limits, Shrinking};
-use self::subject::{Subject, empty_domain};
+use self::flatzinc::empty_domain;
+use self::shrink::{Answer, Check, Limits, Shrinking};
+use self::subject::{Subject, Variant};
 use super::error::Halt;
-use super::explanation::{CauseKind, Explanation};
+use super::explanation::{Cause, CauseKind, Explanation};
 use super::own_rules::UserFiles;
 use super::search::Launcher;
 use crate::base::asp::unescaped;
@@ -22,6 +26,9 @@ use crate::resolved::Model;
 
 /// A loop stays whole if more of its instances matter than anyone would read, or if they are hard to tell.
 const LOOP_LIMITS: Limits = Limits { most_needed: 12, most_effort: 4 };
+
+/// A definition stays in the list if it is hard to tell that it does not matter.
+const DEFINITION_LIMITS: Limits = Limits { most_effort: 4, ..Limits::NONE };
 
 /// `model` has been proved to have no solution, and `text` is its FlatZinc.
 pub fn explain(
@@ -34,7 +41,7 @@ pub fn explain(
     if source.compiler.is_none()
         && let Some(cause) = empty_domain(model, source.file(), text)
     {
-        return Ok(Explanation { causes: vec![cause], is_minimal: true });
+        return Ok(Explanation { causes: vec![cause], declarations: Vec::new(), is_minimal: true });
     }
     let subject =
         Subject::new((source, user, launcher.clock), model, text, &launcher.options.rules);
@@ -42,6 +49,7 @@ pub fn explain(
         launcher,
         states: vec![State::On; subject.suspects.len()],
         shrinking: Shrinking::new(Vec::new()),
+        definitions: None,
         subject,
     };
     match search.run() {
@@ -56,20 +64,22 @@ struct Search<'a> {
     /// The model has no solution with its suspects in these states.
     states: Vec<State>,
     shrinking: Shrinking,
+    /// Of the definitions that the kept suspects do not refer to, those that may matter, once that is asked.
+    definitions: Option<Vec<usize>>,
 }
 
 impl<'a> Search<'a> {
     fn run(&mut self) -> Result<(), Halt> {
         self.shrink(|kind| kind != CauseKind::Declaration)?;
         if self.shrinking.kept.is_empty() {
-            return self.shrink(|kind| kind == CauseKind::Declaration);
+            self.shrink(|kind| kind == CauseKind::Declaration)?;
         }
         for suspect in self.shrinking.kept.clone() {
             if self.subject.is_loop(suspect) {
                 self.narrow_loop(suspect)?;
             }
         }
-        Ok(())
+        self.narrow_definitions()
     }
 
     fn states_with(&self, suspects: &[usize], state: &State) -> Vec<State> {
@@ -78,12 +88,16 @@ impl<'a> Search<'a> {
         states
     }
 
-    fn solve_anew(&self, states: &[State], effort: u64) -> Result<Answer, Halt> {
-        let Some(variant) = self.subject.variant(states)? else { return Ok(Answer::Undecidable) };
+    fn solve(&self, variant: Option<Variant>, effort: u64) -> Result<Answer, Halt> {
+        let Some(variant) = variant else { return Ok(Answer::Undecidable) };
         Checker::start(self.launcher, variant, Some(effort))?.answer()
     }
 
-    /// A clasp for assumptions on these switches, if it has a solution without any, and can be trusted.
+    fn solve_anew(&self, states: &[State], effort: u64) -> Result<Answer, Halt> {
+        self.solve(self.subject.variant(states)?, effort)
+    }
+
+    /// A clasp for assumptions on these switches, if it has a solution without any, and assumes no bound.
     fn switched(&self, states: &[State]) -> Result<Option<Checker<'a>>, Halt> {
         // clingo takes no steps beside rules.
         let variant = self.launcher.options.rules.is_empty().then(|| self.subject.variant(states));
@@ -98,7 +112,7 @@ impl<'a> Search<'a> {
             .filter(|&own| is_suspected(self.subject.suspects[own].kind))
             .collect();
         self.shrinking = Shrinking::new(all.clone());
-        let mut checker = if is_suspected(CauseKind::Constraint) {
+        let checker = if is_suspected(CauseKind::Constraint) {
             self.switched(&self.states_with(&all, &State::Switched))?
         } else {
             None
@@ -110,28 +124,30 @@ impl<'a> Search<'a> {
             subset.iter().for_each(|&suspect| states[suspect] = State::On);
             states
         };
-        let result = shrinking.run(Limits::NONE, &mut |so_far, subset, effort| {
-            self.launcher
-                .options
-                .on_progress
-                .inspect(|show| show(so_far.needed, so_far.kept.len()));
-            // Without switches the encoding is stronger, which a hard question repays.
-            let is_anew = checker.is_none() || effort > 1;
-            let anew = is_anew.then(|| self.solve_anew(&states_of(subset), effort)).transpose()?;
-            match (anew, &mut checker) {
-                (None | Some(Answer::Undecidable), Some(checker)) => checker
-                    .assume(|_, switch| subset.binary_search(&switch.suspect).is_ok(), effort),
-                (answer, _) => Ok(answer.unwrap_or(Answer::Undecidable)),
+        let show_progress = |so_far: &Shrinking| {
+            if let Some(show) = self.launcher.options.on_progress {
+                show(so_far.needed_count(), so_far.kept.len());
             }
+        };
+        let mut guide = checker.map(|mut checker| {
+            move |so_far: &Shrinking, subset: &[usize], effort| {
+                show_progress(so_far);
+                checker.assume(|_, switch| subset.binary_search(&switch.suspect).is_ok(), effort)
+            }
+        });
+        let guide = guide.as_mut().map(|guide| guide as &mut Check<'_>);
+        let result = shrinking.run(Limits::NONE, guide, &mut |so_far, subset, effort| {
+            show_progress(so_far);
+            self.solve_anew(&states_of(subset), effort)
         });
         (self.states, self.shrinking) = (states_of(&shrinking.kept), shrinking);
         result
     }
 
     fn narrow_loop(&mut self, suspect: usize) -> Result<(), Halt> {
-        let states = self.states_with(&[suspect], &State::SwitchedInstances);
-        let mut checker = self.switched(&states)?;
-        let variant = if checker.is_none() { self.subject.variant(&states)? } else { None };
+        let checker = self.switched(&self.states_with(&[suspect], &State::SwitchedInstances))?;
+        let listed = self.states_with(&[suspect], &State::ListedInstances);
+        let variant = if checker.is_none() { self.subject.variant(&listed)? } else { None };
         let switches =
             checker.as_ref().map(|own| &own.switches).or(variant.as_ref().map(|own| &own.switches));
         let instances: Vec<_> =
@@ -145,21 +161,50 @@ impl<'a> Search<'a> {
             self.states_with(&[suspect], &State::Instances(kept))
         };
         let mut shrinking = Shrinking::new((0..instances.len()).collect());
-        shrinking.run(LOOP_LIMITS, &mut |_, subset, effort| match &mut checker {
-            Some(checker) => {
+        let mut guide = checker.map(|mut checker| {
+            move |_: &Shrinking, subset: &[usize], effort| {
                 checker.assume(|position, _| subset.binary_search(&position).is_ok(), effort)
             }
-            None => self.solve_anew(&states_of(subset), effort),
+        });
+        let guide = guide.as_mut().map(|guide| guide as &mut Check<'_>);
+        shrinking.run(LOOP_LIMITS, guide, &mut |_, subset, effort| {
+            self.solve_anew(&states_of(subset), effort)
         })?;
-        // The instances count only as they are named, so the model is solved once more with just those.
-        let states = states_of(&shrinking.kept);
+        let (states, count) = (states_of(&shrinking.kept), shrinking.kept.len());
+        // The instances count only as they are named, so even all of them need a confirmation.
         if shrinking.is_minimal()
-            && shrinking.needed <= LOOP_LIMITS.most_needed
-            && self.solve_anew(&states, LOOP_LIMITS.most_effort)? == Answer::CannotHold
+            && count <= LOOP_LIMITS.most_needed
+            && (count < instances.len()
+                || self.solve_anew(&states, LOOP_LIMITS.most_effort)? == Answer::CannotHold)
         {
             self.states = states;
         }
         Ok(())
+    }
+
+    /// A definition restricts the variables in it, by its domain or by being undefined for some of their values.
+    fn narrow_definitions(&mut self) -> Result<(), Halt> {
+        let kept = &self.shrinking.kept;
+        let mut shrinking = Shrinking::new(self.subject.other_definitions(kept));
+        let solve = |definitions: &[usize], effort| {
+            self.solve(self.subject.variant_with_only(&self.states, kept, definitions)?, effort)
+        };
+        if shrinking.kept.is_empty() {
+            return Ok(());
+        }
+        // Usually none matters. If that is hard to prove, so is each smaller step.
+        let result = match solve(&[], 4 * DEFINITION_LIMITS.most_effort)? {
+            Answer::CannotHold => {
+                shrinking.kept.clear();
+                Ok(())
+            }
+            Answer::Open => Ok(()),
+            first => shrinking.run(DEFINITION_LIMITS, None, &mut |_, subset, effort| {
+                if subset.is_empty() { Ok(first) } else { solve(subset, effort) }
+            }),
+        };
+        self.definitions = Some(shrinking.kept);
+        result
     }
 
     fn explanation(&self) -> Explanation {
@@ -173,7 +218,18 @@ impl<'a> Search<'a> {
             }
             cause
         };
-        let causes: Vec<_> = self.shrinking.kept.iter().map(cause).collect();
-        Explanation { is_minimal: self.shrinking.is_minimal() && !causes.is_empty(), causes }
+        let kept = &self.shrinking.kept;
+        let causes: Vec<_> = kept.iter().map(cause).collect();
+        let definitions =
+            self.definitions.clone().unwrap_or_else(|| self.subject.other_definitions(kept));
+        let mut declarations = self.subject.declarations(kept, &definitions);
+        let named: Vec<&Cause> =
+            causes.iter().filter(|cause| cause.kind == CauseKind::Declaration).collect();
+        declarations.retain(|declaration| !named.contains(&declaration));
+        Explanation {
+            is_minimal: self.shrinking.is_minimal() && !causes.is_empty(),
+            causes,
+            declarations,
+        }
     }
 }

@@ -1,7 +1,10 @@
 //! Shrinks a set that cannot hold to a minimal one, by leaving out ever smaller parts of it.
 //!
 //! clingo's command line does not print the core of its assumptions, so halving takes the place of cores. At
-//! any moment, what is kept is known not to hold.
+//! any moment, what is kept is known not to hold. A guide is a quicker check that may be wrong either way, so it
+//! only chooses what the real check is asked.
+
+use std::collections::BTreeMap;
 
 use crate::solve::error::Halt;
 
@@ -15,11 +18,17 @@ pub enum Answer {
     Undecidable,
 }
 
+/// Answers for a subset with an effort. It is also told how far the search has come.
+pub type Check<'c> = dyn FnMut(&Shrinking, &[usize], u64) -> Result<Answer, Halt> + 'c;
+
+/// The effort for confirming a set that the guide is still shrinking.
+const INTERIM_EFFORT: u64 = 4;
+
 pub struct Shrinking {
     /// The candidates that have not been left out, ascending.
     pub kept: Vec<usize>,
-    /// How many of them are known to be needed.
-    pub needed: usize,
+    /// Those without which the others could hold, each with how many were kept at that time.
+    needed: BTreeMap<usize, usize>,
 }
 
 /// When to give up.
@@ -35,40 +44,111 @@ impl Limits {
 
 impl Shrinking {
     pub fn new(kept: Vec<usize>) -> Self {
-        Self { kept, needed: 0 }
+        Self { kept, needed: BTreeMap::new() }
+    }
+
+    pub fn needed_count(&self) -> usize {
+        self.needed.len()
     }
 
     pub fn is_minimal(&self) -> bool {
-        self.needed == self.kept.len()
+        self.kept.iter().all(|member| self.needed.get(member) == Some(&self.kept.len()))
     }
 
-    /// `check` gets a subset and an effort. A check that stays open is put off, since it may be easier once
-    /// others have been left out.
+    /// Those that were needed in a larger set. Own rules, or a constraint that reads a variable's bounds, may
+    /// rule out more when something else has gone, so they are asked for again.
+    fn outdated(&self) -> Vec<usize> {
+        let outdated = self.needed.iter().filter(|&(_, &size)| size != self.kept.len());
+        outdated.map(|(&member, _)| member).collect()
+    }
+
+    /// Only the answers of `check` change `self`, so it is right whenever the search halts.
     pub fn run(
         &mut self,
         limits: Limits,
-        check: &mut impl FnMut(&Self, &[usize], u64) -> Result<Answer, Halt>,
+        guide: Option<&mut Check<'_>>,
+        check: &mut Check<'_>,
     ) -> Result<(), Halt> {
-        let (mut open, mut effort) = (self.kept.clone(), 1_u64);
-        while !open.is_empty() && effort <= limits.most_effort {
-            let mut pending = vec![std::mem::take(&mut open)];
-            while let Some(mut part) = pending.pop().filter(|_| self.needed <= limits.most_needed) {
-                let rest: Vec<_> = self
-                    .kept
-                    .iter()
-                    .copied()
-                    .filter(|own| part.binary_search(own).is_err())
-                    .collect();
+        let mut singles = match guide {
+            Some(guide) => self.follow(limits, guide, check)?,
+            None => Vec::new(),
+        };
+        let mut group = self.kept.clone();
+        group.retain(|member| singles.binary_search(member).is_err());
+        while singles.len() <= limits.most_needed && !(group.is_empty() && singles.is_empty()) {
+            self.halve(std::mem::take(&mut group), &singles, limits, check)?;
+            singles = self.outdated();
+        }
+        Ok(())
+    }
+
+    /// Takes over the guide's sets as far as they are confirmed, and returns what it holds to be needed.
+    fn follow(
+        &mut self,
+        limits: Limits,
+        guide: &mut Check<'_>,
+        check: &mut Check<'_>,
+    ) -> Result<Vec<usize>, Halt> {
+        let mut guess = Self::new(self.kept.clone());
+        let (mut last_tried, mut has_misled) = (self.kept.len(), false);
+        // Without switches the encoding is stronger, so a hard question is left to the real check.
+        let quick = Limits { most_effort: 1, ..limits };
+        guess.halve(self.kept.clone(), &[], quick, &mut |so_far, subset, effort| {
+            let answer =
+                if has_misled { Answer::Undecidable } else { guide(so_far, subset, effort)? };
+            // A time limit should find a small set confirmed, and each halving costs only one more question.
+            if answer == Answer::CannotHold && subset.len() <= last_tried / 2 {
+                last_tried = subset.len();
+                match check(so_far, subset, INTERIM_EFFORT)? {
+                    Answer::CannotHold => self.kept = subset.to_vec(),
+                    confirmation => has_misled = confirmation == Answer::Holds,
+                }
+            }
+            Ok(answer)
+        })?;
+        if !has_misled && guess.kept != self.kept && guess.needed.len() <= limits.most_needed {
+            match check(&guess, &guess.kept, limits.most_effort)? {
+                Answer::CannotHold => self.kept.clone_from(&guess.kept),
+                _ => has_misled = true,
+            }
+        }
+        Ok(if has_misled { Vec::new() } else { guess.needed.into_keys().collect() })
+    }
+
+    /// Tries to leave out `group` in ever smaller parts, and then each of `singles`. A check that stays open
+    /// is put off, since it may be easier once others have been left out.
+    fn halve(
+        &mut self,
+        group: Vec<usize>,
+        singles: &[usize],
+        limits: Limits,
+        check: &mut Check<'_>,
+    ) -> Result<(), Halt> {
+        self.needed.retain(|member, _| singles.binary_search(member).is_err());
+        let mut pending: Vec<_> =
+            singles.iter().map(|&member| vec![member]).chain([group]).collect();
+        let mut effort = 1_u64;
+        while effort <= limits.most_effort {
+            let mut open = Vec::new();
+            pending.retain(|part| !part.is_empty());
+            while let Some(mut part) =
+                pending.pop().filter(|_| self.needed.len() <= limits.most_needed)
+            {
+                let mut rest = self.kept.clone();
+                rest.retain(|member| part.binary_search(member).is_err());
                 match (check(self, &rest, effort)?, part.len()) {
                     (Answer::CannotHold, _) => self.kept = rest,
                     (_, 2..) => pending.extend([part.drain(..part.len() / 2).collect(), part]),
-                    (Answer::Holds, _) => self.needed += 1,
+                    (Answer::Holds, _) => _ = self.needed.insert(part[0], self.kept.len()),
                     (Answer::Open, _) => open.extend(part),
                     (Answer::Undecidable, _) => {}
                 }
             }
+            if open.is_empty() {
+                break;
+            }
             open.sort_unstable();
-            effort = effort.saturating_mul(4);
+            (pending, effort) = (vec![open], effort.saturating_mul(4));
         }
         Ok(())
     }
@@ -78,30 +158,46 @@ impl Shrinking {
 mod tests {
     use super::*;
 
+    /// Three random sets that cannot hold.
+    fn clashes(rng: &mut fastrand::Rng) -> impl Fn(&[usize]) -> bool + use<> {
+        let clashes = [(); 3].map(|()| [(); 3].map(|()| rng.usize(..20)));
+        move |set| clashes.iter().any(|clash| clash.iter().all(|member| set.contains(member)))
+    }
+
+    fn answer(clashes: bool) -> Answer {
+        if clashes { Answer::CannotHold } else { Answer::Holds }
+    }
+
     #[test]
-    fn what_is_kept_is_one_of_the_minimal_sets() {
-        let rng = &mut fastrand::Rng::with_seed(1);
-        for _ in 0..200 {
-            let clashes: Vec<Vec<usize>> =
-                (0..3).map(|_| (0..3).map(|_| rng.usize(..20)).collect()).collect();
+    fn whatever_the_guide_says_and_whenever_it_halts_the_claims_are_true() {
+        for seed in 0..1000 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let (real, other, odd_one) = (clashes(rng), clashes(rng), rng.usize(..40));
+            // The second kind of clash needs a member to be absent, as own rules may.
             let clashes_in =
-                |set: &[usize]| clashes.iter().any(|own| own.iter().all(|one| set.contains(one)));
+                |set: &[usize]| real(set) || (!set.contains(&odd_one) && set.contains(&0));
+            let guide: &mut Check<'_> = &mut |_, set, _| {
+                Ok(answer(
+                    [
+                        clashes_in(set),
+                        other(set),
+                        clashes_in(set) || other(set),
+                        clashes_in(set) && other(set),
+                    ][seed as usize % 4],
+                ))
+            };
+            let mut questions_left = if seed % 3 == 0 { rng.usize(..20) } else { usize::MAX };
+            let check: &mut Check<'_> = &mut |_, set, effort| {
+                questions_left = questions_left.checked_sub(1).ok_or(Halt::Enough)?;
+                Ok(if rng.u64(..8) >= effort { Answer::Open } else { answer(clashes_in(set)) })
+            };
             let mut shrinking = Shrinking::new((0..20).collect());
-            let check = &mut |_: &Shrinking, set: &[usize], effort| {
-                Ok(match clashes_in(set) {
-                    _ if rng.u64(..8) >= effort => Answer::Open,
-                    true => Answer::CannotHold,
-                    false => Answer::Holds,
-                })
-            };
-            assert!(shrinking.run(Limits::NONE, check).is_ok() && shrinking.is_minimal());
-            let without = |one: &usize| {
-                Vec::from_iter(shrinking.kept.iter().copied().filter(|own| own != one))
-            };
-            assert!(
-                clashes_in(&shrinking.kept)
-                    && !shrinking.kept.iter().any(|one| clashes_in(&without(one)))
-            );
+            let has_ended =
+                shrinking.run(Limits::NONE, (seed % 5 > 0).then_some(guide), check).is_ok();
+            let kept = &shrinking.kept;
+            let is_needed = |at| !clashes_in(&[&kept[..at], &kept[at + 1..]].concat());
+            assert!(clashes_in(kept) && shrinking.is_minimal() == has_ended, "{seed}");
+            assert!(!has_ended || (0..kept.len()).all(is_needed), "{seed}");
         }
     }
 }

@@ -1,23 +1,21 @@
 //! The suspects of a model, and its variants without some of them.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::Location;
+use super::flatzinc::involved_declarations;
+use super::quote::{cause, flatzinc_cause, minizinc_cause, one_line};
 use crate::ground::request::{Request, Variation};
-use crate::input::text::printable;
+use crate::minizinc::references::{References, Role};
 use crate::minizinc::rewrite::{Part, State, rewritten};
 use crate::minizinc::{Compiler, Learn};
-use crate::resolved::{Domain, Model, Scalar};
+use crate::resolved::{Model, Scalar};
 use crate::solve::clock::Clock;
 use crate::solve::error::{Error, Halt};
 use crate::solve::explanation::{Cause, CauseKind};
 use crate::solve::own_rules::UserFiles;
 use crate::solve::source::{Source, from_pipe, read_model};
-
-/// A longer constraint is shortened.
-const SHOWN_CHARACTERS: usize = 120;
 
 pub struct Switch {
     pub suspect: usize,
@@ -35,9 +33,9 @@ pub struct Variant {
 }
 
 enum Parts<'a> {
-    MiniZinc(&'a Compiler, Vec<Part<'a>>),
+    MiniZinc(&'a Compiler, Vec<Part<'a>>, References<'a>),
     /// A suspect is a constraint of the resolved model. Those after the model's own enforce domains.
-    FlatZinc(Arc<Model>),
+    FlatZinc(Arc<Model>, &'a Path, &'a [u8]),
 }
 
 pub struct Subject<'a> {
@@ -48,46 +46,12 @@ pub struct Subject<'a> {
     clock: &'a Clock,
 }
 
-fn one_line(text: &str) -> String {
-    let words: Vec<_> = text.split_whitespace().take(SHOWN_CHARACTERS).collect();
-    let line = printable(words.join(" ").as_bytes());
-    line.char_indices()
-        .nth(SHOWN_CHARACTERS)
-        .map_or(line.clone(), |(end, _)| format!("{}...", &line[..end]))
-}
-
-fn cause(kind: CauseKind, file: &Path, (line, column): (u64, u64), text: &str) -> Cause {
-    Cause {
-        kind,
-        file: file.into(),
-        line,
-        column,
-        name: None,
-        text: one_line(text),
-        instances: Vec::new(),
-    }
-}
-
-fn flatzinc_cause(kind: CauseKind, file: &Path, text: &[u8], at: Location) -> Cause {
-    let rest = text.get(at.offset as usize..).unwrap_or_default();
-    let item =
-        rest[..rest.len().min(4 * SHOWN_CHARACTERS)].split(|byte| b";\n".contains(byte)).next();
-    cause(kind, file, (at.line, at.column), &String::from_utf8_lossy(item.unwrap_or_default()))
-}
-
-/// The first variable of FlatZinc that has no value left.
-pub fn empty_domain(model: &Model, file: &Path, text: &[u8]) -> Option<Cause> {
-    let is_empty = |domain| matches!(domain, Domain::Int(Some(set)) if set.ranges().is_empty());
-    let variable = model.variables().find(|variable| is_empty(variable.domain))?;
-    Some(flatzinc_cause(CauseKind::Declaration, file, text, variable.location))
-}
-
 impl<'a> Subject<'a> {
     /// `text` is the FlatZinc of `model`.
     pub fn new(
         (source, user, clock): (&'a Source, &'a UserFiles, &'a Clock),
         model: &Arc<Model>,
-        text: &[u8],
+        text: &'a [u8],
         rules: &[PathBuf],
     ) -> Self {
         let kind = |is_declaration| {
@@ -100,14 +64,12 @@ impl<'a> Subject<'a> {
                 .flat_map(|file| file.items.iter().map(move |item| (file, item)));
             let parts: Vec<_> = items.filter_map(|(file, item)| Part::of(file, item)).collect();
             let describe = |part: &Part<'_>| {
-                let (file, shown) = (part.file, part.shown.clone());
-                let place = file.position(shown.start);
                 let unnamed =
-                    cause(kind(part.is_declaration()), &file.path, place, &file.text[shown]);
+                    minizinc_cause(kind(part.is_declaration()), part.file, part.shown.clone());
                 Cause { name: part.name.map(one_line), ..unnamed }
             };
             let suspects = parts.iter().map(describe).collect();
-            (Parts::MiniZinc(compiler, parts), suspects)
+            (Parts::MiniZinc(compiler, parts, References::of(&compiler.sources)), suspects)
         } else {
             let describe = |(number, own): (u64, crate::resolved::Constraint<'_>)| {
                 flatzinc_cause(
@@ -118,7 +80,7 @@ impl<'a> Subject<'a> {
                 )
             };
             (
-                Parts::FlatZinc(Arc::clone(model)),
+                Parts::FlatZinc(Arc::clone(model), source.file(), text),
                 (1..).zip(model.constraints()).map(describe).collect(),
             )
         };
@@ -131,11 +93,72 @@ impl<'a> Subject<'a> {
     }
 
     pub fn is_loop(&self, suspect: usize) -> bool {
-        matches!(&self.parts, Parts::MiniZinc(_, parts) if parts.get(suspect).is_some_and(Part::is_loop))
+        matches!(&self.parts, Parts::MiniZinc(_, parts, _) if parts.get(suspect).is_some_and(Part::is_loop))
+    }
+
+    /// The items that these suspects and these definitions refer to. Own rules may read any variable.
+    fn reached(&self, kept: &[usize], definitions: &[usize]) -> BTreeSet<usize> {
+        let Parts::MiniZinc(_, parts, references) = &self.parts else { return BTreeSet::new() };
+        let items = 0..references.nodes.len();
+        let has_rules = kept.iter().any(|&suspect| suspect >= parts.len());
+        let kept: Vec<_> = kept.iter().filter_map(|&suspect| parts.get(suspect)).collect();
+        let is_root = |&id: &usize| {
+            let node = &references.nodes[id];
+            let is_within = |part: &&Part<'_>| {
+                node.span.contains(&part.shown.start) && std::ptr::eq(part.file, node.file)
+            };
+            kept.iter().any(is_within) || (has_rules && references.is_variable(id))
+        };
+        references.reached_from(items.filter(is_root).chain(definitions.iter().copied()))
+    }
+
+    /// The definitions that these suspects do not refer to. Such a one may still restrict their variables.
+    pub fn other_definitions(&self, kept: &[usize]) -> Vec<usize> {
+        let Parts::MiniZinc(_, _, references) = &self.parts else { return Vec::new() };
+        let reached = self.reached(kept, &[]);
+        references.definitions().filter(|id| !reached.contains(id)).collect()
+    }
+
+    /// The declarations that these suspects and these other definitions involve.
+    pub fn declarations(&self, kept: &[usize], definitions: &[usize]) -> Vec<Cause> {
+        let references = match &self.parts {
+            Parts::FlatZinc(model, file, text) => {
+                return involved_declarations((model, file, text), &self.suspects, kept);
+            }
+            Parts::MiniZinc(_, _, references) => references,
+        };
+        let describe = |id: usize| {
+            let node = &references.nodes[id];
+            let kind = match node.role {
+                Role::Solve { .. } => CauseKind::Solve,
+                _ => references.is_variable(id).then_some(CauseKind::Declaration)?,
+            };
+            Some(minizinc_cause(kind, node.file, node.span.clone()))
+        };
+        self.reached(kept, definitions).into_iter().filter_map(describe).collect()
     }
 
     /// `None` if it does not compile, as when a predicate has no reified form.
     pub fn variant(&self, states: &[State]) -> Result<Option<Variant>, Halt> {
+        self.variant_without(states, &BTreeSet::new())
+    }
+
+    /// The same with only the definitions that these suspects and these other definitions involve.
+    pub fn variant_with_only(
+        &self,
+        states: &[State],
+        kept: &[usize],
+        definitions: &[usize],
+    ) -> Result<Option<Variant>, Halt> {
+        let Parts::MiniZinc(_, _, references) = &self.parts else { return self.variant(states) };
+        self.variant_without(states, &references.left_out_beside(&self.reached(kept, definitions)))
+    }
+
+    fn variant_without(
+        &self,
+        states: &[State],
+        left_out: &BTreeSet<usize>,
+    ) -> Result<Option<Variant>, Halt> {
         let is_on =
             |(own, state): &(&Cause, &State)| own.kind == CauseKind::Rules && **state != State::Off;
         let rules = self
@@ -147,7 +170,7 @@ impl<'a> Subject<'a> {
             .collect();
         let mut request = Request::default();
         let (model, switches) = match &self.parts {
-            Parts::FlatZinc(model) => {
+            Parts::FlatZinc(model, ..) => {
                 let having =
                     |state| (0..model.constraints().len()).filter(move |&own| states[own] == state);
                 let (omitted, switched): (HashSet<_>, Vec<_>) =
@@ -161,8 +184,11 @@ impl<'a> Subject<'a> {
                 request.variation = Variation { omitted, switched, ..Variation::default() };
                 (Arc::clone(model), switches)
             }
-            Parts::MiniZinc(compiler, parts) => {
-                match self.compile(compiler, parts, states, &mut request) {
+            Parts::MiniZinc(compiler, parts, references) => {
+                let left_out: Vec<_> = left_out.iter().map(|&id| &references.nodes[id]).collect();
+                let texts =
+                    compiler.sources.iter().map(|file| rewritten(file, parts, states, &left_out));
+                match self.compile(compiler, texts, &mut request) {
                     Err(Halt::Failed(Error::MiniZinc(_) | Error::Model(..) | Error::Rules(_))) => {
                         return Ok(None);
                     }
@@ -181,11 +207,9 @@ impl<'a> Subject<'a> {
     fn compile(
         &self,
         compiler: &Compiler,
-        parts: &[Part<'_>],
-        states: &[State],
+        texts: impl Iterator<Item = String>,
         request: &mut Request,
     ) -> Result<(Arc<Model>, Vec<Switch>), Halt> {
-        let texts = compiler.sources.iter().map(|file| rewritten(file, parts, states));
         let learn = if self.user.read_names() { Learn::Everything } else { Learn::Variables };
         let mut compilation = compiler.compile_rewritten(texts, learn)?;
         let read = read_model(compilation.take_flatzinc().map(from_pipe), false, self.clock)?;

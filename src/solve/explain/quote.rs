@@ -1,0 +1,39 @@
+//! Quotes the user's text in a [`Cause`].
+
+use std::ops::Range;
+use std::path::Path;
+
+use crate::Location;
+use crate::input::text::printable;
+use crate::minizinc::sources::SourceFile;
+use crate::minizinc::tokens::without_comments;
+use crate::solve::explanation::{Cause, CauseKind};
+
+/// A longer constraint is shortened.
+const SHOWN_CHARACTERS: usize = 120;
+
+pub fn one_line(text: &str) -> String {
+    let words: Vec<_> = text.split_whitespace().take(SHOWN_CHARACTERS).collect();
+    let line = printable(words.join(" ").as_bytes());
+    line.char_indices()
+        .nth(SHOWN_CHARACTERS)
+        .map_or(line.clone(), |(end, _)| format!("{}...", &line[..end]))
+}
+
+pub fn cause(kind: CauseKind, file: &Path, (line, column): (u64, u64), text: &str) -> Cause {
+    let text = one_line(text);
+    Cause { kind, file: file.into(), line, column, name: None, text, instances: Vec::new() }
+}
+
+pub fn minizinc_cause(kind: CauseKind, file: &SourceFile, bytes: Range<usize>) -> Cause {
+    cause(kind, &file.path, file.position(bytes.start), &without_comments(&file.text[bytes]))
+}
+
+pub fn flatzinc_cause(kind: CauseKind, file: &Path, text: &[u8], at: Location) -> Cause {
+    let rest = text.get(at.offset as usize..).unwrap_or_default();
+    let start = String::from_utf8_lossy(&rest[..rest.len().min(4 * SHOWN_CHARACTERS)]);
+    // An entry of the JSON form has no `;` after it.
+    let is_json = start.starts_with(['{', '"']);
+    let item = if is_json { start.lines().next().unwrap_or_default() } else { &start };
+    cause(kind, file, (at.line, at.column), &without_comments(item))
+}
