@@ -1,15 +1,28 @@
 //! `--explain`: Gecode confirms that each explanation has no solution, and has one without any of its items.
 
+use std::fs;
+
 use fastrand::Rng;
 
 use super::models::{fzn_clingo, in_cases, with_files};
 use super::{seeds, tool};
 use crate::support::trial::{Scale, Trial};
+use crate::support::{Feed, repository};
 
-/// The lines of the places in `file`.
-fn lines_in(output: &str, file: &str) -> Vec<usize> {
+const DECLARATIONS: &str = "These declarations are involved:\n";
+
+fn places(output: &str, file: &str) -> Vec<usize> {
     let line = |text: &str| text.strip_prefix(file)?.split(':').nth(1)?.parse().ok();
     output.lines().filter_map(line).collect()
+}
+
+/// The lines of the causes in `file`.
+fn lines_in(output: &str, file: &str) -> Vec<usize> {
+    places(output.split(DECLARATIONS).next().unwrap(), file)
+}
+
+fn declarations_in(output: &str, file: &str) -> Vec<usize> {
+    places(output.split(DECLARATIONS).nth(1).unwrap_or_default(), file)
 }
 
 fn explain(flags: &str, files: &[(&str, &str)]) -> String {
@@ -42,9 +55,8 @@ fn names_included_files_and_enums_are_shown() {
     let output = explain("", &[("m.mzn", main), ("rest.mzn", rest)]);
     assert_eq!(lines_in(&output, "m.mzn"), [3]);
     assert!(
-        output.ends_with(
-            "rest.mzn:2:27  \"rest rule\": forall(d in Day)(x[d] = 1)    with d = Sun\n"
-        ),
+        output
+            .contains("rest.mzn:2:27  \"rest rule\": forall(d in Day)(x[d] = 1)    with d = Sun\n"),
         "{output}"
     );
 }
@@ -69,66 +81,213 @@ fn declarations_rules_and_solutions_have_their_own_answers() {
     assert_eq!(explain("", &[("m.mzn", model)]), "x = 2;\n----------\n");
 }
 
-fn random_constraint(rng: &mut Rng) -> String {
-    let [a, b, c] = [(); 3].map(|()| format!("x[{}]", rng.usize(1..=4)));
-    let (n, flag) = (rng.i32(1..=4), ["p", "q"][rng.usize(..2)]);
-    match rng.u8(..15) {
-        0 => "all_different(x)".into(),
-        1 => format!("{a} + {n} <= {b} + 2"),
-        2 => format!("{flag} <-> {a} * {b} > {}", 2 * n),
-        3 => format!("{a} = {b}"),
-        4 => format!("{a} = {n}"),
-        5 => format!("forall(i in 1..3)(x[i] + {n} != x[i + 1] + 2 /\\ x[i] <= x[i + 1])"),
-        6 => "circuit(x)".into(),
-        7 => format!("not {flag} \\/ x[{a}] < {n}"),
-        8 => format!("total = {}", 3 * n),
-        9 => format!("{flag} /\\ abs({a} - {b}) != {c}"),
-        10 => format!("table([{a}, {b}], [| 1, 2 | {n}, 3 | 4, 4 |])"),
-        11 => format!("cumulative(x, [1, 2, 1, 1], [1, 1, 1, 1], {})", 1 + n / 3),
-        12 => format!("forall(i, j in 1..4 where i < j)(x[i] + x[j] != {})", n + 3),
-        13 => format!("count(x, {n}) >= 2"),
-        _ => format!("{a} * {b} div ({c} - 1) > {n}"),
+fn explain_case(name: &str, flags: &str) -> String {
+    let text = fs::read_to_string(repository(&format!("tests/cases/defaults/{name}.mzn"))).unwrap();
+    explain(flags, &[("m.mzn", &text)])
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn the_cases_name_their_constraints_and_declarations() {
+    for (name, causes, declarations, quoted) in [
+        ("closed-cover", [3, 4], &[2][..], &["the other can."][..]),
+        ("symmetric", [5, 6], &[2], &["the other can."]),
+        ("hours", [3, 4], &[1, 2], &["cannot all hold, given the model's declarations. "]),
+        ("commented", [3, 6], &[1, 2], &["  a > 5 /\\ b > 5\n"]),
+        ("wrapped", [2, 3], &[1], &["\"floor\"    with i = 3\n", "<= 2))    with i = 3\n"]),
+    ] {
+        let output = explain_case(name, "");
+        assert_eq!(lines_in(&output, "m.mzn"), causes, "{output}");
+        assert_eq!(declarations_in(&output, "m.mzn"), declarations, "{output}");
+        assert!(quoted.iter().all(|text| output.contains(text)), "{output}");
     }
+    let json = explain_case("hours", "--json");
+    let (_, declarations) = json.split_once(r#""declarations":[{"kind":"declaration""#).unwrap();
+    assert!(declarations.contains(r#""line":2,"column":1,"name":null,"text":"var 0..20: hours"#));
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn a_definition_is_listed_if_it_is_referred_to_or_matters() {
+    let assigned = "var 0..9: a;\nvar 0..9: unused;\nvar int: twice;\ntwice = 2 * a;\n\
+        var 0..5: limited = twice + 1;\nvar 0..99: idle = a + unused;\n\
+        predicate large(var int: unused) = a > unused;\nconstraint large(4);\n\
+        solve minimize idle + 1;\noutput [\"\\(idle)\"];";
+    let objective = "var 0..9: a;\nconstraint a < 1;\nsolve minimize 9 div a;";
+    let flatzinc = "var 1..3: x;\nvar 1..3: y;\nvar 1..2: z = x;\narray [1..2] of var int: a = [x,y];\n\
+        constraint int_lt(2, % why;\n x);\nsolve satisfy;";
+    for (file, model, cause, declarations, quoted) in [
+        ("m.mzn", assigned, 8, &[1, 3, 4, 5][..], "  twice = 2 * a\n"),
+        ("m.mzn", objective, 2, &[1, 3], "declarations and its solve item."),
+        ("m.fzn", flatzinc, 5, &[1, 3], "int_lt(2, x)\n"),
+    ] {
+        let output = explain("", &[(file, model)]);
+        assert_eq!(lines_in(&output, file), [cause], "{output}");
+        assert_eq!(declarations_in(&output, file), declarations, "{output}");
+        assert!(output.contains(quoted), "{output}");
+    }
+}
+
+/// The function is total only in its promise, so its constraint passes every switch.
+const BELOW: &str = "function var int: below(var int: a, int: n) :: promise_total = \
+    let { constraint a < n; } in a;";
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn a_loop_is_narrowed_although_its_switches_mislead() {
+    for other in ["x[2] = 3", "x[2] + x[3] > 5"] {
+        let model = format!(
+            "{BELOW} array[1..3] of var 1..3: x; constraint {other};\n\
+            constraint symmetry_breaking_constraint(forall(i in 1..2)(below(x[i], 3) > 0));"
+        );
+        let output = explain("", &[("m.mzn", &model)]);
+        assert!(
+            lines_in(&output, "m.mzn") == [1, 2] && output.contains("with i = 2\n"),
+            "{output}"
+        );
+    }
+}
+
+/// A call on each line. `$` stands for an array, `@` for a variable and `#` for a number.
+const GLOBALS: &str = include_str!("../../cases/explain/globals.txt");
+const PROMISED: [&str; 4] = [
+    "below(@, 3) > 0",
+    "below(@ + @, 5) != #",
+    "half(@) = @",
+    "forall(i in 1..3)(below(x[i] + y[i + 1], 5) >= #)",
+];
+const PLAIN: [&str; 10] = [
+    "@ + # <= @ + 2",
+    "p <-> @ * @ > 2 * #",
+    "@ = #",
+    "forall(i in 1..3)(x[i] + # != x[i + 1] + 2 /\\ x[i] <= x[i + 1])",
+    "not p \\/ x[@] < #",
+    "total = 3 * #",
+    "p /\\ abs(@ - @) != @",
+    "forall(i, j in 1..4 where i < j)(x[i] + y[j] != # + 3)",
+    "@ * @ div (@ - 1) > #",
+    "sum(y) <= #",
+];
+/// Lines 2 and on. `pair` restricts its variables, although no constraint refers to it.
+const VARIABLES: [&str; 9] = [
+    "array[1..4] of var 1..4: x;",
+    "array[1..4] of var 0..4: y;",
+    "var bool: p;",
+    "var opt 1..3: o; var opt 1..3: u; var opt 2..4: v;",
+    "var set of 1..3: s; var set of 1..3: t;",
+    "array[1..4] of var bool: nodes;",
+    "array[1..4] of var bool: edges;",
+    "var int: total = sum(x);",
+    "var 2..6: pair = x[1] + y[2];",
+];
+const GLOBALS_PER_MODEL: usize = 5;
+
+#[test]
+#[ignore = "needs MiniZinc"]
+fn the_random_models_call_every_global_of_the_library() {
+    let folders = tool("minizinc --config-dirs").feed("").stdout;
+    let (_, rest) = folders.split_once("mznStdlibDir").unwrap();
+    let folder = rest.split('"').nth(2).unwrap();
+    let all = fs::read_to_string(format!("{folder}/std/globals.mzn")).unwrap();
+    let files = all.lines().filter_map(|line| line.strip_prefix("include \"")?.split_once(".mzn"));
+    let names: Vec<_> = files
+        .map(|(file, _)| file.trim_end_matches("_fn").trim_end_matches("_opt"))
+        .map(|name| name.replace("regular_set", "regular").replace("regular_regexp", "regular"))
+        .map(|name| name.replace("wst", "weighted_spanning_tree"))
+        .collect();
+    let is_called = |name: &str| GLOBALS.lines().any(|call| call.split('(').next() == Some(name));
+    let takes_floats = |name: &str| name.starts_with("piecewise") || name == "neural_net";
+    let missing: Vec<_> =
+        names.iter().filter(|name| !is_called(name) && !takes_floats(name)).collect();
+    assert!(names.len() > 100 && missing.is_empty(), "{missing:?}");
+}
+
+fn filled(pattern: &str, rng: &mut Rng) -> String {
+    let fill = |next| match next {
+        '$' => ["x", "y"][rng.usize(..2)].to_owned(),
+        '@' => format!("{}[{}]", ["x", "y"][rng.usize(..2)], rng.usize(1..=4)),
+        '#' => rng.usize(1..=4).to_string(),
+        _ => String::from(next),
+    };
+    pattern.chars().map(fill).collect()
+}
+
+/// Successive seeds take the globals in turn. A line's number is its position plus 1.
+fn random_model(seed: u64) -> Vec<String> {
+    let rng = &mut Rng::with_seed(seed);
+    let (globals, models): (Vec<_>, _) = (GLOBALS.lines().collect(), model_count() as usize);
+    let mut patterns: Vec<_> =
+        globals.into_iter().skip(seed as usize % models).step_by(models).collect();
+    patterns.extend([PLAIN[rng.usize(..PLAIN.len())], PROMISED[rng.usize(..PROMISED.len())]]);
+    rng.shuffle(&mut patterns);
+    let head = format!(
+        "include \"globals.mzn\"; {BELOW} function var int: half(var int: a) :: promise_total = \
+        let {{ var 0..2: h; constraint a = 2 * h; }} in h; \
+        array[int] of int: from = [1, 2, 3, 1]; array[int] of int: to = [2, 3, 4, 3]; \
+        array[int, int] of int: steps = [| 1, 2, 0, 1 | 2, 1, 2, 0 |];"
+    );
+    let constraints =
+        patterns.iter().map(|pattern| format!("constraint {};", filled(pattern, rng)));
+    [head].into_iter().chain(VARIABLES.map(String::from)).chain(constraints).collect()
+}
+
+fn model_count() -> u64 {
+    GLOBALS.lines().count().div_ceil(GLOBALS_PER_MODEL) as u64
+}
+
+fn gecode_finds_a_solution(model: &str) -> bool {
+    // With outputs, Gecode would try each value of those that no constraint has.
+    let compiler =
+        tool("minizinc --solver gecode -G std -c --output-fzn-to-stdout --no-output-ozn m.mzn");
+    let compiled = with_files(compiler, &[("m.mzn", &format!("{model} output [];"))]);
+    assert_eq!(compiled.code, Some(0), "{compiled:?}");
+    // Gecode gives a defined variable no value, and so misses a clash in a circle of definitions.
+    let flatzinc = compiled.stdout.replace(":: is_defined_var", "");
+    let run = with_files(tool("fzn-gecode -time 30000 m.fzn"), &[("m.fzn", &flatzinc)]);
+    assert!(run.code == Some(0) && !run.stdout.contains("UNKNOWN"), "{model} {run:?}");
+    run.stdout.contains("----------")
+}
+
+/// The size of the explanation, if there is no solution.
+fn judge_explanation(seed: u64) -> Option<usize> {
+    let lines = random_model(seed);
+    let has_solution = |kept: &[&[usize]]| {
+        gecode_finds_a_solution(&String::from_iter(
+            kept.concat().iter().map(|line| &lines[line - 1][..]),
+        ))
+    };
+    let (model, declared) = (lines.join("\n"), Vec::from_iter(1..=VARIABLES.len() + 1));
+    let output = explain("", &[("m.mzn", &model)]);
+    let (named, context) = (lines_in(&output, "m.mzn"), format!("seed {seed}\n{model}\n{output}"));
+    if output.contains("----------") {
+        assert!(has_solution(&[&Vec::from_iter(1..=lines.len())]), "{context}");
+        return None;
+    }
+    assert!(
+        !has_solution(&[&declared, &named]) && !output.contains("may not be minimal"),
+        "{context}"
+    );
+    for at in 0..named.len() {
+        assert!(has_solution(&[&declared, &named[..at], &named[at + 1..]]), "{context}");
+    }
+    if output.contains(DECLARATIONS) {
+        let mut listed = declarations_in(&output, "m.mzn");
+        listed.dedup();
+        assert!(!has_solution(&[&[1], &listed, &named]), "{context}");
+    }
+    Some(named.len())
 }
 
 #[test]
 #[ignore = "needs MiniZinc, Gecode and clingo"]
 fn gecode_confirms_the_explanations_of_random_models() {
-    const HEAD: &str = "include \"globals.mzn\"; array[1..4] of var 1..4: x; var bool: p; var bool: q; \
-        var int: total = sum(x);\n";
-    let mut sizes = Vec::new();
-    for seed in seeds(0..25) {
-        let rng = &mut Rng::with_seed(seed);
-        let items: Vec<_> =
-            (0..7).map(|_| format!("constraint {};\n", random_constraint(rng))).collect();
-        let model = |lines: &[usize]| {
-            HEAD.to_owned() + &lines.iter().map(|line| &items[line - 2][..]).collect::<String>()
-        };
-        let has_solution = |lines: &[usize]| {
-            let run = with_files(
-                tool("minizinc --solver gecode -G std m.mzn"),
-                &[("m.mzn", &model(lines))],
-            );
-            assert_eq!(run.code, Some(0), "{run:?}");
-            run.stdout.contains("----------")
-        };
-        let all: Vec<_> = (2..items.len() + 2).collect();
-        let output = explain("", &[("m.mzn", &model(&all))]);
-        let (named, context) =
-            (lines_in(&output, "m.mzn"), format!("seed {seed}\n{}{output}", model(&all)));
-        if output.contains("----------") {
-            assert!(has_solution(&all), "{context}");
-            continue;
-        }
-        assert!(!has_solution(&named) && !output.contains("may not be minimal"), "{context}");
-        for line in &named {
-            assert!(
-                has_solution(&Vec::from_iter(named.iter().copied().filter(|own| own != line))),
-                "{context}"
-            );
-        }
-        sizes.push(named.len());
-    }
+    let judge_every_other = |first| -> Vec<_> {
+        seeds(0..model_count()).skip(first).step_by(2).filter_map(judge_explanation).collect()
+    };
+    let sizes = std::thread::scope(|scope| {
+        let others = scope.spawn(|| judge_every_other(1));
+        [judge_every_other(0), others.join().unwrap()].concat()
+    });
     assert!(sizes.len() >= 10 && sizes.iter().any(|&size| size >= 3), "{sizes:?}");
 }
 
@@ -147,10 +306,7 @@ fn random_flatzinc_is_explained_by_its_own_lines() {
         unsatisfiable.filter(|own| own.solutions().is_empty()).map(|own| own.model("satisfy"))
     {
         let output = solve("--explain", &text);
-        if output.contains("UNKNOWN")
-            || output.contains("declaration")
-            || text.contains("nonshifted")
-        {
+        if output.contains("UNKNOWN") || output.contains("domain") || text.contains("nonshifted") {
             continue;
         }
         let named = lines_in(&output, "m.fzn");
