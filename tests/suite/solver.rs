@@ -151,18 +151,18 @@ fn what_another_library_has_compiled_is_refused_until_ours_is_installed() {
     let root = if cfg!(windows) { "MiniZinc" } else { ".minizinc" };
     let library = clingo.path(&format!("{root}/solvers/../share/fzn2lp"));
     clingo.write("mznfileAb12Cd.fzn", SATISFY);
-    clingo.write("tmp1A2B.tmp.fzn", SATISFY);
+    clingo.write("gecode.fzn", &format!("% Solver library: /gecode\n{SATISFY}"));
     clingo.write("saved.fzn", &format!("% Solver library: {}\n{SATISFY}", library.display()));
     for changed in ["redefinitions.mzn", "fzn_inverse.mzn"] {
         clingo.solver("--install").feed("").clean();
         clingo.solver("mznfileAb12Cd.fzn").feed("").clean();
         clingo.write(&format!("{root}/share/fzn2lp/{changed}"), "% older");
-        for compiled in ["mznfileAb12Cd.fzn", "tmp1A2B.tmp.fzn", "saved.fzn"] {
+        for compiled in ["mznfileAb12Cd.fzn", "saved.fzn"] {
             let run = clingo.solver(compiled).feed("");
             assert_eq!((run.code, run.stdout.as_str()), (Some(1), "=====ERROR=====\n"));
             assert!(run.stderr.contains("run `fzn-clingo --install`"), "{}", run.stderr);
         }
-        assert_eq!(brief(&clingo.solve("").clean()), "1");
+        assert_eq!(brief(&clingo.solver("gecode.fzn").feed("").clean()), "1");
     }
     clingo.solver("--install").feed("").clean();
     clingo.solver("saved.fzn").feed("").clean();

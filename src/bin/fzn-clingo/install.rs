@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use fzn2lp::minizinc::solver_library;
+use fzn2lp::minizinc::{is_model_file, solver_library};
 
 struct Places {
     /// MiniZinc's folder for this user.
@@ -102,12 +102,6 @@ fn is_ours(library: &Path) -> bool {
     visible.count() == files.len() && files.iter().all(is_installed)
 }
 
-/// Whether `file` has the name of the temporary file in which MiniZinc gives a solver its FlatZinc.
-fn is_from_minizinc(file: &Path) -> bool {
-    let name = file.file_name().unwrap_or_default().to_string_lossy();
-    name.starts_with("mznfile") || (name.starts_with("tmp") && name.contains(".tmp.fzn"))
-}
-
 /// The library in the comment with which a recent MiniZinc starts a file that it saves.
 fn library_in_heading(file: &Path) -> Option<PathBuf> {
     let mut start = Vec::new();
@@ -115,19 +109,19 @@ fn library_in_heading(file: &Path) -> Option<PathBuf> {
     file.is_file().then(|| File::open(file))?.ok()?.take(4096).read_to_end(&mut start).ok()?;
     let start = String::from_utf8_lossy(&start);
     let named = start.lines().find_map(|line| line.strip_prefix("% Solver library: "))?;
-    Path::new(named).canonicalize().ok()
+    Some(Path::new(named).canonicalize().unwrap_or(named.into()))
 }
 
-/// Refuses FlatZinc that MiniZinc has compiled with the installed library, if that differs from ours.
+/// Refuses FlatZinc that MiniZinc may have compiled with the installed library, if that differs from ours.
 pub fn check_library(file: &Path) -> Result<(), String> {
     let Ok(Places { configuration, library, .. }) = Places::find() else { return Ok(()) };
     let is_named = |named| library.canonicalize().is_ok_and(|library| library == named);
-    let is_used = || is_from_minizinc(file) || library_in_heading(file).is_some_and(is_named);
+    let is_used = || !is_model_file(file) && library_in_heading(file).is_none_or(is_named);
     if !configuration.exists() || !is_used() || is_ours(&library) {
         return Ok(());
     }
     Err(format!(
-        "the MiniZinc library in {} is not this version's, so the model may have been compiled wrongly\n\
+        "the MiniZinc library in {} is not this version's, so this FlatZinc may have been compiled wrongly\n\
          help: run `fzn-clingo --install`, and compile the model again",
         library.display()
     ))
