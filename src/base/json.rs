@@ -1,8 +1,6 @@
-//! The little JSON that is written and read outside FlatZinc.
+//! The little JSON that is written outside FlatZinc.
 
 use std::fmt::Write;
-
-use json_event_parser::{JsonEvent, SliceJsonParser};
 
 pub(crate) fn quoted(text: &str) -> String {
     let mut quoted = String::from('"');
@@ -15,15 +13,4 @@ pub(crate) fn quoted(text: &str) -> String {
         };
     }
     quoted + "\""
-}
-
-/// The string after the first `key` in `text`.
-pub(crate) fn string_under(text: &[u8], key: &str) -> Option<String> {
-    let mut parser = SliceJsonParser::new(text);
-    while !matches!(parser.next()?.ok()?, JsonEvent::ObjectKey(own) if own == key) {}
-    if let JsonEvent::String(value) = parser.next()?.ok()? {
-        Some(value.into_owned())
-    } else {
-        None
-    }
 }

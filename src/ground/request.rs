@@ -43,7 +43,10 @@ pub(crate) struct NamedValue {
     pub subject: String,
     /// How a message names it.
     pub label: String,
-    pub value: Scalar,
+    /// It is `None` for an optional constant that is absent.
+    pub value: Option<Scalar>,
+    /// A Boolean. If it is false, the value is `absent`.
+    pub occurs: Scalar,
     /// If it is of an enum, the names for the numbers from 1.
     pub members: Option<Arc<[String]>>,
 }

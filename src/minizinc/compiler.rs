@@ -1,124 +1,147 @@
 //! Runs MiniZinc on a model, with a solver configuration and a library of our own in a temporary folder.
 
 use std::ffi::OsString;
-use std::fmt::Write as _;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, iter};
 
-use super::compilation::Compilation;
-use super::error::{Error, PROGRAM_VARIABLE};
-use super::file_kind::is_model_file;
-use super::inputs::{Argument, Inputs};
-use super::items::Kind;
-use super::library;
-use super::options::{Learn, Options, OutputMode};
-use super::output::{PRINT_EACH, Printer};
-use super::rewrite::SWITCHES;
-use super::sources::SourceFile;
-use crate::base::json;
-use crate::language::globals::Offered;
-use crate::process::{Guarded, Log, TemporaryFolder, Watchdog, inheritable_path};
+use serde_json::json;
 
-const NAMES: &str = include_str!("names.mzn");
+use super::command::{self, program, standard_library};
+use super::compilation::{Channel, Compilation};
+use super::error::Error;
+use super::file_kind::FileKind;
+use super::inputs::{Argument, Inputs};
+use super::interface::{self, Declaration, Interface, NameRole};
+use super::library;
+use super::marker::Marker;
+use super::options::{Learn, Options};
+use super::probe::Probe;
+use super::relay::Relay;
+use super::rewrite::SWITCHES;
+use super::running::Running;
+use super::sources::SourceFile;
+use crate::language::globals::Offered;
+use crate::process::{Guarded, Log, MustStop, TemporaryFolder, Watchdog};
+
 /// The files in the temporary folder.
 const COMPILING: &str = "compiling.msc";
 const SOLVING: &str = "solving.msc";
-const OUTPUT_MODEL: &str = "output.ozn";
+const PROBE: &str = "fzn2lp_probe.mzn";
 
 /// A model that is ready to be compiled. Dropping it removes its temporary files.
 pub struct Compiler {
     arguments: Vec<Argument>,
     options: Options,
+    /// Without a seed, a model that draws random numbers would differ from one compilation to the next.
+    seed: u32,
     pub(crate) sources: Vec<SourceFile>,
+    interface: Interface,
+    marker: Marker,
     folder: TemporaryFolder,
     watchdog: Watchdog,
     log: Log,
 }
 
-fn program() -> OsString {
-    env::var_os(PROGRAM_VARIABLE).filter(|named| !named.is_empty()).unwrap_or("minizinc".into())
-}
-
-fn piped_command() -> Command {
-    let mut command = Command::new(program());
-    command.stdout(Stdio::piped()).stderr(Stdio::piped());
-    command
-}
-
-/// The folder of MiniZinc's standard library. It is only asked for if a model includes a file of its own.
-fn standard_library() -> Option<PathBuf> {
-    let output = Command::new(program()).arg("--config-dirs").stdin(Stdio::null()).output().ok()?;
-    json::string_under(&output.stdout, "mznStdlibDir").map(|folder| Path::new(&folder).join("std"))
-}
-
-/// MiniZinc would take a leading dash for an option.
-fn as_argument(path: &Path) -> PathBuf {
-    if path.as_os_str().as_encoded_bytes().starts_with(b"-") {
-        Path::new(".").join(path)
-    } else {
-        path.into()
-    }
+/// What the solver decides for itself, where other callers take the defaults.
+pub(crate) struct Setup<'a> {
+    pub kept: Vec<&'static Offered>,
+    /// Whether a variable that no constraint uses stays in the FlatZinc, so that it can have atoms and a value.
+    pub keeps_unused_variables: bool,
+    pub log: Log,
+    pub watchdog: Watchdog,
+    pub must_stop: MustStop<'a>,
 }
 
 impl Compiler {
-    /// MiniZinc's messages will go to `messages`. If this process is killed while the compiler exists,
-    /// the watchdog writes [`ERROR_LINE`](crate::ERROR_LINE) to `guarded_output`.
+    /// Asks MiniZinc for the model's types. Its messages go to `messages`. If this process is killed while the
+    /// compiler exists, the watchdog writes [`ERROR_LINE`](crate::ERROR_LINE) to `guarded_output`.
     ///
     /// # Errors
     ///
-    /// If a file cannot be read or written, or a global to keep is not offered.
+    /// If a file cannot be read or written, a global to keep is not offered, or MiniZinc refuses the model.
     pub fn new(
         file: &Path,
         options: &Options,
         messages: impl Write + Send + 'static,
         guarded_output: Option<File>,
     ) -> Result<Self, Error> {
-        let kept = library::named_globals(&options.keep)?;
         let words = options.watchdog.as_deref().unwrap_or_default();
-        let watchdog = Watchdog::start(words, guarded_output).map_err(Error::Io)?;
-        Self::keeping(file, options, &kept, Log::new(Box::new(messages)), watchdog)
+        let setup = Setup {
+            kept: library::named_globals(&options.keep)?,
+            keeps_unused_variables: true,
+            log: Log::new(Box::new(messages)),
+            watchdog: Watchdog::start(words, guarded_output).map_err(Error::Io)?,
+            must_stop: &|| false,
+        };
+        Self::with_setup(file, options, setup)
     }
 
-    pub(crate) fn keeping(
+    pub(crate) fn with_setup(
         file: &Path,
         options: &Options,
-        kept: &[&Offered],
-        log: Log,
-        watchdog: Watchdog,
+        setup: Setup<'_>,
     ) -> Result<Self, Error> {
-        let files: Vec<_> =
-            iter::once(file.to_owned()).chain(options.more_files.iter().cloned()).collect();
-        let library_files = library::files(kept);
+        let files: Vec<_> = iter::once(file.into()).chain(options.more_files.clone()).collect();
+        let library_files = library::files(&setup.kept);
         let mut standard = None;
         let is_standard = |name: &str| {
-            library_files.iter().any(|own| own.0 == name)
+            library_files.iter().any(|file| file.0 == name)
                 || standard
                     .get_or_insert_with(standard_library)
                     .as_ref()
                     .is_some_and(|folder| folder.join(name).is_file())
         };
-        let folder = TemporaryFolder::create(&watchdog).map_err(Error::Io)?;
+        let folder = TemporaryFolder::create(&setup.watchdog).map_err(Error::Io)?;
         let Inputs { arguments, sources, renaming } =
             Inputs::prepare(&files, &options.include_folders, is_standard, folder.path())?;
-        let (options, log) = (options.clone(), renaming.before(log));
-        let compiler = Self { arguments, options, sources, folder, watchdog, log };
+        let mut compiler = Self {
+            arguments,
+            options: options.clone(),
+            // MiniZinc 2.6 reads its seed as a signed integer of 32 bits.
+            seed: (options.seed.unwrap_or_else(|| fastrand::u64(..)) % (1 << 31)) as u32,
+            sources,
+            interface: Interface::default(),
+            marker: Marker::of(folder.path()),
+            folder,
+            watchdog: setup.watchdog,
+            log: renaming.before(setup.log),
+        };
         fs::create_dir(compiler.path("library")).map_err(Error::Io)?;
         for (name, text) in library_files {
             compiler.write(&format!("library/{name}"), &text)?;
         }
         // MiniZinc 2.10 passes over a solver whose program does not exist, though it never runs this one.
-        let executable = json::quoted(&env::current_exe().map_err(Error::Io)?.to_string_lossy());
-        compiler.write_configuration(COMPILING, &executable)?;
+        compiler
+            .write_configuration(COMPILING, &[env::current_exe().map_err(Error::Io)?.into()])?;
+        compiler.interface = compiler.ask_for_interface(setup.must_stop)?;
+        let is_wanted = |it: &Declaration| it.role != NameRole::UnusedVariable;
+        compiler.interface.declarations.retain(|it| setup.keeps_unused_variables || is_wanted(it));
         Ok(compiler)
     }
 
-    fn write_configuration(&self, name: &str, executable: &str) -> Result<PathBuf, Error> {
-        let fields = r#""id": "fzn2lp.compiler", "name": "fzn2lp", "version": "1", "mznlib": "./library",
-            "supportsFzn": true, "needsSolns2Out": true, "stdFlags": ["-a"]"#;
-        self.write(name, &format!(r#"{{{fields}, "executable": {executable}}}"#))
+    fn write_configuration(&self, name: &str, solver: &[OsString]) -> Result<(), Error> {
+        let configuration = json!({
+            "id": "fzn2lp.compiler", "name": "fzn2lp", "version": "1", "mznlib": "./library",
+            "supportsFzn": true, "needsSolns2Out": true, "stdFlags": ["-a"],
+            "executable": Vec::from_iter(solver.iter().map(|word| word.to_string_lossy())),
+        });
+        self.write(name, &configuration.to_string()).map(drop)
+    }
+
+    fn ask_for_interface(&self, must_stop: MustStop<'_>) -> Result<Interface, Error> {
+        // MiniZinc gives no types for a file that it finds through `-I`, unless that is named too.
+        let sources = self.sources.iter().map(|source| PathBuf::from(&source.absolute));
+        let is_data = |kind| matches!(kind, FileKind::Data | FileKind::JsonData);
+        let included = sources.skip(1).filter(|_| !self.options.include_folders.is_empty());
+        let mut files = self.given_files(|kind| kind == FileKind::Model || is_data(kind));
+        files.extend(included);
+        let mut command = command::for_model(&self.path(COMPILING), &files, &self.options);
+        let process = self.spawn(command.args(interface::QUESTION))?;
+        let answer = Running::output_of(process, &self.log, must_stop)?;
+        Interface::read(&answer, &self.sources).map_err(|cause| Error::Types(cause.to_string()))
     }
 
     /// The first file of the model.
@@ -129,49 +152,26 @@ impl Compiler {
     /// The files that have been named, and those that they include.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let named = self.arguments.iter().map(|argument| &argument.named);
-        named.chain(self.sources.iter().map(|source| &source.path)).map(PathBuf::as_path)
+        let included = self.sources.iter().map(|source| &source.path);
+        named.chain(included).chain(&self.interface.included_files).map(PathBuf::as_path)
     }
 
-    pub(crate) fn path(&self, name: &str) -> PathBuf {
+    /// The model's top-level names, with their types.
+    pub(crate) fn declarations(&self) -> &[Declaration] {
+        &self.interface.declarations
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 
-    pub(crate) fn write(&self, name: &str, text: &str) -> Result<PathBuf, Error> {
+    fn write(&self, name: &str, text: &str) -> Result<PathBuf, Error> {
         fs::write(self.path(name), text).map(|()| self.path(name)).map_err(Error::Io)
     }
 
-    /// The kinds of the items that declare names. Their positions are the numbers in `names.mzn`.
-    pub(super) fn declared(&self) -> impl Iterator<Item = &Kind> {
-        let kinds = self.sources.iter().flat_map(|source| &source.items).map(|item| &item.kind);
-        kinds.filter(|kind| matches!(kind, Kind::Enum(_) | Kind::Declaration { .. }))
-    }
-
-    fn names_model(&self, learn: Learn) -> String {
-        let (types, values) = (learn >= Learn::Variables, learn >= Learn::Everything);
-        let is_wanted =
-            |kind: &Kind| values || matches!(kind, Kind::Declaration { is_variable: true, .. });
-        let wanted = self.declared().enumerate().filter(|(_, kind)| is_wanted(kind));
-        let wanted: Vec<_> = wanted.map(|(id, _)| id.to_string()).collect();
-        let mut text = format!(
-            "{NAMES}bool: fzn2lp_says_types = {types};\nset of int: fzn2lp_says_values = {{{}}};\n",
-            wanted.join(",")
-        );
-        for (id, kind) in self.declared().enumerate() {
-            // Writing to a `String` cannot fail.
-            let _ = match kind {
-                Kind::Enum(name) => {
-                    writeln!(
-                        text,
-                        "constraint fzn2lp_enum({id}, '{name}') /\\ fzn2lp_name({id}, '{name}');"
-                    )
-                }
-                Kind::Declaration { name, is_left_out: false, .. } => {
-                    writeln!(text, "constraint fzn2lp_name({id}, '{name}');")
-                }
-                _ => Ok(()),
-            };
-        }
-        text + "constraint fzn2lp_named_end(0);\n"
+    fn given_files(&self, is_wanted: impl Fn(FileKind) -> bool) -> Vec<PathBuf> {
+        let wanted = self.arguments.iter().filter(|argument| is_wanted(argument.kind));
+        wanted.map(|argument| argument.given().to_owned()).collect()
     }
 
     /// Starts compiling.
@@ -180,102 +180,109 @@ impl Compiler {
     ///
     /// If MiniZinc cannot be started.
     pub fn compile(&self, learn: Learn) -> Result<Compilation, Error> {
-        let mut command = self.command(self.files_with_names(learn)?);
-        self.start(command.arg("--no-output-ozn"), learn, self.log.clone(), None)
+        let (command, probe) = self.whole_model(COMPILING, learn)?;
+        self.start_streaming(command, probe, self.log.clone())
     }
 
-    /// The same FlatZinc, and after it a [`Renderer`](super::Renderer) for the model's output.
+    /// The same FlatZinc, from a MiniZinc that then stays to print the solutions.
     ///
     /// # Errors
     ///
     /// If MiniZinc cannot be started.
     pub fn compile_for_solutions(&self, learn: Learn) -> Result<Compilation, Error> {
-        let (files, (reader, solutions)) =
-            (self.files_with_names(learn)?, io::pipe().map_err(Error::Io)?);
-        let Some(path) = inheritable_path(&reader).map_err(Error::Io)? else {
-            let (mut command, mut printer) = (self.command(files), piped_command());
-            command.arg("--ozn").arg(self.path(OUTPUT_MODEL));
-            printer.arg("--ozn-file").arg(self.path(OUTPUT_MODEL)).args(PRINT_EACH).stdin(reader);
-            let printer = Printer::OutputModel(
-                solutions,
-                printer.into(),
-                self.watchdog.clone(),
-                self.log.clone(),
-            );
-            return self.start(&mut command, learn, self.log.clone(), Some(printer));
-        };
-        // This solver only repeats our solutions. It ends with the pipe, however this process ends.
-        let solver = format!(r#"["/bin/sh", "-c", "exec cat {path}", "sh"]"#);
-        let mut command = self.command_for(&self.write_configuration(SOLVING, &solver)?, files);
-        command.arg("-a").args(PRINT_EACH).env("TMPDIR", self.folder.path());
-        self.start(&mut command, learn, self.log.clone(), Some(Printer::Compiler(solutions)))
+        let (mut command, probe) = self.whole_model(SOLVING, learn)?;
+        let helper = self.options.watchdog.as_deref();
+        let (relay, solver) = Relay::new(&mut command, self.folder.path(), helper)?;
+        self.write_configuration(SOLVING, &solver)?;
+        command.args(["-a", "--non-unique", "--soln-sep", &self.marker.end_of_solution()]);
+        command.args(["--unsat-msg", &self.marker.unsatisfiable()]);
+        // The FlatZinc that it writes for its solver then goes with our folder.
+        command.envs(["TMPDIR", "TMP"].map(|variable| (variable, self.folder.path())));
+        self.start(command, probe, Channel::Solver(relay), self.log.clone())
     }
 
     /// The same FlatZinc with a path annotation on each item, and without the messages.
     pub(super) fn compile_with_paths(&self) -> Result<Compilation, Error> {
-        let mut command = self.command(self.files_with_names(Learn::Nothing)?);
-        command.args(["--keep-paths", "--no-output-ozn", "--output-paths-to-file"]);
-        self.start(command.arg(self.path("paths")), Learn::Nothing, Log::silent(), None)
+        let (mut command, probe) = self.whole_model(COMPILING, Learn::Nothing)?;
+        command.args(["--keep-paths", "--output-paths-to-file"]).arg(self.path("paths"));
+        self.start_streaming(command, probe, Log::silent())
     }
 
-    /// Compiles these texts in place of the sources, and without the messages.
+    /// Compiles these texts in place of the sources, and without the messages. With `learns_names`, they must
+    /// still declare every name.
     pub(crate) fn compile_rewritten(
         &self,
         texts: impl Iterator<Item = String>,
-        learn: Learn,
+        learns_names: bool,
     ) -> Result<Compilation, Error> {
-        let mut files = self.files_with_names(learn)?;
-        let names = files.pop();
-        files.retain(|file| !is_model_file(file));
-        files.extend(names);
+        let mut files =
+            self.given_files(|kind| matches!(kind, FileKind::Data | FileKind::JsonData));
         for (number, text) in texts.chain([SWITCHES.into()]).enumerate() {
             files.push(self.write(&format!("fzn2lp_part_{number}.mzn"), &text)?);
         }
-        self.start(self.command(files).arg("--no-output-ozn"), learn, Log::silent(), None)
+        let asked_for = self.declarations().iter().filter(|_| learns_names);
+        let (command, probe) = self.with_probe(COMPILING, files, asked_for, Learn::Everything)?;
+        self.start_streaming(command, probe, Log::silent())
     }
 
-    fn files_with_names(&self, learn: Learn) -> Result<Vec<PathBuf>, Error> {
-        let names = self.write("fzn2lp_names.mzn", &self.names_model(learn))?;
-        Ok(self.arguments.iter().map(|it| it.given().to_owned()).chain([names]).collect())
+    fn whole_model(&self, configuration: &str, learn: Learn) -> Result<(Command, Probe), Error> {
+        self.with_probe(
+            configuration,
+            self.given_files(|_| true),
+            self.declarations().iter(),
+            learn,
+        )
     }
 
-    /// It compiles `files`, with the options' data and folders, to its standard output.
-    fn command(&self, files: Vec<PathBuf>) -> Command {
-        let mut command = self.command_for(&self.path(COMPILING), files);
-        command.arg("--compile");
-        command
+    fn with_probe<'d>(
+        &self,
+        configuration: &str,
+        mut files: Vec<PathBuf>,
+        declarations: impl Iterator<Item = &'d Declaration>,
+        learn: Learn,
+    ) -> Result<(Command, Probe), Error> {
+        let (probe, text) = Probe::new(declarations, learn, self.marker.text());
+        files.push(self.write(PROBE, &text)?);
+        let mut command = command::for_model(&self.path(configuration), &files, &self.options);
+        command.args(command::output_flags(&self.options));
+        command.args(["--random-seed", &self.seed.to_string()]);
+        Ok((command, probe))
     }
 
-    fn command_for(&self, configuration: &Path, files: Vec<PathBuf>) -> Command {
-        let mut command = piped_command();
-        command.args(["--output-fzn-to-stdout", "--solver"]).arg(configuration);
-        let mode = match self.options.output_mode {
-            OutputMode::Item => "item",
-            OutputMode::Dzn => "dzn",
-            OutputMode::Json => "json",
+    fn start_streaming(
+        &self,
+        mut command: Command,
+        probe: Probe,
+        log: Log,
+    ) -> Result<Compilation, Error> {
+        command.args(["--compile", "--no-output-ozn", "--fzn"]);
+        let channel = if super::relay::pipes_have_paths() {
+            // MiniZinc never reads its standard input, and no other program can inherit that by accident.
+            let (reader, writer) = io::pipe().map_err(Error::Io)?;
+            command.arg("/dev/fd/0").stdin(writer);
+            Channel::Pipe(reader)
+        } else {
+            command.arg(self.path("model.fzn"));
+            Channel::File(self.path("model.fzn"))
         };
-        command
-            .args(["--output-mode", mode])
-            .args(self.options.output_objective.then_some("--output-objective"));
-        for data in &self.options.data {
-            command.arg("-D").arg(data);
-        }
-        for folder in &self.options.include_folders {
-            command.arg("-I").arg(as_argument(folder));
-        }
-        command.args(files.iter().map(|file| as_argument(file))).stdin(Stdio::null());
-        command
+        // With no output model, this flag has no effect. It marks the end of the header that quotes this command.
+        command.args(["--output-base", self.marker.text()]);
+        self.start(command, probe, channel, log)
+    }
+
+    fn spawn(&self, command: &mut Command) -> Result<Guarded, Error> {
+        Guarded::spawn_in_watchdogs_group(command, &self.watchdog)
+            .map_err(|cause| Error::Start(program(), cause))
     }
 
     fn start(
         &self,
-        command: &mut Command,
-        learn: Learn,
+        mut command: Command,
+        probe: Probe,
+        channel: Channel,
         log: Log,
-        printer: Option<Printer>,
     ) -> Result<Compilation, Error> {
-        let process = Guarded::spawn_in_watchdogs_group(command, &self.watchdog)
-            .map_err(|cause| Error::Start(program(), cause))?;
-        Compilation::follow(process, learn, log, printer).map_err(Error::Io)
+        let process = self.spawn(&mut command)?;
+        Compilation::follow(process, channel, probe, self.marker.clone(), log).map_err(Error::Io)
     }
 }

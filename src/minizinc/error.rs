@@ -27,6 +27,12 @@ pub enum Error {
     Io(io::Error),
     /// [`Options::keep`](super::Options::keep) has this name, which is not offered.
     UnknownGlobal(String),
+    /// MiniZinc has described the model's types in a form that is not understood.
+    Types(String),
+    /// The model has a solution checker, and this MiniZinc cannot run one.
+    NoChecker,
+    /// On Windows, printing solutions needs [`Options::watchdog`](super::Options::watchdog).
+    NoWatchdog,
     /// MiniZinc has reported this name in a form that is not understood.
     Name(String),
 }
@@ -54,6 +60,14 @@ impl fmt::Display for Error {
                     f,
                     "`{name}` is no global constraint that can be kept\nhelp: --keep takes `all`, or any of {offered}"
                 )
+            }
+            Self::Types(cause) => write!(f, "cannot read the types that MiniZinc has given: {cause}"),
+            Self::NoChecker => f.write_str(
+                "this MiniZinc cannot run a solution checker, since it was built without Gecode\nhelp: leave \
+                 out the .mzc.mzn file, or use the MiniZinc from minizinc.org",
+            ),
+            Self::NoWatchdog => {
+                f.write_str("on this system, MiniZinc needs `Options::watchdog` to print solutions")
             }
             Self::Name(name) => write!(f, "cannot follow what MiniZinc has made of `{name}`"),
         }

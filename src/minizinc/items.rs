@@ -4,15 +4,19 @@ use std::ops::Range;
 
 /// An item's kind shows within this many tokens outside brackets.
 const MOST_HEAD_TOKENS: usize = 64;
-/// A name of a type with one of these words has no atoms.
-const LEFT_OUT: [&str; 6] = ["opt", "float", "string", "ann", "tuple", "record"];
+/// An explanation cannot replace the domain in a type with one of these words by `int`.
+const COMPOUND: [&str; 6] = ["opt", "float", "string", "ann", "tuple", "record"];
 const OTHER_ITEMS: [&str; 6] = ["output", "predicate", "function", "test", "annotation", "type"];
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Kind {
     Include(String),
     Enum(String),
-    Declaration { name: String, is_variable: bool, is_left_out: bool },
+    /// It is simple unless its type has one of the [`COMPOUND`] words, or several arrays.
+    Declaration {
+        name: String,
+        is_simple: bool,
+    },
     Constraint,
     Solve,
     Other,
@@ -125,15 +129,13 @@ fn kind(head: &[&str]) -> Kind {
         let (words, rest) = head.split_at(head.iter().position(|&token| token == ":")?);
         // With a parenthesis after its name, it is a function.
         matches!(rest.get(2), None | Some(&"=" | &"::")).then_some(())?;
-        let is_left_out = words.iter().any(|word| LEFT_OUT.contains(word))
-            || words.ends_with(&["set", "of", "bool"])
-            || words.iter().filter(|word| ["array", "list"].contains(word)).count() > 1;
-        let is_variable = words.iter().any(|word| ["var", "any"].contains(word));
-        Some(Kind::Declaration { name: name(rest.get(1)?)?, is_variable, is_left_out })
+        let is_simple = !words.iter().any(|word| COMPOUND.contains(word))
+            && words.iter().filter(|word| ["array", "list"].contains(word)).count() <= 1;
+        Some(Kind::Declaration { name: name(rest.get(1)?)?, is_simple })
     };
     match *head {
         ["include", file, ..] => Kind::Include(file.trim_matches('"').replace("\\\\", "\\")),
-        ["enum", own, ..] => name(own).map_or(Kind::Other, Kind::Enum),
+        ["enum", word, ..] => name(word).map_or(Kind::Other, Kind::Enum),
         ["constraint", ..] => Kind::Constraint,
         ["solve", ..] => Kind::Solve,
         [first, ..] if OTHER_ITEMS.contains(&first) => Kind::Other,
@@ -154,8 +156,8 @@ mod tests {
             function int: no = 1; solve satisfy; any: last = 1"#;
         let outline = |item: &Item| match &item.kind {
             Kind::Include(name) | Kind::Enum(name) => name.clone(),
-            Kind::Declaration { name, is_left_out, .. } => {
-                format!("{name}{}", if *is_left_out { "-" } else { "" })
+            Kind::Declaration { name, is_simple } => {
+                format!("{name}{}", if *is_simple { "" } else { "-" })
             }
             Kind::Constraint | Kind::Solve => text[item.span.clone()].to_owned(),
             Kind::Other => ".".into(),
@@ -163,7 +165,7 @@ mod tests {
         let found: Vec<_> = items(text).iter().map(outline).collect();
         assert_eq!(
             found.join("|"),
-            r#"a b.mzn|Day|a;b|.|.|o-|.|constraint :: "c" x[1] = 2|s-|.|solve satisfy|last"#
+            r#"a b.mzn|Day|a;b|.|.|o-|.|constraint :: "c" x[1] = 2|s|.|solve satisfy|last"#
         );
     }
 }

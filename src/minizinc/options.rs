@@ -19,8 +19,15 @@ pub struct Options {
     pub output_mode: OutputMode,
     /// Add `_objective` to the `dzn` and `json` modes.
     pub output_objective: bool,
-    /// A command that calls [`watchdog`](super::watchdog). On Unix, MiniZinc and its temporary files
-    /// outlive a process that is killed without one.
+    /// Print only these sections of the model's output. If it is empty, all are printed.
+    pub only_sections: Vec<String>,
+    /// Do not print these sections of the model's output.
+    pub not_sections: Vec<String>,
+    /// Seeds the model's random functions, such as `uniform`.
+    pub seed: Option<u64>,
+    /// A command that calls [`watchdog`](super::watchdog), whatever arguments follow these words. On Unix,
+    /// MiniZinc and its temporary files outlive a process that is killed without one. On Windows, MiniZinc
+    /// cannot print solutions without one.
     pub watchdog: Option<Vec<OsString>>,
 }
 
@@ -56,10 +63,11 @@ impl Options {
             || !self.keep.is_empty()
             || self.output_mode != OutputMode::Item
             || self.output_objective
+            || !(self.only_sections.is_empty() && self.not_sections.is_empty())
     }
 }
 
-/// How much of the model's [`Names`](super::Names) a compilation learns. The FlatZinc is the same for all.
+/// How much of the model's names a compilation learns. The FlatZinc is the same for all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Learn {

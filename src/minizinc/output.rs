@@ -1,100 +1,90 @@
 //! Turns a FlatZinc solver's solutions into the model's own output, with one MiniZinc for all of them.
 
 use std::collections::HashSet;
-use std::io::{self, BufRead, BufReader, PipeWriter, Write};
-use std::process::{ChildStdout, Command};
+use std::io::{self, BufRead, BufReader, Write};
+use std::process::ChildStdout;
 use std::sync::Arc;
 
 use super::error::Error;
+use super::marker::{Marked, Marker};
+use super::relay::Relay;
 use super::running::Running;
 use crate::answers::verdict::{SOLUTION_END, fingerprint};
-use crate::process::{Guarded, Log, Watchdog};
 
-/// A model's output may have a line of dashes itself.
-const SEPARATOR: &str = "%fzn2lp: end of the solution";
-/// MiniZinc repeats a comment. All that it prints before this one belongs to the FlatZinc.
-const START: &str = "%fzn2lp: the solutions follow";
-pub(super) const PRINT_EACH: [&str; 3] = ["--non-unique", "--soln-sep", SEPARATOR];
-
-/// Who evaluates the model's output, for the solutions that are written to the pipe.
-pub(super) enum Printer {
-    /// The MiniZinc that has compiled the model takes the pipe for its solver's output. Only it shows the
-    /// members of enums by name.
-    Compiler(PipeWriter),
-    /// This command reads the output model that the compiler has written, and then the pipe.
-    OutputModel(PipeWriter, Box<Command>, Watchdog, Log),
-}
-
-impl Printer {
-    pub fn is_the_compiler(&self) -> bool {
-        matches!(self, Self::Compiler(_))
-    }
-
-    /// `output` is what follows the FlatZinc.
-    pub fn start(
-        self,
-        compiler: Arc<Running>,
-        output: BufReader<ChildStdout>,
-    ) -> Result<Renderer, Error> {
-        match self {
-            Self::Compiler(mut solutions) => {
-                // It may have ended already, if the model has no solution.
-                let _ = writeln!(solutions, "{START}");
-                Ok(Renderer { solutions, running: compiler, output, follows_flatzinc: true })
-            }
-            Self::OutputModel(solutions, mut command, watchdog, log) => {
-                let process = Guarded::spawn_in_watchdogs_group(&mut command, &watchdog)
-                    .map_err(|cause| Error::Start(command.get_program().into(), cause))?;
-                let (running, output) = Running::new(process, &log);
-                let (running, output) = (running.into(), BufReader::new(output));
-                Ok(Renderer { solutions, running, output, follows_flatzinc: false })
-            }
-        }
-    }
-}
+/// A MiniZinc without Gecode inside prints this in place of a checker's report, and goes on.
+const CANNOT_CHECK: &str = "% Solution checker report:\n% Warning: solution checking not supported";
 
 /// Evaluates a model's output. Dropping it ends its MiniZinc.
 pub struct Renderer {
-    solutions: PipeWriter,
     running: Arc<Running>,
+    relay: Relay,
     output: BufReader<ChildStdout>,
-    /// Whether [`START`] is still to come.
-    follows_flatzinc: bool,
+    marker: Marker,
 }
 
 impl Renderer {
+    pub(super) fn new(
+        running: Arc<Running>,
+        relay: Relay,
+        output: BufReader<ChildStdout>,
+        marker: Marker,
+    ) -> Self {
+        Self { running, relay, output, marker }
+    }
+
     /// `solution` has the FlatZinc's outputs, one on each line.
     pub(crate) fn render(&mut self, solution: &str) -> Result<String, Error> {
-        let is_sent =
-            self.solutions.write_all([solution, SOLUTION_END].concat().as_bytes()).is_ok();
-        let mut text = Vec::new();
-        while is_sent && self.output.read_until(b'\n', &mut text).map_err(Error::Io)? > 0 {
-            if self.follows_flatzinc && text.trim_ascii_end().ends_with(START.as_bytes()) {
-                self.follows_flatzinc = false;
-                text.clear();
+        let is_sent = self.relay.send(&[solution, SOLUTION_END].concat()).is_ok();
+        let (mut text, mut line) = (String::new(), Vec::new());
+        while is_sent && self.output.read_until(b'\n', &mut line).map_err(Error::Io)? > 0 {
+            let (printed, marked) = self.marker.split(&line);
+            text += &String::from_utf8_lossy(printed);
+            match marked {
+                Some(Marked::EndOfSolution) if cannot_check(&text) => return Err(Error::NoChecker),
+                Some(Marked::EndOfSolution) => return Ok(text),
+                _ => line.clear(),
             }
-            if let Some(own) = text.trim_ascii_end().strip_suffix(SEPARATOR.as_bytes()) {
-                return Ok(String::from_utf8_lossy(own).into_owned());
-            }
+        }
+        if !is_sent {
+            self.running.kill();
         }
         Err(Error::Failed(self.running.wait()?))
     }
 
     /// A writer for a solver's output.
     pub fn writing_to<W: Write>(self, output: W) -> ModelOutput<W> {
-        ModelOutput { renderer: self, output, pending: Vec::new(), printed: HashSet::new() }
+        let (pending, printed) = Default::default();
+        ModelOutput { renderer: self, output, pending, printed, failure: None }
     }
 }
 
+fn cannot_check(text: &str) -> bool {
+    CANNOT_CHECK
+        .lines()
+        .zip(text.lines().chain([""; 2]))
+        .all(|(start, line)| line.starts_with(start))
+}
+
 /// Takes what a FlatZinc solver prints, and writes it as MiniZinc would: each solution as the model's
-/// output, none twice, and the other lines as they are. A failure of MiniZinc is an I/O error that holds
-/// its [`Error`].
+/// output, none twice, and the other lines as they are.
 pub struct ModelOutput<W> {
     renderer: Renderer,
     output: W,
     /// The lines of the current solution, and any incomplete line.
     pending: Vec<u8>,
     printed: HashSet<[u64; 2]>,
+    failure: Option<Error>,
+}
+
+impl<W> ModelOutput<W> {
+    /// Call it when writing has ended, well or not.
+    ///
+    /// # Errors
+    ///
+    /// If MiniZinc has failed. That is then the cause of the write that has failed.
+    pub fn finish(self) -> Result<(), Error> {
+        self.failure.map_or(Ok(()), Err)
+    }
 }
 
 impl<W: Write> Write for ModelOutput<W> {
@@ -104,7 +94,10 @@ impl<W: Write> Write for ModelOutput<W> {
             if let Some(solution) = self.pending.strip_suffix(SOLUTION_END.as_bytes()) {
                 let text = self.renderer.render(&String::from_utf8_lossy(solution));
                 self.pending.clear();
-                let text = text.map_err(io::Error::other)?;
+                let text = text.map_err(|failure| {
+                    self.failure = Some(failure);
+                    io::Error::other("MiniZinc has not printed the solution")
+                })?;
                 if self.printed.insert(fingerprint(&text)) {
                     self.output.write_all((text + SOLUTION_END).as_bytes())?;
                 }

@@ -14,6 +14,7 @@ pub(crate) enum Role {
         is_defined: bool,
     },
     Assignment,
+    Enum,
     Function,
     Type,
     /// It is plain if it has no expression, which could be undefined or post constraints.
@@ -28,21 +29,21 @@ pub(crate) struct Node<'s> {
     pub file: &'s SourceFile,
     pub span: Range<usize>,
     pub role: Role,
-    name: Option<&'s str>,
-    /// The words of a declaration's type.
+    pub name: Option<&'s str>,
+    /// The words of a declaration's type, or of a type alias.
     type_words: Vec<&'s str>,
     /// The words that no name of the item itself hides.
     mentions: HashSet<&'s str>,
 }
 
 impl Node<'_> {
-    /// What stands for the item when it is left out. Our report of the names needs each to be declared.
+    /// What stands for the item when it is left out.
     pub fn stand_in(&self) -> String {
-        match (self.role, self.name) {
-            (Role::Declaration { .. }, Some(name)) => format!("bool: '{name}' = true"),
-            (Role::Solve { .. }, _) => "solve satisfy".into(),
-            _ => "constraint true".into(),
-        }
+        if let Role::Solve { .. } = self.role { "solve satisfy" } else { "constraint true" }.into()
+    }
+
+    pub fn mentions(&self, word: &str) -> bool {
+        self.mentions.contains(word)
     }
 }
 
@@ -119,6 +120,7 @@ impl<'s> Node<'s> {
             (Kind::Declaration { .. }, _) => {
                 (Role::Declaration { is_defined: find(&tokens, "=").is_some() }, after_type)
             }
+            (Kind::Enum(_), _) => (Role::Enum, Some(1)),
             (Kind::Solve, _) => (Role::Solve { is_plain: words.len() <= 3 }, None),
             (Kind::Other, ["output", ..]) => (Role::Output, None),
             (Kind::Other, ["type", ..]) => (Role::Type, Some(1)),
@@ -141,7 +143,14 @@ impl<'s> Node<'s> {
                 .any(|(name, bytes)| bytes.contains(&token.start) && *name == unquoted(token))
         };
         let mentions = tokens.iter().filter(is_free).map(unquoted).collect();
-        let type_words = tokens.iter().take(named_at.unwrap_or(0)).map(unquoted).collect();
+        let type_tokens = match role {
+            Role::Type => tokens.get(2..).unwrap_or_default(),
+            _ => &tokens[..named_at.unwrap_or(0).min(tokens.len())],
+        };
+        // The name of a record's field follows a colon, and may be that of a type too.
+        let type_words = type_tokens.split(|token| token.text == ":").enumerate();
+        let type_words = type_words.flat_map(|(at, part)| part.iter().skip(at.min(1)));
+        let type_words = type_words.map(unquoted).collect();
         let name = named_at.and_then(|at| tokens.get(at)).map(unquoted);
         // The compiler calls a predicate's reified forms under the name of the plain one.
         let plain = name
@@ -183,22 +192,32 @@ impl<'s> References<'s> {
         reached
     }
 
-    /// Whether the item declares or assigns a variable.
-    pub fn is_variable(&self, id: usize) -> bool {
-        let has_var = |word: &&str| {
-            let aliases = self.named(word).filter(|&alias| self.nodes[alias].role == Role::Type);
-            let reached = self.reached_from(aliases);
-            ["var", "any"].contains(word)
-                || reached.iter().any(|&alias| self.nodes[alias].mentions.contains("var"))
+    /// How often a declaration's type has this keyword, with its aliases written out.
+    pub fn count_in_type(&self, id: usize, keyword: &str) -> usize {
+        let count = |word: &&str| {
+            let alias = self.named(word).find(|&it| self.nodes[it].role == Role::Type);
+            alias.map_or(usize::from(*word == keyword), |alias| self.count_in_type(alias, keyword))
         };
-        let declares_variable = |node: &Node<'_>| {
-            matches!(node.role, Role::Declaration { .. }) && node.type_words.iter().any(has_var)
+        self.nodes[id].type_words.iter().map(count).sum()
+    }
+
+    /// Whether an assignment item gives this declaration its definition.
+    pub fn is_assigned(&self, id: usize) -> bool {
+        let mut namesakes = self.named(self.nodes[id].name.unwrap_or_default());
+        namesakes.any(|other| self.nodes[other].role == Role::Assignment)
+    }
+
+    /// Whether the item declares or assigns a variable. A declaration with `any` is taken to.
+    pub fn is_variable(&self, id: usize) -> bool {
+        let declares_variable = |id: usize| {
+            matches!(self.nodes[id].role, Role::Declaration { .. })
+                && ["var", "any"].iter().any(|keyword| self.count_in_type(id, keyword) > 0)
         };
         match &self.nodes[id] {
             Node { role: Role::Assignment, name: Some(name), .. } => {
-                self.named(name).any(|declaration| declares_variable(&self.nodes[declaration]))
+                self.named(name).any(declares_variable)
             }
-            node => declares_variable(node),
+            _ => declares_variable(id),
         }
     }
 
@@ -217,7 +236,7 @@ impl<'s> References<'s> {
             self.definitions().filter(|id| !kept.contains(id)).collect();
         loop {
             let must_go = |id: &usize| match self.nodes[*id].role {
-                Role::Other => false,
+                Role::Other | Role::Enum => false,
                 Role::Output => true,
                 _ => self.referred_to(*id).any(|other| left_out.contains(&other)),
             };

@@ -1,189 +1,173 @@
-//! Reads what `names.mzn` has made the compiler say about the model's names.
+//! Reads the lists that the probe has made the compiler report.
 
-use std::collections::{BTreeMap, HashMap};
-use std::sync::Arc;
+use std::collections::{HashMap, HashSet};
 
-use super::compilation::NameReport;
-use super::compiler::Compiler;
 use super::error::Error;
-use super::items::Kind;
-use super::names::{Axis, Base, Enum, Name, Names};
-use super::rewrite::SWITCH_CALL;
+use super::names::Element;
+use super::probe::List;
+use crate::base::ranges;
+use crate::model::{self, Expr, Item, Reader};
 use crate::resolved::{Model, Scalar, Value};
 
-/// What has been said about one name. An enum is given by its first member.
+/// The calls of our own predicates, and the traced lists, as FlatZinc constraints.
 #[derive(Default)]
-struct Said<'r> {
-    base: Option<(Base, &'r str)>,
-    axes: BTreeMap<&'r str, &'r str>,
-    members: Vec<String>,
-    values: Option<&'r str>,
-    is_variable: bool,
-}
+pub(super) struct Report(pub Vec<u8>);
 
-/// MiniZinc 2.6 shows a member's name with the quotes that it was declared in, and 2.10 without.
-fn unquoted(name: &str) -> &str {
-    name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(name)
-}
-
-fn note<'r>(line: &'r str, all: &mut HashMap<&'r str, Said<'r>>) -> Option<()> {
-    if let Some(call) = line.strip_prefix("constraint ") {
-        let (id, values) = call.split_once('(')?.1.split_once(',')?;
-        let said = all.entry(id).or_default();
-        (said.values, said.is_variable) = (Some(&values[..values.rfind(')')?]), true);
-        return Some(());
+impl Report {
+    pub fn add_call(&mut self, call: &[u8]) {
+        self.0.extend([b"constraint ", call, b"\n"].concat());
     }
-    let mut words = line.splitn(4, ' ').skip(1);
-    let (what, said, text) =
-        (words.next()?, all.entry(words.next()?).or_default(), words.next().unwrap_or_default());
-    match what {
-        "int" => said.base = Some((Base::Int, text)),
-        "bool" => said.base = Some((Base::Bool, text)),
-        "set" => said.base = Some((Base::Set, text)),
-        "member" => said.members.push(unquoted(text).to_owned()),
-        "axis" => said.axes.extend(text.split_once(' ')),
-        _ => said.values = Some(text),
-    }
-    Some(())
 }
 
-/// The elements of `[a,{1,2},'b,c']`, or else the text itself.
-fn elements(text: &str) -> Vec<&str> {
-    let Some(inside) = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
-        return vec![text];
+/// A switch that an explanation has put into the model.
+pub(crate) struct SwitchCall {
+    pub part: usize,
+    /// The values of its loop's variables.
+    pub instance: String,
+    pub value: Scalar,
+}
+
+#[derive(Default)]
+pub(super) struct Lists {
+    by_call: HashMap<usize, Vec<Element>>,
+    pub switches: Vec<SwitchCall>,
+    /// False if the compiler has stopped early, at a contradiction.
+    pub are_complete: bool,
+}
+
+impl Element {
+    pub(super) fn of(value: Value<'_>) -> Option<Self> {
+        Some(match value {
+            Value::Float(value) => Self::Float(value),
+            Value::FloatSet(ranges) => Self::FloatSet(ranges.to_vec()),
+            Value::String(text) => Self::String(text.into()),
+            Value::Absent => Self::Absent,
+            _ => Self::Scalar(Scalar::of(value)?),
+        })
+    }
+}
+
+fn integer(value: &Expr) -> Option<i64> {
+    match *value {
+        Expr::Int(value) => Some(value),
+        Expr::Bool(value) => Some(value.into()),
+        Expr::Infinity => Some(i64::MAX),
+        Expr::NegativeInfinity => Some(i64::MIN),
+        _ => None,
+    }
+}
+
+fn float(value: &Expr) -> Option<f64> {
+    match *value {
+        Expr::Float(value) => Some(value),
+        Expr::Infinity => Some(f64::INFINITY),
+        Expr::NegativeInfinity => Some(f64::NEG_INFINITY),
+        _ => None,
+    }
+}
+
+/// The ends of each range or single member.
+fn set_ranges<T>(set: &model::Set, bound: fn(&Expr) -> Option<T>) -> Option<Vec<(T, T)>> {
+    let member = |member: &Expr| match member {
+        Expr::Set(range) => set_ranges(range, bound)?.pop(),
+        _ => bound(member).zip(bound(member)),
     };
-    let (mut is_in_set, mut is_in_name) = (false, false);
-    let parts = inside.split(|next| {
-        is_in_name ^= next == '\'';
-        is_in_set = (is_in_set || next == '{') && next != '}';
-        next == ',' && !is_in_set && !is_in_name
-    });
-    parts.map(str::trim).filter(|part| !part.is_empty()).collect()
-}
-
-fn bound(text: &str) -> Option<i64> {
-    match text.trim() {
-        "infinity" | "+infinity" => Some(i64::MAX),
-        "-infinity" => Some(i64::MIN),
-        number => number.parse().ok(),
+    match set {
+        model::Set::Range(low, high) => Some(vec![(bound(low)?, bound(high)?)]),
+        model::Set::Members(members) => members.iter().map(member).collect(),
     }
 }
 
-fn set(text: &str) -> Option<Scalar> {
-    let members =
-        text.split("union").flat_map(|part| part.trim().trim_matches(['{', '}']).split(','));
-    let range = |member: &str| {
-        let (low, high) = member.split_once("..").unwrap_or((member, member));
-        Some((bound(low)?.into(), bound(high)?.into()))
+fn set(set: &model::Set) -> Option<Element> {
+    let Some(integers) = set_ranges(set, integer) else {
+        return set_ranges(set, float).map(Element::FloatSet);
     };
-    let mut ranges =
-        members.filter(|member| !member.is_empty()).map(range).collect::<Option<_>>()?;
-    crate::base::ranges::merge(&mut ranges);
-    Some(Scalar::Set(ranges.into_iter().map(|(low, high)| (low as i64, high as i64)).collect()))
+    let mut merged = integers.into_iter().map(|(low, high)| (low.into(), high.into())).collect();
+    ranges::merge(&mut merged);
+    let narrowed = merged.into_iter().map(|(low, high)| (low as i64, high as i64));
+    Some(Element::Scalar(Scalar::Set(narrowed.collect())))
 }
 
-fn values(text: &str, declarations: &HashMap<&[u8], Value<'_>>) -> Option<Vec<Scalar>> {
-    let mut values = Vec::new();
-    for element in elements(text) {
-        match declarations.get(unquoted(element).as_bytes()) {
-            Some(Value::Array(array)) => {
-                values.extend(array.iter().map(Scalar::of).collect::<Option<Vec<_>>>()?)
-            }
-            Some(&value) => values.push(Scalar::of(value)?),
-            None => {
-                let number = element
-                    .parse()
-                    .map(Scalar::Bool)
-                    .ok()
-                    .or_else(|| bound(element).map(Scalar::Int));
-                values.push(number.or_else(|| set(element))?)
-            }
-        }
-    }
-    Some(values)
-}
+/// What the names in the report stand for.
+struct Declarations<'m>(HashMap<&'m [u8], Value<'m>>);
 
-impl NameReport {
-    /// The number of its part, its instance as a string literal, and the value of each switch.
-    pub(crate) fn switches(&self, model: &Model) -> Result<Vec<(usize, String, Scalar)>, Error> {
-        let declarations = (0..model.declaration_count()).map(|id| model.declaration(id)).collect();
-        let switch = |call: &str| {
-            let (id, rest) = call.split_once(',')?;
-            let (instance, value) = rest[..rest.rfind(')')?].rsplit_once(',')?;
-            let value =
-                values(value, &declarations)?.pop().filter(|own| *own != Scalar::Bool(true))?;
-            Some((id.parse().ok()?, instance.to_owned(), value))
+impl<'m> Declarations<'m> {
+    fn mentioned_in<'a>(calls: &'a [model::Constraint], model: &'m Model) -> Self {
+        let arguments = calls.iter().flat_map(|call| &call.arguments);
+        let values = arguments.flat_map(|argument| match argument {
+            Expr::Array(elements) => elements,
+            single => std::slice::from_ref(single),
+        });
+        let name = |value: &'a Expr| {
+            if let Expr::Name(name) = value { Some(name.as_bytes()) } else { None }
         };
-        let calls = self.0.lines().filter_map(|line| line.strip_prefix(SWITCH_CALL));
-        calls.map(|call| switch(call).ok_or_else(|| Error::Name(call.into()))).collect()
+        let names: HashSet<_> = values.filter_map(name).collect();
+        let all = (0..model.declaration_count()).map(|id| model.declaration(id));
+        Self(all.filter(|(name, _)| names.contains(name)).collect())
+    }
+
+    fn element(&self, value: &Expr) -> Option<Element> {
+        Some(match value {
+            Expr::Name(name) => Element::of(*self.0.get(name.as_bytes())?)?,
+            Expr::Bool(value) => Element::Scalar(Scalar::Bool(*value)),
+            Expr::Float(value) => Element::Float(*value),
+            Expr::String(text) => Element::String(text.clone()),
+            Expr::Absent => Element::Absent,
+            Expr::Set(members) => set(members)?,
+            _ => Element::Scalar(Scalar::Int(integer(value)?)),
+        })
+    }
+
+    fn list(&self, list: &Expr) -> Option<Vec<Element>> {
+        match list {
+            Expr::Array(elements) => elements.iter().map(|it| self.element(it)).collect(),
+            Expr::Name(name) => {
+                self.0.get(name.as_bytes())?.as_array()?.iter().map(Element::of).collect()
+            }
+            _ => None,
+        }
     }
 }
 
-impl Compiler {
+impl Lists {
     /// `model` is the FlatZinc of the compilation that has given `report`.
-    ///
-    /// # Errors
-    ///
-    /// If the two do not fit.
-    pub fn names(&self, report: &NameReport, model: &Model) -> Result<Names, Error> {
-        if !report.0.contains("fzn2lp_named_end") {
-            return Ok(Names { are_unknown: true, ..Names::default() });
-        }
-        let (mut all, mut names) = (HashMap::new(), Names::default());
-        report
-            .0
-            .lines()
-            .filter(|line| !line.starts_with(SWITCH_CALL))
-            .for_each(|line| _ = note(line, &mut all));
-        let mut declared = Vec::new();
-        for (id, kind) in self.declared().enumerate() {
-            let mut said = all.remove(&id.to_string()[..]).unwrap_or_default();
-            let (Kind::Enum(name) | Kind::Declaration { name, .. }) = kind else { continue };
-            if let Kind::Enum(_) = kind {
-                let members = std::mem::take(&mut said.members).into();
-                names.enums.push(Arc::new(Enum { name: name.clone(), members }));
-            }
-            said.is_variable |= matches!(kind, Kind::Declaration { is_variable: true, .. });
-            declared.push((name, said));
-        }
-        let declarations = (0..model.declaration_count()).map(|id| model.declaration(id)).collect();
-        for (name, said) in declared {
-            match said.base {
-                Some(base) => {
-                    let read = read_name(name, base, &said, &names.enums, &declarations);
-                    names.names.push(read.ok_or_else(|| Error::Name(name.clone()))?)
-                }
-                None => names.left_out.push(name.clone()),
+    pub fn read(Report(mut text): Report, model: &Model) -> Result<Self, Error> {
+        text.extend(b"solve satisfy;");
+        let mut calls = Vec::new();
+        for item in Reader::new(&text[..]) {
+            if let Item::Constraint(call) = item.map_err(|error| Error::Name(error.to_string()))? {
+                calls.push(call);
             }
         }
-        Ok(names)
+        let (declarations, mut lists) =
+            (Declarations::mentioned_in(&calls, model), Self::default());
+        for call in &calls {
+            lists
+                .add(&call.arguments, &declarations)
+                .ok_or_else(|| Error::Name(call.to_string()))?;
+        }
+        Ok(lists)
     }
-}
 
-fn read_name(
-    name: &str,
-    (base, first_member): (Base, &str),
-    said: &Said<'_>,
-    enums: &[Arc<Enum>],
-    declarations: &HashMap<&[u8], Value<'_>>,
-) -> Option<Name> {
-    let enumeration =
-        |first: &str| enums.iter().find(|own| own.member(1) == Some(unquoted(first))).cloned();
-    let axis = |text: &&str| {
-        let mut words = text.splitn(3, ' ');
-        let (first, length) = (words.next()?.parse().ok()?, words.next()?.parse().ok()?);
-        Some(Axis { first, length, enumeration: words.next().and_then(enumeration) })
-    };
-    let axes: Vec<_> = said.axes.values().map(axis).collect::<Option<_>>()?;
-    let values = said.values.map_or(Some(Vec::new()), |text| values(text, declarations))?;
-    let is_whole =
-        said.values.is_none() || values.len() == axes.iter().map(|axis| axis.length).product();
-    is_whole.then(|| Name {
-        name: name.to_owned(),
-        base,
-        is_variable: said.is_variable,
-        enumeration: enumeration(first_member),
-        axes,
-        values,
-    })
+    fn add(&mut self, arguments: &[Expr], declarations: &Declarations<'_>) -> Option<()> {
+        let id = usize::try_from(integer(arguments.first()?)?).ok()?;
+        match &arguments[1..] {
+            [] => self.are_complete = true,
+            [list] => _ = self.by_call.insert(id, declarations.list(list)?),
+            [Expr::String(instance), switch] => {
+                let Element::Scalar(value) = declarations.element(switch)? else { return None };
+                self.switches.push(SwitchCall { part: id, instance: instance.clone(), value });
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Each list is taken once.
+    pub fn take(&mut self, list: List) -> Option<Vec<Element>> {
+        match list.position {
+            Some(position) => Some(vec![self.by_call.get(&list.call)?.get(position)?.clone()]),
+            None => self.by_call.remove(&list.call),
+        }
+    }
 }

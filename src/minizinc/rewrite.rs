@@ -11,7 +11,6 @@ use super::sources::SourceFile;
 use super::tokens::{Tokens, bracketed, find, separated, span, tokens};
 
 /// The FlatZinc gets a call for each switch.
-pub(crate) const SWITCH_CALL: &str = "constraint fzn2lp_named_switch(";
 pub(crate) const SWITCHES: &str = "
 predicate fzn2lp_named_switch(int: id, string: instance, var bool: switch);
 function var bool: fzn2lp_switch(int: id, string: instance) :: promise_total =
@@ -95,7 +94,7 @@ fn variables<'s>(generators: Tokens<'_, 's>) -> Vec<&'s str> {
 impl<'s> Part<'s> {
     pub fn of(file: &'s SourceFile, item: &Item) -> Option<Self> {
         let is_candidate = item.kind == Kind::Constraint
-            || matches!(item.kind, Kind::Declaration { is_left_out: false, .. });
+            || matches!(item.kind, Kind::Declaration { is_simple: true, .. });
         let tokens = is_candidate.then(|| Vec::from_iter(tokens(&file.text, item.span.clone())))?;
         let whole = Self { file, shown: item.span.clone(), name: None, domain: None, looped: None };
         if item.kind != Kind::Constraint {

@@ -1,18 +1,33 @@
 //! A MiniZinc process, and the thread that passes on its messages.
 
+use std::io::{self, Read, Write};
 use std::process::ChildStdout;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::error::Error;
-use crate::process::{Guarded, Log};
+use crate::process::{Guarded, Log, MustStop, Stoppable, into_file};
 
 /// How often a process that has closed its output is asked for its exit status.
 const EXIT_POLL: Duration = Duration::from_micros(500);
 
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Messages that are held back.
+#[derive(Clone, Default)]
+struct Messages(Arc<Mutex<Vec<u8>>>);
+
+impl Write for Messages {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        lock(&self.0).write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Dropping it kills the process.
@@ -43,6 +58,27 @@ impl Running {
             }
             thread::sleep(EXIT_POLL);
         }
+    }
+
+    pub fn wait_for_success(&self) -> Result<(), Error> {
+        let status = self.wait()?;
+        if status.success() { Ok(()) } else { Err(Error::Failed(status)) }
+    }
+
+    /// All that `process` prints. Its messages go to `log` only if it fails, since the compilation that
+    /// follows repeats its warnings.
+    pub fn output_of(
+        process: Guarded,
+        log: &Log,
+        must_stop: MustStop<'_>,
+    ) -> Result<Vec<u8>, Error> {
+        let (messages, mut printed) = (Messages::default(), Vec::new());
+        let (running, output) = Self::new(process, &Log::new(Box::new(messages.clone())));
+        Stoppable::pipe(into_file(output), must_stop)
+            .read_to_end(&mut printed)
+            .map_err(Error::Io)?;
+        running.wait_for_success().inspect_err(|_| _ = log.clone().write(&lock(&messages.0)))?;
+        Ok(printed)
     }
 
     pub fn kill(&self) {

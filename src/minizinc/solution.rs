@@ -1,30 +1,17 @@
 //! A solution as typed values, under the model's names.
 
-use std::fmt::Write;
+use std::slice;
 
-use super::names::{Axis, Base, Name, Names};
-use crate::base::json;
+use serde::Serialize;
+
+use super::names::{Axis, Element, Name, Names, Structure};
+use super::types::Base;
+use super::value::{Object, Value};
 use crate::evaluate::{Assigned, Assignment};
 use crate::resolved::{self, Domain, Model, Scalar, VariableId};
 
 /// A name with a larger set has no value.
 const MOST_MEMBERS: u64 = 1 << 24;
-
-/// The value of a name in a [`Solution`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Value {
-    /// `true`
-    Bool(bool),
-    /// `-12`
-    Int(i128),
-    /// A member of an enum, by its name.
-    Member(String),
-    /// Its members, ascending.
-    Set(Vec<Value>),
-    /// Its elements. With several axes, they are arrays too.
-    Array(Vec<Value>),
-}
 
 /// One solution of a model.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,125 +25,183 @@ pub struct Solution {
     pub text: String,
 }
 
-impl Value {
-    fn write_json(&self, text: &mut String) {
-        let mut list = |start: &str, values: &[Self], end: &str| {
-            *text += start;
-            for (position, value) in values.iter().enumerate() {
-                *text += if position > 0 { "," } else { "" };
-                value.write_json(text);
-            }
-            *text += end;
-        };
-        match self {
-            Self::Set(members) => list(r#"{"set":["#, members, "]}"),
-            Self::Array(elements) => list("[", elements, "]"),
-            // Writing to a `String` cannot fail.
-            Self::Bool(value) => _ = write!(text, "{value}"),
-            Self::Int(value) => _ = write!(text, "{value}"),
-            Self::Member(name) => _ = write!(text, r#"{{"e":{}}}"#, json::quoted(name)),
-        }
-    }
+#[derive(Serialize)]
+#[serde(tag = "type", rename = "solution")]
+struct SolutionLine<'s> {
+    values: Object<'s>,
+    objective: Option<i128>,
+    output: &'s str,
 }
 
 impl Solution {
     /// The value of this name.
     pub fn get(&self, name: &str) -> Option<&Value> {
-        self.values.iter().find(|own| own.0 == name).map(|own| &own.1)
+        self.values.iter().find(|it| it.0 == name).map(|it| &it.1)
     }
 
     /// One line of JSON, with values as MiniZinc writes them.
     pub fn to_json(&self) -> String {
-        let mut text = String::from(r#"{"type":"solution","values":{"#);
-        for (position, (name, value)) in self.values.iter().enumerate() {
-            text.extend([if position > 0 { "," } else { "" }, &json::quoted(name), ":"]);
-            value.write_json(&mut text);
-        }
-        let objective = self.objective.map_or("null".into(), |value| value.to_string());
-        text + &format!(r#"}},"objective":{objective},"output":{}}}"#, json::quoted(&self.text))
+        let Self { values, objective, text } = self;
+        let line = SolutionLine { values: Object(values), objective: *objective, output: text };
+        serde_json::to_string(&line).expect("every key is a string")
     }
 }
 
 impl Name {
     fn number(&self, number: i128) -> Value {
-        let member = self.enumeration.as_ref().and_then(|own| own.member(number));
+        let member = self.enumeration.as_ref().and_then(|it| it.value(number));
         match self.base {
             Base::Bool => Value::Bool(number == 1),
-            _ => member.map_or(Value::Int(number), |member| Value::Member(member.into())),
+            Base::Float => Value::Float(number as f64),
+            _ => member.cloned().unwrap_or(Value::Int(number)),
         }
     }
 
-    fn element(&self, value: &Scalar, assignment: &Assignment) -> Option<Value> {
-        let set = |ranges: &[(i64, i64)]| {
-            let size =
-                ranges.iter().fold(0, |size: u64, own| size.saturating_add(own.1.abs_diff(own.0)));
-            let members = ranges.iter().flat_map(|&(low, high)| low..=high);
-            (size < MOST_MEMBERS)
-                .then(|| Value::Set(members.map(|own| self.number(own.into())).collect()))
-        };
-        match *value {
-            Scalar::Bool(value) => Some(self.number(value.into())),
-            Scalar::Int(value) => Some(self.number(value.into())),
-            Scalar::Set(ref ranges) => set(ranges),
-            Scalar::Variable(id) => match assignment.get(id) {
+    fn set(&self, ranges: &[(i64, i64)]) -> Option<Value> {
+        let size = ranges.iter().fold(0, |size: u64, it| size.saturating_add(it.1.abs_diff(it.0)));
+        let members = ranges.iter().flat_map(|&(low, high)| low..=high);
+        (size < MOST_MEMBERS)
+            .then(|| Value::Set(members.map(|it| self.number(it.into())).collect()))
+    }
+
+    fn value(&self, element: &Element, assignment: &Assignment) -> Option<Value> {
+        match element {
+            &Element::Scalar(Scalar::Bool(value)) => Some(self.number(value.into())),
+            &Element::Scalar(Scalar::Int(value)) => Some(self.number(value.into())),
+            Element::Scalar(Scalar::Set(ranges)) => self.set(ranges),
+            &Element::Scalar(Scalar::Variable(id)) => match assignment.get(id) {
                 Some(&Assigned::Int(value)) => Some(self.number(value)),
-                Some(Assigned::Set(members)) => set(members.ranges()),
+                Some(&Assigned::Float(value)) => Some(Value::Float(value)),
+                Some(Assigned::Set(members)) => self.set(members.ranges()),
                 // A set shows its members, so one that shows none is empty.
-                None if self.base == Base::Set => set(&[]),
-                _ => None,
+                None => self.is_set.then(|| Value::Set(Vec::new())),
             },
+            &Element::Float(value) => Some(Value::Float(value)),
+            Element::FloatSet(ranges) => {
+                let ends = |&(low, high)| Value::Array(vec![Value::Float(low), Value::Float(high)]);
+                Some(Value::Set(ranges.iter().map(ends).collect()))
+            }
+            Element::String(text) => Some(Value::String(text.clone())),
+            Element::Absent => Some(Value::Absent),
+            Element::Optional { occurs, value } => {
+                let occurs = match *occurs {
+                    Scalar::Variable(id) => assignment.int(id)? == 1,
+                    _ => *occurs == Scalar::Bool(true),
+                };
+                if occurs { self.value(value, assignment) } else { Some(Value::Absent) }
+            }
         }
     }
 }
 
-fn nested(axes: &[Axis], elements: &mut impl Iterator<Item = Option<Value>>) -> Option<Value> {
-    let Some((axis, inner)) = axes.split_first() else { return elements.next()? };
-    (0..axis.length).map(|_| nested(inner, elements)).collect::<Option<_>>().map(Value::Array)
+/// Puts one variable's value together, from the elements of its names in their order.
+struct Assembly<'a> {
+    names: &'a Names,
+    assignment: &'a Assignment,
+    /// What is still to come of each name's elements, and of each entry of [`Names::array_lengths`].
+    elements: Vec<slice::Iter<'a, Element>>,
+    lengths: Vec<slice::Iter<'a, Vec<usize>>>,
+}
+
+impl Assembly<'_> {
+    fn value(&mut self, structure: &Structure) -> Option<Value> {
+        match structure {
+            &Structure::Name(name) => {
+                self.names.names[name].value(self.elements[name].next()?, self.assignment)
+            }
+            Structure::Array(array, element) => {
+                let lengths = self.lengths[*array].next()?;
+                self.array(lengths, element)
+            }
+            Structure::Record(fields) => {
+                let field = |(name, field): &(String, _)| Some((name.clone(), self.value(field)?));
+                fields.iter().map(field).collect::<Option<_>>().map(Value::Record)
+            }
+            Structure::Tuple(fields) => fields
+                .iter()
+                .map(|field| self.value(field))
+                .collect::<Option<_>>()
+                .map(Value::Tuple),
+        }
+    }
+
+    fn array(&mut self, lengths: &[usize], element: &Structure) -> Option<Value> {
+        let Some((&length, inner)) = lengths.split_first() else { return self.value(element) };
+        (0..length).map(|_| self.array(inner, element)).collect::<Option<_>>().map(Value::Array)
+    }
+}
+
+fn output_name(model: &Model, output: resolved::Output<'_>) -> Option<Name> {
+    let values = output.value.as_array().map_or(vec![output.value], |it| it.iter().collect());
+    let elements: Vec<_> = values.into_iter().map(Element::of).collect::<Option<_>>()?;
+    let (base, is_set) = match elements.first() {
+        Some(Element::Scalar(Scalar::Bool(_))) => (Base::Bool, false),
+        Some(Element::Scalar(Scalar::Set(_))) => (Base::Int, true),
+        Some(Element::Float(_) | Element::FloatSet(_)) => (Base::Float, false),
+        Some(Element::String(_)) => (Base::String, false),
+        Some(&Element::Scalar(Scalar::Variable(id))) => match model.domain(id) {
+            Domain::Bool => (Base::Bool, false),
+            Domain::IntSet(_) => (Base::Int, true),
+            Domain::Float(_) => (Base::Float, false),
+            _ => (Base::Int, false),
+        },
+        _ => (Base::Int, false),
+    };
+    let axis = |&(first, last): &(i64, i64)| {
+        let length = usize::try_from(i128::from(last) - i128::from(first) + 1).unwrap_or(0);
+        Axis { first, length, enumeration: None }
+    };
+    Some(Name {
+        name: output.name.into(),
+        base,
+        is_set,
+        is_optional: false,
+        enumeration: None,
+        axes: output.index_sets.iter().map(axis).collect(),
+        elements,
+        positions: None,
+    })
 }
 
 impl Names {
     /// The outputs of FlatZinc, as if they were a model's variables.
     pub(crate) fn of_outputs(model: &Model) -> Self {
-        let name = |output: resolved::Output<'_>| {
-            let elements =
-                output.value.as_array().map_or(vec![output.value], |own| own.iter().collect());
-            let values: Vec<_> = elements.into_iter().map(Scalar::of).collect::<Option<_>>()?;
-            let base = match values.first() {
-                Some(Scalar::Bool(_)) => Base::Bool,
-                Some(Scalar::Set(_)) => Base::Set,
-                Some(&Scalar::Variable(id)) => match model.domain(id) {
-                    Domain::Bool => Base::Bool,
-                    Domain::IntSet(_) => Base::Set,
-                    _ => Base::Int,
-                },
-                _ => Base::Int,
-            };
-            let axis = |&(first, last): &(i64, i64)| {
-                let length = usize::try_from(i128::from(last) - i128::from(first) + 1).unwrap_or(0);
-                Axis { first, length, enumeration: None }
-            };
-            let (name, axes) = (output.name.into(), output.index_sets.iter().map(axis).collect());
-            Some(Name { name, base, is_variable: true, enumeration: None, axes, values })
-        };
-        Self { names: model.outputs().filter_map(name).collect(), ..Self::default() }
+        let mut names = Self::default();
+        for name in model.outputs().filter_map(|output| output_name(model, output)) {
+            let lengths = vec![name.axes.iter().map(|axis| axis.length).collect()];
+            let structure = names.add_array(lengths, Structure::Name(names.names.len()));
+            names.variables.push((name.name.clone(), structure));
+            names.names.push(name);
+        }
+        names
     }
 
     /// The variables of the FlatZinc that have names, each once.
-    pub(crate) fn variables(&self) -> Vec<VariableId> {
-        let id = |value: &Scalar| if let &Scalar::Variable(id) = value { Some(id) } else { None };
-        let mut all: Vec<_> =
-            self.names.iter().flat_map(|name| &name.values).filter_map(id).collect();
-        all.sort_by_key(|id| id.index());
+    pub(crate) fn flat_variables(&self) -> Vec<VariableId> {
+        let mut all = Vec::new();
+        for element in self.names.iter().flat_map(|name| &name.elements) {
+            if let &Element::Optional { occurs: Scalar::Variable(id), .. } = element {
+                all.push(id);
+            }
+            if let &Element::Scalar(Scalar::Variable(id)) = element.present() {
+                all.push(id);
+            }
+        }
+        all.sort_unstable();
         all.dedup();
         all
     }
 
     /// A variable that lacks some value is left out.
     pub(crate) fn values(&self, assignment: &Assignment) -> Vec<(String, Value)> {
-        let value = |name: &Name| {
-            let elements = &mut name.values.iter().map(|own| name.element(own, assignment));
-            Some((name.name.clone(), nested(&name.axes, elements)?))
+        let mut assembly = Assembly {
+            names: self,
+            assignment,
+            elements: self.names.iter().map(|name| name.elements.iter()).collect(),
+            lengths: self.array_lengths.iter().map(|lengths| lengths.iter()).collect(),
         };
-        self.names.iter().filter(|name| name.is_variable).filter_map(value).collect()
+        let value =
+            |(name, structure): &(String, _)| Some((name.clone(), assembly.value(structure)?));
+        self.variables.iter().filter_map(value).collect()
     }
 }

@@ -2,13 +2,12 @@
 
 use std::collections::HashMap;
 use std::fmt;
-use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::compiler::Compiler;
 use super::items::Kind;
-use super::names::{Enum, Names};
+use super::names::{Element, Enum, Names};
 use super::paths::{frames, path_in};
 use super::sources::Span;
 use crate::input::text::{printable, whole_characters};
@@ -42,15 +41,15 @@ impl fmt::Display for Message {
 
 /// The model's name for each variable of the FlatZinc that has one.
 #[derive(Default)]
-pub struct Labels(HashMap<String, (String, Option<Arc<Enum>>)>);
+pub(super) struct Labels(HashMap<String, (String, Option<Arc<Enum>>)>);
 
 impl Labels {
     /// Of several names for one variable, the first counts.
     pub fn new(names: &Names, model: &Model) -> Self {
         let mut labels = HashMap::new();
         for name in &names.names {
-            for (position, value) in name.values.iter().enumerate() {
-                if let &Scalar::Variable(id) = value {
+            for (position, value) in name.elements.iter().enumerate() {
+                if let &Element::Scalar(Scalar::Variable(id)) = value.present() {
                     let label = || (name.label(position), name.enumeration.clone());
                     labels.entry(model.variable(id).name.to_owned()).or_insert_with(label);
                 }
@@ -95,7 +94,7 @@ fn declared_name(line: &str) -> Option<&str> {
 
 impl Compiler {
     /// `diagnostic` in the model's names, with no line. This does not run MiniZinc.
-    pub fn reword(&self, diagnostic: &Diagnostic, labels: &Labels) -> Message {
+    pub(super) fn reword(&self, diagnostic: &Diagnostic, labels: &Labels) -> Message {
         let diagnostic = Diagnostic {
             message: labels.reword(&diagnostic.message),
             help: diagnostic.help.as_ref().map(|help| labels.reword(help)),
@@ -106,48 +105,12 @@ impl Compiler {
         Message { file: self.file().to_owned(), is_placed: false, diagnostic }
     }
 
-    /// The same at its line. Paths would slow every compilation, so this compiles the model once more.
-    /// It gives up on the line as soon as `must_stop` says so.
-    pub fn locate(
-        &self,
-        diagnostic: &Diagnostic,
-        labels: &Labels,
-        must_stop: &dyn Fn() -> bool,
-    ) -> Message {
-        let (mut found, mut number) = (None, 0);
-        self.for_each_line_with_paths(must_stop, &mut |line| {
-            number += 1;
-            found = (number == diagnostic.location.line).then(|| line.to_owned());
-            found.is_none()
-        });
-        self.place(diagnostic, labels, &found.unwrap_or_default())
-    }
-
-    /// Visits the FlatZinc's lines for as long as `visit` returns true.
-    pub(crate) fn for_each_line_with_paths(
-        &self,
-        must_stop: &dyn Fn() -> bool,
-        visit: &mut dyn FnMut(&str) -> bool,
-    ) {
-        let Ok(mut compilation) = self.compile_with_paths() else { return };
-        let Some(pipe) = compilation.take_flatzinc() else { return };
-        let (mut input, mut line) =
-            (BufReader::new(crate::process::Patient::new(pipe)), Vec::new());
-        while !must_stop() {
-            match input.read_until(b'\n', &mut line) {
-                Err(cause) if cause.kind() == std::io::ErrorKind::WouldBlock => {}
-                Ok(1..) if visit(&String::from_utf8_lossy(&line)) => line.clear(),
-                _ => return,
-            }
-        }
-    }
-
     /// `line` is the item of the FlatZinc that `diagnostic` is about, with its path.
-    pub(crate) fn place(&self, diagnostic: &Diagnostic, labels: &Labels, line: &str) -> Message {
+    pub(super) fn place(&self, diagnostic: &Diagnostic, labels: &Labels, line: &str) -> Message {
         let mut message = self.reword(diagnostic, labels);
         let path = path_in(line).filter(|_| !line.starts_with("solve")).unwrap_or_default();
         let frames = frames(&path, &self.sources);
-        let own = &mut message.diagnostic;
+        let reworded = &mut message.diagnostic;
         let Some(outermost) = frames.first() else {
             let span = self.item_for(line);
             return span.map_or(message.clone(), |span| placed(message, &span));
@@ -155,7 +118,8 @@ impl Compiler {
         if let (Some(declared), Some(name)) =
             (declared_name(line), outermost.detail.strip_prefix("id|"))
         {
-            own.message = own.message.replace(&describe_float(declared), &describe_float(name));
+            reworded.message =
+                reworded.message.replace(&describe_float(declared), &describe_float(name));
         }
         // The deepest expression of the item itself, and not one in a predicate that it calls.
         let (file, item) =
@@ -170,20 +134,20 @@ impl Compiler {
         if !bindings.is_empty() {
             let bindings: Vec<_> =
                 bindings.iter().map(|frame| frame.detail.replacen('=', " = ", 1)).collect();
-            own.message += &format!(", with {}", bindings.join(", "));
+            reworded.message += &format!(", with {}", bindings.join(", "));
         }
         placed(message, deepest.unwrap_or(&outermost.span))
     }
 
     /// The model's own item for a line of FlatZinc that has no path.
     fn item_for(&self, line: &str) -> Option<Span<'_>> {
-        let is_its_own = |kind: &Kind| match kind {
+        let is_its_item = |kind: &Kind| match kind {
             Kind::Solve => line.starts_with("solve"),
             Kind::Declaration { name, .. } => declared_name(line) == Some(name),
             _ => false,
         };
         self.sources.iter().find_map(|file| {
-            let item = file.items.iter().find(|item| is_its_own(&item.kind))?;
+            let item = file.items.iter().find(|item| is_its_item(&item.kind))?;
             Some(Span { file, bytes: item.span.clone() })
         })
     }

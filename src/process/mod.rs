@@ -5,8 +5,8 @@
 
 mod folder;
 mod log;
-mod patient;
 mod renaming;
+mod stoppable;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -23,7 +23,7 @@ use windows as system;
 pub(crate) use self::renaming::Renaming;
 pub(crate) use folder::TemporaryFolder;
 pub(crate) use log::Log;
-pub(crate) use patient::Patient;
+pub(crate) use stoppable::{MustStop, Stoppable};
 pub use system::{Watchdog, watchdog};
 pub(crate) use system::{inheritable_path, into_file};
 

@@ -5,28 +5,54 @@
 use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, PipeReader, Write};
+use std::io::{self, PipeReader, Read, Write};
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
+use std::time::Duration;
 use std::{env, fs, thread};
 
-use rustix::event::{PollFd, PollFlags, poll};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{Mode, OFlags, open};
 use rustix::process::{Pid, Signal, kill_process_group};
 
 pub fn in_own_group(command: &mut Command) -> &mut Command {
     command.process_group(0)
 }
 
-pub fn into_file(pipe: PipeReader) -> File {
-    OwnedFd::from(pipe).into()
+pub fn into_file(pipe: impl Into<OwnedFd>) -> File {
+    pipe.into().into()
 }
 
 /// Lets the programs that are started from now on, and theirs, open the pipe under the returned path.
-pub fn inheritable_path(pipe: &PipeReader) -> io::Result<Option<String>> {
+pub fn inheritable_path(pipe: &PipeReader) -> io::Result<String> {
     rustix::io::fcntl_setfd(pipe, rustix::io::FdFlags::empty())?;
-    Ok(Some(format!("/dev/fd/{}", pipe.as_raw_fd())))
+    Ok(format!("/dev/fd/{}", pipe.as_raw_fd()))
+}
+
+/// Opening a named pipe would otherwise wait for its writer.
+pub fn open_without_waiting(path: &Path) -> io::Result<File> {
+    Ok(open(path, OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty())?.into())
+}
+
+/// A read fails with `WouldBlock` if the file stays silent for this long.
+pub struct TimedReader(File, Option<Timespec>);
+
+impl TimedReader {
+    pub fn new(file: File, patience: Duration) -> Self {
+        Self(file, Timespec::try_from(patience).ok())
+    }
+}
+
+impl Read for TimedReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match poll(&mut [PollFd::new(&self.0, PollFlags::IN)], self.1.as_ref())? {
+            0 => Err(io::ErrorKind::WouldBlock.into()),
+            _ => self.0.read(buffer),
+        }
+    }
 }
 
 struct WatchdogProcess(Child);

@@ -1,13 +1,20 @@
 //! Job objects. Windows kills a job's processes when its last handle closes, however this process ends.
 
+use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, PipeReader};
+use std::io::{self, ErrorKind, PipeReader, Read};
 use std::os::windows::io::{AsRawHandle, OwnedHandle};
 use std::os::windows::process::CommandExt;
+use std::path::Path;
 use std::process::{Child, Command};
+use std::thread;
+use std::time::Duration;
 
+use crossbeam_channel::{Receiver, RecvTimeoutError, bounded};
 use win32job::{ExtendedLimitInfo, Job};
+
+use crate::input::BLOCK;
 
 /// The processes of a new group ignore Ctrl-C.
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
@@ -34,13 +41,54 @@ impl Group {
     }
 }
 
-pub fn into_file(pipe: PipeReader) -> File {
-    OwnedHandle::from(pipe).into()
+pub fn into_file(pipe: impl Into<OwnedHandle>) -> File {
+    pipe.into().into()
 }
 
 /// A pipe has no path here.
-pub fn inheritable_path(_: &PipeReader) -> io::Result<Option<String>> {
-    Ok(None)
+pub fn inheritable_path(_: &PipeReader) -> io::Result<String> {
+    Err(ErrorKind::Unsupported.into())
+}
+
+pub fn open_without_waiting(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
+/// A read fails with `WouldBlock` if the file stays silent for some time. A pipe cannot be polled here, so a
+/// thread does the reading. It ends with the file, or at its first read after this is dropped.
+pub struct TimedReader {
+    blocks: Receiver<io::Result<Vec<u8>>>,
+    block: VecDeque<u8>,
+    patience: Duration,
+}
+
+impl TimedReader {
+    pub fn new(mut file: File, patience: Duration) -> Self {
+        let (sender, blocks) = bounded(1);
+        thread::spawn(move || {
+            let mut buffer = vec![0; BLOCK];
+            loop {
+                let block = file.read(&mut buffer).map(|count| buffer[..count].to_vec());
+                if block.as_ref().is_ok_and(Vec::is_empty) || sender.send(block).is_err() {
+                    return;
+                }
+            }
+        });
+        Self { blocks, block: VecDeque::new(), patience }
+    }
+}
+
+impl Read for TimedReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.block.is_empty() {
+            self.block = match self.blocks.recv_timeout(self.patience) {
+                Ok(block) => block?.into(),
+                Err(RecvTimeoutError::Timeout) => return Err(ErrorKind::WouldBlock.into()),
+                Err(RecvTimeoutError::Disconnected) => return Ok(0),
+            };
+        }
+        self.block.read(buffer)
+    }
 }
 
 /// Job objects need no watchdog. The temporary files of a process that is killed stay.

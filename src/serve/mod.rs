@@ -11,7 +11,6 @@
 //! | `check`, and atoms | The solution, whose output is still the FlatZinc's, or why it is none |
 //! | `render`, and the lines of that output | The model's own output |
 
-use std::cell::OnceCell;
 use std::fs::File;
 use std::io::{self, BufRead, Write};
 use std::path::Path;
@@ -22,22 +21,20 @@ use crate::answers::judge::Caller;
 use crate::base::json;
 use crate::ground::DECLARATIONS;
 use crate::ground::request::{NamedAtoms, Request};
-use crate::minizinc::{self, Compiler, Labels, Learn, Names, Purpose, Renderer, Solution};
+use crate::minizinc::{
+    self, Compiler, Learn, LoadError, Loaded, Names, Placing, Purpose, Renderer, Solution, Source,
+};
 use crate::process::{TemporaryFolder, Watchdog};
 use crate::resolved::Model;
-use crate::{Diagnostic, DiagnosticKind, Error, ground, input, prelude};
+use crate::{Diagnostic, DiagnosticKind, Error, ground, prelude};
 
 type Failure = Box<dyn std::error::Error>;
 
 struct Server<'a> {
-    file: &'a Path,
-    compiler: Option<&'a Compiler>,
+    source: &'a Source,
     text: &'a [u8],
     model: &'a Model,
     names: Names,
-    labels: Labels,
-    /// The FlatZinc with its paths. Only a wrong answer is worth compiling that, and only once.
-    lines_with_paths: OnceCell<Vec<String>>,
     renderer: Option<Renderer>,
     checker: AnswerChecker<'a>,
     folder: TemporaryFolder,
@@ -49,34 +46,26 @@ struct Server<'a> {
 ///
 /// If the model cannot be compiled or read, or a reply cannot be written.
 pub fn serve(file: &Path, options: &minizinc::Options) -> Result<(), Failure> {
-    let is_model = minizinc::needs_compiling(file, options, Purpose::Solutions);
-    let compiler =
-        is_model.then(|| Compiler::new(file, options, io::stderr(), None)).transpose()?;
-    let mut compilation =
-        compiler.as_ref().map(|own| own.compile_for_solutions(Learn::Everything)).transpose()?;
-    let flatzinc = compilation
-        .as_mut()
-        .and_then(|own| own.take_flatzinc())
-        .map_or_else(|| File::open(file), Ok);
-    let text = flatzinc.and_then(|mut own| input::read_all(&mut own, None));
-    let compiled = compilation.map(|own| own.finish()).transpose()?.flatten();
-    let text = &text.map_err(|cause| format!("cannot read {}: {cause}", file.display()))?;
-    let model = &Model::read(&text[..]).map_err(|error| format!("{}:{error}", file.display()))?;
-    let names = compiler
-        .as_ref()
-        .zip(compiled.as_ref())
-        .map(|(own, compiled)| own.names(&compiled.names, model));
-    let names = names.transpose()?.unwrap_or_else(|| Names::of_outputs(model));
+    let source = &if minizinc::needs_compiling(file, options, Purpose::Solutions) {
+        Source::model(Compiler::new(file, options, io::stderr(), None)?)
+    } else {
+        Source::flatzinc(file)
+    };
+    let loaded = source.load(None, (Learn::Everything, true), &|| false);
+    let Loaded { ref model, renderer, names, text, .. } = loaded.map_err(|error| match error {
+        LoadError::FlatZinc(Error::Input(it)) => {
+            source.describe(&it, Placing::Repeatedly).to_string()
+        }
+        LoadError::FlatZinc(error) => format!("{}: {error}", file.display()),
+        error => error.to_string(),
+    })?;
     let watchdog = Watchdog::start(options.watchdog.as_deref().unwrap_or_default(), None)?;
     let mut server = Server {
-        file,
-        compiler: compiler.as_ref(),
-        text,
+        source,
+        text: &text.unwrap_or_default(),
         model,
-        labels: Labels::new(&names, model),
-        names,
-        lines_with_paths: OnceCell::new(),
-        renderer: compiled.and_then(|own| own.renderer),
+        names: names.unwrap_or_else(|| Names::of_outputs(model)),
+        renderer,
         checker: AnswerChecker::new(model, Caller::Solver),
         folder: TemporaryFolder::create(&watchdog)?,
     };
@@ -94,8 +83,11 @@ impl Server<'_> {
     fn reply(&mut self, request: &[&str]) -> Result<String, Failure> {
         match request {
             ["facts"] => {
-                let extras =
-                    self.compiler.map(|_| self.names.extras(self.model)).unwrap_or_default();
+                let extras = self
+                    .source
+                    .compiler()
+                    .map(|_| self.names.extras(self.model))
+                    .unwrap_or_default();
                 let options = &crate::Options::default();
                 self.write(|file| {
                     Ok(prelude::write_checked(self.text, file, options, &extras)?.warnings)
@@ -130,8 +122,10 @@ impl Server<'_> {
     ) -> Result<String, Failure> {
         let path = self.folder.path().join("program.lp");
         let warnings = write(&mut File::create(&path)?)?;
-        let warnings: Vec<_> =
-            warnings.iter().map(|own| json::quoted(&self.describe(own, false))).collect();
+        let warnings: Vec<_> = warnings
+            .iter()
+            .map(|own| json::quoted(&self.source.describe(own, Placing::Never).to_string()))
+            .collect();
         Ok(format!(
             r#"{{"file":{},"warnings":[{}]}}"#,
             json::quoted(&path.to_string_lossy()),
@@ -156,7 +150,7 @@ impl Server<'_> {
         };
         let mut request = Request { named: Arc::new(named), ..Request::default() };
         request.private_atoms.also_public =
-            self.checker.outputs().others_among(self.names.variables());
+            self.checker.outputs().others_among(self.names.flat_variables());
         let options = ground::Options { own_rules: true, ..ground::Options::default() };
         self.write(|file| {
             let summary = ground::ground_request(self.model, file, &options, &request, None)?;
@@ -165,32 +159,16 @@ impl Server<'_> {
         })
     }
 
-    fn describe(&self, diagnostic: &Diagnostic, needs_line: bool) -> String {
-        let Some(compiler) = self.compiler else {
-            let help = diagnostic.help.as_ref().map(|help| format!("\nhelp: {help}"));
-            return format!("{}:{diagnostic}{}", self.file.display(), help.unwrap_or_default());
-        };
-        if !needs_line {
-            return compiler.reword(diagnostic, &self.labels).to_string();
-        }
-        let lines = self.lines_with_paths.get_or_init(|| {
-            let mut lines = Vec::new();
-            compiler.for_each_line_with_paths(&|| false, &mut |line| {
-                lines.push(line.to_owned());
-                true
-            });
-            lines
-        });
-        let line = lines.get((diagnostic.location.line as usize).wrapping_sub(1));
-        compiler.place(diagnostic, &self.labels, line.map_or("", String::as_str)).to_string()
+    fn describe(&self, diagnostic: &Diagnostic) -> String {
+        self.source.describe(diagnostic, Placing::Repeatedly).to_string()
     }
 
     fn refusal(&self, failure: &Failure) -> String {
         let (kind, message) = match failure.downcast_ref() {
             Some(Error::Input(own)) if own.kind == DiagnosticKind::WrongAnswer => {
-                ("wrong", self.describe(own, true).replacen("answer 1 is", "the answer is", 1))
+                ("wrong", self.describe(own).replacen("answer 1 is", "the answer is", 1))
             }
-            Some(Error::Input(own)) => ("refused", self.describe(own, true)),
+            Some(Error::Input(own)) => ("refused", self.describe(own)),
             _ => ("refused", failure.to_string()),
         };
         format!(r#"{{"{kind}":{}}}"#, json::quoted(&message))

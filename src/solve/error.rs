@@ -33,7 +33,7 @@ pub enum Error {
 }
 
 /// A diagnostic with its file and its help.
-pub(super) struct Located<'a>(pub &'a Path, pub &'a Diagnostic);
+struct Located<'a>(pub &'a Path, pub &'a Diagnostic);
 
 impl fmt::Display for Located<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -38,14 +38,12 @@ mod work;
 
 use std::io::Write;
 use std::ops::ControlFlow;
-use std::path::Path;
 
 use self::error::Halt;
 use self::report::Event;
 use crate::process::Log;
 
-pub use crate::minizinc::{Solution, Value};
-pub use crate::process::watchdog;
+pub use crate::minizinc::{Solution, Value, watchdog};
 pub use clingo::check_clingo;
 pub use error::Error;
 pub use explanation::{Cause, CauseKind, Explanation};
@@ -97,10 +95,4 @@ pub fn solve(
     messages: impl Write + Send + 'static,
 ) -> Result<Outcome, Error> {
     print::print(input.into(), options, &mut output, &Log::new(Box::new(messages)))
-}
-
-impl<P: AsRef<Path> + ?Sized> From<&P> for ModelInput {
-    fn from(file: &P) -> Self {
-        Self::File(file.as_ref().into())
-    }
 }

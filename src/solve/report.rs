@@ -81,7 +81,17 @@ impl<'a> Report<'a> {
         let is_news = match gain {
             _ if self.has_given_enough() => return Err(Halt::Enough),
             _ if !self.objective.is_some() => {
-                self.given.insert(fingerprint(&format!("{}{:?}", solution.text, solution.named)))
+                // An optional variable that is absent still has some value in the FlatZinc.
+                let values = format!("{:?}", solution.named);
+                let is_whole = self
+                    .names
+                    .as_ref()
+                    .is_some_and(|it| it.variables.len() == solution.named.len());
+                self.given.insert(fingerprint(&if is_whole {
+                    values
+                } else {
+                    values + &solution.text
+                }))
             }
             Some(gain) => gain > 0,
             // With an encoding of the user's own, only clingo may know the objective.

@@ -17,7 +17,7 @@ use super::search::{
     Collector, Launcher, Proof, search_once, search_with_encoding, search_with_portfolio,
 };
 use super::solution::SolutionReader;
-use super::source::{Loaded, ModelInput, Source};
+use super::source::{self, ModelInput};
 use crate::answers::checker::AnswerChecker;
 use crate::answers::judge::Caller;
 use crate::answers::objective::Objective;
@@ -25,7 +25,7 @@ use crate::answers::run::{Finding, Run};
 use crate::answers::verdict::Verdict;
 use crate::ground::request::PrivateAtoms;
 use crate::ground::{self, goal_hierarchy_warning};
-use crate::minizinc::{Learn, Names};
+use crate::minizinc::{Learn, Loaded, Names, Source};
 use crate::process::{Log, Watchdog};
 use crate::resolved::{Model, Value};
 
@@ -41,18 +41,18 @@ pub fn run(
     listener: Listener<'_>,
 ) -> (Outcome, Result<(), Error>) {
     let clock = &Clock::start(options);
-    let (setup, mut explanation) = (Setup::new(input, options, wants_values, log), None);
+    let (setup, mut explanation) = (Setup::new(&input, options, wants_values, log, clock), None);
     let mut report = Report::new(options, &mut *listener);
     let (result, setup) = match setup {
         Ok(setup) => {
-            (prepare_and_search(&setup, clock, &mut report, &mut explanation), Some(setup))
+            (prepare_and_search(&setup, input, clock, &mut report, &mut explanation), Some(setup))
         }
         Err(halt) => (Err(halt), None),
     };
     let (outcome, result) = report.conclude(result, clock.started);
     let result = match (result, setup) {
         (Ok(()) | Err(Halt::Enough), _) => Ok(()),
-        (Err(Halt::Failed(error)), Some(setup)) => Err(setup.source.locate(error, clock)),
+        (Err(Halt::Failed(error)), Some(setup)) => Err(source::locate(error, &setup.source, clock)),
         (Err(Halt::Failed(error)), None) => Err(error),
     };
     (Outcome { explanation, ..outcome }, result)
@@ -72,10 +72,11 @@ struct Setup<'a> {
 
 impl<'a> Setup<'a> {
     fn new(
-        input: ModelInput,
+        input: &ModelInput,
         options: &'a Options,
         wants_values: bool,
         log: &'a Log,
+        clock: &Clock,
     ) -> Result<Self, Halt> {
         let (has_rules, has_encoding) = (!options.rules.is_empty(), options.encoding.is_some());
         if has_rules && has_encoding {
@@ -98,13 +99,14 @@ impl<'a> Setup<'a> {
         let (user, copies) = UserFiles::read(options, given.constants().collect(), &watchdog)?;
         let may_take_turns = !has_encoding && !given.need_a_single_run();
         let clingo = Clingo::find(options, given, &user.rules, copies)?;
-        let source = Source::new(input, options, &user, log, &watchdog)?;
+        let source = source::open(input, (options, wants_values), &user, (log, &watchdog, clock))?;
         Ok(Self { options, log, user, may_take_turns, clingo, source, wants_values, watchdog })
     }
 }
 
 fn prepare_and_search(
     setup: &Setup<'_>,
+    input: ModelInput,
     clock: &Clock,
     report: &mut Report<'_>,
     explanation: &mut Option<Explanation>,
@@ -121,8 +123,14 @@ fn prepare_and_search(
     } = setup;
     let (rules, has_rules) = (&user.rules, !options.rules.is_empty());
     let learn = if user.read_names() { Learn::Everything } else { Learn::Variables };
-    let keeps_text = user.encoding.is_some() || (options.explain && source.compiler.is_none());
-    let Loaded { model, text, names, renderer } = source.load(keeps_text, learn, clock)?;
+    let keeps_text = user.encoding.is_some() || (options.explain && source.compiler().is_none());
+    let reader = if let ModelInput::Reader(reader) = input { Some(reader) } else { None };
+    let loaded = source.load(reader, (learn, keeps_text), &|| clock.check().is_err());
+    let Loaded { model, text, names, renderer, .. } =
+        loaded.map_err(|error| source::halt(error, source.file(), clock))?;
+    if let Some(warning) = names.as_ref().filter(|_| wants_values).and_then(Names::missing_values) {
+        log.line(format_args!("warning: {warning}"));
+    }
     report.renderer = renderer;
 
     let objective = Objective::of(&model);

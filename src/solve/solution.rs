@@ -58,7 +58,7 @@ impl<'m> SolutionReader<'m> {
     pub fn watched(&self, names: Option<&Names>) -> Vec<VariableId> {
         let Self::Ground { outputs, asked, .. } = self else { return Vec::new() };
         outputs.others_among(
-            asked.iter().copied().chain(names.map(Names::variables).unwrap_or_default()),
+            asked.iter().copied().chain(names.map(Names::flat_variables).unwrap_or_default()),
         )
     }
 

@@ -108,11 +108,11 @@ impl Read for Input {
     }
 }
 
-/// An input that could not be opened. Reading it returns the error.
-pub struct Unreadable(pub Option<io::Error>);
+/// Stands for an input that could not be opened.
+pub struct Unreadable;
 
 impl Read for Unreadable {
     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        self.0.take().map_or(Ok(0), Err)
+        Err(io::Error::other("the input is not open"))
     }
 }

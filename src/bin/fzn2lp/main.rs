@@ -25,15 +25,13 @@ use std::time::Instant;
 
 use clap::CommandFactory;
 use fzn2lp::ground::ground;
-use fzn2lp::minizinc::{self, Learn};
-use fzn2lp::resolved::Model;
+use fzn2lp::minizinc::{self, Compilation, LoadError, Placing, Source};
 use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity, Watchdog, answers};
 
 use args::Args;
 use input::{Input, Unreadable};
 use output::{Output, Target, guard};
 use progress::ProgressBar;
-use source::{ModelSource, minizinc_error};
 
 const WRONG_USAGE: u8 = 2;
 
@@ -58,14 +56,14 @@ fn main() -> ExitCode {
     let invocation = Invocation {
         args,
         started: Instant::now(),
-        model: OnceCell::new(),
+        source: OnceCell::new(),
         watchdog: Cell::new(None),
     };
     let outcome = match invocation.args.generate {
         Some(generated) => system::stdout()
             .and_then(|mut out| generated.write(Args::command(), &mut out))
             .map(|()| true)
-            .map_err(Error::Write),
+            .map_err(|cause| Error::Write(cause).into()),
         None if invocation.args.check => invocation.check(),
         None if invocation.args.answers.is_some() => invocation.answers(),
         None if invocation.args.ground => invocation.ground(),
@@ -79,11 +77,14 @@ fn main() -> ExitCode {
     if has_succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
+/// The input, and the compiler that writes it if it is a MiniZinc model.
+type Flatzinc = (Box<dyn Read>, Option<Compilation>);
+
 struct Invocation {
     args: Args,
     started: Instant,
-    /// It is set if the input is a MiniZinc model.
-    model: OnceCell<ModelSource>,
+    /// It is set once the input is known to be FlatZinc or a MiniZinc model.
+    source: OnceCell<Source>,
     /// It guards the output until it is dropped.
     watchdog: Cell<Option<Watchdog>>,
 }
@@ -114,8 +115,14 @@ impl Invocation {
 
     /// Prints a diagnostic about the model.
     fn show(&self, diagnostic: &Diagnostic) {
-        if let Some(model) = self.model.get() {
-            return model.show(diagnostic, diagnostic.severity != Severity::Warning);
+        if let Some(source) = self.source.get().filter(|source| source.compiler().is_some()) {
+            // Finding a line takes another compilation, which a mere warning is not worth.
+            let is_warning = diagnostic.severity == Severity::Warning;
+            let placing =
+                if is_warning { Placing::Never } else { Placing::Once(&system::was_signalled) };
+            let message = source.describe(diagnostic, placing);
+            let file = display_name(Some(&message.file), "");
+            return report::diagnostic_in(&message.diagnostic, &file, message.is_placed);
         }
         let mut diagnostic = diagnostic.clone();
         let file =
@@ -127,11 +134,11 @@ impl Invocation {
     }
 
     /// Reports the error, and returns whether the run still counts as a success.
-    fn report(&self, error: &Error) -> bool {
-        if let Some(cause) = minizinc_error(error) {
-            report::error(cause);
+    fn report(&self, failure: &LoadError) -> bool {
+        let LoadError::FlatZinc(error) = failure else {
+            report::error(failure);
             return false;
-        }
+        };
         match error {
             _ if is_closed_pipe(error) => return true,
             Error::Input(diagnostic) => self.show(diagnostic),
@@ -167,50 +174,36 @@ impl Invocation {
     }
 
     /// If this process is killed or runs out of memory, `output` gets the error line.
-    fn open_guarded_input(&self, mut output: Option<File>) -> io::Result<Input> {
+    fn open_input(
+        &self,
+        mut output: Option<File>,
+    ) -> Result<(Input, Option<Compilation>), LoadError> {
         if guard::is_needed_at_once(&self.args) {
             self.guard(output.take())?;
         }
-        let input = self.open_input(&mut output)?;
+        let found = source::find(&self.args, &mut output)?;
+        let (input, compilation) = source::open(self.source.get_or_init(|| found), &self.args)?;
         if output.is_some() && guard::is_needed_for(&input) {
             self.guard(output)?;
         }
-        Ok(input)
+        Ok((input, compilation))
     }
 
-    fn guard(&self, output: Option<File>) -> io::Result<()> {
-        guard::start(&self.args, output).map(|watchdog| self.watchdog.set(watchdog))
+    fn guard(&self, output: Option<File>) -> Result<(), Error> {
+        guard::start(&self.args, output).map(|it| self.watchdog.set(it)).map_err(Error::Read)
     }
 
-    fn open_input(&self, unguarded_output: &mut Option<File>) -> io::Result<Input> {
-        let Some(model) = ModelSource::open(&self.args, unguarded_output)? else {
-            return Input::open(self.args.input_path());
-        };
-        let learn = match (self.args.is_resolved(), self.args.answers.is_some() || self.args.ground)
-        {
-            (true, _) => Learn::Everything,
-            (false, true) => Learn::Variables,
-            (false, false) => Learn::Nothing,
-        };
-        self.model.get_or_init(|| model).start(learn, self.args.answers.is_some())
-    }
-
-    /// `result`, unless the compiler has failed, which is then its cause.
-    fn after_compiling<T>(&self, result: Result<T, Error>) -> Result<T, Error> {
-        self.model.get().map_or(Ok(None), ModelSource::finish).and(result)
-    }
-
-    fn read_model(&self, input: impl Read, options: &Options) -> Result<Model, Error> {
-        let model = Model::read_with(input, options)?;
-        self.model.get().map(|source| source.names(&model)).transpose().map(|_| model)
+    /// If the input could not be opened, this reads it as FlatZinc, and fails.
+    fn source(&self) -> &Source {
+        self.source.get_or_init(|| Source::flatzinc(self.input_name().as_ref()))
     }
 
     /// True means that the model has passed.
-    fn check(&self) -> Result<bool, Error> {
-        let mut input = self.open_input(&mut None).map_err(Error::Read)?;
+    fn check(&self) -> Result<bool, LoadError> {
+        let (mut input, compilation) = self.open_input(None)?;
         input.progress = self.progress(&input);
-        let mut found =
-            self.after_compiling(fzn2lp::check_with(input, &self.args.options(None)))?;
+        let found = fzn2lp::check_with(input, &self.args.options(None));
+        let mut found = source::after(compilation, found)?;
         if self.args.quiet && !self.args.deny_warnings {
             found.diagnostics.retain(|diagnostic| diagnostic.severity != Severity::Warning);
             found.warnings = 0;
@@ -228,45 +221,38 @@ impl Invocation {
     fn filter<T>(
         &self,
         other_inputs: &[&File],
-        write: impl FnOnce(Box<dyn Read>, &mut Output, &Options) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+        write: impl FnOnce(Flatzinc, &mut Output, &Options) -> Result<T, LoadError>,
+    ) -> Result<T, LoadError> {
         // The output comes first, so that `/dev/fd/3` cannot name the command's own input. Opening
         // a FIFO may block, so signals are caught only after both are open.
         let target = Target::find(self.args.output_path()).map_err(Error::Write)?;
-        let input = self.open_guarded_input(target.stream());
-        let mut options = self.args.options(input.as_ref().ok().and_then(Input::text_size));
-        let model_files: Vec<_> = self
-            .model
-            .get()
-            .iter()
-            .flat_map(|model| model.compiler.files())
-            .filter_map(|file| File::open(file).ok())
-            .collect();
-        let other_inputs =
-            &model_files.iter().chain(other_inputs.iter().copied()).collect::<Vec<_>>();
-        let mut output = Output::open(
-            target,
-            input.as_ref().ok().map(|input| &input.file),
-            other_inputs,
-            options.threads,
-        )
-        .map_err(Error::Write)?;
+        let opened = self.open_input(target.stream());
+        let input = opened.as_ref().ok().map(|(input, _)| input);
+        let mut options = self.args.options(input.and_then(Input::text_size));
+        let model_files = self.source().compiler().into_iter().flat_map(|it| it.files());
+        let model_files: Vec<_> = model_files.filter_map(|file| File::open(file).ok()).collect();
+        let other_inputs = &Vec::from_iter(model_files.iter().chain(other_inputs.iter().copied()));
+        let mut output =
+            Output::open(target, input.map(|input| &input.file), other_inputs, options.threads)
+                .map_err(Error::Write)?;
 
         if output.is_compressed() {
             // Compressing is three quarters of the work, and more threads would only take the cores from it.
             options.threads = options.threads.div_ceil(3);
         }
         options.error_line = output.needs_error_line();
-        let result = match input {
-            Ok(mut input) => {
+        let result = match opened {
+            Ok((mut input, compilation)) => {
                 input.watched_output = output.watcher();
                 input.progress = self.progress(&input).filter(|_| !output.is_terminal());
-                write(Box::new(input), &mut output, &options)
+                write((Box::new(input), compilation), &mut output, &options)
             }
-            // The `#error` line must be written even if the input file is missing.
-            Err(cause) => write(Box::new(Unreadable(Some(cause))), &mut output, &options),
+            // The output must still end as that of any failed run does.
+            Err(failure) => {
+                let _ = write((Box::new(Unreadable), None), &mut output, &options);
+                Err(failure)
+            }
         };
-        let result = self.after_compiling(result);
         match result {
             Ok(_) => output.commit().map_err(Error::Write)?,
             Err(_) => output.abandon(),
@@ -280,13 +266,15 @@ impl Invocation {
         }
     }
 
-    fn convert(&self) -> Result<bool, Error> {
-        let summary = self.filter(&[], |input, output, options| {
-            match (self.args.is_resolved(), self.model.get()) {
-                (false, _) => fzn2lp::convert(input, output, options),
-                (true, None) => fzn2lp::convert_resolved(input, output, options),
-                (true, Some(source)) => {
-                    minizinc::convert_resolved(input, output, options, |model| source.names(model))
+    fn convert(&self) -> Result<bool, LoadError> {
+        let summary = self.filter(&[], |(input, compilation), output, options| {
+            match (self.args.is_resolved(), compilation) {
+                (false, compilation) => {
+                    source::after(compilation, fzn2lp::convert(input, output, options))
+                }
+                (true, None) => Ok(fzn2lp::convert_resolved(input, output, options)?),
+                (true, Some(compilation)) => {
+                    minizinc::convert_resolved(self.source(), (input, compilation), output, options)
                 }
             }
         })?;
@@ -295,30 +283,32 @@ impl Invocation {
         Ok(true)
     }
 
-    fn answers(&self) -> Result<bool, Error> {
+    fn answers(&self) -> Result<bool, LoadError> {
         let path = self.args.answers_path();
         let answers_input = Input::open(path);
         let mut has_read_model = false;
         let answers_file =
             answers_input.as_ref().ok().and_then(|input| input.file.try_clone().ok());
-        let result = self.filter(answers_file.as_ref().as_slice(), |input, output, options| {
-            let model = self.read_model(input, options)?;
+        let result = self.filter(answers_file.as_ref().as_slice(), |flatzinc, output, options| {
+            let loaded = self.source().read(flatzinc.0, flatzinc.1)?;
             has_read_model = true;
-            let mut answers_input = answers_input.map_err(Error::Read)?;
+            let (model, mut answers_input) = (&loaded.model, answers_input.map_err(Error::Read)?);
             answers_input.watched_output = output.watcher();
-            let summary = match self.model.get().and_then(|source| source.renderer.take()) {
-                Some(renderer) => answers::print_solutions(
-                    &model,
-                    answers_input,
-                    renderer.writing_to(output),
-                    options,
-                ),
-                None => answers::print_solutions(&model, answers_input, output, options),
+            let summary = match loaded.renderer {
+                Some(renderer) => {
+                    let mut output = renderer.writing_to(output);
+                    let summary =
+                        answers::print_solutions(model, answers_input, &mut output, options);
+                    output.finish().map(|()| summary)?
+                }
+                None => answers::print_solutions(model, answers_input, output, options),
             };
             Ok((model.counts(), summary?))
         });
         let (counts, summary) = match result {
-            Err(Error::Read(cause)) if has_read_model && cause.kind() != ErrorKind::BrokenPipe => {
+            Err(LoadError::FlatZinc(Error::Read(cause)))
+                if has_read_model && cause.kind() != ErrorKind::BrokenPipe =>
+            {
                 report::error(format_args!(
                     "cannot read {}: {cause}",
                     display_name(path, "<stdin>")
@@ -334,10 +324,11 @@ impl Invocation {
         Ok(true)
     }
 
-    fn ground(&self) -> Result<bool, Error> {
-        let (counts, summary) = self.filter(&[], |input, output, options| {
-            let result = self.read_model(input, options).and_then(|model| {
-                Ok((model.counts(), ground(&model, &mut *output, &self.args.ground_options())?))
+    fn ground(&self) -> Result<bool, LoadError> {
+        let (counts, summary) = self.filter(&[], |(input, compilation), output, options| {
+            let result = self.source().read(input, compilation).and_then(|loaded| {
+                let summary = ground(&loaded.model, &mut *output, &self.args.ground_options())?;
+                Ok((loaded.model.counts(), summary))
             });
             // Plain clingo would take an empty output for a program with an answer.
             if result.is_err() && options.error_line {

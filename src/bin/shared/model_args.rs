@@ -6,7 +6,7 @@ use std::{env, io};
 use clap::ValueEnum;
 use fzn2lp::minizinc::{Options, OutputMode, is_model_file};
 
-/// With this as its only argument, a command is another run's watchdog. It is no flag for users.
+/// With this as its first argument, a command is another run's watchdog. It is no flag for users.
 const WATCHDOG: &str = "--watchdog";
 
 #[derive(clap::Args)]
@@ -46,7 +46,7 @@ enum ModeName {
 
 /// Returns whether this process has been a watchdog, and so is done.
 pub fn serve_as_watchdog() -> bool {
-    let is_watchdog = env::args_os().skip(1).eq([WATCHDOG]);
+    let is_watchdog = env::args_os().nth(1).is_some_and(|first| first == WATCHDOG);
     if is_watchdog {
         fzn2lp::minizinc::watchdog();
     }

@@ -18,6 +18,8 @@ pub(crate) struct Assumed {
     pub variable: Var,
     pub low: Option<i128>,
     pub high: Option<i128>,
+    /// Whether it occurs in a constraint.
+    pub is_constrained: bool,
 }
 
 /// The constraints that each variable occurs in, as slices of one list.
@@ -95,6 +97,7 @@ pub(crate) fn narrow_domains(
             };
             let guess = Assumed {
                 variable,
+                is_constrained: !propagation.watches.of(variable).is_empty(),
                 low: (low <= -INFINITY).then(|| -reach(-high)),
                 high: (high >= INFINITY).then(|| reach(low)),
             };

@@ -13,6 +13,7 @@ mod steps;
 mod summary;
 mod switches;
 mod translate;
+mod unused;
 
 use std::io::Write;
 use std::iter;
@@ -80,6 +81,7 @@ pub(crate) fn ground_request(
     let mut assumed = Vec::new();
     let is_satisfiable = narrow_domains(&mut problem, &mut assumed).is_ok();
     output.flush().map_err(Error::Write)?;
+    unused::forget_unused(&mut assumed, (model, &problem), &left, &request.named);
     warnings.note_assumed_bounds(model, &assumed);
     let mut warnings = warnings.into_diagnostics(model, options)?;
 

@@ -7,7 +7,7 @@ use super::shown::{Shown, Statement};
 use crate::base::asp::quoted;
 use crate::base::fault::Fault;
 use crate::ground::integer::Integers;
-use crate::ground::problem::{Domain, Problem, SetTerm};
+use crate::ground::problem::{Domain, Problem, SetTerm, Term};
 use crate::ground::request::{NamedAtoms, NamedValue};
 use crate::ground::tuning;
 use crate::resolved::{Model, Scalar, Value};
@@ -15,7 +15,9 @@ use crate::{Diagnostic, DiagnosticKind, Error, Location, Severity};
 
 pub(super) struct Named<'r> {
     named: &'r NamedValue,
-    shown: Shown,
+    /// It is `None` for an optional constant that is absent.
+    shown: Option<Shown>,
+    occurs: Term,
     pub location: Location,
 }
 
@@ -52,11 +54,18 @@ impl<'r> Named<'r> {
     /// Refuses a value that rules cannot read.
     fn new(model: &Model, problem: &Problem<'_>, named: &'r NamedValue) -> Result<Self, Error> {
         let of = |value| Shown::of(model, &problem.is_set, value);
+        let occurs = match named.occurs {
+            Scalar::Variable(id) => Term::Variable(id.index() as u32),
+            ref constant => Term::Constant((*constant == Scalar::Bool(true)).into()),
+        };
         let (shown, location) = match named.value {
-            Scalar::Variable(id) => (of(Value::Variable(id)), model.variable(id).location),
-            Scalar::Bool(value) => (of(Value::Bool(value)), model.goal_location()),
-            Scalar::Int(value) => (of(Value::Int(value)), model.goal_location()),
-            Scalar::Set(ref ranges) => {
+            None => {
+                return Ok(Self { named, shown: None, occurs, location: model.goal_location() });
+            }
+            Some(Scalar::Variable(id)) => (of(Value::Variable(id)), model.variable(id).location),
+            Some(Scalar::Bool(value)) => (of(Value::Bool(value)), model.goal_location()),
+            Some(Scalar::Int(value)) => (of(Value::Int(value)), model.goal_location()),
+            Some(Scalar::Set(ref ranges)) => {
                 let members = Domain::from_ranges(
                     ranges.iter().map(|&(low, high)| (low.into(), high.into())),
                 );
@@ -67,12 +76,16 @@ impl<'r> Named<'r> {
         let shown = shown.ok_or_else(|| {
             refusal(location, format!("{what} for rules to read"), "make it an integer")
         })?;
-        shown.check_readable(problem, &what, location).map(|()| Self { named, shown, location })
+        shown.check_readable(problem, &what, location)?;
+        Ok(Self { named, shown: Some(shown), occurs, location })
     }
 
     pub fn show(&self, integers: &mut Integers<'_>) {
         let NamedValue { subject, members, .. } = self.named;
-        self.shown.statements(
+        let occurs = integers.literal(self.occurs);
+        integers.program.show(!occurs, || format!("mzn_value({subject},absent)"));
+        let Some(shown) = &self.shown else { return };
+        shown.statements(
             integers,
             tuning::MOST_VALUES_FOR_RULES,
             &mut |integers, condition, statement| {
@@ -86,6 +99,7 @@ impl<'r> Named<'r> {
                     .as_ref()
                     .zip(position)
                     .and_then(|(members, position)| members.get(position));
+                let condition = integers.program.and([occurs, condition]);
                 integers.program.show(condition, || {
                     format!(
                         "{predicate}({subject},{})",

@@ -38,7 +38,7 @@ pub fn explain(
     text: &[u8],
 ) -> Result<Explanation, Halt> {
     let source = launcher.source;
-    if source.compiler.is_none()
+    if source.compiler().is_none()
         && let Some(cause) = empty_domain(model, source.file(), text)
     {
         return Ok(Explanation { causes: vec![cause], declarations: Vec::new(), is_minimal: true });

@@ -6,16 +6,18 @@ use std::sync::Arc;
 
 use super::flatzinc::involved_declarations;
 use super::quote::{cause, flatzinc_cause, minizinc_cause, one_line};
+use crate::base::asp::quoted;
 use crate::ground::request::{Request, Variation};
 use crate::minizinc::references::{References, Role};
+use crate::minizinc::report::SwitchCall;
 use crate::minizinc::rewrite::{Part, State, rewritten};
-use crate::minizinc::{Compiler, Learn};
+use crate::minizinc::{self, Compiler, Loaded, Source};
 use crate::resolved::{Model, Scalar};
 use crate::solve::clock::Clock;
 use crate::solve::error::{Error, Halt};
 use crate::solve::explanation::{Cause, CauseKind};
 use crate::solve::own_rules::UserFiles;
-use crate::solve::source::{Source, from_pipe, read_model};
+use crate::solve::source::halt;
 
 pub struct Switch {
     pub suspect: usize,
@@ -57,7 +59,7 @@ impl<'a> Subject<'a> {
         let kind = |is_declaration| {
             if is_declaration { CauseKind::Declaration } else { CauseKind::Constraint }
         };
-        let (parts, mut suspects): (_, Vec<_>) = if let Some(compiler) = &source.compiler {
+        let (parts, mut suspects): (_, Vec<_>) = if let Some(compiler) = source.compiler() {
             let items = compiler
                 .sources
                 .iter()
@@ -161,7 +163,7 @@ impl<'a> Subject<'a> {
     ) -> Result<Option<Variant>, Halt> {
         let is_on =
             |(own, state): &(&Cause, &State)| own.kind == CauseKind::Rules && **state != State::Off;
-        let rules = self
+        let rules: Vec<_> = self
             .suspects
             .iter()
             .zip(states)
@@ -188,7 +190,8 @@ impl<'a> Subject<'a> {
                 let left_out: Vec<_> = left_out.iter().map(|&id| &references.nodes[id]).collect();
                 let texts =
                     compiler.sources.iter().map(|file| rewritten(file, parts, states, &left_out));
-                match self.compile(compiler, texts, &mut request) {
+                let has_names = !rules.is_empty() && self.user.read_names();
+                match self.compile(compiler, texts, has_names.then_some(&mut request)) {
                     Err(Halt::Failed(Error::MiniZinc(_) | Error::Model(..) | Error::Rules(_))) => {
                         return Ok(None);
                     }
@@ -204,27 +207,28 @@ impl<'a> Subject<'a> {
         Ok(Some(Variant { model, request, switches, rules }))
     }
 
+    /// With a `request`, the rules' atoms of the model's names are added to that.
     fn compile(
         &self,
         compiler: &Compiler,
         texts: impl Iterator<Item = String>,
-        request: &mut Request,
+        request: Option<&mut Request>,
     ) -> Result<(Arc<Model>, Vec<Switch>), Halt> {
-        let learn = if self.user.read_names() { Learn::Everything } else { Learn::Variables };
-        let mut compilation = compiler.compile_rewritten(texts, learn)?;
-        let read = read_model(compilation.take_flatzinc().map(from_pipe), false, self.clock)?;
-        let compiled = compilation.finish()?;
-        let (model, _) = read.map_err(|error| Error::Model(compiler.file().into(), error))?;
-        let report = compiled.expect("the FlatZinc has been read to its end").names;
-        if self.user.read_names() {
-            request.named =
-                Arc::new(self.user.rules.read_names(&compiler.names(&report, &model)?)?);
+        let compilation = compiler.compile_rewritten(texts, request.is_some())?;
+        let loaded = Loaded::compiled(compilation, false, &|| self.clock.check().is_err());
+        let loaded = loaded.map_err(|error| halt(error, compiler.file(), self.clock))?;
+        if let Some((request, names)) = request.zip(loaded.names) {
+            request.named = Arc::new(self.user.rules.read_names(&names)?);
         }
-        let switch = |(suspect, instance, value)| {
-            let variable = if let Scalar::Variable(id) = value { Some(id.index()) } else { None };
-            Switch { suspect, instance, variable }
+        let switch = |SwitchCall { part, instance, value }| {
+            let variable = match value {
+                Scalar::Variable(id) => Some(id.index()),
+                Scalar::Bool(false) => None,
+                // A switch that the compiler has turned on cannot be asked about.
+                _ => return Err(Error::MiniZinc(minizinc::Error::Name(instance)).into()),
+            };
+            Ok(Switch { suspect: part, instance: quoted(&instance), variable })
         };
-        let switches = report.switches(&model)?.into_iter().map(switch).collect();
-        Ok((Arc::new(model), switches))
+        Ok((loaded.model, loaded.switches.into_iter().map(switch).collect::<Result<_, Halt>>()?))
     }
 }

@@ -4,7 +4,8 @@ use super::refusal::RulesError;
 use super::rule::{Atom, Rule};
 use super::term::Term;
 use crate::minizinc::Names;
-use crate::minizinc::names::{Axis, Base, Enum, Name};
+use crate::minizinc::names::{Axis, Enum, Name};
+use crate::minizinc::types::Base;
 
 pub const ATOMS: [&str; 3] = ["mzn_value", "mzn_member", "mzn_enum"];
 
@@ -51,6 +52,12 @@ fn nearest<'n>(wrong: &str, known: impl Iterator<Item = &'n String>) -> String {
     known
         .min_by_key(distance)
         .map_or("there is none".into(), |own| format!("the nearest is `\"{own}\"`"))
+}
+
+fn unreadable(name: &str) -> Mismatch {
+    let help = "they read integers, Booleans, enums and sets of those, in any arrays, records and \
+                tuples, unless the name is `output_only`";
+    (format!("`{name}` has a type that rules cannot read"), help.into())
 }
 
 fn needs_quotes(what: &str, term: &Term) -> Mismatch {
@@ -108,12 +115,15 @@ fn index_mismatch(name: &str, axis: &Axis, term: &Term) -> Option<Mismatch> {
 }
 
 fn value_mismatch(name: &Name, term: &Term) -> Option<Mismatch> {
+    if matches!(term, Term::Symbol(word) if word == "absent") {
+        let cause = format!("`{}` is not optional, so it is never `absent`", name.name);
+        return (!name.is_optional)
+            .then(|| (cause, "only a type with `opt` has that value".into()));
+    }
     let (wanted, help) = match (&name.enumeration, name.base) {
         (Some(enumeration), _) => return member_mismatch(enumeration, term),
         (None, Base::Bool) if !term.may_be_boolean() => ("is Boolean", "write `true` or `false`"),
-        (None, Base::Int | Base::Set) if !term.may_be_integer() => {
-            ("has integers", "write a number")
-        }
+        (None, Base::Int) if !term.may_be_integer() => ("has integers", "write a number"),
         _ => return None,
     };
     Some((format!("`{}` {wanted}, never {}", name.name, term.describe()), help.into()))
@@ -140,11 +150,7 @@ impl Checker<'_> {
         self.in_any_form(first, |first| match first {
             _ if first.is_open() => None,
             Term::Text(name) if self.atom.name == "mzn_enum" => self.enum_mismatch(name, rest),
-            Term::Text(name) if self.names.left_out.contains(name) => Some((
-                format!("`{name}` has a type that rules cannot read"),
-                "they read integers, Booleans, enums, sets of those, and arrays of any of these"
-                    .into(),
-            )),
+            Term::Text(name) if self.names.left_out.contains(name) => Some(unreadable(name)),
             Term::Text(name) => match self.names.find(name) {
                 Some(own) => self.name_mismatch(own, rest),
                 None => Some((
@@ -175,7 +181,12 @@ impl Checker<'_> {
 
     /// `rest` has the arguments after the name.
     fn name_mismatch(&self, name: &Name, rest: &[Term]) -> Option<Mismatch> {
-        let predicate = if name.base == Base::Set { "mzn_member" } else { "mzn_value" };
+        if !name.is_readable_by_rules() {
+            return Some(unreadable(&name.name));
+        }
+        // An optional set that is absent has that as its value.
+        let asks_if_absent = name.is_optional && self.atom.name == "mzn_value";
+        let predicate = if name.is_set && !asks_if_absent { "mzn_member" } else { "mzn_value" };
         let index = ["", "I,", "(I,J),"].get(name.axes.len()).unwrap_or(&"(I,J,…),");
         let usage = format!("write `{predicate}(\"{}\",{index}V)`", name.name);
         let refuse = |cause: &str| Some((format!("`{}` {cause}", name.name), usage.clone()));
@@ -189,7 +200,7 @@ impl Checker<'_> {
         let (value, index) = rest.split_last()?;
         let wrong_index = match (&name.axes[..], index) {
             _ if predicate != self.atom.name => {
-                refuse(if name.base == Base::Set { "is a set" } else { "is no set" })
+                refuse(if name.is_set { "is a set" } else { "is no set" })
             }
             ([], []) => None,
             ([], _) => refuse("is no array"),

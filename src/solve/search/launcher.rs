@@ -8,6 +8,7 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 
 use crate::ground::request::{Increment, NamedAtoms, PrivateAtoms, Request, Restrictions, Tactics};
+use crate::minizinc::Source;
 use crate::process::Log;
 use crate::process::Watchdog;
 use crate::solve::clingo::{Clingo, ClingoRun, Settings};
@@ -15,7 +16,6 @@ use crate::solve::clock::Clock;
 use crate::solve::error::Error;
 use crate::solve::input::{Input, Written};
 use crate::solve::options::Options;
-use crate::solve::source::Source;
 
 pub struct Launcher<'a> {
     pub source: &'a Source,

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::kind::{Bindings, Kind, Pattern, Vocabulary};
 use crate::minizinc::Names;
-use crate::minizinc::names::{Base, Enum};
+use crate::minizinc::names::Enum;
 use crate::solve::own_rules::outline::{Element, Outline, Part, Tokens};
 use crate::solve::own_rules::rule::COMPARISONS;
 use crate::solve::own_rules::term::OPERATORS;
@@ -42,7 +42,7 @@ fn given(names: &Names) -> HashMap<&str, BTreeSet<Kind<'_>>> {
         }
         let arguments =
             [vec![Kind::Name(&name.name)], index, vec![kind(name.enumeration.as_deref())]];
-        add(if name.base == Base::Set { "mzn_member" } else { "mzn_value" }, arguments.concat());
+        add(if name.is_set { "mzn_member" } else { "mzn_value" }, arguments.concat());
     }
     for enumeration in &names.enums {
         add("mzn_enum", vec![Kind::Name(&enumeration.name), Kind::Plain, kind(Some(enumeration))]);

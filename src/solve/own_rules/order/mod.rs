@@ -121,31 +121,37 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::minizinc::names::{Axis, Base, Enum, Name};
+    use crate::minizinc::names::{Axis, Enum, Name};
+    use crate::minizinc::types::Base;
     use crate::solve::own_rules::sources::Source;
 
     fn refusal(text: &str) -> Option<String> {
-        let days =
-            Arc::new(Enum { name: "Day".into(), members: ["Mon".into(), "Thu".into()].into() });
+        let days = Arc::new(Enum {
+            name: "Day".into(),
+            members: ["Mon".into(), "Thu".into()].into(),
+            values: Vec::new(),
+        });
         let axis = |is_enum: bool| Axis {
             first: 1,
             length: 2,
             enumeration: is_enum.then(|| days.clone()),
         };
-        let name = |name: &str, base, is_enum: bool, axes| Name {
+        let name = |name: &str, is_set, is_enum: bool, axes| Name {
             name: name.into(),
-            base,
-            is_variable: true,
+            base: Base::Int,
+            is_set,
+            is_optional: false,
             enumeration: is_enum.then(|| days.clone()),
             axes,
-            values: Vec::new(),
+            elements: Vec::new(),
+            positions: None,
         };
         let names = vec![
-            name("d", Base::Int, true, vec![]),
-            name("n", Base::Int, false, vec![]),
-            name("off", Base::Set, true, vec![]),
-            name("load", Base::Int, false, vec![axis(true)]),
-            name("grid", Base::Int, false, vec![axis(false), axis(true)]),
+            name("d", false, true, vec![]),
+            name("n", false, false, vec![]),
+            name("off", true, true, vec![]),
+            name("load", false, false, vec![axis(true)]),
+            name("grid", false, false, vec![axis(false), axis(true)]),
         ];
         let names = Names { names, enums: vec![days.clone()], ..Names::default() };
         let source = Source::from_text(text);

@@ -1,0 +1,32 @@
+//! Finds the assumed bounds that no verdict rests on.
+//!
+//! A model may declare `var int: u` and never use it. Any value then does, so its bounds cannot hide a solution.
+
+use std::collections::HashSet;
+
+use super::calls::Left;
+use super::outputs::elements;
+use crate::ground::bounds::Assumed;
+use crate::ground::problem::Problem;
+use crate::ground::request::NamedAtoms;
+use crate::resolved::{Model, Scalar, Value};
+
+/// Keeps only the variables that a constraint, the objective, an output or a rule may read.
+pub(super) fn forget_unused(
+    assumed: &mut Vec<Assumed>,
+    (model, problem): (&Model, &Problem<'_>),
+    left: &[Left<'_>],
+    named: &NamedAtoms,
+) {
+    if assumed.iter().all(|bounds| bounds.is_constrained) {
+        return;
+    }
+    let arguments = left.iter().flat_map(|(_, call)| call.arguments.iter());
+    let values = model.outputs().map(|output| output.value).chain(arguments).flat_map(elements);
+    let scalars = values.filter_map(|(_, value): (_, Value<'_>)| Scalar::of(value));
+    let scalars = scalars.chain(named.values.iter().filter_map(|named| named.value.clone()));
+    let variable = |scalar| if let Scalar::Variable(id) = scalar { Some(id.index()) } else { None };
+    let objective = problem.objective.and_then(|(_, term)| term.variable());
+    let read: HashSet<_> = scalars.filter_map(variable).chain(objective).collect();
+    assumed.retain(|bounds| bounds.is_constrained || read.contains(&bounds.variable));
+}

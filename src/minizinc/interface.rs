@@ -1,0 +1,123 @@
+//! What is known about a model's names before it is compiled.
+//!
+//! MiniZinc gives each name's type. It does not say which names are variables, enums or `output_only`, or which
+//! of them the constraints use, so that comes from the model's text.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::PathBuf;
+
+use serde::Deserialize;
+
+use super::references::{References, Role};
+use super::sources::SourceFile;
+use super::types::{Base, Description, ScalarType, Type};
+
+/// The flags that make MiniZinc print what [`Interface::read`] takes.
+pub(super) const QUESTION: [&str; 2] = ["--model-interface-only", "--model-types-only"];
+
+/// A top-level variable, parameter or enum.
+#[derive(Debug)]
+pub(crate) struct Declaration {
+    pub name: String,
+    pub ty: Type,
+    pub role: NameRole,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum NameRole {
+    Enum,
+    Parameter,
+    /// A parameter that only the output can evaluate, since it may read a solution.
+    OutputOnly,
+    /// A variable that the FlatZinc has in any case.
+    UsedVariable,
+    /// A variable that the compiler drops unless we ask for it.
+    UnusedVariable,
+}
+
+impl NameRole {
+    pub fn is_variable(self) -> bool {
+        matches!(self, Self::UsedVariable | Self::UnusedVariable)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Interface {
+    /// In the order of the model's text.
+    pub declarations: Vec<Declaration>,
+    /// The absolute paths of the included files that are in no library.
+    pub included_files: Vec<PathBuf>,
+}
+
+#[derive(Deserialize)]
+struct Summary {
+    has_output_item: bool,
+    included_files: Vec<PathBuf>,
+}
+
+#[derive(Deserialize)]
+struct TypesAnswer {
+    var_types: Types,
+}
+
+#[derive(Deserialize)]
+struct Types {
+    vars: HashMap<String, Description>,
+}
+
+/// The items whose variables stay in the FlatZinc.
+fn used_items(references: &References<'_>, has_output_item: bool) -> BTreeSet<usize> {
+    let having = |is_wanted: fn(Role) -> bool| {
+        (0..references.nodes.len()).filter(move |&id| is_wanted(references.nodes[id].role))
+    };
+    let is_free = |role| role == Role::Declaration { is_defined: false };
+    let mut used =
+        references.reached_from(having(|role| matches!(role, Role::Other | Role::Solve { .. })));
+    // The output computes a defined variable itself, from those that have no definition.
+    let shown = references.reached_from(having(|role| role == Role::Output));
+    let is_shown = |id: &usize| !has_output_item || shown.contains(id);
+    used.extend(having(is_free).filter(is_shown).filter(|&id| !references.is_assigned(id)));
+    used
+}
+
+impl Interface {
+    /// `answer` is what MiniZinc has printed for [`QUESTION`].
+    pub fn read(answer: &[u8], sources: &[SourceFile]) -> serde_json::Result<Self> {
+        let mut answer = serde_json::Deserializer::from_slice(answer);
+        let Summary { has_output_item, included_files } = Summary::deserialize(&mut answer)?;
+        let mut types = TypesAnswer::deserialize(&mut answer)?.var_types.vars;
+        let references = References::of(sources);
+        let (used, mut declarations) = (used_items(&references, has_output_item), Vec::new());
+        for (id, node) in references.nodes.iter().enumerate() {
+            let Some(name) = node.name else { continue };
+            let role = match node.role {
+                Role::Enum => NameRole::Enum,
+                Role::Declaration { .. } if node.mentions("output_only") => NameRole::OutputOnly,
+                Role::Declaration { .. } if !references.is_variable(id) => NameRole::Parameter,
+                Role::Declaration { .. } if used.contains(&id) => NameRole::UsedVariable,
+                Role::Declaration { .. } => NameRole::UnusedVariable,
+                _ => continue,
+            };
+            let ty = match types.remove(name) {
+                _ if role == NameRole::Enum => Type::Scalar(ScalarType {
+                    base: Base::Int,
+                    is_set: true,
+                    is_optional: false,
+                    enumeration: Some(name.into()),
+                }),
+                Some(described) => described.to_type(references.count_in_type(id, "tuple")),
+                None => Type::Other,
+            };
+            declarations.push(Declaration { name: name.into(), ty, role });
+        }
+        // MiniZinc has the last word on which names there are. It starts its own with an underscore.
+        let mut unseen: Vec<_> = types.into_iter().filter(|it| !it.0.starts_with('_')).collect();
+        unseen.sort_by(|left, right| left.0.cmp(&right.0));
+        declarations.extend(unseen.into_iter().map(|(name, described)| Declaration {
+            name,
+            ty: described.to_type(0),
+            role: NameRole::UnusedVariable,
+        }));
+        Ok(Self { declarations, included_files })
+    }
+}

@@ -1,0 +1,247 @@
+//! Writes the extra model file that makes the compiler report what has become of each name.
+//!
+//! A name is taken apart into flat lists: one for each field that is no array, record or tuple, and one for each
+//! axis of an array. Each list is the argument of one call. Its [`Layout`] says how the lists fit together again.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Write;
+
+use super::interface::{Declaration, NameRole};
+use super::options::Learn;
+use super::types::{Base, ScalarType, Type};
+
+const PREDICATES: &str = include_str!("probe.mzn");
+/// MiniZinc declares a longer list as an array of its own, which would show in the facts.
+const MOST_IN_A_BATCH: usize = 10;
+/// MiniZinc has no function for the index sets of more axes.
+const MOST_AXES: usize = 6;
+
+/// Where the values of one field or axis are reported.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct List {
+    pub call: usize,
+    /// Single values share a call, since a call for each would slow the compiler down. This is its place there.
+    pub position: Option<usize>,
+}
+
+#[derive(Debug)]
+pub(super) enum Layout {
+    /// An optional variable has a second list, which says whether it occurs.
+    Scalar {
+        ty: ScalarType,
+        values: List,
+        occurs: Option<List>,
+    },
+    /// Each axis has its enum, and the list of its index sets.
+    Array(Vec<(Option<String>, List)>, Box<Layout>),
+    Record(Vec<(String, Layout)>),
+    Tuple(Vec<Layout>),
+    NotReported,
+}
+
+#[derive(Debug)]
+pub(super) struct ProbedName {
+    pub name: String,
+    pub role: NameRole,
+    pub layout: Layout,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Probe {
+    /// Whether anyone is going to read the report.
+    pub is_wanted: bool,
+    pub names: Vec<ProbedName>,
+    /// The list of each enum's members, in MiniZinc's JSON.
+    pub enums: BTreeMap<String, List>,
+}
+
+/// A MiniZinc expression, inside one generator for each array on the way to it.
+#[derive(Clone)]
+struct Path {
+    expression: String,
+    /// The array that each generator runs over.
+    arrays: Vec<String>,
+}
+
+#[derive(Default)]
+struct Writer {
+    /// The predicate of each call, and its whole list or else its single values.
+    calls: Vec<(&'static str, Argument)>,
+    /// The call that takes more single values for this predicate. A list may not mix enums.
+    open_batches: HashMap<(&'static str, Option<String>), usize>,
+    enums: Vec<String>,
+}
+
+enum Argument {
+    Whole(String),
+    Batch(Vec<String>),
+}
+
+fn element_name(depth: usize) -> String {
+    format!("fzn2lp_element_{depth}")
+}
+
+impl Path {
+    fn map(&self, expression: impl FnOnce(&str) -> String) -> Self {
+        Self { expression: expression(&self.expression), arrays: self.arrays.clone() }
+    }
+
+    fn element(&self) -> Self {
+        let arrays = [&self.arrays[..], &[format!("array1d({})", self.expression)]].concat();
+        Self { expression: element_name(self.arrays.len()), arrays }
+    }
+
+    fn list(&self) -> String {
+        let generator = |(depth, array)| format!("{} in {array}", element_name(depth));
+        match &self.arrays[..] {
+            [] => format!("[{}]", self.expression),
+            [array] if self.expression == element_name(0) => array.clone(),
+            arrays => {
+                let generators: Vec<_> = arrays.iter().enumerate().map(generator).collect();
+                format!("[{} | {}]", self.expression, generators.join(", "))
+            }
+        }
+    }
+}
+
+impl Writer {
+    fn whole_list(&mut self, predicate: &'static str, list: String) -> List {
+        self.calls.push((predicate, Argument::Whole(list)));
+        List { call: self.calls.len() - 1, position: None }
+    }
+
+    fn list(&mut self, predicate: &'static str, enumeration: &Option<String>, path: &Path) -> List {
+        self.enums.extend(enumeration.clone());
+        if !path.arrays.is_empty() {
+            return self.whole_list(predicate, path.list());
+        }
+        let key = (predicate, enumeration.clone());
+        if let Some(&call) = self.open_batches.get(&key)
+            && let Argument::Batch(values) = &mut self.calls[call].1
+            && values.len() < MOST_IN_A_BATCH
+        {
+            values.push(path.expression.clone());
+            return List { call, position: Some(values.len() - 1) };
+        }
+        self.open_batches.insert(key, self.calls.len());
+        self.calls.push((predicate, Argument::Batch(vec![path.expression.clone()])));
+        List { call: self.calls.len() - 1, position: Some(0) }
+    }
+
+    fn constant(&mut self, ty: &ScalarType, path: &Path) -> List {
+        let predicate = match (ty.base, ty.is_set) {
+            (Base::Bool, false) => "fzn2lp_say_bools",
+            (Base::Bool, true) => "fzn2lp_say_bool_sets",
+            (Base::Int, false) => "fzn2lp_say_ints",
+            (Base::Int, true) => "fzn2lp_say_sets",
+            (Base::Float, false) => "fzn2lp_say_floats",
+            (Base::Float, true) => "fzn2lp_say_float_sets",
+            (Base::String, _) => "fzn2lp_say_strings",
+        };
+        self.list(predicate, &ty.enumeration, path)
+    }
+
+    /// The lists of its values, and of whether they occur.
+    fn scalar(&mut self, ty: &ScalarType, role: NameRole, path: &Path) -> (List, Option<List>) {
+        let (predicate, if_present) = match (ty.base, ty.is_set) {
+            _ if !role.is_variable() => return (self.constant(ty, path), None),
+            (Base::Bool, false) => ("fzn2lp_named_bools", "fzn2lp_present_bool"),
+            (Base::Int, false) => ("fzn2lp_pass_ints", "fzn2lp_present_int"),
+            (Base::Int, true) if !ty.is_optional => ("fzn2lp_pass_sets", ""),
+            (Base::Float, false) if role == NameRole::UsedVariable => {
+                ("fzn2lp_named_floats", "fzn2lp_present_float")
+            }
+            // Keeping this float would bring float constraints into a model that has none.
+            (Base::Float, false) => {
+                return (self.whole_list("fzn2lp_say_fixed_floats", path.list()), None);
+            }
+            // No variable has such a type, so this is a constant field of a record or a tuple.
+            _ => return (self.constant(ty, path), None),
+        };
+        if !ty.is_optional {
+            return (self.list(predicate, &ty.enumeration, path), None);
+        }
+        self.enums.extend(ty.enumeration.clone());
+        let occurs =
+            self.list("fzn2lp_named_bools", &None, &path.map(|it| format!("occurs({it})")));
+        (self.list(predicate, &None, &path.map(|it| format!("{if_present}({it})"))), Some(occurs))
+    }
+
+    fn layout(&mut self, ty: &Type, role: NameRole, path: &Path) -> Layout {
+        match ty {
+            Type::Scalar(ty) => {
+                let (values, occurs) = self.scalar(ty, role, path);
+                Layout::Scalar { ty: ty.clone(), values, occurs }
+            }
+            Type::Array(axes, element) if axes.len() <= MOST_AXES => {
+                let axis = |(number, enumeration): (usize, &Option<String>)| {
+                    let index_set = path.map(|array| match axes.len() {
+                        1 => format!("fzn2lp_numbers(index_set({array}))"),
+                        count => format!("fzn2lp_numbers(index_set_{number}of{count}({array}))"),
+                    });
+                    self.enums.extend(enumeration.clone());
+                    (enumeration.clone(), self.list("fzn2lp_say_number_sets", &None, &index_set))
+                };
+                let axes = (1..).zip(axes).map(axis).collect();
+                Layout::Array(axes, Box::new(self.layout(element, role, &path.element())))
+            }
+            Type::Record(fields) => {
+                let field = |(name, ty): &(String, Type)| {
+                    (name.clone(), self.layout(ty, role, &path.map(|it| format!("{it}.'{name}'"))))
+                };
+                Layout::Record(fields.iter().map(field).collect())
+            }
+            Type::Tuple(fields) => {
+                // The parentheses keep `x.1.2` from being read as a float.
+                let field = |(number, ty)| {
+                    self.layout(ty, role, &path.map(|it| format!("({it}.{number})")))
+                };
+                Layout::Tuple((1..).zip(fields).map(field).collect())
+            }
+            Type::Array(..) | Type::Other => Layout::NotReported,
+        }
+    }
+
+    fn text(&self, marker: &str) -> String {
+        let mut text = format!("{PREDICATES}string: fzn2lp_marker = \"{marker}\";\n");
+        for (id, (predicate, argument)) in self.calls.iter().enumerate() {
+            let list = match argument {
+                Argument::Whole(list) => list,
+                Argument::Batch(values) => &format!("[{}]", values.join(", ")),
+            };
+            // Writing to a `String` cannot fail.
+            let _ = writeln!(text, "constraint {predicate}({id}, {list});");
+        }
+        text + "constraint fzn2lp_named_end(0);\n"
+    }
+}
+
+impl Probe {
+    /// Returns the probe and its text, whose traces start with `marker`.
+    ///
+    /// What it asks about variables does not depend on `learn`, so neither does the FlatZinc.
+    pub fn new<'d>(
+        declarations: impl Iterator<Item = &'d Declaration>,
+        learn: Learn,
+        marker: &str,
+    ) -> (Self, String) {
+        let mut probe = Self { is_wanted: learn > Learn::Nothing, ..Self::default() };
+        let mut writer = Writer::default();
+        for Declaration { name, ty, role } in declarations {
+            let path = Path { expression: format!("'{name}'"), arrays: Vec::new() };
+            let layout = match role {
+                NameRole::OutputOnly => Layout::NotReported,
+                NameRole::Enum | NameRole::Parameter if learn < Learn::Everything => continue,
+                _ => writer.layout(ty, *role, &path),
+            };
+            probe.names.push(ProbedName { name: name.clone(), role: *role, layout });
+        }
+        for name in std::mem::take(&mut writer.enums).into_iter().filter(|_| probe.is_wanted) {
+            probe.enums.entry(name).or_insert_with_key(|name| {
+                let members = format!("[showJSON(fzn2lp_member) | fzn2lp_member in '{name}']");
+                writer.whole_list("fzn2lp_say_strings", members)
+            });
+        }
+        (probe, writer.text(marker))
+    }
+}

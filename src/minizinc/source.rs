@@ -1,0 +1,236 @@
+//! The user's input, which is FlatZinc or a MiniZinc model. Every mode that holds the model loads it here.
+
+use std::cell::OnceCell;
+use std::io::{BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{error, fmt};
+
+use super::compilation::Compilation;
+use super::compiler::Compiler;
+use super::error::Error;
+use super::names::Names;
+use super::options::Learn;
+use super::output::Renderer;
+use super::report::SwitchCall;
+use super::wording::{Labels, Message};
+use crate::process::{Log, MustStop, Stoppable};
+use crate::resolved::Model;
+use crate::{Diagnostic, input};
+
+/// A file of FlatZinc, or a MiniZinc model with its compiler.
+pub struct Source {
+    file: PathBuf,
+    compiler: Option<Compiler>,
+    /// The model's names for the variables of the FlatZinc, once that has been loaded.
+    labels: OnceCell<Labels>,
+    /// For [`Placing::Repeatedly`].
+    lines_with_paths: OnceCell<Vec<String>>,
+}
+
+/// A model that has been read.
+#[non_exhaustive]
+pub struct Loaded {
+    /// Its FlatZinc, resolved.
+    pub model: Arc<Model>,
+    /// It is there if a MiniZinc model was compiled for its solutions, and may have any.
+    pub renderer: Option<Renderer>,
+    /// The names of a MiniZinc model.
+    pub(crate) names: Option<Names>,
+    /// The FlatZinc's text, if that was asked for.
+    pub(crate) text: Option<Arc<[u8]>>,
+    pub(crate) switches: Vec<SwitchCall>,
+}
+
+/// Why a model could not be loaded.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// MiniZinc has not compiled it.
+    MiniZinc(Error),
+    /// Its FlatZinc cannot be read, or is refused.
+    FlatZinc(crate::Error),
+}
+
+/// How much the line of a message is worth. The compiler writes no places unless it runs once more.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Placing<'a> {
+    /// Name only the file, as for a warning.
+    Never,
+    /// Find the line, unless this function says that the search must stop.
+    Once(&'a dyn Fn() -> bool),
+    /// Find the line, and keep all places for later messages.
+    Repeatedly,
+}
+
+impl From<Error> for LoadError {
+    fn from(error: Error) -> Self {
+        Self::MiniZinc(error)
+    }
+}
+
+impl From<crate::Error> for LoadError {
+    fn from(error: crate::Error) -> Self {
+        Self::FlatZinc(error)
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::MiniZinc(error) => error.fmt(f),
+            Self::FlatZinc(error) => error.fmt(f),
+        }
+    }
+}
+
+impl error::Error for LoadError {}
+
+impl Loaded {
+    /// `flatzinc` comes from `compilation`, if there is one.
+    fn read(
+        flatzinc: &mut dyn Read,
+        compilation: Option<Compilation>,
+        keeps_text: bool,
+    ) -> Result<Self, LoadError> {
+        let read = if keeps_text {
+            let text = input::read_all(flatzinc, None).map_err(crate::Error::Read);
+            text.and_then(|text| Ok((Model::read(&text[..])?, Some(text.into()))))
+        } else {
+            let options = crate::Options { stall_limit: None, ..crate::Options::default() };
+            Model::read_with(flatzinc, &options).map(|model| (model, None))
+        };
+        // A compiler that has failed is the cause of whatever is wrong with its FlatZinc.
+        let mut compiled = compilation.map(Compilation::into_compiled).transpose()?.flatten();
+        let (model, text) = read?;
+        let (names, switches) =
+            compiled.as_mut().map(|it| it.read_report(&model)).transpose()?.unzip();
+        Ok(Self {
+            model: Arc::new(model),
+            renderer: compiled.and_then(|compiled| compiled.renderer),
+            names,
+            text,
+            switches: switches.unwrap_or_default(),
+        })
+    }
+
+    /// The FlatZinc of `compilation`. It fails with a read error as soon as `must_stop` says so.
+    pub(crate) fn compiled(
+        mut compilation: Compilation,
+        keeps_text: bool,
+        must_stop: MustStop<'_>,
+    ) -> Result<Self, LoadError> {
+        let pipe = compilation.take_flatzinc().expect("nothing has been read yet");
+        Self::read(&mut Stoppable::pipe(pipe, must_stop), Some(compilation), keeps_text)
+    }
+}
+
+impl Source {
+    /// `file` names the FlatZinc in messages.
+    pub fn flatzinc(file: &Path) -> Self {
+        let (labels, lines_with_paths) = Default::default();
+        Self { file: file.into(), compiler: None, labels, lines_with_paths }
+    }
+
+    /// A MiniZinc model.
+    pub fn model(compiler: Compiler) -> Self {
+        let file = compiler.file().to_owned();
+        Self { compiler: Some(compiler), ..Self::flatzinc(&file) }
+    }
+
+    /// The file of FlatZinc, or the first file of the model.
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+
+    /// It is there for a MiniZinc model.
+    pub fn compiler(&self) -> Option<&Compiler> {
+        self.compiler.as_ref()
+    }
+
+    /// Reads the model from `flatzinc`. For a MiniZinc model, that is the pipe of `compilation`.
+    ///
+    /// # Errors
+    ///
+    /// If the model does not compile, or its FlatZinc is refused.
+    pub fn read(
+        &self,
+        mut flatzinc: impl Read,
+        compilation: Option<Compilation>,
+    ) -> Result<Loaded, LoadError> {
+        Loaded::read(&mut flatzinc, compilation, false).inspect(|it| self.remember_labels(it))
+    }
+
+    pub(super) fn read_with_text(
+        &self,
+        flatzinc: &mut dyn Read,
+        compilation: Option<Compilation>,
+    ) -> Result<Loaded, LoadError> {
+        Loaded::read(flatzinc, compilation, true).inspect(|it| self.remember_labels(it))
+    }
+
+    /// Compiles the model for its solutions, or else reads the FlatZinc from `reader` or from the file.
+    pub(crate) fn load(
+        &self,
+        reader: Option<Box<dyn Read + Send>>,
+        (learn, keeps_text): (Learn, bool),
+        must_stop: MustStop<'_>,
+    ) -> Result<Loaded, LoadError> {
+        if let Some(compiler) = &self.compiler {
+            let compilation = compiler.compile_for_solutions(learn)?;
+            let loaded = Loaded::compiled(compilation, keeps_text, must_stop);
+            return loaded.inspect(|it| self.remember_labels(it));
+        }
+        let mut flatzinc = match reader {
+            Some(reader) => Stoppable::new(reader, must_stop),
+            None => Stoppable::open(&self.file, must_stop).map_err(crate::Error::Read)?,
+        };
+        Loaded::read(&mut flatzinc, None, keeps_text)
+    }
+
+    fn remember_labels(&self, loaded: &Loaded) {
+        if let Some(names) = &loaded.names {
+            self.labels.get_or_init(|| Labels::new(names, &loaded.model));
+        }
+    }
+
+    pub(crate) fn warn(&self, warning: &Diagnostic, log: &Log) {
+        log.line(format_args!("warning: {}", self.describe(warning, Placing::Never)));
+    }
+
+    /// Puts a diagnostic about the FlatZinc into the user's own words, and at the user's line.
+    pub fn describe(&self, diagnostic: &Diagnostic, placing: Placing<'_>) -> Message {
+        let Some(compiler) = &self.compiler else {
+            let is_placed = diagnostic.location.line > 0;
+            return Message { file: self.file.clone(), is_placed, diagnostic: diagnostic.clone() };
+        };
+        let (no_labels, index) =
+            (Labels::default(), (diagnostic.location.line as usize).checked_sub(1));
+        let labels = self.labels.get().unwrap_or(&no_labels);
+        let line = match (placing, index) {
+            (Placing::Never, _) | (_, None) => return compiler.reword(diagnostic, labels),
+            (Placing::Once(must_stop), Some(index)) => {
+                lines_with_paths(compiler, must_stop).nth(index)
+            }
+            (Placing::Repeatedly, Some(index)) => {
+                let all = || lines_with_paths(compiler, &|| false).collect();
+                self.lines_with_paths.get_or_init(all).get(index).cloned()
+            }
+        };
+        compiler.place(diagnostic, labels, &line.unwrap_or_default())
+    }
+}
+
+/// The lines of the FlatZinc, each with its path. They end early if the compiler fails or must stop.
+fn lines_with_paths(compiler: &Compiler, must_stop: MustStop<'_>) -> impl Iterator<Item = String> {
+    let mut compilation = compiler.compile_with_paths().ok();
+    let pipe = compilation.as_mut().and_then(Compilation::take_flatzinc);
+    let mut input = pipe.map(|pipe| BufReader::new(Stoppable::pipe(pipe, must_stop)));
+    std::iter::from_fn(move || {
+        // The compiler runs for as long as the lines are read.
+        let (_, mut line) = (&compilation, Vec::new());
+        let count = input.as_mut()?.read_until(b'\n', &mut line).unwrap_or(0);
+        (count > 0).then(|| String::from_utf8_lossy(&line).into_owned())
+    })
+}
