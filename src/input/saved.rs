@@ -25,6 +25,8 @@ pub enum TextError {
         /// The line, from 1.
         line: usize,
     },
+    /// The file has NUL bytes, as UTF-16 without a byte-order mark has.
+    Nul,
 }
 
 impl fmt::Display for TextError {
@@ -35,6 +37,10 @@ impl fmt::Display for TextError {
                 f,
                 "line {line} is not UTF-8, and its code page cannot be known\nhelp: save the file as \
                  UTF-8, or convert it, as in `iconv -f WINDOWS-1252 -t UTF-8 FILE`"
+            ),
+            Self::Nul => f.write_str(
+                "it has NUL bytes, as UTF-16 without a byte-order mark has\nhelp: save the file as \
+                 UTF-8, or convert it, as in `iconv -f UTF-16LE -t UTF-8 FILE`",
             ),
         }
     }
@@ -75,7 +81,12 @@ impl CleanText {
         line_ends.retain(|at| !is_in_token(at));
         line_ends.iter().for_each(|&at| text.replace_range(at..=at, "\n"));
         if let Some(at) = memchr::memchr_iter(0, text.as_bytes()).find(is_in_token) {
-            return Err(TextError::NotUtf8 { line: text[..at].matches('\n').count() + 1 });
+            let line = text[..at].matches('\n').count() + 1;
+            return Err(if bytes.contains(&0) {
+                TextError::Nul
+            } else {
+                TextError::NotUtf8 { line }
+            });
         }
         let needs_copy = bytes != saved || !line_ends.is_empty() || saved.contains(&0);
         Ok(Self { text: text.replace('\0', "?"), needs_copy })

@@ -109,7 +109,8 @@ pub(super) fn read_sources(
             let listed = folders.iter().map(|folder| folder.join(name)).find(|it| it.is_file());
             let beside =
                 Some(folder_of(&path, &absolute_path).join(name)).filter(|it| it.is_file());
-            if let Some(found) = listed.or_else(|| beside.filter(|_| !is_standard(name))) {
+            let is_the_users = |_: &PathBuf| Path::new(name).is_absolute() || !is_standard(name);
+            if let Some(found) = listed.or_else(|| beside.filter(is_the_users)) {
                 own_includes.push(item.span.clone());
                 included.push(absolute(&found)?);
                 pending.push(found);

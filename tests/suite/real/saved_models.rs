@@ -82,5 +82,16 @@ fn a_code_page_is_refused_and_never_guessed() {
     assert_eq!((run.code, &run.stdout[..]), (Some(1), "=====ERROR=====\n"));
     assert!(run.stderr.contains("people.dzn: line 1 is not UTF-8"), "{}", run.stderr);
     let unmarked = utf16("% One\nvar 1..3: x;", u16::to_le_bytes)[2..].to_vec();
-    assert!(solve(&[("m.mzn", unmarked)], "m.mzn").stderr.contains("is not UTF-8"));
+    assert!(solve(&[("m.mzn", unmarked)], "m.mzn").stderr.contains("UTF-16LE"));
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn a_file_that_is_included_by_its_absolute_path_is_cleaned_too() {
+    let library = tempfile::tempdir().unwrap();
+    let included = library.path().join("rule.mzn");
+    fs::write(&included, "% A comment\rconstraint x > 2;\r").unwrap();
+    let model = format!("include {included:?}; var 1..3: x;");
+    let run = solve(&[("m.mzn", model.into())], "-a m.mzn");
+    assert_eq!(run.clean(), "x = 3;\n----------\n==========\n");
 }
