@@ -11,6 +11,9 @@ fzn2lp_refused(Name) :- constraint(_,Name), Name != "int_lin_eq", Name != "int_l
 fzn2lp_refused(unbounded(X)) :- bounds(X,#inf,_).
 fzn2lp_refused(unbounded(X)) :- bounds(X,_,#sup).
 fzn2lp_refused(set(X)) :- var(X,set).
+extreme(X,(Low;High)) :- bounds(X,Low,High), #inf < Low, High < #sup.
+extreme(N,N) :- number(N).
+fzn2lp_refused(overflow(C)) :- term(C,_,A,X), number(A), A != 0, extreme(X,V), A*V/A != V.
 refusing :- fzn2lp_refused(_).
 #show value/2.
 #show fzn2lp_refused/1.

@@ -97,3 +97,13 @@ fn an_encoding_that_passes_over_the_demand_gets_no_verdict() {
     assert_eq!(run.stdout, "x = 3;\ny = 3;\n----------\n");
     assert!(run.stderr.contains("cannot be asked for a better solution"), "{run:?}");
 }
+
+#[test]
+#[ignore = "needs clingo"]
+fn the_tutorials_encoding_refuses_a_product_that_clingo_would_wrap() {
+    let encoding = fs::read_to_string(repository("docs/examples/linear.lp")).unwrap();
+    let model = "var 65536..65536: x; constraint int_lin_le([-65536],[x],-5); solve satisfy;";
+    let run = solve(&Installed::new(), "clingo", model, &encoding);
+    assert_eq!(run.stdout, "=====ERROR=====\n");
+    assert!(run.stderr.contains("does not handle overflow(c1)"), "{run:?}");
+}
