@@ -13,6 +13,8 @@ pub(crate) struct Request {
     pub tactics: Tactics,
     pub private_atoms: PrivateAtoms,
     pub named: Arc<NamedAtoms>,
+    /// Nobody has seen the rules, so the model's names have no atoms whether or not they are read.
+    pub hides_names: bool,
     pub variation: Variation,
     /// Values to try first, in place of those of the search annotations.
     pub hints: Vec<(VariableId, i128)>,

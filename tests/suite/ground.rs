@@ -49,7 +49,7 @@ fn assumptions_get_a_warning_that_can_be_denied() {
     let nonshifted = fs::read_to_string(repository("tests/cases/reports/nonshifted.fzn")).unwrap();
     for (text, warning) in [
         (
-            model("var int: x;"),
+            model("var int: x :: output_var;"),
             "`x` has no bounds, so it is taken to lie in -2147483647..2147483647",
         ),
         (nonshifted, "taken to start at 1"),

@@ -70,6 +70,8 @@ fn a_program_for_rules_has_no_answer_without_the_declarations_after_it() {
         let program = fzn2lp(flags).feed(&text).clean();
         let (ground, declarations) = program.split_once("\n0\n").unwrap();
         assert!(declarations.contains("#external value("), "{declarations}");
+        // clingo must note that no rule derives these.
+        assert!(!declarations.contains("mzn_"), "{declarations}");
         assert_eq!(Program::parse(&program).solutions().len(), count);
         assert_eq!(Program::parse(&format!("{ground}\n0\n")).solutions().len(), 0);
     }

@@ -9,8 +9,16 @@
 //! external atom `fzn2lp_cut_off` keeps the value that the ground program gives it, which is forbidden.
 
 use crate::ground::program::Program;
+use crate::ground::request::Request;
 
 pub(crate) const DECLARATIONS: &str = include_str!("declarations.lp");
+
+/// An atom that is not declared gets clingo's note that no rule derives it. That is all that a rule about
+/// the model's names can get where the program has none.
+pub(super) fn text(request: &Request) -> String {
+    let is_declared = |line: &&str| !(request.hides_names && line.contains(" mzn_"));
+    DECLARATIONS.split_inclusive('\n').filter(is_declared).collect()
+}
 
 /// Leaves the program without an answer set unless [`DECLARATIONS`] follows it.
 pub(super) fn demand_declarations(program: &mut Program<'_>) {

@@ -54,7 +54,8 @@ pub use summary::{Cost, Summary};
 /// At a float, an unknown constraint or a program past its size, or if writing fails. What has been
 /// written by then lacks the closing line, so clasp solves none of it.
 pub fn ground(model: &Model, mut output: impl Write, options: &Options) -> Result<Summary, Error> {
-    ground_request(model, &mut output, options, &Request::default(), None)
+    let request = Request { hides_names: true, ..Request::default() };
+    ground_request(model, &mut output, options, &request, None)
 }
 
 /// It is called when a step has been written, and may block. It returns the next step, or `None` to end.
@@ -136,8 +137,8 @@ pub(crate) fn ground_request(
     if has_own_rules {
         demand_declarations(&mut program);
     }
-    let text = if has_own_rules { DECLARATIONS } else { "" };
-    Ok(summary(program.finish(text).map_err(Error::Write)?, &ledger, warnings))
+    let text = if has_own_rules { declarations::text(request) } else { String::new() };
+    Ok(summary(program.finish(&text).map_err(Error::Write)?, &ledger, warnings))
 }
 
 /// The model as the encoder would get it. `None` if it is refused, or plainly has no solution.
