@@ -1,6 +1,6 @@
 //! Runs MiniZinc on a model, with a solver configuration and a library of our own in a temporary folder.
 
-use std::ffi::OsString;
+use std::ffi::{OsString, c_ulong};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -36,7 +36,7 @@ pub struct Compiler {
     arguments: Vec<Argument>,
     options: Options,
     /// Without a seed, a model that draws random numbers would differ from one compilation to the next.
-    seed: u32,
+    seed: c_ulong,
     pub(crate) sources: Vec<SourceFile>,
     interface: Interface,
     marker: Marker,
@@ -100,8 +100,8 @@ impl Compiler {
         let mut compiler = Self {
             arguments,
             options: options.clone(),
-            // MiniZinc 2.6 reads its seed as a signed integer of 32 bits.
-            seed: (options.seed.unwrap_or_else(|| fastrand::u64(..)) % (1 << 31)) as u32,
+            // MiniZinc 2.10 refuses a seed that does not fit this type.
+            seed: options.seed.unwrap_or_else(|| fastrand::u32(..).into()) as c_ulong,
             sources,
             interface: Interface::default(),
             marker: Marker::of(folder.path()),

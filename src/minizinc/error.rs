@@ -50,7 +50,8 @@ impl fmt::Display for Error {
             Self::Text(file, cause) => write!(f, "{}: {cause}", file.display()),
             Self::UnknownFile(file) => write!(
                 f,
-                "cannot use {}: the name of a model ends in .mzn, and that of data in .dzn or .json",
+                "cannot use {}: the name of a model ends in .mzn, that of data in .dzn or .json, and that \
+                 of a checker in .mzc.mzn or .mzc",
                 file.display()
             ),
             Self::Io(cause) => write!(f, "cannot exchange files with MiniZinc: {cause}"),
@@ -64,7 +65,7 @@ impl fmt::Display for Error {
             Self::Types(cause) => write!(f, "cannot read the types that MiniZinc has given: {cause}"),
             Self::NoChecker => f.write_str(
                 "this MiniZinc cannot run a solution checker, since it was built without Gecode\nhelp: leave \
-                 out the .mzc.mzn file, or use the MiniZinc from minizinc.org",
+                 out the .mzc.mzn or .mzc file, or use the MiniZinc from minizinc.org",
             ),
             Self::NoWatchdog => {
                 f.write_str("on this system, MiniZinc needs `Options::watchdog` to print solutions")

@@ -7,6 +7,8 @@ pub(crate) enum FileKind {
     Model,
     /// A solution checker, which is a model of its own.
     Checker,
+    /// What `minizinc --compile-solution-checker` makes of one.
+    CompiledChecker,
     Data,
     JsonData,
 }
@@ -15,7 +17,7 @@ impl FileKind {
     /// The letter case of the extension does not matter.
     pub fn of(file: &Path) -> Option<Self> {
         let name = file.file_name()?.to_string_lossy().to_lowercase();
-        let kinds = [Self::Checker, Self::Model, Self::Data, Self::JsonData];
+        let kinds = [Self::Checker, Self::CompiledChecker, Self::Model, Self::Data, Self::JsonData];
         kinds.into_iter().find(|kind| name.ends_with(kind.extension()))
     }
 
@@ -24,6 +26,7 @@ impl FileKind {
         match self {
             Self::Model => ".mzn",
             Self::Checker => ".mzc.mzn",
+            Self::CompiledChecker => ".mzc",
             Self::Data => ".dzn",
             Self::JsonData => ".json",
         }

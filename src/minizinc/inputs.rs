@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::error::Error;
 use super::file_kind::FileKind;
+use super::options::Options;
 use super::sources::{
     SavedSource, SourceFile, absolute, read_sources, read_text, spelling, unreadable,
 };
@@ -46,6 +47,21 @@ fn is_plain_ascii(file: &Path) -> io::Result<bool> {
         let length = block.len();
         input.consume(length);
     }
+}
+
+/// The files that compiling the model in `file` reads, but for MiniZinc's library. It does not run MiniZinc.
+///
+/// # Errors
+///
+/// If a model or a checker cannot be read, so that what it includes is not known.
+pub fn input_files(file: &Path, options: &Options) -> Result<Vec<PathBuf>, Error> {
+    let mut files = [&[file.into()], &options.more_files[..]].concat();
+    let may_include =
+        |file: &&PathBuf| matches!(FileKind::of(file), Some(FileKind::Model | FileKind::Checker));
+    let models = files.iter().filter(may_include).cloned();
+    let sources = read_sources(models, &options.include_folders, |_| false)?;
+    files.extend(sources.into_iter().map(|source| source.file.path));
+    Ok(files)
 }
 
 impl Argument {

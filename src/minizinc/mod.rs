@@ -54,6 +54,7 @@ pub use compiler::Compiler;
 pub(crate) use compiler::Setup;
 pub use error::Error;
 pub use file_kind::is_model_file;
+pub use inputs::input_files;
 pub use library::solver_library;
 pub(crate) use names::Names;
 pub use options::{Learn, Options, OutputMode};

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// More `.mzn` files, and `.dzn` and `.json` data.
+    /// More `.mzn` files, `.dzn` and `.json` data, and a solution checker.
     pub more_files: Vec<PathBuf>,
     /// Assignments, as MiniZinc's `-D` takes them.
     pub data: Vec<String>,

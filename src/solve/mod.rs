@@ -52,7 +52,7 @@ pub(crate) use local::tests::assert_same_solutions;
 pub use options::Options;
 pub use outcome::{Outcome, Status};
 pub use own_rules::RulesError;
-pub use source::ModelInput;
+pub use source::{ModelInput, input_files};
 #[doc(hidden)]
 pub use tuning::Tuning;
 

@@ -22,11 +22,13 @@ pub struct Options {
     pub no_lns: bool,
     /// Print statistics after the verdict.
     pub statistics: bool,
+    /// Print the time that has passed after each solution and after the verdict.
+    pub output_time: bool,
     /// Add clingo's commands and output to the messages.
     pub verbose: bool,
     /// How many threads search. 0 counts as 1.
     pub threads: usize,
-    /// Seeds the random choices.
+    /// Seeds the random choices, and the compiler unless that has a seed of its own.
     pub seed: Option<u64>,
     /// Stop after this time, which includes reading the model.
     pub time_limit: Option<Duration>,

@@ -1,6 +1,7 @@
 //! Prints a search as MiniZinc reads it.
 
 use std::io::Write;
+use std::time::Instant;
 
 use super::error::Error;
 use super::options::Options;
@@ -20,20 +21,25 @@ pub fn print(
     let mut print = |text: &str| {
         output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(Error::Write)
     };
+    let started = Instant::now();
+    let time = || match options.output_time {
+        true => format!("% time elapsed: {:.2} s\n", started.elapsed().as_secs_f64()),
+        false => String::new(),
+    };
+    let verdict_lines = |verdict: Verdict| format!("{verdict}\n{}", time());
     let mut has_verdict = false;
     let (outcome, result) = session::run(input, options, false, log, &mut |event| match event {
-        Event::Solution(solution) => Ok(print(&[&solution.text, SOLUTION_END].concat())?),
+        Event::Solution(solution) => Ok(print(&[&solution.text, &time(), SOLUTION_END].concat())?),
         Event::Unsatisfiable => {
             has_verdict = true;
-            Ok(print(&format!("{}\n", Verdict::Unsatisfiable))?)
+            Ok(print(&verdict_lines(Verdict::Unsatisfiable))?)
         }
     });
     let verdict = match result {
         Err(_) if outcome.solutions == 0 => Some(Verdict::Error),
         _ => outcome.status.verdict(),
     };
-    let mut rest: String =
-        verdict.iter().filter(|_| !has_verdict).map(|own| format!("{own}\n")).collect();
+    let mut rest = verdict.filter(|_| !has_verdict).map(verdict_lines).unwrap_or_default();
     rest.extend(outcome.explanation.iter().map(|explanation| format!("{explanation}\n")));
     if options.statistics {
         rest.extend(

@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::clingo::UserOptions;
 use super::clock::Clock;
 use super::error::{Error, Halt};
 use super::options::Options;
@@ -24,6 +25,23 @@ impl<P: AsRef<Path> + ?Sized> From<&P> for ModelInput {
     fn from(file: &P) -> Self {
         Self::File(file.as_ref().into())
     }
+}
+
+/// The files that a search for solutions of `file` reads: the model, its data, the user's rules, and all that
+/// these include. A caller that writes to a file should refuse each of them.
+///
+/// # Errors
+///
+/// If one of them cannot be read, so that the list would not be whole.
+pub fn input_files(file: &Path, options: &Options) -> Result<Vec<PathBuf>, Error> {
+    let mut files = if minizinc::needs_compiling(file, &options.minizinc, Purpose::Solutions) {
+        minizinc::input_files(file, &options.minizinc).map_err(Error::MiniZinc)?
+    } else {
+        vec![file.into()]
+    };
+    files.extend(UserFiles::paths(options).map_err(Error::Rules)?);
+    files.extend(UserOptions::new(&options.clingo_options)?.configuration_files());
+    Ok(files)
 }
 
 /// With `wants_values`, every variable of a MiniZinc model is to have a value in a solution.

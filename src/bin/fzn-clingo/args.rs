@@ -1,7 +1,7 @@
 //! The command line, which is the Handbook's "FlatZinc solver interface".
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::Duration;
 
@@ -45,7 +45,7 @@ pub struct Args {
     pub generate: Option<Generated>,
 
     /// Print all solutions, or all improving ones
-    #[arg(short, long)]
+    #[arg(short, long, aliases = ["all", "all-solns"])]
     all_solutions: bool,
 
     /// Stop after N solutions. 0 is no limit
@@ -53,7 +53,7 @@ pub struct Args {
     num_solutions: Option<u64>,
 
     /// Print each improving solution
-    #[arg(short, long)]
+    #[arg(short, long, alias = "intermediate-solutions")]
     intermediate: bool,
 
     /// Ignore the search annotations
@@ -61,24 +61,28 @@ pub struct Args {
     free_search: bool,
 
     /// Print statistics
-    #[arg(short, long)]
+    #[arg(short, long, alias = "solver-statistics")]
     statistics: bool,
 
     /// Show clingo's command line and its raw output on standard error
-    #[arg(short, long)]
+    #[arg(short, long, alias = "verbose-solving")]
     verbose: bool,
 
     /// Search on N threads. 0 is one for each core
     #[arg(short, long, value_name = "N")]
     parallel: Option<usize>,
 
-    /// Seed the random choices
-    #[arg(short, long, value_name = "SEED", allow_negative_numbers = true)]
-    random_seed: Option<i128>,
-
     /// Stop after this many milliseconds. 0 is no limit
     #[arg(short, long, value_name = "MS", allow_negative_numbers = true)]
     time_limit: Option<i64>,
+
+    /// Write the solutions to FILE
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    output_to_file: Option<PathBuf>,
+
+    /// Print the time that has passed after each solution and after the verdict
+    #[arg(long)]
+    output_time: bool,
 
     /// More options for clingo, separated by spaces
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
@@ -160,6 +164,11 @@ fn tuned(text: &str) -> Result<(String, f64), String> {
 }
 
 impl Args {
+    /// `-` means standard output.
+    pub fn output_path(&self) -> Option<&Path> {
+        self.output_to_file.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
     pub fn options(&self) -> Options {
         // MiniZinc passes an empty name where the user has given none.
         let path = |name: &OsString| (!name.is_empty()).then(|| PathBuf::from(name));
@@ -173,7 +182,8 @@ impl Args {
         options.statistics = self.statistics;
         options.verbose = self.verbose;
         options.threads = self.threads();
-        options.seed = self.random_seed.map(|seed| seed as u64);
+        options.seed = self.model.without_watchdog().seed;
+        options.output_time = self.output_time;
         // MiniZinc passes a negative limit if compiling has taken all the time.
         options.time_limit = self
             .time_limit

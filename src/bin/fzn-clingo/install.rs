@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write as _};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -144,7 +144,7 @@ pub fn install() -> io::Result<()> {
     );
     println!("Solve a model with: minizinc --solver fzn2lp model.mzn");
     if let Err(advice) = fzn2lp::solve::check_clingo() {
-        eprintln!("warning: {advice}");
+        let _ = writeln!(io::stderr(), "warning: {advice}");
     }
     Ok(())
 }

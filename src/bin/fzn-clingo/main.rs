@@ -10,14 +10,18 @@ mod install;
 mod manual;
 #[path = "../shared/model_args.rs"]
 mod model_args;
+mod output;
+#[path = "../shared/parameter_file.rs"]
+mod parameter_file;
 
-use std::error;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+use std::{error, fmt};
 
 use clap::{CommandFactory, Parser};
 use fzn2lp::solve::{self, Error, Explanation, ModelInput, Outcome, Solution, Status};
@@ -29,17 +33,22 @@ fn main() -> ExitCode {
     if model_args::serve_as_watchdog() {
         return ExitCode::SUCCESS;
     }
-    let args = Args::parse();
+    let args = Args::parse_from(parameter_file::command_line(&Args::command()));
     if let Some(message) = args.model.misuse(args.file.as_deref()) {
         Args::command().error(clap::error::ErrorKind::InvalidValue, message).exit();
     }
     match run(&args) {
         Ok(()) => ExitCode::SUCCESS,
         Err(cause) => {
-            eprintln!("fzn-clingo: {cause}");
+            say(format_args!("fzn-clingo: {cause}\n"));
             ExitCode::FAILURE
         }
     }
+}
+
+/// If standard error is closed, only the exit status can report a failure.
+fn say(text: fmt::Arguments<'_>) {
+    let _ = io::stderr().write_fmt(text);
 }
 
 fn run(args: &Args) -> Result<(), Box<dyn error::Error>> {
@@ -55,31 +64,43 @@ fn run(args: &Args) -> Result<(), Box<dyn error::Error>> {
     Ok(())
 }
 
+fn open_output(
+    args: &Args,
+    file: &Path,
+    options: &solve::Options,
+) -> Result<Box<dyn Write>, Box<dyn error::Error>> {
+    install::check_library(file)?;
+    match args.output_path() {
+        Some(path) => output::create(path, file, options, &args.model.parameter_files),
+        None => Ok(Box::new(io::stdout().lock())),
+    }
+}
+
 fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
-    if let Err(refusal) = install::check_library(file) {
+    let mut options = args.options();
+    options.minizinc = args.model.options()?;
+    // Opening a FIFO may block, so signals are caught only afterwards.
+    let mut output = open_output(args, file, &options).inspect_err(|_| {
         if !args.json {
             let _ = writeln!(io::stdout(), "=====ERROR=====");
         }
-        return Err(refusal.into());
-    }
-    let mut options = args.options();
+    })?;
     catch_signals(&options.interrupt);
-    options.minizinc = args.model.options()?;
     options.watchdog.clone_from(&options.minizinc.watchdog);
-    options.is_output_full = Some(is_output_full);
+    options.is_output_full = args.output_path().is_none().then_some(is_output_full);
     let is_watched = io::stderr().is_terminal();
     options.on_progress = is_watched.then_some(show_progress);
     let input = ModelInput::File(file.into());
     let result = if args.json {
-        print_json(input, &options)
+        print_json(input, &options, &mut output)
     } else {
-        solve::solve(input, &options, io::stdout().lock(), io::stderr())
+        solve::solve(input, &options, output, io::stderr())
     };
     match result {
         // A reader that closes the pipe early is not an error.
         Err(Error::Write(cause)) if cause.kind() == ErrorKind::BrokenPipe => {}
         Ok(outcome) if outcome.status == Status::Unsatisfiable && is_watched && !args.explain => {
-            eprintln!("note: --explain says which constraints are the cause")
+            say(format_args!("note: --explain says which constraints are the cause\n"))
         }
         result => _ = result?,
     }
@@ -88,18 +109,29 @@ fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
 
 /// The cursor goes back to the start of the line, where longer text will cover this.
 fn show_progress(needed: usize, left: usize) {
-    eprint!("{needed} needed of {left:<7}\r");
+    say(format_args!("{needed} needed of {left:<7}\r"));
 }
 
-fn print_json(input: ModelInput, options: &solve::Options) -> Result<Outcome, Error> {
-    let (mut output, mut written) = (io::stdout().lock(), Ok(()));
+fn print_json(
+    input: ModelInput,
+    options: &solve::Options,
+    output: &mut dyn Write,
+) -> Result<Outcome, Error> {
+    let (started, mut written) = (Instant::now(), Ok(()));
+    // MiniZinc's own stream of JSON has the milliseconds under this key.
+    let with_time = |object: String| match object.strip_suffix('}') {
+        Some(members) if options.output_time => {
+            format!(r#"{members},"time":{}}}"#, started.elapsed().as_millis())
+        }
+        _ => object,
+    };
     let print = |solution: &Solution| {
-        written = writeln!(output, "{}", solution.to_json());
+        written = output.write_all((with_time(solution.to_json()) + "\n").as_bytes());
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let outcome = solve::search(input, options, print, io::stderr())?;
     let status = format!(r#"{{"type":"status","status":"{}"}}"#, outcome.status);
-    let mut rest = outcome.explanation.iter().map(Explanation::to_json).chain([status]);
+    let mut rest = outcome.explanation.iter().map(Explanation::to_json).chain([with_time(status)]);
     written
         .and_then(|()| rest.try_for_each(|line| writeln!(output, "{line}")))
         .map_err(Error::Write)?;

@@ -169,7 +169,8 @@ impl Args {
         if env::var_os(FORMAT_VARIABLE).is_some_and(|format| format.is_empty()) {
             command = command.mut_arg("format", |format| format.env(None));
         }
-        let matches = command.get_matches_mut();
+        let words = crate::parameter_file::command_line(&command);
+        let matches = command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
         let mut args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         let has_chosen_format = matches.value_source("format") != Some(ValueSource::DefaultValue);
         if (!has_chosen_format || args.format == FormatName::Potassco)

@@ -11,6 +11,8 @@ mod manual;
 #[path = "../shared/model_args.rs"]
 mod model_args;
 mod output;
+#[path = "../shared/parameter_file.rs"]
+mod parameter_file;
 mod progress;
 mod report;
 mod source;
@@ -229,8 +231,7 @@ impl Invocation {
         let opened = self.open_input(target.stream());
         let input = opened.as_ref().ok().map(|(input, _)| input);
         let mut options = self.args.options(input.and_then(Input::text_size));
-        let model_files = self.source().compiler().into_iter().flat_map(|it| it.files());
-        let model_files: Vec<_> = model_files.filter_map(|file| File::open(file).ok()).collect();
+        let model_files = source::model_files(self.source(), &self.args);
         let other_inputs = &Vec::from_iter(model_files.iter().chain(other_inputs.iter().copied()));
         let mut output =
             Output::open(target, input.map(|input| &input.file), other_inputs, options.threads)

@@ -37,6 +37,20 @@ pub fn open(source: &Source, args: &Args) -> Result<(Input, Option<Compilation>)
     Ok((Input::from_file(flatzinc).map_err(Error::Read)?, Some(compilation)))
 }
 
+/// The regular files that belong to a MiniZinc model, or that have given flags.
+pub fn model_files(source: &Source, args: &Args) -> Vec<File> {
+    let mut paths = args.model.parameter_files.clone();
+    if let Some(compiler) = source.compiler() {
+        paths.extend(compiler.files().map(Into::into));
+    }
+    // The compiler does not look into a checker, which may include files too.
+    if source.compiler().is_some() && args.output_path().is_some() {
+        let listed = minizinc::input_files(source.file(), &args.model.without_watchdog());
+        paths.extend(listed.unwrap_or_default());
+    }
+    paths.iter().filter(|path| path.is_file()).filter_map(|path| File::open(path).ok()).collect()
+}
+
 /// `result`, unless the compiler has failed, which is then its cause.
 pub fn after<T>(
     compilation: Option<Compilation>,

@@ -12,9 +12,13 @@ const WATCHDOG: &str = "--watchdog";
 #[derive(clap::Args)]
 #[command(next_help_heading = "With a MiniZinc model")]
 pub struct ModelArgs {
-    /// More files of the model, and its .dzn and .json data
+    /// More files of the model, its .dzn and .json data, and a solution checker
     #[arg(value_name = "MORE", value_hint = clap::ValueHint::FilePath)]
     more_files: Vec<PathBuf>,
+
+    /// A .dzn or .json file of data
+    #[arg(short = 'd', long = "data", value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    data_files: Vec<PathBuf>,
 
     /// Data, as in -D n=8
     #[arg(short = 'D', long = "cmdline-data", value_name = "DATA")]
@@ -35,6 +39,22 @@ pub struct ModelArgs {
     /// Print the objective too, in the modes dzn and json
     #[arg(long)]
     output_objective: bool,
+
+    /// Print only these sections of the model's output
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    only_sections: Vec<String>,
+
+    /// Do not print these sections of the model's output
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    not_sections: Vec<String>,
+
+    /// Seed the random choices, also those of the model's own functions
+    #[arg(short, long, alias = "seed", value_name = "SEED", allow_negative_numbers = true, help_heading = None::<&str>)]
+    random_seed: Option<i128>,
+
+    /// Read more flags from a MiniZinc parameter file. One that ends in .mpc needs no flag
+    #[arg(long = "param-file", value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    pub parameter_files: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -62,7 +82,7 @@ impl ModelArgs {
 
     pub fn without_watchdog(&self) -> Options {
         let mut options = Options::default();
-        options.more_files.clone_from(&self.more_files);
+        options.more_files = [&self.more_files[..], &self.data_files].concat();
         options.data.clone_from(&self.data);
         options.include_folders.clone_from(&self.include_folders);
         options.keep.clone_from(&self.keep);
@@ -72,11 +92,17 @@ impl ModelArgs {
             Some(ModeName::Json) => OutputMode::Json,
         };
         options.output_objective = self.output_objective;
+        options.only_sections.clone_from(&self.only_sections);
+        options.not_sections.clone_from(&self.not_sections);
+        options.seed = self.random_seed.map(|seed| seed as u64);
         options
     }
 
     /// Why these flags do not fit `file`, if they do not.
     pub fn misuse(&self, file: Option<&Path>) -> Option<String> {
+        if let Some(model) = self.data_files.iter().find(|file| is_model_file(file)) {
+            return Some(format!("-d takes data, but {} is a model", model.display()));
+        }
         let options = self.without_watchdog();
         if options.need_a_model()
             && !file
@@ -84,7 +110,7 @@ impl ModelArgs {
                 .chain(self.more_files.iter().map(PathBuf::as_path))
                 .any(is_model_file)
         {
-            return Some("more files, -D, -I, --keep and the output flags need a MiniZinc model, whose name ends in .mzn".into());
+            return Some("more files, -d, -D, -I, --keep and the output flags need a MiniZinc model, whose name ends in .mzn".into());
         }
         options.check().err().map(|cause| cause.to_string())
     }

@@ -1,6 +1,7 @@
 //! Parses `--clingo-options`: which options are refused, and which replace one of the solver's.
 
 use std::fs;
+use std::path::PathBuf;
 
 use crate::solve::error::Error;
 
@@ -166,6 +167,11 @@ impl UserOptions {
                 .map_err(Error::Options)?;
         }
         Ok(options)
+    }
+
+    pub fn configuration_files(&self) -> Vec<PathBuf> {
+        let given = parse(&self.words).into_iter();
+        given.filter_map(|given| given.configuration_file().map(PathBuf::from)).collect()
     }
 
     /// Whether the user has set `option`, which is `--name` or `--name=value`, or has negated it.

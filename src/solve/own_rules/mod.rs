@@ -17,6 +17,7 @@ mod term;
 mod token;
 
 use std::collections::{BTreeSet, HashSet};
+use std::path::PathBuf;
 
 use crate::resolved::Model;
 
@@ -82,15 +83,23 @@ pub struct UserFiles {
     pub encoding: Option<Encoding>,
 }
 
+fn read_named_files(options: &Options) -> Result<Vec<Source>, RulesError> {
+    read_sources(&Vec::from_iter(options.encoding.iter().chain(&options.rules).cloned()))
+}
+
 impl UserFiles {
+    /// Their paths, with those of the files that they include.
+    pub fn paths(options: &Options) -> Result<Vec<PathBuf>, RulesError> {
+        Ok(read_named_files(options)?.into_iter().map(|source| source.path).collect())
+    }
+
     /// `constants` are the names that clingo's command line defines. The copies are for clingo to read.
     pub fn read(
         options: &Options,
         constants: Constants,
         watchdog: &Watchdog,
     ) -> Result<(Self, Option<Copies>), RulesError> {
-        let files: Vec<_> = options.encoding.iter().chain(&options.rules).cloned().collect();
-        let sources = read_sources(&files)?;
+        let sources = read_named_files(options)?;
         let copies = Copies::write(&sources, watchdog)?;
         let files = match &options.encoding {
             Some(file) => {

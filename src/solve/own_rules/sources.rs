@@ -19,7 +19,7 @@ pub struct Source {
     /// The canonical path.
     pub identity: PathBuf,
     pub text: String,
-    /// Whether clingo would misread the file itself.
+    /// Whether clingo would misread the file itself, or its path.
     pub needs_copy: bool,
 }
 
@@ -133,6 +133,8 @@ pub fn read_sources(files: &[PathBuf]) -> Result<Vec<Source>, RulesError> {
         }
         let CleanText { text, needs_copy } =
             CleanText::read(&path, spans).map_err(|cause| Place::file(&path).refuse(cause))?;
+        // clingo splits a path on its command line at each comma.
+        let needs_copy = needs_copy || path.as_os_str().as_encoded_bytes().contains(&b',');
         let source = Source { path, identity, text, needs_copy };
         let includes = source.includes()?.into_iter().rev();
         pending.extend(includes.map(|include| (include.file, Some(include.place))));

@@ -7,6 +7,7 @@ mod docs;
 mod explain;
 mod globals;
 mod ground;
+mod habits;
 mod installed;
 mod kept_globals;
 mod library;
