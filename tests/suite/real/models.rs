@@ -3,6 +3,7 @@
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
+use std::sync::LazyLock;
 
 use rustix::process::Signal;
 
@@ -17,6 +18,24 @@ pub fn fzn_clingo(flags: &str) -> Command {
     command
 }
 
+/// The MiniZinc under test.
+pub fn minizinc(flags: &str) -> Command {
+    let program = std::env::var("FZN2LP_MINIZINC").unwrap_or("minizinc".into());
+    let mut command = Command::new(program);
+    command.args(flags.split_whitespace());
+    command
+}
+
+/// Its major and minor version.
+pub fn minizinc_version() -> (u32, u32) {
+    static VERSION: LazyLock<(u32, u32)> = LazyLock::new(|| {
+        let banner = minizinc("--version").feed("").clean();
+        let mut numbers = banner.split_once("version ").unwrap().1.split('.').map(str::parse);
+        (numbers.next().unwrap().unwrap(), numbers.next().unwrap().unwrap())
+    });
+    *VERSION
+}
+
 pub fn in_cases(mut command: Command) -> Finished {
     command.current_dir(repository("tests/cases/models")).feed("")
 }
@@ -28,30 +47,6 @@ pub fn with_files(mut command: Command, files: &[(&str, &str)]) -> Finished {
     let run = command.current_dir(&folder).feed("");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), files.len(), "it has left a file");
     run
-}
-
-#[test]
-#[ignore = "needs MiniZinc and clingo"]
-fn the_cases_give_their_results() {
-    let plain = in_cases(fzn_clingo("roster.mzn roster.dzn")).clean();
-    assert!(plain.starts_with("pay 2, ") && plain.ends_with("==========\n"), "{plain}");
-    assert_eq!(
-        in_cases(fzn_clingo("roster.mzn roster.dzn --rules roster.lp")).clean(),
-        "pay 4, Sunday [Early, Night, Late]\n----------\n==========\n"
-    );
-    let facts = in_cases(fzn2lp("roster.mzn roster.dzn --format resolved --keep all_different"));
-    let facts = facts.clean();
-    assert_eq!(facts.matches("\"fzn_all_different_int\"").count(), 2);
-    for fact in [
-        r#"mzn("shift",("Cy","Sat"),2)."#,
-        r#"mzn("night_pay","Bo",3)."#,
-        r#"mzn_enum("Shift",3,"Night")."#,
-    ] {
-        assert!(facts.contains(fact), "{fact}");
-    }
-    let grid = in_cases(fzn_clingo("grid.mzn --encoding different.lp -a --output-mode json"));
-    let grid: String = grid.clean().split_whitespace().collect();
-    assert_eq!(grid, r#"{"cell":[[2,1],[1,2]]}----------=========="#);
 }
 
 #[test]

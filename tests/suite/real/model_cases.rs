@@ -1,0 +1,136 @@
+//! The models in `tests/cases/models` give their results.
+
+use serde_json::{Value, json};
+
+use super::models::{fzn_clingo, in_cases, minizinc, minizinc_version};
+use crate::support::fzn2lp;
+
+const UNSATISFIABLE: &str = "=====UNSATISFIABLE=====\n";
+
+/// The values of each solution, sorted, and the status.
+fn values(flags: &str) -> (Vec<Value>, Value) {
+    let run = in_cases(fzn_clingo(&format!("{flags} --json")));
+    assert_eq!(run.code, Some(0), "{}", run.stderr);
+    let mut lines: Vec<Value> = run.stdout.lines().map(|line| line.parse().unwrap()).collect();
+    let status = lines.pop().unwrap()["status"].take();
+    let mut values: Vec<_> = lines.iter_mut().map(|line| line["values"].take()).collect();
+    values.sort_by_key(Value::to_string);
+    (values, status)
+}
+
+/// The text of each solution, sorted. The search must be complete.
+fn all_outputs(flags: &str) -> Vec<String> {
+    let output = in_cases(fzn_clingo(&format!("{flags} -a"))).stdout;
+    let solutions = output.strip_suffix("==========\n").expect(&output);
+    let mut solutions: Vec<_> =
+        solutions.split_terminator("----------\n").map(str::to_owned).collect();
+    solutions.sort();
+    solutions
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn rules_and_encodings_read_the_models_names() {
+    let plain = in_cases(fzn_clingo("roster.mzn roster.dzn")).clean();
+    assert!(plain.starts_with("pay 2, ") && plain.ends_with("==========\n"), "{plain}");
+    assert_eq!(
+        in_cases(fzn_clingo("roster.mzn roster.dzn --rules roster.lp")).clean(),
+        "pay 4, Sunday [Early, Night, Late]\n----------\n==========\n"
+    );
+    let facts = in_cases(fzn2lp("roster.mzn roster.dzn --format resolved --keep all_different"));
+    let facts = facts.clean();
+    assert_eq!(facts.matches("\"fzn_all_different_int\"").count(), 2);
+    for fact in [
+        r#"mzn("shift",("Cy","Sat"),2)."#,
+        r#"mzn("night_pay","Bo",3)."#,
+        r#"mzn_enum("Shift",3,"Night")."#,
+    ] {
+        assert!(facts.contains(fact), "{fact}");
+    }
+    let grid = in_cases(fzn_clingo("grid.mzn --encoding different.lp -a --output-mode json"));
+    let grid: String = grid.clean().split_whitespace().collect();
+    assert_eq!(grid, r#"{"cell":[[2,1],[1,2]]}----------=========="#);
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn a_clash_is_explained_by_its_lines() {
+    let output = in_cases(fzn_clingo("clash.mzn --explain")).stdout;
+    let constraints = output.split("These declarations").next().unwrap();
+    let causes: Vec<_> = constraints.split("clash.mzn:").skip(1).collect();
+    let lines: Vec<_> = causes.iter().map(|cause| &cause[..2]).collect();
+    assert!(output.starts_with(UNSATISFIABLE), "{output}");
+    assert_eq!(lines, ["3:", "5:", "6:", "8:"], "{output}");
+    assert!(causes[2].contains("t = 3") && causes[2].matches("t = ").count() == 1, "{output}");
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn the_output_may_compute_parameters() {
+    assert_eq!(all_outputs("output-only.mzn"), ["2\n", "3\n", "4\n"]);
+    let facts = in_cases(fzn2lp("output-only.mzn")).clean();
+    assert!(facts.contains(r#"output_var("y")"#), "{facts}");
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn optional_variables_have_values_and_atoms() {
+    let solution = |asked| json!({"start": [null, 4], "asked": asked});
+    let all = [json!(false), json!(null), json!(true)].map(solution);
+    assert_eq!(values("optional.mzn -a"), (all.into(), json!("ALL_SOLUTIONS")));
+    let ruled = all_outputs("optional.mzn --rules optional.lp");
+    assert!(matches!(&ruled[..], [only] if only.contains("asked = true;")), "{ruled:?}");
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn records_have_values_and_atoms_where_minizinc_has_records() {
+    if minizinc_version() < (2, 7) {
+        for flags in ["records.mzn -a", "records.mzn -a --rules records.lp"] {
+            let run = in_cases(fzn_clingo(flags));
+            assert_eq!((run.code, &run.stdout[..]), (Some(1), "=====ERROR=====\n"));
+            assert!(run.stderr.contains("records.mzn:1.") && run.stderr.contains("syntax error"));
+        }
+        return;
+    }
+    let solution = |day| {
+        let slot = json!([{"day": 1, "late": false}, {"day": day, "late": true}]);
+        json!({"first": 2, "slot": slot, "pair": [2, false]})
+    };
+    assert_eq!(values("records.mzn -a").0, [solution(1), solution(2)]);
+    assert_eq!(values("records.mzn -a --rules records.lp").0, [solution(2)]);
+}
+
+#[test]
+#[ignore = "needs MiniZinc, Gecode and clingo"]
+fn constructed_and_anonymous_members_have_minizincs_form() {
+    let gecode = in_cases(minizinc("--solver gecode -G std --output-mode json constructed.mzn"));
+    let expected: Value = gecode.stdout.split("----------").next().unwrap().parse().unwrap();
+    assert_eq!(expected["stop"]["c"], "At");
+    assert_eq!(values("constructed.mzn").0, [expected]);
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn traces_and_unused_variables_cost_no_verdict() {
+    for model in ["traced.mzn", "unused.mzn"] {
+        assert_eq!(in_cases(fzn_clingo(model)).stdout, UNSATISFIABLE, "{model}");
+        assert_eq!(values(model), (Vec::new(), json!("UNSATISFIABLE")), "{model}");
+    }
+    let expected = ["1", "2", "3", "<>"].map(|value| format!("x = {value};\n"));
+    assert_eq!(all_outputs("traced-optional.mzn"), expected);
+}
+
+#[test]
+#[ignore = "needs MiniZinc, Gecode and clingo"]
+fn a_checker_runs_wherever_minizinc_can_run_it() {
+    let files = "checked.mzn checked.mzc.mzn";
+    let gecode = in_cases(minizinc(&format!("--solver gecode -G std {files}"))).stdout;
+    let run = in_cases(fzn_clingo(files));
+    if gecode.contains("CORRECT") {
+        assert!(run.clean().contains("% CORRECT\nx = "));
+    } else {
+        assert_eq!((run.code, &run.stdout[..]), (Some(1), "=====ERROR=====\n"));
+        assert!(run.stderr.contains("checker"), "{}", run.stderr);
+    }
+}
