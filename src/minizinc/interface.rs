@@ -73,9 +73,17 @@ fn used_items(references: &References<'_>, has_output_item: bool) -> BTreeSet<us
     let is_free = |role| role == Role::Declaration { is_defined: false };
     let mut used =
         references.reached_from(having(|role| matches!(role, Role::Other | Role::Solve { .. })));
+    let annotated = |annotation| {
+        let is_declaration = |role| matches!(role, Role::Declaration { .. });
+        having(is_declaration).filter(move |&id| references.nodes[id].mentions(annotation))
+    };
+    let shows_all = !has_output_item && annotated("add_to_output").next().is_none();
+    let outputs = having(|role| role == Role::Output).chain(annotated("add_to_output"));
     // The output computes a defined variable itself, from those that have no definition.
-    let shown = references.reached_from(having(|role| role == Role::Output));
-    let is_shown = |id: &usize| !has_output_item || shown.contains(id);
+    let shown = references.reached_from(outputs.chain(annotated("output")));
+    let is_shown = |id: &usize| {
+        shown.contains(id) || (shows_all && !references.nodes[*id].mentions("no_output"))
+    };
     used.extend(having(is_free).filter(is_shown).filter(|&id| !references.is_assigned(id)));
     used
 }

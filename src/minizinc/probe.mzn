@@ -13,6 +13,7 @@ predicate fzn2lp_named_end(int: id);
 
 function set of int: fzn2lp_numbers(set of $$E: x) = x;
 predicate fzn2lp_pass_ints(int: id, array[$U] of var $$E: x) = fzn2lp_named_ints(id, array1d(x));
+predicate fzn2lp_pass_bools(int: id, array[$U] of var bool: x) = fzn2lp_named_bools(id, array1d(x));
 predicate fzn2lp_pass_sets(int: id, array[$U] of var set of $$E: x) = fzn2lp_named_sets(id, array1d(x));
 
 % `deopt` is undefined for a value that is known to be absent, which would make the model unsatisfiable.
@@ -27,11 +28,14 @@ test fzn2lp_say_numbers(int: id, array[int] of opt int: x) = fzn2lp_trace(id, sh
 test fzn2lp_say_number_sets(int: id, array[int] of opt set of int: x) = fzn2lp_trace(id, show(x));
 test fzn2lp_say_ints(int: id, array[$U] of opt $$E: x) = fzn2lp_say_numbers(id, array1d(x));
 test fzn2lp_say_sets(int: id, array[$U] of opt set of $$E: x) = fzn2lp_say_number_sets(id, array1d(x));
-test fzn2lp_say_bools(int: id, array[int] of opt bool: x) = fzn2lp_trace(id, show(x));
-test fzn2lp_say_bool_sets(int: id, array[int] of opt set of bool: x) = fzn2lp_trace(id, show(x));
-test fzn2lp_say_floats(int: id, array[int] of opt float: x) = fzn2lp_trace(id, show(x));
-test fzn2lp_say_float_sets(int: id, array[int] of opt set of float: x) = fzn2lp_trace(id, show(x));
-test fzn2lp_say_strings(int: id, array[int] of opt string: x) = fzn2lp_trace(id, show(x));
-test fzn2lp_say_fixed_floats(int: id, array[int] of var opt float: x) =
+test fzn2lp_say_bools(int: id, array[$U] of opt bool: x) = fzn2lp_trace(id, show(array1d(x)));
+test fzn2lp_say_bool_sets(int: id, array[$U] of opt set of bool: x) = fzn2lp_trace(id, show(array1d(x)));
+test fzn2lp_say_floats(int: id, array[$U] of opt float: x) = fzn2lp_trace(id, show(array1d(x)));
+test fzn2lp_say_float_sets(int: id, array[$U] of opt set of float: x) = fzn2lp_trace(id, show(array1d(x)));
+test fzn2lp_say_strings(int: id, array[$U] of opt string: x) = fzn2lp_trace(id, show(array1d(x)));
+test fzn2lp_say_fixed_floats(int: id, array[$U] of var opt float: x) =
     if is_fixed(x) then fzn2lp_say_floats(id, fix(x)) else true endif;
+% Passing fixed floats on would bring floats into a FlatZinc that has none.
+predicate fzn2lp_pass_floats(int: id, array[$U] of var float: x) =
+    if is_fixed(x) then fzn2lp_say_floats(id, fix(x)) else fzn2lp_named_floats(id, array1d(x)) endif;
 

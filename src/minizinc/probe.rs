@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
+use std::slice;
 
 use super::interface::{Declaration, NameRole};
 use super::options::Learn;
@@ -87,12 +88,13 @@ impl Path {
     }
 
     fn element(&self) -> Self {
-        let arrays = [&self.arrays[..], &[format!("array1d({})", self.expression)]].concat();
+        let arrays = [&self.arrays[..], slice::from_ref(&self.expression)].concat();
         Self { expression: element_name(self.arrays.len()), arrays }
     }
 
+    /// A whole array is passed as it is. MiniZinc 2.10 would declare a flattened copy, and may then lose that.
     fn list(&self) -> String {
-        let generator = |(depth, array)| format!("{} in {array}", element_name(depth));
+        let generator = |(depth, array)| format!("{} in array1d({array})", element_name(depth));
         match &self.arrays[..] {
             [] => format!("[{}]", self.expression),
             [array] if self.expression == element_name(0) => array.clone(),
@@ -145,11 +147,11 @@ impl Writer {
     fn scalar(&mut self, ty: &ScalarType, role: NameRole, path: &Path) -> (List, Option<List>) {
         let (predicate, if_present) = match (ty.base, ty.is_set) {
             _ if !role.is_variable() => return (self.constant(ty, path), None),
-            (Base::Bool, false) => ("fzn2lp_named_bools", "fzn2lp_present_bool"),
+            (Base::Bool, false) => ("fzn2lp_pass_bools", "fzn2lp_present_bool"),
             (Base::Int, false) => ("fzn2lp_pass_ints", "fzn2lp_present_int"),
             (Base::Int, true) if !ty.is_optional => ("fzn2lp_pass_sets", ""),
             (Base::Float, false) if role == NameRole::UsedVariable => {
-                ("fzn2lp_named_floats", "fzn2lp_present_float")
+                ("fzn2lp_pass_floats", "fzn2lp_present_float")
             }
             // Keeping this float would bring float constraints into a model that has none.
             (Base::Float, false) => {
@@ -162,8 +164,7 @@ impl Writer {
             return (self.list(predicate, &ty.enumeration, path), None);
         }
         self.enums.extend(ty.enumeration.clone());
-        let occurs =
-            self.list("fzn2lp_named_bools", &None, &path.map(|it| format!("occurs({it})")));
+        let occurs = self.list("fzn2lp_pass_bools", &None, &path.map(|it| format!("occurs({it})")));
         (self.list(predicate, &None, &path.map(|it| format!("{if_present}({it})"))), Some(occurs))
     }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::models::{fzn_clingo, in_cases, minizinc, minizinc_version};
+use super::models::{fzn_clingo, in_cases, minizinc, minizinc_version, with_files};
 use crate::support::fzn2lp;
 
 const UNSATISFIABLE: &str = "=====UNSATISFIABLE=====\n";
@@ -132,5 +132,42 @@ fn a_checker_runs_wherever_minizinc_can_run_it() {
     } else {
         assert_eq!((run.code, &run.stdout[..]), (Some(1), "=====ERROR=====\n"));
         assert!(run.stderr.contains("checker"), "{}", run.stderr);
+    }
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn learning_the_names_brings_in_nothing_that_the_compiler_drops() {
+    let solve = |text| with_files(fzn_clingo("m.mzn -a"), &[("m.mzn", text)]).clean();
+    for text in [
+        "var 1..1: x :: add_to_output; var float: unshown;",
+        "var 1..1: x; var float: unshown :: no_output;",
+    ] {
+        assert_eq!(solve(text), "x = 1;\n----------\n==========\n", "{text}");
+    }
+    if minizinc_version() >= (2, 10) {
+        let fixed = "array[i in 1..2] of var {i / 2}: f :: output; constraint f[1] = 0.5;";
+        assert_eq!(solve(fixed), "f = [0.5, 1.0];\n----------\n==========\n");
+        let stacked = "array[1..1, 1..2] of var 1..2: x; any: y = x ++ x;
+            constraint y[1, 1] < y[2, 2]; output [show(y[2, 1])];";
+        assert_eq!(solve(stacked), "1\n----------\n==========\n");
+    }
+}
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn nested_arrays_and_optional_tuples_are_told_from_plain_tuples() {
+    let text = "tuple(array[1..1] of array[1..2] of var 1..1, array[1..1] of tuple(array[1..1] of var 2..2)): x;
+        any: rows = x.1; any: wrapped = x.2; opt tuple(int, array[1..2] of int): none = <>;";
+    let run = with_files(fzn_clingo("m.mzn --json"), &[("m.mzn", text)]);
+    if minizinc_version() < (2, 10) {
+        assert!(run.code == Some(1) && run.stderr.contains("m.mzn:1."), "{run:?}");
+        return;
+    }
+    let values = r#"{"x":[[[1,1]],[[[2]]]],"rows":[[1,1]],"wrapped":[[[2]]]}"#;
+    assert!(run.stdout.contains(values), "{run:?}");
+    let facts = with_files(fzn2lp("m.mzn --format resolved"), &[("m.mzn", text)]).clean();
+    for fact in [r#"mzn("x.1",(1,2),"#, r#"mzn("x.2.1",(1,1),"#, r#"mzn("none.1",absent)"#] {
+        assert!(facts.contains(fact), "no {fact} in {facts}");
     }
 }

@@ -242,10 +242,11 @@ fn every_type_has_minizincs_output_and_values() {
         let printed = run("-a m.mzn --json");
         let showing_all = text.replace(MARK, " :: add_to_output");
         let Some(expected) = gecode("--output-mode json", &showing_all) else { continue };
-        let json = |text: &str| text.parse::<Value>().expect(text);
-        let solutions = expected.rsplit("----------").skip(1);
-        let expected: BTreeSet<_> = solutions.map(|it| json(it).to_string()).collect();
-        let values = |line| json(line).get("values").map(Value::to_string);
+        let json = |text: &str| text.parse::<Value>().ok();
+        let solutions = expected.rsplit("----------").skip(1).map(|it| Some(json(it)?.to_string()));
+        // MiniZinc 2.6 may print a variable's name in place of its value.
+        let Some(expected) = solutions.collect::<Option<BTreeSet<_>>>() else { continue };
+        let values = |line| json(line).expect(line).get("values").map(Value::to_string);
         let found: Vec<_> = printed.lines().filter_map(values).collect();
         let found = sorted(found.iter().map(String::as_str));
         assert_eq!(found, Vec::from_iter(&expected), "seed {seed}:\n{model}");
