@@ -116,7 +116,8 @@ impl Compiler {
         // MiniZinc 2.10 passes over a solver whose program does not exist, though it never runs this one.
         compiler
             .write_configuration(COMPILING, &[env::current_exe().map_err(Error::Io)?.into()])?;
-        compiler.interface = compiler.ask_for_interface(setup.must_stop)?;
+        let ask = |items: Option<&str>| compiler.ask_for_interface(items, setup.must_stop);
+        compiler.interface = Interface::read(ask, &compiler.sources)?;
         let is_wanted = |it: &Declaration| it.role != NameRole::UnusedVariable;
         compiler.interface.declarations.retain(|it| setup.keeps_unused_variables || is_wanted(it));
         Ok(compiler)
@@ -131,17 +132,21 @@ impl Compiler {
         self.write(name, &configuration.to_string()).map(drop)
     }
 
-    fn ask_for_interface(&self, must_stop: MustStop<'_>) -> Result<Interface, Error> {
+    fn ask_for_interface(
+        &self,
+        more_items: Option<&str>,
+        must_stop: MustStop<'_>,
+    ) -> Result<Vec<u8>, Error> {
         // MiniZinc gives no types for a file that it finds through `-I`, unless that is named too.
         let sources = self.sources.iter().map(|source| PathBuf::from(&source.absolute));
         let is_data = |kind| matches!(kind, FileKind::Data | FileKind::JsonData);
         let included = sources.skip(1).filter(|_| !self.options.include_folders.is_empty());
         let mut files = self.given_files(|kind| kind == FileKind::Model || is_data(kind));
         files.extend(included);
+        files.extend(more_items.map(|text| self.write(PROBE, text)).transpose()?);
         let mut command = command::for_model(&self.path(COMPILING), &files, &self.options);
         let process = self.spawn(command.args(interface::QUESTION))?;
-        let answer = Running::output_of(process, &self.log, must_stop)?;
-        Interface::read(&answer, &self.sources).map_err(|cause| Error::Types(cause.to_string()))
+        Running::output_of(process, &self.log, must_stop)
     }
 
     /// The first file of the model.

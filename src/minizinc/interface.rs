@@ -8,12 +8,16 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
+use super::error::Error;
 use super::references::{References, Role};
 use super::sources::SourceFile;
 use super::types::{Base, Description, ScalarType, Type};
 
 /// The flags that make MiniZinc print what [`Interface::read`] takes.
 pub(super) const QUESTION: [&str; 2] = ["--model-interface-only", "--model-types-only"];
+
+/// The start of the names whose types MiniZinc is asked to infer.
+const INFERRED: &str = "fzn2lp_inferred_";
 
 /// A top-level variable, parameter or enum.
 #[derive(Debug)]
@@ -88,13 +92,33 @@ fn used_items(references: &References<'_>, has_output_item: bool) -> BTreeSet<us
     used
 }
 
+fn parse(answer: &[u8]) -> Result<(Summary, HashMap<String, Description>), Error> {
+    let mut answer = serde_json::Deserializer::from_slice(answer);
+    Summary::deserialize(&mut answer)
+        .and_then(|summary| Ok((summary, TypesAnswer::deserialize(&mut answer)?.var_types.vars)))
+        .map_err(|cause| Error::Types(cause.to_string()))
+}
+
 impl Interface {
-    /// `answer` is what MiniZinc has printed for [`QUESTION`].
-    pub fn read(answer: &[u8], sources: &[SourceFile]) -> serde_json::Result<Self> {
-        let mut answer = serde_json::Deserializer::from_slice(answer);
-        let Summary { has_output_item, included_files } = Summary::deserialize(&mut answer)?;
-        let mut types = TypesAnswer::deserialize(&mut answer)?.var_types.vars;
+    /// `ask` gives what MiniZinc prints for [`QUESTION`], on the model with any further items.
+    pub fn read(
+        mut ask: impl FnMut(Option<&str>) -> Result<Vec<u8>, Error>,
+        sources: &[SourceFile],
+    ) -> Result<Self, Error> {
+        let (Summary { has_output_item, included_files }, mut types) = parse(&ask(None)?)?;
         let references = References::of(sources);
+        let ambiguous = types.iter().filter(|it| it.1.is_ambiguous());
+        let copy = |(name, _)| format!("any: '{INFERRED}{name}' = '{name}';\n");
+        let copies: String = ambiguous.map(copy).collect();
+        let inferred =
+            if copies.is_empty() { HashMap::new() } else { parse(&ask(Some(&copies))?)?.1 };
+        let to_type = |name: &str, described: Description, role: NameRole| {
+            // A solution cannot say that a whole record is absent. Only a constant field can be such a one.
+            if role.is_variable() && described.has_optional_compound() {
+                return Type::Other;
+            }
+            described.to_type(inferred.get(&format!("{INFERRED}{name}")))
+        };
         let (used, mut declarations) = (used_items(&references, has_output_item), Vec::new());
         for (id, node) in references.nodes.iter().enumerate() {
             let Some(name) = node.name else { continue };
@@ -113,7 +137,7 @@ impl Interface {
                     is_optional: false,
                     enumeration: Some(name.into()),
                 }),
-                Some(described) => described.to_type(references.count_in_type(id, "tuple")),
+                Some(described) => to_type(name, described, role),
                 None => Type::Other,
             };
             declarations.push(Declaration { name: name.into(), ty, role });
@@ -122,8 +146,8 @@ impl Interface {
         let mut unseen: Vec<_> = types.into_iter().filter(|it| !it.0.starts_with('_')).collect();
         unseen.sort_by(|left, right| left.0.cmp(&right.0));
         declarations.extend(unseen.into_iter().map(|(name, described)| Declaration {
+            ty: to_type(&name, described, NameRole::UnusedVariable),
             name,
-            ty: described.to_type(0),
             role: NameRole::UnusedVariable,
         }));
         Ok(Self { declarations, included_files })

@@ -11,7 +11,9 @@ predicate fzn2lp_named_floats(int: id, array[int] of var float: x);
 predicate fzn2lp_named_sets(int: id, array[int] of var set of int: x);
 predicate fzn2lp_named_end(int: id);
 
+function var int: fzn2lp_number(var $$E: x) = x;
 function set of int: fzn2lp_numbers(set of $$E: x) = x;
+function var set of int: fzn2lp_numbers(var set of $$E: x) = x;
 predicate fzn2lp_pass_ints(int: id, array[$U] of var $$E: x) = fzn2lp_named_ints(id, array1d(x));
 predicate fzn2lp_pass_bools(int: id, array[$U] of var bool: x) = fzn2lp_named_bools(id, array1d(x));
 predicate fzn2lp_pass_sets(int: id, array[$U] of var set of $$E: x) = fzn2lp_named_sets(id, array1d(x));

@@ -17,6 +17,18 @@ const MOST_IN_A_BATCH: usize = 10;
 /// MiniZinc has no function for the index sets of more axes.
 const MOST_AXES: usize = 6;
 
+/// The predicates that take variables of one type. A batch goes straight into the FlatZinc, since MiniZinc
+/// declares an array for a list that passes through a predicate with a body.
+struct Route {
+    for_batch: &'static str,
+    for_array: &'static str,
+}
+
+const BOOLS: Route = Route { for_batch: "fzn2lp_named_bools", for_array: "fzn2lp_pass_bools" };
+const INTS: Route = Route { for_batch: "fzn2lp_named_ints", for_array: "fzn2lp_pass_ints" };
+const SETS: Route = Route { for_batch: "fzn2lp_named_sets", for_array: "fzn2lp_pass_sets" };
+const FLOATS: Route = Route { for_batch: "fzn2lp_named_floats", for_array: "fzn2lp_pass_floats" };
+
 /// Where the values of one field or axis are reported.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct List {
@@ -143,15 +155,20 @@ impl Writer {
         self.list(predicate, &ty.enumeration, path)
     }
 
+    fn variables(&mut self, route: &Route, path: &Path) -> List {
+        let predicate = if path.arrays.is_empty() { route.for_batch } else { route.for_array };
+        self.list(predicate, &None, path)
+    }
+
     /// The lists of its values, and of whether they occur.
     fn scalar(&mut self, ty: &ScalarType, role: NameRole, path: &Path) -> (List, Option<List>) {
-        let (predicate, if_present) = match (ty.base, ty.is_set) {
+        let (route, if_present) = match (ty.base, ty.is_set) {
             _ if !role.is_variable() => return (self.constant(ty, path), None),
-            (Base::Bool, false) => ("fzn2lp_pass_bools", "fzn2lp_present_bool"),
-            (Base::Int, false) => ("fzn2lp_pass_ints", "fzn2lp_present_int"),
-            (Base::Int, true) if !ty.is_optional => ("fzn2lp_pass_sets", ""),
+            (Base::Bool, false) => (&BOOLS, "fzn2lp_present_bool"),
+            (Base::Int, false) => (&INTS, "fzn2lp_present_int"),
+            (Base::Int, true) if !ty.is_optional => (&SETS, ""),
             (Base::Float, false) if role == NameRole::UsedVariable => {
-                ("fzn2lp_pass_floats", "fzn2lp_present_float")
+                (&FLOATS, "fzn2lp_present_float")
             }
             // Keeping this float would bring float constraints into a model that has none.
             (Base::Float, false) => {
@@ -160,12 +177,17 @@ impl Writer {
             // No variable has such a type, so this is a constant field of a record or a tuple.
             _ => return (self.constant(ty, path), None),
         };
-        if !ty.is_optional {
-            return (self.list(predicate, &ty.enumeration, path), None);
-        }
         self.enums.extend(ty.enumeration.clone());
-        let occurs = self.list("fzn2lp_pass_bools", &None, &path.map(|it| format!("occurs({it})")));
-        (self.list(predicate, &None, &path.map(|it| format!("{if_present}({it})"))), Some(occurs))
+        let applying = |function: &str| path.map(|it| format!("{function}({it})"));
+        if ty.is_optional {
+            let occurs = self.variables(&BOOLS, &applying("occurs"));
+            (self.variables(route, &applying(if_present)), Some(occurs))
+        } else if ty.enumeration.is_some() && path.arrays.is_empty() {
+            let to_numbers = if ty.is_set { "fzn2lp_numbers" } else { "fzn2lp_number" };
+            (self.variables(route, &applying(to_numbers)), None)
+        } else {
+            (self.variables(route, path), None)
+        }
     }
 
     fn layout(&mut self, ty: &Type, role: NameRole, path: &Path) -> Layout {

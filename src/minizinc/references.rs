@@ -192,13 +192,12 @@ impl<'s> References<'s> {
         reached
     }
 
-    /// How often a declaration's type has this keyword, with its aliases written out.
-    pub fn count_in_type(&self, id: usize, keyword: &str) -> usize {
-        let count = |word: &&str| {
+    /// Whether a declaration's type has `var` or `any`, with its aliases written out.
+    fn has_variable_type(&self, id: usize) -> bool {
+        self.nodes[id].type_words.iter().any(|word| {
             let alias = self.named(word).find(|&it| self.nodes[it].role == Role::Type);
-            alias.map_or(usize::from(*word == keyword), |alias| self.count_in_type(alias, keyword))
-        };
-        self.nodes[id].type_words.iter().map(count).sum()
+            alias.map_or(["var", "any"].contains(word), |alias| self.has_variable_type(alias))
+        })
     }
 
     /// Whether an assignment item gives this declaration its definition.
@@ -210,8 +209,7 @@ impl<'s> References<'s> {
     /// Whether the item declares or assigns a variable. A declaration with `any` is taken to.
     pub fn is_variable(&self, id: usize) -> bool {
         let declares_variable = |id: usize| {
-            matches!(self.nodes[id].role, Role::Declaration { .. })
-                && ["var", "any"].iter().any(|keyword| self.count_in_type(id, keyword) > 0)
+            matches!(self.nodes[id].role, Role::Declaration { .. }) && self.has_variable_type(id)
         };
         match &self.nodes[id] {
             Node { role: Role::Assignment, name: Some(name), .. } => {

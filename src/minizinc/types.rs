@@ -66,35 +66,56 @@ impl Description {
         }
     }
 
-    fn tuple_count(&self) -> usize {
-        let inner: usize = self.fields().into_iter().map(Self::tuple_count).sum();
-        inner + usize::from(self.base == "tuple")
+    fn has(&self, is_wanted: fn(&Self) -> bool) -> bool {
+        is_wanted(self) || self.fields().into_iter().any(|field| field.has(is_wanted))
     }
 
-    /// `written_tuples` says how often the declaration has the word `tuple`. MiniZinc describes an array of
-    /// arrays as an array of tuples with one field, so only that count tells the two apart.
-    pub fn to_type(&self, written_tuples: usize) -> Type {
-        self.convert(written_tuples < self.tuple_count())
+    /// MiniZinc describes a written array of arrays as it does an array of tuples with one field. It tells the
+    /// two apart only in a type that it has inferred.
+    pub fn is_ambiguous(&self) -> bool {
+        self.has(|it| match &it.field_types {
+            Some(Fields::Numbered(fields)) if !it.dims.is_empty() => {
+                matches!(&fields[..], [inner] if !inner.dims.is_empty())
+            }
+            _ => false,
+        })
     }
 
-    fn convert(&self, has_nested_arrays: bool) -> Type {
-        let convert = |field: &Self| field.convert(has_nested_arrays);
+    pub fn has_optional_compound(&self) -> bool {
+        self.has(|it| it.optional && it.field_types.is_some())
+    }
+
+    /// `inferred` describes a name that is declared with `any` to equal this one. It lacks the enums of the axes.
+    pub fn to_type(&self, inferred: Option<&Self>) -> Type {
+        self.convert(inferred.unwrap_or(self), false)
+    }
+
+    /// With `may_be_absent`, this is a field of an optional record or tuple.
+    fn convert(&self, inferred: &Self, may_be_absent: bool) -> Type {
+        if may_be_absent && !self.dims.is_empty() {
+            // There is no absent array, so MiniZinc refuses to read such a field.
+            return Type::Other;
+        }
+        let (is_optional, inferred) = (self.optional || may_be_absent, inferred.fields());
+        let pairs = self.fields().into_iter().zip(&inferred);
+        let mut fields = pairs.map(|(field, inferred)| field.convert(inferred, is_optional));
         let scalar = |base| {
             Type::Scalar(ScalarType {
                 base,
                 is_set: self.set,
-                is_optional: self.optional,
+                is_optional,
                 enumeration: self.enum_type.as_deref().map(enum_name),
             })
         };
         let element = match (&self.base[..], &self.field_types) {
-            (_, Some(Fields::Named(fields))) => {
-                Type::Record(fields.iter().map(|(name, it)| (name.clone(), convert(it))).collect())
+            (_, Some(Fields::Named(named))) => {
+                Type::Record(named.keys().cloned().zip(fields).collect())
             }
-            (_, Some(Fields::Numbered(fields))) => match &fields[..] {
-                [inner] if has_nested_arrays && !inner.dims.is_empty() => convert(inner),
-                _ => Type::Tuple(fields.iter().map(convert).collect()),
-            },
+            // An inner array has a second field of no type.
+            (_, Some(_)) if matches!(inferred[..], [_, mark] if mark.base == "?") => {
+                fields.next().unwrap_or(Type::Other)
+            }
+            (_, Some(_)) => Type::Tuple(fields.collect()),
             ("bool", _) => scalar(Base::Bool),
             ("int", _) => scalar(Base::Int),
             ("float", _) => scalar(Base::Float),

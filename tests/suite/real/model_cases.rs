@@ -145,8 +145,12 @@ fn learning_the_names_brings_in_nothing_that_the_compiler_drops() {
     ] {
         assert_eq!(solve(text), "x = 1;\n----------\n==========\n", "{text}");
     }
+    let singles =
+        "enum E = {A, B}; var bool: b; var 1..2: i; var E: e; var set of E: s; var 0.0..1.0: f;";
+    let facts = with_files(fzn2lp("m.mzn"), &[("m.mzn", singles)]).clean();
+    assert!(facts.matches("variable(").count() == 5 && !facts.contains("array"), "{facts}");
     if minizinc_version() >= (2, 10) {
-        let fixed = "array[i in 1..2] of var {i / 2}: f :: output; constraint f[1] = 0.5;";
+        let fixed = "array[i in 1..2] of var i / 2..i / 2: f :: output; constraint f[1] = 0.5 /\\ f[2] = 1.0;";
         assert_eq!(solve(fixed), "f = [0.5, 1.0];\n----------\n==========\n");
         let stacked = "array[1..1, 1..2] of var 1..2: x; any: y = x ++ x;
             constraint y[1, 1] < y[2, 2]; output [show(y[2, 1])];";
