@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 
 use super::error::Error;
+use super::items::Kind;
 use super::references::{References, Role};
 use super::sources::SourceFile;
 use super::types::{Base, Description, ScalarType, Type};
@@ -37,11 +38,14 @@ pub(crate) enum NameRole {
     UsedVariable,
     /// A variable that the compiler drops unless we ask for it.
     UnusedVariable,
+    /// A variable that the model may replace by others, from which only its output computes it. If we asked
+    /// for it, the FlatZinc would keep it without any constraint.
+    ReplacedVariable,
 }
 
 impl NameRole {
     pub fn is_variable(self) -> bool {
-        matches!(self, Self::UsedVariable | Self::UnusedVariable)
+        matches!(self, Self::UsedVariable | Self::UnusedVariable | Self::ReplacedVariable)
     }
 }
 
@@ -92,6 +96,20 @@ fn used_items(references: &References<'_>, has_output_item: bool) -> BTreeSet<us
     used
 }
 
+/// Which variables a reverse map may replace. MiniZinc has such maps for sets, and a model's may be for any type.
+fn replaced_types(references: &References<'_>, sources: &[SourceFile]) -> fn(&Description) -> bool {
+    let mut items = sources.iter().flat_map(|source| &source.items);
+    if references.nodes.iter().any(|node| node.mentions("is_reverse_map")) {
+        |_| true
+    } else if items
+        .any(|item| matches!(&item.kind, Kind::Include(file) if file.ends_with("nosets.mzn")))
+    {
+        Description::has_set
+    } else {
+        |_| false
+    }
+}
+
 fn parse(answer: &[u8]) -> Result<(Summary, HashMap<String, Description>), Error> {
     let mut answer = serde_json::Deserializer::from_slice(answer);
     Summary::deserialize(&mut answer)
@@ -120,12 +138,16 @@ impl Interface {
             described.to_type(inferred.get(&format!("{INFERRED}{name}")))
         };
         let (used, mut declarations) = (used_items(&references, has_output_item), Vec::new());
+        let is_replaced = replaced_types(&references, sources);
         for (id, node) in references.nodes.iter().enumerate() {
             let Some(name) = node.name else { continue };
             let role = match node.role {
                 Role::Enum => NameRole::Enum,
                 Role::Declaration { .. } if node.mentions("output_only") => NameRole::OutputOnly,
                 Role::Declaration { .. } if !references.is_variable(id) => NameRole::Parameter,
+                Role::Declaration { .. } if types.get(name).is_some_and(is_replaced) => {
+                    NameRole::ReplacedVariable
+                }
                 Role::Declaration { .. } if used.contains(&id) => NameRole::UsedVariable,
                 Role::Declaration { .. } => NameRole::UnusedVariable,
                 _ => continue,

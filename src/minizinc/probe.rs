@@ -253,7 +253,7 @@ impl Probe {
         for Declaration { name, ty, role } in declarations {
             let path = Path { expression: format!("'{name}'"), arrays: Vec::new() };
             let layout = match role {
-                NameRole::OutputOnly => Layout::NotReported,
+                NameRole::OutputOnly | NameRole::ReplacedVariable => Layout::NotReported,
                 NameRole::Enum | NameRole::Parameter if learn < Learn::Everything => continue,
                 _ => writer.layout(ty, *role, &path),
             };

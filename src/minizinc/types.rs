@@ -81,6 +81,10 @@ impl Description {
         })
     }
 
+    pub fn has_set(&self) -> bool {
+        self.has(|it| it.set)
+    }
+
     pub fn has_optional_compound(&self) -> bool {
         self.has(|it| it.optional && it.field_types.is_some())
     }

@@ -81,17 +81,7 @@ impl<'a> Report<'a> {
         let is_news = match gain {
             _ if self.has_given_enough() => return Err(Halt::Enough),
             _ if !self.objective.is_some() => {
-                // An optional variable that is absent still has some value in the FlatZinc.
-                let values = format!("{:?}", solution.named);
-                let is_whole = self
-                    .names
-                    .as_ref()
-                    .is_some_and(|it| it.variables.len() == solution.named.len());
-                self.given.insert(fingerprint(&if is_whole {
-                    values
-                } else {
-                    values + &solution.text
-                }))
+                self.given.insert(fingerprint(&format!("{:?}{}", solution.named, solution.text)))
             }
             Some(gain) => gain > 0,
             // With an encoding of the user's own, only clingo may know the objective.
@@ -129,11 +119,10 @@ impl<'a> Report<'a> {
         if let (Some(best), false) = (&self.best, std::mem::replace(&mut self.is_best_given, true))
         {
             let rendered = self.renderer.as_mut().map(|own| own.render(&best.text)).transpose()?;
-            // A model's output may hide what two solutions differ in.
-            let is_by_text = self.names.is_none() && !self.objective.is_some();
-            if rendered
-                .as_ref()
-                .is_some_and(|text| is_by_text && !self.given.insert(fingerprint(text)))
+            // Two solutions of the FlatZinc may be one of the model, as when an absent value differs.
+            let shown = |text| fingerprint(&format!("{text}{:?}", best.named));
+            if !self.objective.is_some()
+                && rendered.as_ref().is_some_and(|text| !self.given.insert(shown(text)))
             {
                 return Ok(());
             }

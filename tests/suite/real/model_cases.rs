@@ -175,3 +175,17 @@ fn nested_arrays_and_optional_tuples_are_told_from_plain_tuples() {
         assert!(facts.contains(fact), "no {fact} in {facts}");
     }
 }
+
+#[test]
+#[ignore = "needs MiniZinc and clingo"]
+fn a_set_that_is_replaced_by_booleans_gets_no_false_value_and_loses_no_solution() {
+    let text = r#"include "nosets.mzn"; var set of 1..2: s; var 1..1: x; constraint x in s;"#;
+    let run = with_files(fzn_clingo("m.mzn -a --json"), &[("m.mzn", text)]);
+    let lines: Vec<Value> = run.stdout.lines().map(|line| line.parse().unwrap()).collect();
+    let [first, second, status] = &lines[..] else { panic!("{run:?}") };
+    assert_eq!([&first["values"], &second["values"]], [&json!({"x": 1}); 2]);
+    assert!(first["output"] != second["output"] && status["status"] == "ALL_SOLUTIONS");
+    assert!(run.stderr.contains("only the model's output computes `s`"), "{}", run.stderr);
+    let facts = with_files(fzn2lp("m.mzn"), &[("m.mzn", text)]).clean();
+    assert!(!facts.contains("set_of_int"), "{facts}");
+}
