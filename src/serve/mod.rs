@@ -1,34 +1,45 @@
 //! Holds one compiled model for another program, and answers its requests. The Python package is that program,
 //! and comes with the same release, so none of this is a stable interface.
 //!
-//! A request is a line of words between tabs, and its reply is a line of JSON.
+//! A request is a line of words between tabs, and its reply is a line of JSON. The first reply comes unasked, and
+//! names a temporary folder for the model's text and data. The requests up to `load` come before all others.
 //!
 //! | Request | Reply |
 //! |---|---|
+//! | `declarations of model`, and a file of enums | The types of the names, and the text of their declarations |
+//! | `load`, and files of data | The types of the names, and the members of the enums |
 //! | `facts` | The file with the `resolved` facts |
 //! | `ground`, and `all` or `only` with names | The file with the ground program, for use beside rules |
 //! | `declarations` | The text that must be ground after that program, and before any rule |
 //! | `check`, and atoms | The solution, whose output is still the FlatZinc's, or why it is none |
 //! | `render`, and the lines of that output | The model's own output |
 
+mod declarations;
+mod failure;
+mod parent;
+mod setup;
+
+use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufRead, Write};
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
+
+use serde_json::json;
 
 use crate::answers::checker::AnswerChecker;
 use crate::answers::judge::Caller;
 use crate::base::json;
 use crate::ground::DECLARATIONS;
 use crate::ground::request::{NamedAtoms, Request};
-use crate::minizinc::{
-    self, Compiler, Learn, LoadError, Loaded, Names, Placing, Purpose, Renderer, Solution, Source,
-};
+use crate::minizinc::{self, Learn, Loaded, Names, Placing, Renderer, Solution, Source};
 use crate::process::{TemporaryFolder, Watchdog};
 use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error, ground, prelude};
 
-type Failure = Box<dyn std::error::Error>;
+pub use failure::{Code, Failure};
+pub use parent::follow_parent;
+use setup::Setup;
 
 struct Server<'a> {
     source: &'a Source,
@@ -37,29 +48,58 @@ struct Server<'a> {
     names: Names,
     renderer: Option<Renderer>,
     checker: AnswerChecker<'a>,
-    folder: TemporaryFolder,
+    folder: &'a Path,
 }
 
-/// Replies once when the model is ready, and then to each line of standard input.
+/// Replies to each line of standard input, and ends with that.
 ///
 /// # Errors
 ///
 /// If the model cannot be compiled or read, or a reply cannot be written.
 pub fn serve(file: &Path, options: &minizinc::Options) -> Result<(), Failure> {
-    let source = &if minizinc::needs_compiling(file, options, Purpose::Solutions) {
-        Source::model(Compiler::new(file, options, io::stderr(), None)?)
-    } else {
-        Source::flatzinc(file)
-    };
-    let loaded = source.load(None, (Learn::Everything, true), &|| false);
-    let Loaded { ref model, renderer, names, text, .. } = loaded.map_err(|error| match error {
-        LoadError::FlatZinc(Error::Input(it)) => {
-            source.describe(&it, Placing::Repeatedly).to_string()
-        }
-        LoadError::FlatZinc(error) => format!("{}: {error}", file.display()),
-        error => error.to_string(),
-    })?;
+    let requests = follow_parent(|| ());
+    set_up_and_serve(file, options, &mut requests.iter())
+        .inspect_err(|failure| _ = send(failure.code().last_line()))
+}
+
+fn send(reply: String) -> io::Result<()> {
+    io::stdout().write_all((reply + "\n").as_bytes())
+}
+
+fn words(request: &str) -> Vec<&str> {
+    request.split('\t').collect()
+}
+
+fn set_up_and_serve(
+    file: &Path,
+    options: &minizinc::Options,
+    requests: &mut dyn Iterator<Item = String>,
+) -> Result<(), Failure> {
     let watchdog = Watchdog::start(options.watchdog.as_deref().unwrap_or_default(), None)?;
+    let folder = TemporaryFolder::create(&watchdog)?;
+    let setup = Setup { file, options, folder: folder.path() };
+    send(json!({"folder": setup.folder.to_string_lossy()}).to_string())?;
+    while let Some(request) = requests.next() {
+        match &words(&request)[..] {
+            ["declarations of model", enums_file] => send(setup.declarations(enums_file)?)?,
+            ["load", data_files @ ..] => {
+                let source = setup.open(data_files)?;
+                return serve_model(&source, setup.folder, requests)
+                    .map_err(|failure| failure.placed_in(&source));
+            }
+            _ => return Err(Failure::refusal("the model has not been loaded")),
+        }
+    }
+    Ok(())
+}
+
+fn serve_model(
+    source: &Source,
+    folder: &Path,
+    requests: &mut dyn Iterator<Item = String>,
+) -> Result<(), Failure> {
+    let Loaded { ref model, renderer, names, text, .. } =
+        source.load(None, (Learn::Everything, true), &|| false)?;
     let mut server = Server {
         source,
         text: &text.unwrap_or_default(),
@@ -67,14 +107,13 @@ pub fn serve(file: &Path, options: &minizinc::Options) -> Result<(), Failure> {
         names: names.unwrap_or_else(|| Names::of_outputs(model)),
         renderer,
         checker: AnswerChecker::new(model, Caller::Solver),
-        folder: TemporaryFolder::create(&watchdog)?,
+        folder,
     };
-    let mut output = io::stdout().lock();
-    writeln!(output, "{{}}")?;
-    for line in io::stdin().lock().lines() {
-        let reply = server.reply(&line?.split('\t').collect::<Vec<_>>());
-        let reply = reply.unwrap_or_else(|failure| server.refusal(&failure));
-        output.write_all((reply + "\n").as_bytes())?;
+    let enums = BTreeMap::from_iter(server.names.enums.iter().map(|it| (&it.name, &*it.members)));
+    send(json!({"types": declarations::types(source.compiler()), "enums": enums}).to_string())?;
+    for request in requests {
+        let reply = server.reply(&words(&request));
+        send(reply.unwrap_or_else(|failure| failure.placed_in(source).to_reply()))?;
     }
     Ok(())
 }
@@ -112,15 +151,15 @@ impl Server<'_> {
                 let rendered = self.renderer.as_mut().map(|own| own.render(&text)).transpose()?;
                 Ok(format!(r#"{{"output":{}}}"#, json::quoted(&rendered.unwrap_or(text))))
             }
-            _ => Err("this request is unknown".into()),
+            _ => Err(Failure::refusal("this request is unknown")),
         }
     }
 
     fn write(
         &self,
-        write: impl FnOnce(&mut File) -> Result<Vec<Diagnostic>, Error>,
+        write: impl FnOnce(&mut File) -> Result<Vec<Diagnostic>, Failure>,
     ) -> Result<String, Failure> {
-        let path = self.folder.path().join("program.lp");
+        let path = self.folder.join("program.lp");
         let warnings = write(&mut File::create(&path)?)?;
         let warnings: Vec<_> = warnings
             .iter()
@@ -136,7 +175,8 @@ impl Server<'_> {
     fn ground(&self, only: Option<&[&str]>) -> Result<String, Failure> {
         let is_unknown = |name: &&&str| self.names.find(name).is_none() && !self.names.are_unknown;
         if let Some(name) = only.unwrap_or_default().iter().find(is_unknown) {
-            return Err(format!("the model has no name `{name}` that can have atoms").into());
+            let message = format!("the model has no name `{name}` that can have atoms");
+            return Err(Failure::refusal(message));
         }
         let wanted = self
             .names
@@ -154,23 +194,19 @@ impl Server<'_> {
         let options = ground::Options { own_rules: true, ..ground::Options::default() };
         self.write(|file| {
             let summary = ground::ground_request(self.model, file, &options, &request, None)?;
+            // The request cannot be strict itself, since it would then refuse every wide output, listed or not.
+            let left_out = summary.warnings.iter().find(|it| it.kind == DiagnosticKind::Limit);
+            if let Some(warning) = left_out.filter(|_| only.is_some()) {
+                return Err(too_wide(warning));
+            }
             file.set_len(summary.bytes - DECLARATIONS.len() as u64).map_err(Error::Write)?;
             Ok(summary.warnings)
         })
     }
+}
 
-    fn describe(&self, diagnostic: &Diagnostic) -> String {
-        self.source.describe(diagnostic, Placing::Repeatedly).to_string()
-    }
-
-    fn refusal(&self, failure: &Failure) -> String {
-        let (kind, message) = match failure.downcast_ref() {
-            Some(Error::Input(own)) if own.kind == DiagnosticKind::WrongAnswer => {
-                ("wrong", self.describe(own).replacen("answer 1 is", "the answer is", 1))
-            }
-            Some(Error::Input(own)) => ("refused", self.describe(own)),
-            _ => ("refused", failure.to_string()),
-        };
-        format!(r#"{{"{kind}":{}}}"#, json::quoted(&message))
-    }
+/// The warning about names that are left out, as an error for a caller who has asked for them.
+fn too_wide(warning: &Diagnostic) -> Failure {
+    let cause = warning.message.split(", so ").next().unwrap_or_default();
+    Failure::refusal(format!("{cause}\nhelp: narrow its domain, or leave it out of `names`"))
 }

@@ -5,6 +5,7 @@ import gc
 import os
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 from pathlib import Path
@@ -86,22 +87,55 @@ def test_names_can_be_limited_and_a_wide_one_is_left_out(model_of, ground, solut
     assert {atom.symbol.arguments[0].string for atom in atoms} == {"y"}
     with pytest.raises(fzn2lp.ModelError, match="no name `z`"):
         ground(model, encoded=True, names="z")
+    with pytest.raises(fzn2lp.ModelError, match="`wide` is too wide"):
+        ground(model, encoded=True, names=["y", "wide"])
+
+
+def test_a_model_and_its_rules_may_be_text() -> None:
+    model = fzn2lp.Model(text="int: n; var 1..n: x;", data={"n": 2})
+    searches = [model.solve(rules_text=f':- mzn_value("x",{x}).') for x in (1, 2)]
+    assert [[solution["x"] for solution in search] for search in searches] == [[2], [1]]
+    assert model.explain(rules_text=':- mzn_value("x",_).') is not None
+    with pytest.raises(ValueError, match="`rules_text=`"):
+        model.solve(rules=':- mzn_value("x",1).')
+    with pytest.raises(ValueError, match="`text=`"):
+        fzn2lp.Model("var 1..2: x;")
+
+
+def test_the_solver_keeps_what_the_model_keeps() -> None:
+    text = 'include "globals.mzn"; array[1..2] of var 1..2: x; constraint nvalue(2, x);'
+    assert len(list(fzn2lp.Model(text=text).solve(all_solutions=True))) == 2
+    # The solver has no encoding of this global.
+    with pytest.raises(fzn2lp.SolverError, match="fzn_nvalue"):
+        list(fzn2lp.Model(text=text, keep="nvalue").solve())
 
 
 def test_errors_are_typed(model_of, monkeypatch):
-    with pytest.raises(fzn2lp.ModelError, match="type error"):
+    with pytest.raises(fzn2lp.ModelError, match="type error") as ill_typed:
         model_of('var 1..2: x; constraint x = "a";')
-    with pytest.raises(fzn2lp.SolverError, match="float"):
+    with pytest.raises(fzn2lp.SolverError, match="float") as floats:
         list(model_of("var 0.0..1.0: x;").solve())
+    with pytest.raises(fzn2lp.ModelError, match="needs MiniZinc") as aborted:
+        model_of('constraint assert(false, "a .mzn model needs MiniZinc");')
+    model = model_of("var 1..2: x;")
+    with pytest.raises(fzn2lp.SolverError, match="no name `y`") as misnamed:
+        list(model.solve(rules_text=':- mzn_value("y",1).'))
+    codes = [raised.value.code for raised in (ill_typed, floats, aborted, misnamed)]
+    assert codes == ["model", "model", "model", "rules"]
     monkeypatch.setenv("FZN2LP_MINIZINC", "no-such-minizinc")
     with pytest.raises(fzn2lp.MiniZincNotFound, match="apt install minizinc"):
         model_of("var 1..2: x;")
+    with pytest.raises(fzn2lp.MiniZincNotFound):
+        list(model.solve())
 
 
-def running_with(marker):
+def running_with(marker, word=b""):
+    """How many processes have `marker` in their environment, and `word` in their command."""
+
     def has_marker(process):
         try:
-            return marker.encode() in (process / "environ").read_bytes()
+            is_marked = marker.encode() in (process / "environ").read_bytes()
+            return is_marked and word in (process / "cmdline").read_bytes()
         except OSError:
             return False
 
@@ -131,6 +165,34 @@ def test_nothing_outlives_a_loop_or_a_model(model_of, monkeypatch, tmp_path, end
     del model, search
     gc.collect()
     wait_until(lambda: running_with(str(folder)) == 0 and not list(folder.iterdir()))
+
+
+# Neither prints anything, so no closed pipe can end it.
+PIGEONS = (
+    "array[1..n+1] of var 1..n: x; constraint forall(i, j in 1..n+1 where i < j)(x[i] != x[j]);"
+)
+LONG_LOOP = (
+    "constraint forall(i, j, k, l, m, o, p in 1..n where i + j + k + l + m + o < -p)(false);"
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "command"),
+    [(PIGEONS, b"--outf"), (LONG_LOOP, b"--non-unique")],
+    ids=["solving", "compiling"],
+)
+def test_nothing_outlives_a_killed_python(tmp_path: Path, text: str, command: bytes) -> None:
+    program = (
+        f"import fzn2lp; list(fzn2lp.Model(text={'int: n;' + text!r}, data=dict(n=30)).solve())"
+    )
+    environment = {**os.environ, "TMPDIR": str(tmp_path)}
+    with subprocess.Popen([sys.executable, "-c", program], env=environment) as python:
+        try:
+            wait_until(lambda: python.poll() is not None or running_with(str(tmp_path), command))
+            assert python.poll() is None and list(tmp_path.iterdir())
+        finally:
+            python.kill()
+    wait_until(lambda: running_with(str(tmp_path)) == 0 and not list(tmp_path.iterdir()))
 
 
 def wait_until(condition):

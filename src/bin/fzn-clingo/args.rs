@@ -104,6 +104,10 @@ pub struct Args {
     #[arg(long)]
     pub json: bool,
 
+    /// End with standard input and print the code of an error, for the Python package
+    #[arg(long, hide = true, requires = "json")]
+    pub attached: bool,
+
     /// Search only the whole model, with no large neighbourhood search or local search
     #[arg(long)]
     no_lns: bool,

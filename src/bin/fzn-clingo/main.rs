@@ -4,6 +4,7 @@
 #[path = "../shared/address_space.rs"]
 mod address_space;
 mod args;
+mod attached;
 mod generate;
 mod install;
 #[path = "../shared/manual.rs"]
@@ -40,6 +41,9 @@ fn main() -> ExitCode {
     match run(&args) {
         Ok(()) => ExitCode::SUCCESS,
         Err(cause) => {
+            if args.attached {
+                attached::print_code(&*cause);
+            }
             say(format_args!("fzn-clingo: {cause}\n"));
             ExitCode::FAILURE
         }
@@ -86,6 +90,9 @@ fn solve_file(args: &Args, file: &Path) -> Result<(), Box<dyn error::Error>> {
         }
     })?;
     catch_signals(&options.interrupt);
+    if args.attached {
+        attached::end_with_parent(&options.interrupt);
+    }
     options.watchdog.clone_from(&options.minizinc.watchdog);
     options.is_output_full = args.output_path().is_none().then_some(is_output_full);
     let is_watched = io::stderr().is_terminal();

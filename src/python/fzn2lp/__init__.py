@@ -7,9 +7,12 @@ from ._errors import Error, MiniZincNotFound, ModelError, ModelWarning, SolverEr
 from ._model import Model
 from ._results import Cause, Explanation, Solution, Status
 from ._search import Search
+from ._values import AnonEnum, ConstrEnum
 
 __all__ = [
+    "AnonEnum",
     "Cause",
+    "ConstrEnum",
     "Error",
     "Explanation",
     "MiniZincNotFound",

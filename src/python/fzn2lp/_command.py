@@ -13,7 +13,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import IO, Any
 
-from ._errors import Error, MiniZincNotFound
+from ._errors import Error, coded
 
 # This long a command may take to end in good order, before it is killed.
 _GRACE_SECONDS = 2
@@ -48,7 +48,7 @@ def _end(process: subprocess.Popen[str], messages: IO[bytes], *, ends_with_input
 
 
 class Command:
-    """It ends when it is closed or collected, or when Python exits."""
+    """It ends when it is closed or collected, and with its input if Python is killed."""
 
     def __init__(
         self, name: str, arguments: Sequence[str], *, failure: type[Error], is_server: bool
@@ -81,7 +81,7 @@ class Command:
             self._process.stdin.flush()
 
     def read(self) -> Any:
-        """Its next line. If there is none, it has failed."""
+        """Its next line, unless that reports an error."""
         assert self._process.stdout
         try:
             line = self._process.stdout.readline()
@@ -90,9 +90,13 @@ class Command:
             self._process.terminate()
             self.close()
             raise
-        if line.endswith("\n"):
-            return json.loads(line)
+        # A command that is killed has no last line.
+        reply = json.loads(line) if line.endswith("\n") else {"type": "error", "code": "system"}
+        if reply.get("type") == "refusal":
+            raise coded(self._failure, reply["code"], reply["message"])
+        if reply.get("type") != "error":
+            return reply
         status = self._process.wait()
         message = self.messages() or f"the command has ended with status {status}"
         self.close()
-        raise (MiniZincNotFound if "needs MiniZinc" in message else self._failure)(message)
+        raise coded(self._failure, reply["code"], message)

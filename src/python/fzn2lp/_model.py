@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import json
+import hashlib
 import os
-import shutil
-import tempfile
 import threading
 import warnings
 import weakref
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from pathlib import Path
 from typing import Any, Union
@@ -18,12 +16,16 @@ import clingo
 
 from ._atoms import AtomFinder, theory_atoms
 from ._command import Command
-from ._errors import Error, ModelError, ModelWarning, WrongAnswer
+from ._data import Data
+from ._enums import possible_enums
+from ._errors import Error, ModelError, ModelWarning
 from ._results import Explanation, Solution
 from ._search import Search
-from ._values import Decoder, encode
+from ._values import Decoder
 
 StrPath = Union[str, "os.PathLike[str]"]
+
+_TEXT = "text.mzn"
 
 
 def _several(values: StrPath | Iterable[StrPath]) -> list[str]:
@@ -31,47 +33,72 @@ def _several(values: StrPath | Iterable[StrPath]) -> list[str]:
     return [os.fspath(own) for own in ([values] if alone else values)]  # type: ignore[arg-type, union-attr]
 
 
+def _paths(values: StrPath | Iterable[StrPath], keyword: str) -> list[str]:
+    """A string is always a path. `keyword` is the argument that takes text in its place."""
+    paths = _several(values)
+    for path in paths:
+        if ("\n" in path or path.rstrip().endswith((";", "."))) and not os.path.exists(path):
+            raise ValueError(f"there is no file {path!r}\nhelp: pass text as `{keyword}=`")
+    return [os.path.abspath(path) for path in paths]
+
+
 class Model:
     """A MiniZinc model with its data, or a FlatZinc file. It is compiled here, once.
 
-    `files` are `.mzn`, `.dzn` and `.json` files. `data` has more data as Python values, `keep` the
-    global constraints that are not decomposed, and `include` the folders of included files.
+    `files` are `.mzn`, `.dzn` and `.json` files, and `text` is MiniZinc in their place or beside
+    them. `data` has more data as Python values, `keep` the global constraints that are not
+    decomposed, and `include` the folders of included files.
     """
 
     def __init__(
         self,
         *files: StrPath,
+        text: str | None = None,
         data: Mapping[str, object] | None = None,
         keep: str | Iterable[str] = (),
         include: StrPath | Iterable[StrPath] = (),
     ) -> None:
-        self._files = [os.path.abspath(file) for file in files]
+        # A relative path names a file in the server's folder, which goes when the server does.
+        self._files = _paths(files, "text") + ([] if text is None else [_TEXT])
+        if not self._files:
+            raise ValueError("a model needs a file or `text`")
         self._flags = [f"--search-dir={os.path.abspath(own)}" for own in _several(include)]
-        self._decoder, self._finder = Decoder(data or {}), AtomFinder()
+        self._flags.extend(f"--keep={name}" for name in _several(keep))
+        self._finder = AtomFinder()
         self._lock, self._searches = threading.RLock(), weakref.WeakSet[Search]()
-        self._remove_data: Callable[[], object] = lambda: None
-        if data:
-            text, folder = json.dumps(encode(data), ensure_ascii=False), tempfile.mkdtemp("fzn2lp")
-            self._remove_data = weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
-            self._files.append(os.path.join(folder, "data.json"))
-            Path(self._files[-1]).write_text(text, encoding="utf-8")
-        kept = [f"--keep={name}" for name in _several(keep)]
+        arguments = ["--serve", *self._flags, *self._files]
+        self._server = Command("fzn2lp", arguments, failure=ModelError, is_server=True)
         try:
-            arguments = ["--serve", *self._flags, *kept, *self._files]
-            self._server = Command("fzn2lp", arguments, failure=ModelError, is_server=True)
-            self._server.read()
+            self._folder = Path(self._server.read()["folder"])
+            if text is not None:
+                self._write(_TEXT, text.encode())
+            reply = self._load_with(data) if data else self._ask("load")
         except BaseException:
-            self._remove_data()
+            self._server.close()
             raise
+        self._decoder = Decoder(reply["types"], data or {})
         if messages := self._server.messages():
             warnings.warn(messages, ModelWarning, stacklevel=2)
+
+    def _write(self, name: str, content: bytes) -> str:
+        (self._folder / name).write_bytes(content)
+        return name
+
+    def _load_with(self, values: Mapping[str, object]) -> Any:
+        enums = self._write("enums.json", possible_enums(values))
+        declarations = self._ask("declarations of model", enums)
+        data = Data(values, declarations["types"], declarations["texts"])
+        files = [self._write(enums, data.enums.to_json()), self._write("data.dzn", data.to_dzn())]
+        self._files.extend(files)
+        reply = self._ask("load", *files)
+        data.enums.confirm(reply["enums"])
+        return reply
 
     def close(self) -> None:
         """Ends its processes and removes its files. Collecting it does the same."""
         for search in self._searches:
             search.close()
         self._server.close()
-        self._remove_data()
 
     def __enter__(self) -> Model:
         return self
@@ -85,12 +112,7 @@ class Model:
                 raise Error("the model has been closed or interrupted")
             # A tab or a line feed within a word could only be part of a name that the model lacks.
             self._server.send("\t".join(own.replace("\t", " ") for own in words).replace("\n", " "))
-            reply = self._server.read()
-        if "wrong" in reply:
-            raise WrongAnswer(reply["wrong"])
-        if "refused" in reply:
-            raise ModelError(reply["refused"])
-        return reply
+            return self._server.read()
 
     def load(
         self,
@@ -102,7 +124,7 @@ class Model:
         """Adds the atoms of `--format resolved` to `control`, for your encoding.
 
         With `encoded`, it adds our ground program instead, and `control` must still be empty.
-        `names` then limits the names that get `mzn_value` and `mzn_member` atoms.
+        `names` then lists the names that get `mzn_value` and `mzn_member` atoms, and must get them.
         """
         if names is not None and not encoded:
             raise ValueError("`names` needs `encoded=True`")
@@ -143,6 +165,7 @@ class Model:
         self,
         *,
         rules: StrPath | Iterable[StrPath] = (),
+        rules_text: str | None = None,
         time_limit: float | timedelta | None = None,
         threads: int = 1,
         all_solutions: bool = False,
@@ -150,33 +173,46 @@ class Model:
     ) -> Search:
         """Iterate over the result to run `fzn-clingo`. With an objective, each solution is better.
 
-        `rules` are files of own rules, and `time_limit` is in seconds.
+        `rules` are files of own rules, `rules_text` has more of them, and `time_limit` is in seconds.
         """
         flags = [f"--parallel={threads}", "-a" if all_solutions else "-i"]
         flags.extend([] if seed is None else [f"--random-seed={seed}"])
-        return self._search(flags, rules, time_limit)
+        return self._search(flags, rules, rules_text, time_limit)
 
     def explain(
         self,
         *,
         rules: StrPath | Iterable[StrPath] = (),
+        rules_text: str | None = None,
         time_limit: float | timedelta | None = None,
     ) -> Explanation | None:
         """Why the model has no solution, or `None` if it has one."""
-        search = self._search(["--explain", "-n1"], rules, time_limit)
+        search = self._search(["--explain", "-n1"], rules, rules_text, time_limit)
         if not list(search) and search.explanation is None:
             raise Error("the solver has found neither a solution nor a proof that there is none")
         return search.explanation
 
     def _search(
-        self, flags: list[str], rules: StrPath | Iterable[StrPath], limit: float | timedelta | None
+        self,
+        flags: list[str],
+        rules: StrPath | Iterable[StrPath],
+        rules_text: str | None,
+        limit: float | timedelta | None,
     ) -> Search:
         if not self._server.close.alive:
             raise Error("the model has been closed or interrupted")
-        flags.extend(f"--rules={os.path.abspath(file)}" for file in _several(rules))
+        flags.extend(f"--rules={file}" for file in _paths(rules, "rules_text"))
+        if rules_text is not None:
+            # An earlier search may still need its own rules.
+            content = rules_text.encode()
+            name = f"rules-{hashlib.sha256(content).hexdigest()[:16]}.lp"
+            if not (self._folder / name).exists():
+                self._write(name, content)
+            flags.append(f"--rules={self._folder / name}")
         if limit is not None:
             seconds = limit.total_seconds() if isinstance(limit, timedelta) else limit
             flags.append(f"--time-limit={max(1, round(1000 * seconds))}")
-        search = Search(["--json", *flags, *self._flags, *self._files], self._decoder, self)
+        files = [str(self._folder / file) for file in self._files]
+        search = Search(["--json", "--attached", *flags, *self._flags, *files], self._decoder, self)
         self._searches.add(search)
         return search

@@ -15,7 +15,7 @@ class Search:
     """Iterating runs the solver, and leaving the loop ends it."""
 
     def __init__(self, arguments: Sequence[str], decoder: Decoder, model: object) -> None:
-        # The model owns the file of the data.
+        # The model owns the files of its text, its data and the rules.
         self._arguments, self._decoder, self._model = arguments, decoder, model
         self._command: Command | None = None
         #: What is known so far. It is final when the loop has ended.

@@ -1,45 +1,95 @@
-"""Python values as MiniZinc's JSON data, and back, as the `minizinc` package has them."""
+"""The values of a solution, as the `minizinc` package has them."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
+#: A type, as `fzn2lp --serve` describes it.
+Type = Mapping[str, Any]
 
-def encode(value: object) -> object:
-    """What `json.dump` is to write for it."""
-    if isinstance(value, type) and issubclass(value, Enum):
-        return [encode(member) for member in value]
-    if isinstance(value, Enum):
-        return {"e": value.name}
-    if isinstance(value, range) and value.step == 1 and value:
-        return {"set": [[value[0], value[-1]]]}
-    if isinstance(value, (range, set, frozenset)):
-        return {"set": [encode(member) for member in value]}
-    if isinstance(value, (list, tuple)):
-        return [encode(element) for element in value]
-    if isinstance(value, Mapping):
-        return {key: encode(own) for key, own in value.items()}
-    # NumPy's arrays and numbers
-    return encode(value.tolist()) if hasattr(value, "tolist") else value
+
+@dataclass(frozen=True)
+class ConstrEnum:
+    """A member of an enum such as `At(Bath)`."""
+
+    constructor: str
+    argument: Any
+
+    def __str__(self) -> str:
+        return f"{self.constructor}({self.argument})"
+
+
+@dataclass(frozen=True)
+class AnonEnum:
+    """A member of an anonymous enum. The first has the value 1."""
+
+    enumName: str
+    value: int
+
+    def __str__(self) -> str:
+        return f"to_enum({self.enumName},{self.value})"
+
+
+def is_enum_class(value: object) -> bool:
+    return isinstance(value, type) and issubclass(value, Enum)
 
 
 class Decoder:
-    """A member is a string, unless its enum came as a Python `Enum`."""
+    """Reads MiniZinc's JSON. Only the type tells a record from a set or a member of an enum."""
 
-    def __init__(self, data: Mapping[str, object]) -> None:
-        enums = [own for own in data.values() if isinstance(own, type) and issubclass(own, Enum)]
-        self._members = {member.name: member for enum in enums for member in enum}
-
-    def value(self, value: Any) -> Any:
-        if isinstance(value, list):
-            return [self.value(element) for element in value]
-        if not isinstance(value, dict):
-            return value
-        if "set" in value:
-            return {self.value(member) for member in value["set"]}
-        return self._members.get(value["e"], value["e"])
+    def __init__(self, types: Mapping[str, Type], data: Mapping[str, Any]) -> None:
+        self._types = types
+        self._members = {
+            member.name: member
+            for name, enum in data.items()
+            if is_enum_class(enum) or types.get(name, {}).get("kind") == "enum"
+            for member in enum
+            if isinstance(member, Enum)
+        }
 
     def values(self, solution: Mapping[str, Any]) -> dict[str, Any]:
-        return {name: self.value(value) for name, value in solution["values"].items()}
+        # FlatZinc has no types here, and no records either.
+        found = solution["values"].items()
+        return {name: self._value(value, self._types.get(name, {})) for name, value in found}
+
+    def _value(self, value: Any, ty: Type) -> Any:
+        kind = ty.get("kind")
+        if kind == "array":
+            return self._array(value, len(ty["axes"]), ty["element"])
+        if kind == "record":
+            return {name: self._value(value[name], field) for name, field in ty["fields"].items()}
+        if kind == "tuple":
+            return [self._value(part, field) for part, field in zip(value, ty["fields"])]
+        if isinstance(value, list):
+            return [self._value(element, ty) for element in value]
+        if not isinstance(value, dict):
+            return value
+        return self._set(value["set"]) if "set" in value else self._member(value)
+
+    def _array(self, value: Any, axes: int, element: Type) -> Any:
+        if axes == 0:
+            return self._value(value, element)
+        return [self._array(row, axes - 1, element) for row in value]
+
+    def _set(self, parts: list[Any]) -> set[Any]:
+        members: set[Any] = set()
+        for part in parts:
+            if not isinstance(part, list):
+                members.add(self._member(part))
+            elif isinstance(part[0], int):
+                members.update(range(part[0], part[1] + 1))
+            else:
+                members.add(part[0] if part[0] == part[1] else tuple(part))
+        return members
+
+    def _member(self, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        if "c" in value:
+            return ConstrEnum(value["c"], self._member(value["e"]))
+        if "i" in value:
+            return AnonEnum(value["e"], value["i"])
+        return self._members.get(value["e"], value["e"])
