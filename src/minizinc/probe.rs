@@ -210,6 +210,8 @@ impl Writer {
             }
             Type::Record(fields) => {
                 let field = |(name, ty): &(String, Type)| {
+                    // MiniZinc has no syntax for reading a field whose name has a backslash.
+                    let ty = if name.contains('\\') { &Type::Other } else { ty };
                     (name.clone(), self.layout(ty, role, &path.map(|it| format!("{it}.'{name}'"))))
                 };
                 Layout::Record(fields.iter().map(field).collect())

@@ -80,9 +80,9 @@ impl<'a> Report<'a> {
         let gain = self.gain(&solution);
         let is_news = match gain {
             _ if self.has_given_enough() => return Err(Halt::Enough),
-            _ if !self.objective.is_some() => {
-                self.given.insert(fingerprint(&format!("{:?}{}", solution.named, solution.text)))
-            }
+            _ if !self.objective.is_some() => self
+                .given
+                .insert(fingerprint(&format!("found {:?}{}", solution.named, solution.text))),
             Some(gain) => gain > 0,
             // With an encoding of the user's own, only clingo may know the objective.
             None => true,
@@ -120,7 +120,7 @@ impl<'a> Report<'a> {
         {
             let rendered = self.renderer.as_mut().map(|own| own.render(&best.text)).transpose()?;
             // Two solutions of the FlatZinc may be one of the model, as when an absent value differs.
-            let shown = |text| fingerprint(&format!("{text}{:?}", best.named));
+            let shown = |text| fingerprint(&format!("shown {:?}{text}", best.named));
             if !self.objective.is_some()
                 && rendered.as_ref().is_some_and(|text| !self.given.insert(shown(text)))
             {

@@ -96,6 +96,7 @@ fn odd_paths_and_odd_models_are_solved() {
             "var 1..2: x; constraint x > 1 /\\ trace_stdout(\"solve \\n\", true) ; output [\"\\n\\(x)\"];",
             "\n2\n----------\n",
         ),
+        ("int: n = 1;", "----------\n"),
         ("var 1..2: x; constraint x > 2;", "=====UNSATISFIABLE=====\n"),
     ] {
         let mut command = fzn_clingo("--");
