@@ -18,6 +18,12 @@ predicate fzn2lp_pass_ints(int: id, array[$U] of var $$E: x) = fzn2lp_named_ints
 predicate fzn2lp_pass_bools(int: id, array[$U] of var bool: x) = fzn2lp_named_bools(id, array1d(x));
 predicate fzn2lp_pass_sets(int: id, array[$U] of var set of $$E: x) = fzn2lp_named_sets(id, array1d(x));
 
+% With `array1d` alone, MiniZinc 2.10 may name an array that it has not declared.
+predicate fzn2lp_copy_ints(int: id, array[$U] of var $$E: x) = fzn2lp_named_ints(id, [it | it in array1d(x)]);
+predicate fzn2lp_copy_bools(int: id, array[$U] of var bool: x) = fzn2lp_named_bools(id, [it | it in array1d(x)]);
+predicate fzn2lp_copy_sets(int: id, array[$U] of var set of $$E: x) = fzn2lp_named_sets(id, [it | it in array1d(x)]);
+predicate fzn2lp_copy_floats(int: id, array[$U] of var float: x) = fzn2lp_named_floats(id, [it | it in array1d(x)]);
+
 % `deopt` is undefined for a value that is known to be absent, which would make the model unsatisfiable.
 test fzn2lp_is_false(var bool: x) = if is_fixed(x) then not fix(x) else false endif;
 function var int: fzn2lp_present_int(var opt $$E: x) = if fzn2lp_is_false(occurs(x)) then 0 else deopt(x) endif;

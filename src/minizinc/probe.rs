@@ -17,17 +17,35 @@ const MOST_IN_A_BATCH: usize = 10;
 /// MiniZinc has no function for the index sets of more axes.
 const MOST_AXES: usize = 6;
 
-/// The predicates that take variables of one type. A batch goes straight into the FlatZinc, since MiniZinc
-/// declares an array for a list that passes through a predicate with a body.
+/// The predicates that take variables of one type.
 struct Route {
+    /// It has no body, since MiniZinc declares an array for a list that passes through one.
     for_batch: &'static str,
-    for_array: &'static str,
+    for_list: &'static str,
+    /// It takes an array with several axes.
+    for_table: &'static str,
 }
 
-const BOOLS: Route = Route { for_batch: "fzn2lp_named_bools", for_array: "fzn2lp_pass_bools" };
-const INTS: Route = Route { for_batch: "fzn2lp_named_ints", for_array: "fzn2lp_pass_ints" };
-const SETS: Route = Route { for_batch: "fzn2lp_named_sets", for_array: "fzn2lp_pass_sets" };
-const FLOATS: Route = Route { for_batch: "fzn2lp_named_floats", for_array: "fzn2lp_pass_floats" };
+const BOOLS: Route = Route {
+    for_batch: "fzn2lp_named_bools",
+    for_list: "fzn2lp_pass_bools",
+    for_table: "fzn2lp_copy_bools",
+};
+const INTS: Route = Route {
+    for_batch: "fzn2lp_named_ints",
+    for_list: "fzn2lp_pass_ints",
+    for_table: "fzn2lp_copy_ints",
+};
+const SETS: Route = Route {
+    for_batch: "fzn2lp_named_sets",
+    for_list: "fzn2lp_pass_sets",
+    for_table: "fzn2lp_copy_sets",
+};
+const FLOATS: Route = Route {
+    for_batch: "fzn2lp_named_floats",
+    for_list: "fzn2lp_pass_floats",
+    for_table: "fzn2lp_copy_floats",
+};
 
 /// Where the values of one field or axis are reported.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +92,8 @@ struct Path {
     expression: String,
     /// The array that each generator runs over.
     arrays: Vec<String>,
+    /// The axes of all those arrays.
+    axis_count: usize,
 }
 
 #[derive(Default)]
@@ -96,15 +116,19 @@ fn element_name(depth: usize) -> String {
 
 impl Path {
     fn map(&self, expression: impl FnOnce(&str) -> String) -> Self {
-        Self { expression: expression(&self.expression), arrays: self.arrays.clone() }
+        Self { expression: expression(&self.expression), ..self.clone() }
     }
 
-    fn element(&self) -> Self {
+    fn element(&self, axis_count: usize) -> Self {
         let arrays = [&self.arrays[..], slice::from_ref(&self.expression)].concat();
-        Self { expression: element_name(self.arrays.len()), arrays }
+        Self {
+            expression: element_name(self.arrays.len()),
+            arrays,
+            axis_count: self.axis_count + axis_count,
+        }
     }
 
-    /// A whole array is passed as it is. MiniZinc 2.10 would declare a flattened copy, and may then lose that.
+    /// A whole array is passed as it is, so that MiniZinc need not copy it.
     fn list(&self) -> String {
         let generator = |(depth, array)| format!("{} in array1d({array})", element_name(depth));
         match &self.arrays[..] {
@@ -156,7 +180,11 @@ impl Writer {
     }
 
     fn variables(&mut self, route: &Route, path: &Path) -> List {
-        let predicate = if path.arrays.is_empty() { route.for_batch } else { route.for_array };
+        let predicate = match path.axis_count {
+            0 => route.for_batch,
+            1 => route.for_list,
+            _ => route.for_table,
+        };
         self.list(predicate, &None, path)
     }
 
@@ -205,8 +233,9 @@ impl Writer {
                     self.enums.extend(enumeration.clone());
                     (enumeration.clone(), self.list("fzn2lp_say_number_sets", &None, &index_set))
                 };
+                let element_path = path.element(axes.len());
                 let axes = (1..).zip(axes).map(axis).collect();
-                Layout::Array(axes, Box::new(self.layout(element, role, &path.element())))
+                Layout::Array(axes, Box::new(self.layout(element, role, &element_path)))
             }
             Type::Record(fields) => {
                 let field = |(name, ty): &(String, Type)| {
@@ -253,7 +282,7 @@ impl Probe {
         let mut probe = Self { is_wanted: learn > Learn::Nothing, ..Self::default() };
         let mut writer = Writer::default();
         for Declaration { name, ty, role } in declarations {
-            let path = Path { expression: format!("'{name}'"), arrays: Vec::new() };
+            let path = Path { expression: format!("'{name}'"), arrays: Vec::new(), axis_count: 0 };
             let layout = match role {
                 NameRole::OutputOnly | NameRole::ReplacedVariable => Layout::NotReported,
                 NameRole::Enum | NameRole::Parameter if learn < Learn::Everything => continue,

@@ -152,7 +152,7 @@ fn learning_the_names_brings_in_nothing_that_the_compiler_drops() {
     if minizinc_version() >= (2, 10) {
         let fixed = "array[i in 1..2] of var i / 2..i / 2: f :: output; constraint f[1] = 0.5 /\\ f[2] = 1.0;";
         assert_eq!(solve(fixed), "f = [0.5, 1.0];\n----------\n==========\n");
-        let stacked = "array[1..1, 1..2] of var 1..2: x; any: y = x ++ x;
+        let stacked = "array[1..1, 1..6] of var 1..2: x; any: y = x ++ x;
             constraint y[1, 1] < y[2, 2]; output [show(y[2, 1])];";
         assert_eq!(solve(stacked), "1\n----------\n==========\n");
     }
