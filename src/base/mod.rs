@@ -2,6 +2,7 @@
 
 pub(crate) mod asp;
 pub(crate) mod bookmark;
+pub(crate) mod cell;
 pub(crate) mod counts;
 pub(crate) mod diagnostic;
 pub(crate) mod fault;

@@ -3,7 +3,7 @@
 use super::membership::{Shown, interval};
 use crate::DiagnosticKind;
 use crate::base::bookmark::{Bookmark, Bookmarks};
-use crate::base::fault::Fault;
+use crate::base::fault::{Fault, Step};
 use crate::event::{Atom, BaseType, Elements, Event, Members, Piece, Shape};
 
 /// Follows one declaration. `array [int]` has no length until its value has been read.
@@ -81,5 +81,32 @@ impl OutputSize {
             size = size.zip(extent).map(|(size, extent)| size.saturating_mul(extent));
         });
         Some(Self { at, size: size?, index_sets: shown.between("[", "]") })
+    }
+}
+
+/// Counts the variables that arrays without a value declare, since one short item can ask for any number.
+#[derive(Default)]
+pub(crate) struct FreshElements(u64);
+
+impl FreshElements {
+    const LIMIT: u64 = 1 << 26;
+
+    /// Returns the length of the array `name`, which has no value.
+    pub fn admit(&mut self, name: Atom<'_>, length: Option<u64>) -> Step<u64> {
+        let Some(length) = length else {
+            let message = format!("the array `{name}` has neither a length nor a value");
+            return Fault::new(DiagnosticKind::Unsupported, name.at, message)
+                .help("give it an index set 1..n")
+                .stop();
+        };
+        self.0 = self.0.saturating_add(length);
+        if self.0 > Self::LIMIT {
+            let limit = Self::LIMIT;
+            let message = format!(
+                "with `{name}`, arrays without a value are past the limit of {limit} variables"
+            );
+            return Fault::new(DiagnosticKind::Limit, name.at, message).stop();
+        }
+        Ok(length)
     }
 }

@@ -1,5 +1,6 @@
-//! What FlatZinc means: its builtins, its types, and whether a value fits its declaration.
+//! What FlatZinc means: its builtins, its types, its aliases, and whether a value fits its declaration.
 
+pub(crate) mod aliases;
 pub(crate) mod builtins;
 pub(crate) mod globals;
 pub(crate) mod length;

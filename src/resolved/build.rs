@@ -7,18 +7,17 @@ use bstr::ByteSlice;
 use hashbrown::HashMap;
 
 use super::sets;
-use super::store::{Cell, Extra, IntRanges, Store, VariableRow};
+use super::store::{Extra, IntRanges, Store, VariableRow};
 use crate::base::bookmark::Bookmarks;
+use crate::base::cell::Cell;
 use crate::base::fault::{Fault, Step};
 use crate::check::Checker;
 use crate::event::{
     self, Atom, AtomBuf, BaseType, Domain, Event, Kind, Member, Members, Piece, PlainItem, Shape,
     Sink, Type, Wants,
 };
+use crate::language::length::FreshElements;
 use crate::{DiagnosticKind, Location};
-
-/// The most variables that arrays without a value may declare in all. One short item can ask for any number.
-const FRESH_LIMIT: u64 = 1 << 26;
 
 /// A declared name that is shown, and the bounds of its index sets if it is an array.
 pub(super) type Shown = (u32, Option<Vec<(Cell, Cell)>>);
@@ -62,7 +61,7 @@ pub(super) struct Builder {
     members: Vec<(Cell, Cell)>,
     /// Most domains are one of a few.
     int_sets: HashMap<IntRanges, Cell>,
-    fresh_elements: u64,
+    fresh_elements: FreshElements,
 }
 
 fn text(atom: Atom<'_>) -> Box<str> {
@@ -84,7 +83,7 @@ impl Builder {
             array_start: None,
             members: Vec::new(),
             int_sets: HashMap::new(),
-            fresh_elements: 0,
+            fresh_elements: FreshElements::default(),
         }
     }
 
@@ -230,20 +229,8 @@ impl Builder {
                 store.variables.push(row());
                 Cell::variable(first)
             }
-            (None, Shape::Array { length: None, .. }) => {
-                let message = format!("the array `{name}` has neither a length nor a value");
-                return Fault::new(DiagnosticKind::Unsupported, name.at, message)
-                    .help("give it an index set 1..n")
-                    .stop();
-            }
-            (None, Shape::Array { length: Some(length), .. }) => {
-                self.fresh_elements = self.fresh_elements.saturating_add(length);
-                if self.fresh_elements > FRESH_LIMIT {
-                    let message = format!(
-                        "with `{name}`, arrays without a value are past the limit of {FRESH_LIMIT} variables"
-                    );
-                    return Fault::new(DiagnosticKind::Limit, name.at, message).stop();
-                }
+            (None, Shape::Array { length, .. }) => {
+                let length = self.fresh_elements.admit(name, length)?;
                 let start = store.elements.len();
                 store.variables.extend((0..length).map(|_| row()));
                 store.elements.extend((first..store.variables.len()).map(Cell::variable));

@@ -14,13 +14,14 @@ pub(crate) use value::{Identity, Scalar};
 pub use value::{IntSet, Value, Values, VariableId};
 
 use crate::base::bookmark::Bookmarks;
+use crate::base::cell::Cell;
 use crate::base::fault::Fault;
 use crate::event::{self, BaseType, Sink};
 use crate::input;
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Counts, Diagnostic, DiagnosticKind, Error, Location, Options, Severity};
 use build::Builder;
-use store::{Cell, Store};
+use store::Store;
 
 /// A whole model, with its names resolved. It has none of the errors that `check` reports.
 pub struct Model {

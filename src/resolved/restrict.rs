@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 
 use super::sets::overlaps;
-use super::store::{Cell, Extra, Store};
+use super::store::{Extra, Store};
 use super::value::{IntSet, Value};
 use crate::Location;
+use crate::base::cell::Cell;
 use crate::event::BaseType;
 
 /// All the declarations with a domain that stand for one value.

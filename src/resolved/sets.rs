@@ -1,6 +1,7 @@
 //! Turns the members of a set into a list of ranges.
 
-use super::store::{Cell, Extra, IntRanges, Store, Unpacked};
+use super::store::{Extra, IntRanges, Store};
+use crate::base::cell::{Cell, Unpacked};
 use crate::base::ranges::{merge, merge_by};
 
 /// A bound of an integer range. Infinity lies just beyond 64 bits.

@@ -2,57 +2,17 @@
 
 use std::ops::Range;
 
+use crate::base::cell::{CAPACITY, Cell, Unpacked};
 use crate::base::names::NameTable;
 use crate::check::NameEntry;
 use crate::event::BaseType;
 use crate::input::PackedLocation;
 
-/// A value. Its low two bits say what the other thirty are.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Cell(u32);
-
-pub(super) enum Unpacked {
-    Int(i64),
-    Variable(u32),
-    /// An index of [`Store::arrays`].
-    Array(usize),
-    /// An index of [`Store::extras`].
-    Extra(usize),
-}
-
-/// No table may have more entries than a cell can count.
-pub(super) const CAPACITY: usize = 1 << 30;
-
+/// The extras that every store starts with.
 impl Cell {
-    /// The extras that every store starts with.
-    pub const FALSE: Self = Self::extra(0);
-    pub const TRUE: Self = Self::extra(1);
-    pub const ABSENT: Self = Self::extra(2);
-
-    pub fn small_int(value: i64) -> Option<Self> {
-        (-1 << 29..1 << 29).contains(&value).then_some(Self((value as u32) << 2))
-    }
-
-    pub fn variable(index: usize) -> Self {
-        Self((index as u32) << 2 | 1)
-    }
-
-    pub fn array(index: usize) -> Self {
-        Self((index as u32) << 2 | 2)
-    }
-
-    pub const fn extra(index: usize) -> Self {
-        Self((index as u32) << 2 | 3)
-    }
-
-    pub fn unpack(self) -> Unpacked {
-        match (self.0 & 3, self.0 >> 2) {
-            (0, _) => Unpacked::Int(i64::from(self.0 as i32 >> 2)),
-            (1, index) => Unpacked::Variable(index),
-            (2, index) => Unpacked::Array(index as usize),
-            (_, index) => Unpacked::Extra(index as usize),
-        }
-    }
+    pub(super) const FALSE: Self = Self::extra(0);
+    pub(super) const TRUE: Self = Self::extra(1);
+    pub(super) const ABSENT: Self = Self::extra(2);
 }
 
 /// A value that does not fit a cell.

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::store::{Cell, Extra, IntRanges, Store, Unpacked};
+use super::store::{Extra, IntRanges, Store};
+use crate::base::cell::{Cell, Unpacked};
 
 /// A variable of a model. The ids of one model count from 0, without gaps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

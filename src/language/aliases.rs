@@ -1,0 +1,123 @@
+//! Follows aliases and array accesses to the values that they stand for.
+
+use hashbrown::HashMap;
+
+use crate::DiagnosticKind;
+use crate::base::cell::{Cell, Unpacked};
+use crate::base::fault::Fault;
+
+/// A use of the name with this id, or of its element at an index from 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Reference {
+    pub name: usize,
+    pub index: Option<i64>,
+}
+
+/// A table of declarations. A use that had no value yet when it was read is an extra that refers to its name.
+pub(crate) trait Declarations {
+    fn reference(&mut self, extra: usize) -> Option<Reference>;
+
+    /// The number of extras, which no chain of references can exceed.
+    fn extra_count(&self) -> usize;
+
+    fn value_of(&self, name: usize) -> Option<Cell>;
+
+    fn element(&self, array: Cell, position: usize) -> Option<Cell>;
+
+    /// The name, for a message.
+    fn shown_name(&self, name: usize) -> String;
+}
+
+/// Why a reference leads to no value.
+pub(crate) enum DeadEnd {
+    Undeclared,
+    NoElement(i64),
+    Circle,
+}
+
+/// One step along a reference.
+pub(crate) enum Hop {
+    /// Its value, which may be another reference.
+    To(Cell),
+    /// The array that it accesses is still this reference.
+    After(Cell),
+}
+
+/// Where the references lead that have been followed, by their indices among the extras.
+#[derive(Default)]
+pub(crate) struct Targets(HashMap<usize, Cell>);
+
+impl Targets {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
+    pub fn of(&self, cell: Cell) -> Cell {
+        match cell.unpack() {
+            Unpacked::Extra(extra) => self.0.get(&extra).copied().unwrap_or(cell),
+            _ => cell,
+        }
+    }
+
+    #[inline]
+    pub fn hop(&self, table: &mut impl Declarations, reference: Reference) -> Result<Hop, DeadEnd> {
+        let value = self.of(table.value_of(reference.name).ok_or(DeadEnd::Undeclared)?);
+        let Some(index) = reference.index else { return Ok(Hop::To(value)) };
+        if self.unfollowed(table, value).is_some() {
+            return Ok(Hop::After(value));
+        }
+        let position = usize::try_from(index).ok().and_then(|index| index.checked_sub(1));
+        let element = position.and_then(|position| table.element(value, position));
+        Ok(Hop::To(self.of(element.ok_or(DeadEnd::NoElement(index))?)))
+    }
+
+    /// It does not recurse, since aliases may form a chain of any length.
+    pub fn follow(&mut self, table: &mut impl Declarations, start: Cell) -> Result<(), Fault> {
+        let mut chain = vec![start];
+        while let Some(&cell) = chain.last() {
+            let Some((extra, reference)) = self.unfollowed(table, cell) else {
+                chain.pop();
+                continue;
+            };
+            let is_circle = chain.len() > table.extra_count();
+            match if is_circle { Err(DeadEnd::Circle) } else { self.hop(table, reference) } {
+                Ok(Hop::To(value)) if self.unfollowed(table, value).is_none() => {
+                    self.0.insert(extra, value);
+                }
+                Ok(Hop::To(next) | Hop::After(next)) => chain.push(next),
+                Err(dead_end) => return Err(dead_end.fault(&table.shown_name(reference.name))),
+            }
+        }
+        Ok(())
+    }
+
+    fn unfollowed(&self, table: &mut impl Declarations, cell: Cell) -> Option<(usize, Reference)> {
+        match cell.unpack() {
+            Unpacked::Extra(extra) if !self.0.contains_key(&extra) => {
+                Some((extra, table.reference(extra)?))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl DeadEnd {
+    fn fault(self, name: &str) -> Fault {
+        let (kind, what) = match self {
+            Self::Undeclared => (DiagnosticKind::Undeclared, "is never declared".into()),
+            Self::NoElement(index) => {
+                (DiagnosticKind::AccessRange, format!("has no element {index}"))
+            }
+            Self::Circle => {
+                (DiagnosticKind::Type, "has no value: its aliases form a circle".into())
+            }
+        };
+        Fault::new(kind, 0, format!("`{name}` {what}"))
+    }
+}
+
+/// The error for a set with a member that has turned out to be no number.
+pub(crate) fn variable_in_set() -> Fault {
+    Fault::new(DiagnosticKind::Type, 0, "the members of this set must be numbers, not variables")
+}
