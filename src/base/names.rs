@@ -95,6 +95,10 @@ impl<T> NameTable<T> {
         &self.text[start..self.entries[id].0]
     }
 
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn get(&self, id: usize) -> &T {
         &self.entries[id].1
     }

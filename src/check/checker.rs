@@ -17,7 +17,7 @@ use crate::event::{
 };
 use crate::language::membership;
 use crate::language::sort::{Found, Inside, Sort};
-use crate::{Counts, Diagnostic, DiagnosticKind, Location, Report, Severity};
+use crate::{Counts, Diagnostic, DiagnosticKind, Error, Location, Report, Severity};
 
 /// The kinds of item, in the order that FlatZinc asks for.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
@@ -161,6 +161,17 @@ impl Checker {
         for fault in self.tallied.faults() {
             self.warnings.add(fault.clone());
         }
+    }
+
+    /// Like [`Self::finish`] for a model that has been read whole, but it fails at the first error.
+    pub fn finish_without_error(
+        &mut self,
+        locate: &mut dyn FnMut(Fault) -> Diagnostic,
+    ) -> Result<(), Error> {
+        self.finish(true);
+        let none = Findings::new(&self.errors.bookmarks);
+        let first = std::mem::replace(&mut self.errors, none).locate(locate).into_iter().next();
+        first.map_or(Ok(()), |error| Err(Error::Input(Box::new(error))))
     }
 
     fn begin(&mut self, stage: Stage, item: Item) {

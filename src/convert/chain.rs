@@ -5,7 +5,6 @@ use super::domains::DomainsAsConstraints;
 use super::guard::ClingoGuard;
 use super::options::{Format, Options};
 use crate::Rules;
-use crate::event::Wants;
 use crate::facts::{FactOutput, Facts, Potassco, Prefixed, Quoted};
 
 pub(crate) fn converter<'w>(
@@ -14,8 +13,7 @@ pub(crate) fn converter<'w>(
     coverage: Coverage,
 ) -> Box<dyn Converter<'w> + 'w> {
     fact_output.takes_wide_integers = options.takes_wide_integers();
-    let (annotations, comments) = (options.writes_annotations(), options.comments);
-    let wants = Wants { annotations, comments, ..Wants::default() };
+    let wants = options.wants();
     let mut converter: Box<dyn Converter<'w>> = match options.format {
         Format::Quoted => Box::new(Facts::<Quoted>::new(fact_output, wants)),
         Format::Prefixed => Box::new(Facts::<Prefixed>::new(fact_output, wants)),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::base::fault::Step;
 use crate::event::{Sink, Wants};
-use crate::facts::{FactOutput, Facts, Writer};
+use crate::facts::{FactOutput, Facts, Resolved, Writer};
 
 /// How much of a model a converter gets.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,5 +65,15 @@ impl<'w, W: Writer> Converter<'w> for Facts<'w, W> {
 
     fn skip_elements(&mut self, count: u64) {
         self.writer.skip_elements(count);
+    }
+}
+
+impl<'w> Converter<'w> for Resolved<'w, '_> {
+    fn fact_output(&mut self) -> &mut FactOutput<'w> {
+        Resolved::fact_output(self)
+    }
+
+    fn switch_item(&mut self) {
+        Resolved::switch_item(self);
     }
 }

@@ -1,5 +1,8 @@
 //! Domains as constraints: a sink that rewrites declarations on their way to the fact writer.
 
+use std::marker::PhantomData;
+use std::ops::DerefMut;
+
 use super::converter::Converter;
 use crate::DiagnosticKind;
 use crate::base::fault::{Fault, Step};
@@ -11,8 +14,10 @@ use crate::facts::FactOutput;
 use crate::language::length::ArrayLength;
 use crate::language::membership::{Membership, Verdict};
 
-pub(super) struct DomainsAsConstraints<'w> {
-    next: Box<dyn Converter<'w> + 'w>,
+/// `N` owns or borrows the next converter, which lives for `'n`.
+pub(crate) struct DomainsAsConstraints<'n, N> {
+    next: N,
+    lifetime: PhantomData<&'n ()>,
     name: AtomBuf,
     /// Present inside a declaration.
     length: Option<ArrayLength>,
@@ -69,9 +74,15 @@ fn owned(piece: Piece<Atom<'_>>, at: u64) -> Piece<AtomBuf> {
     piece.map(|&atom| Atom { at, ..atom }.to_owned())
 }
 
-impl<'w> DomainsAsConstraints<'w> {
-    pub fn new(next: Box<dyn Converter<'w> + 'w>) -> Self {
-        Self { next, name: AtomBuf::default(), length: None, restricted: None }
+impl<'n, 'w: 'n, N: DerefMut<Target = dyn Converter<'w> + 'n>> DomainsAsConstraints<'n, N> {
+    pub fn new(next: N) -> Self {
+        Self {
+            next,
+            lifetime: PhantomData,
+            name: AtomBuf::default(),
+            length: None,
+            restricted: None,
+        }
     }
 
     fn declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) -> Step {
@@ -282,7 +293,9 @@ impl Enforcer<'_> {
     }
 }
 
-impl Sink for DomainsAsConstraints<'_> {
+impl<'n, 'w: 'n, N: DerefMut<Target = dyn Converter<'w> + 'n>> Sink
+    for DomainsAsConstraints<'n, N>
+{
     fn wants(&self) -> Wants {
         self.next.wants()
     }
@@ -341,7 +354,9 @@ impl Sink for DomainsAsConstraints<'_> {
     }
 }
 
-impl<'w> Converter<'w> for DomainsAsConstraints<'w> {
+impl<'n, 'w: 'n, N: DerefMut<Target = dyn Converter<'w> + 'n>> Converter<'w>
+    for DomainsAsConstraints<'n, N>
+{
     fn switch_item(&mut self) {
         self.next.switch_item();
     }

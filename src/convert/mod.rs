@@ -24,6 +24,7 @@ use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Counts, Diagnostic, Error, Severity};
 pub(crate) use chain::converter;
 pub(crate) use converter::{Converter, Coverage};
+pub(crate) use domains::DomainsAsConstraints;
 
 /// The last line of a failed conversion's output.
 ///
@@ -31,7 +32,7 @@ pub(crate) use converter::{Converter, Coverage};
 pub const ERROR_LINE: &str = "#error fzn2lp failed, so the facts above are incomplete";
 
 /// Large enough to make system calls rare, and small enough to stay in a core's own cache.
-pub(crate) const OUTPUT_BLOCK: usize = 256 << 10;
+const OUTPUT_BLOCK: usize = 256 << 10;
 
 /// What a successful [`convert`] has done.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,6 +78,24 @@ fn convert_dyn(
     options: &Options,
 ) -> Result<Summary, Error> {
     options.validate()?;
+    let out = start_output(output, options);
+    let bookmarks = Bookmarks::default();
+    let converter = &mut *converter(options, FactOutput::new(out, 0, &bookmarks), Coverage::Model);
+    let source = input::open(input, options.stall_limit, &bookmarks);
+    let front_end: &mut AnyFrontEnd<'_> =
+        &mut FrontEnd::new(source, driver::wants(converter, options));
+    let outcome = driver::convert_all(front_end, converter, options)
+        .and_then(|()| converter.end_of_model())
+        .and_then(|()| converter.pause());
+    let result = summarise(outcome, front_end, converter.fact_output(), options);
+    if result.is_err() {
+        end_failed_output(&mut converter.fact_output().out, options);
+    }
+    result
+}
+
+/// Writes what comes before the facts.
+pub(crate) fn start_output<'w>(output: &'w mut dyn Write, options: &Options) -> Out<'w> {
     let mut out = Out::new(output, vec![0; OUTPUT_BLOCK], options.aspif);
     if options.aspif {
         // clingo takes an empty stream for an empty program, so this does not wait for the input.
@@ -87,26 +106,16 @@ fn convert_dyn(
         out.write_through(rules.first_line().as_bytes());
         out.write_through(rules.program().as_bytes());
     }
-    let bookmarks = Bookmarks::default();
-    let converter = &mut *converter(options, FactOutput::new(out, 0, &bookmarks), Coverage::Model);
-    let source = input::open(input, options.stall_limit, &bookmarks);
-    let front_end: &mut AnyFrontEnd<'_> =
-        &mut FrontEnd::new(source, driver::wants(converter, options));
-    let outcome = driver::convert_all(front_end, converter, options)
-        .and_then(|()| converter.end_of_model())
-        .and_then(|()| converter.pause());
-    let result = summarise(outcome, front_end, converter.fact_output(), options);
-    let out = &mut converter.fact_output().out;
-    // The first error is the one to report, so a failure to write the end is dropped.
-    match result {
-        Err(_) if options.error_line => drop(out.write_last_line(ERROR_LINE)),
-        Err(_) => drop(out.flush()),
-        Ok(_) => {}
-    }
-    result
+    out
 }
 
-fn summarise(
+/// The first error is the one to report, so a failure to write the end is dropped.
+pub(crate) fn end_failed_output(out: &mut Out<'_>, options: &Options) {
+    if options.error_line { drop(out.write_last_line(ERROR_LINE)) } else { drop(out.flush()) }
+}
+
+/// Reports how the conversion has ended, and writes what comes after the facts.
+pub(crate) fn summarise(
     outcome: Step,
     front_end: &mut AnyFrontEnd<'_>,
     fact_output: &mut FactOutput<'_>,

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::event::Wants;
 use crate::{Error, Rules};
 
 /// The shape of the facts. Within a format, a fact's shape never changes.
@@ -105,6 +106,15 @@ impl Options {
 
     pub(crate) fn takes_wide_integers(&self) -> bool {
         self.wide_integers || self.rules == Some(Rules::Ndl)
+    }
+
+    /// The events that give facts only on request.
+    pub(crate) fn wants(&self) -> Wants {
+        Wants {
+            annotations: self.writes_annotations(),
+            comments: self.comments,
+            ..Wants::default()
+        }
     }
 
     pub(crate) fn writes_annotations(&self) -> bool {

@@ -11,6 +11,7 @@ mod out;
 mod potassco;
 mod put;
 mod quoted;
+mod resolved;
 mod row;
 mod sink;
 mod term;
@@ -18,6 +19,7 @@ mod writer;
 
 pub(crate) use out::Out;
 pub(crate) use potassco::Potassco;
+pub(crate) use resolved::{Extras, Resolved};
 pub(crate) use sink::{FactOutput, Facts};
 pub(crate) use writer::Writer;
 

@@ -77,15 +77,10 @@ impl<'w> Out<'w> {
         }
     }
 
-    /// A whole fact or comment, with its line feed.
-    pub fn put_line(&mut self, parts: &[&str]) {
-        if parts[0].starts_with('%') {
-            self.start_comment();
-            parts.iter().for_each(|part| self.put_comment(part));
-        } else {
-            parts.iter().for_each(|part| self.put_str(part));
-            self.end_fact("");
-        }
+    /// Writes `atom` as a fact.
+    pub(super) fn put_atom(&mut self, atom: &str) {
+        self.put_str(atom);
+        self.end_fact(".\n");
     }
 
     pub(super) fn start_comment(&mut self) {

@@ -122,6 +122,18 @@ impl<N: NameStyle> Writer for Quoted<N> {
 }
 
 impl<N: NameStyle> Quoted<N> {
+    /// Starts the item with the term `owner` without writing its facts, so that those of its annotations can follow.
+    #[inline]
+    pub(super) fn start_item(&mut self, owner: Text<'_>) {
+        self.layout.start_item().put_text::<32>(owner);
+    }
+
+    /// The term of the current item.
+    #[inline]
+    pub(super) fn owner(&self) -> Text<'_> {
+        self.layout.owner()
+    }
+
     fn about_owner(&self, out: &mut Out<'_>, start: &str) {
         out.put_str(start);
         out.put_text::<32>(self.layout.owner());

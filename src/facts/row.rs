@@ -142,6 +142,14 @@ impl Row {
         }
     }
 
+    #[inline(always)]
+    pub fn put_position(&self, out: &mut impl Put) {
+        if self.tens > 0 {
+            out.put_number(self.tens);
+        }
+        out.put(&[self.last_digit()]);
+    }
+
     /// Writes the stem and the position.
     #[inline(always)]
     pub fn put(&self, out: &mut impl Put) {

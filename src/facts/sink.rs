@@ -43,6 +43,13 @@ impl<'w> FactOutput<'w> {
         Counts { facts: self.out.facts, bytes_out: self.out.written, ..self.counts }
     }
 
+    /// Counts and checks an event whose facts the caller writes.
+    #[inline(always)]
+    pub(super) fn admit(&mut self, event: Event<'_>) -> Step {
+        self.counts.count(event);
+        if self.takes_wide_integers { Ok(()) } else { refuse_wide_integers(event) }
+    }
+
     /// Counts items and facts that were converted elsewhere.
     pub fn add(&mut self, more: Counts) {
         self.counts.add_items(more);

@@ -4,26 +4,32 @@ use std::io::{Read, Write};
 
 use super::compilation::Compilation;
 use super::names::{Element, Name, Names};
-use super::source::{LoadError, Source};
+use super::source::LoadError;
 use crate::base::asp::quoted;
+use crate::event::{Atom, AtomBuf, Kind, Member};
+use crate::facts::Extras;
 use crate::ground::request::NamedValue;
-use crate::prelude::{self, Extras};
+use crate::prelude::{self, Beside};
 use crate::resolved::{Model, Scalar};
-use crate::{ERROR_LINE, Error, Options, Summary};
+use crate::{Options, Summary};
 
-fn bound(number: i64) -> String {
+fn literal(kind: Kind, text: &str) -> AtomBuf {
+    Atom::new(kind, text.as_bytes(), 0).to_owned()
+}
+
+fn integer(number: i64) -> AtomBuf {
     match number {
-        i64::MIN => "#inf".into(),
-        i64::MAX => "#sup".into(),
-        _ => number.to_string(),
+        i64::MIN => float(f64::NEG_INFINITY),
+        i64::MAX => float(f64::INFINITY),
+        _ => literal(Kind::Int, &number.to_string()),
     }
 }
 
-fn float(number: f64) -> String {
+fn float(number: f64) -> AtomBuf {
     match number {
-        f64::NEG_INFINITY => "#inf".into(),
-        f64::INFINITY => "#sup".into(),
-        _ => format!("float(\"{number:?}\")"),
+        f64::NEG_INFINITY => literal(Kind::Infinity, "-infinity"),
+        f64::INFINITY => literal(Kind::Infinity, "infinity"),
+        _ => literal(Kind::Float, &format!("{number:?}")),
     }
 }
 
@@ -35,36 +41,32 @@ struct Terms<'a> {
 }
 
 impl Terms<'_> {
+    fn set<T: Copy>(&mut self, ranges: &[(T, T)], end: fn(T) -> AtomBuf) -> String {
+        let range = |&(low, high): &(T, T)| Member::Range(end(low), end(high));
+        if let [only] = ranges {
+            return self.extras.mention(range(only));
+        }
+        let id = format!("set(mzn({}))", self.subject);
+        self.extras.sets.push((id.clone(), ranges.iter().map(range).collect()));
+        id
+    }
+
     fn scalar(&mut self, value: &Scalar) -> String {
-        let range = |&(low, high): &(i64, i64)| format!("range({},{})", bound(low), bound(high));
-        let term = match value {
+        match value {
             &Scalar::Bool(value) => u8::from(value).to_string(),
-            &Scalar::Int(value) => bound(value),
+            &Scalar::Int(value) => self.extras.mention(Member::One(integer(value))),
             &Scalar::Variable(id) => quoted(self.model.variable(id).name),
-            Scalar::Set(ranges) if ranges.len() == 1 => range(&ranges[0]),
-            Scalar::Set(ranges) => {
-                let id = format!("set(mzn({}))", self.subject);
-                self.extras.members.extend(ranges.iter().map(|it| (id.clone(), range(it))));
-                id
-            }
-        };
-        self.extras.mentioned.push(term.clone());
-        term
+            Scalar::Set(ranges) => self.set(ranges, integer),
+        }
     }
 
     fn element(&mut self, element: &Element) -> String {
         match element {
             Element::Scalar(value) => self.scalar(value),
-            &Element::Float(value) => float(value),
-            Element::FloatSet(ranges) => {
-                let id = format!("set(mzn({}))", self.subject);
-                let span =
-                    |&(low, high)| format!("float_span({id},{},{})", float(low), float(high));
-                self.extras.atoms.extend(ranges.iter().map(span));
-                id
-            }
-            Element::String(text) => format!("string({})", quoted(text)),
-            Element::Absent => "absent".into(),
+            &Element::Float(value) => self.extras.mention(Member::One(float(value))),
+            Element::FloatSet(ranges) => self.set(ranges, float),
+            Element::String(text) => self.extras.mention(Member::One(literal(Kind::String, text))),
+            Element::Absent => self.extras.mention(Member::One(literal(Kind::Absent, ""))),
             Element::Optional { occurs, value } => {
                 format!("optional({},{})", self.scalar(occurs), self.element(value))
             }
@@ -116,21 +118,19 @@ impl Name {
 ///
 /// If MiniZinc fails, or with the errors of that function.
 pub fn convert_resolved(
-    source: &Source,
     (mut flatzinc, compilation): (impl Read, Compilation),
     mut output: impl Write,
     options: &Options,
 ) -> Result<Summary, LoadError> {
-    let first_line = if options.aspif { crate::facts::aspif::FIRST_LINE } else { b"" };
-    let write = || {
-        output.write_all(first_line).and_then(|()| output.flush()).map_err(Error::Write)?;
-        let loaded = source.read_with_text(&mut flatzinc, Some(compilation))?;
-        let extras = loaded.names.unwrap_or_default().extras(&loaded.model);
-        Ok(prelude::write_checked(&loaded.text.unwrap_or_default(), &mut output, options, &extras)?)
+    let mut compilation = Some(compilation);
+    let mut extras = |model: &Model| {
+        let compiled = compilation.take().map(Compilation::into_compiled).transpose()?.flatten();
+        let report = compiled.map(|mut compiled| compiled.read_report(model)).transpose()?;
+        Ok::<_, LoadError>(report.map(|(names, _)| names.extras(model)).unwrap_or_default())
     };
-    let result = write();
-    if result.is_err() && options.error_line {
-        let _ = writeln!(output, "{ERROR_LINE}").and_then(|()| output.flush());
-    }
+    let result =
+        prelude::write(&mut flatzinc, &mut output, options, Beside::FromDeclarations(&mut extras));
+    // A compiler that has failed is the cause of whatever is wrong with its FlatZinc.
+    compilation.map_or(Ok(()), Compilation::finish)?;
     result
 }

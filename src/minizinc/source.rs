@@ -162,14 +162,6 @@ impl Source {
         Loaded::read(&mut flatzinc, compilation, false).inspect(|it| self.remember_labels(it))
     }
 
-    pub(super) fn read_with_text(
-        &self,
-        flatzinc: &mut dyn Read,
-        compilation: Option<Compilation>,
-    ) -> Result<Loaded, LoadError> {
-        Loaded::read(flatzinc, compilation, true).inspect(|it| self.remember_labels(it))
-    }
-
     /// Compiles the model for its solutions, or else reads the FlatZinc from `reader` or from the file.
     pub(crate) fn load(
         &self,

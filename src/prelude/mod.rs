@@ -1,25 +1,32 @@
-//! The `resolved` format: the atoms of the prelude, worked out here so that the grounder need not.
-//!
-//! It reads the `quoted` facts, as the prelude does. So the two cannot spell a term differently.
+//! Converts to the `resolved` format: the atoms of the prelude, worked out here so that the grounder need not.
 
-mod derive;
-mod facts;
+mod checked;
 
+use std::cell::RefCell;
 use std::io::{Read, Write};
 
-pub(crate) use self::facts::Extras;
-use self::facts::Facts;
-use crate::convert::OUTPUT_BLOCK;
-use crate::event::wide_integer_fault;
-use crate::facts::{Out, aspif};
+use self::checked::Checked;
+use crate::base::bookmark::Bookmarks;
+use crate::base::fault::Step;
+use crate::check::Checker;
+use crate::convert::{Converter, DomainsAsConstraints, end_failed_output, start_output, summarise};
+use crate::event::{Sink, wide_integer_fault};
+use crate::facts::{Extras, FactOutput, Resolved};
 use crate::input::text::abridged;
-use crate::resolved::Model;
-use crate::{ERROR_LINE, Error, Format, Location, Options, Summary, input};
+use crate::parse::{AnyFrontEnd, FrontEnd};
+use crate::resolved::{DeclarationReader, Model};
+use crate::{Error, Format, Location, Options, Severity, Summary, input};
 
-type FindExtras<'a> = Box<dyn FnOnce(&Model) -> Result<Extras, Error> + 'a>;
+/// Where the atoms come from that are written beside the model's own.
+pub(crate) enum Beside<'a, E> {
+    Known(&'a Extras),
+    /// This gets the model without its constraints, once that has been read.
+    FromDeclarations(&'a mut dyn FnMut(&Model) -> Result<Extras, E>),
+}
 
-/// Converts FlatZinc to the `resolved` format. Unlike [`convert`](crate::convert), it holds the whole
-/// model. The options' `format` and `rules` must be the defaults.
+/// Converts FlatZinc to the `resolved` format. Like [`check`](crate::check), it keeps a table of the
+/// declarations, and never a constraint. The options' `format` and `rules` must be the defaults, and it
+/// uses one thread.
 ///
 /// ```
 /// let model = "var 1..3: x; var int: y = x; constraint int_ne(y, 2); solve satisfy;";
@@ -32,62 +39,92 @@ type FindExtras<'a> = Box<dyn FnOnce(&Model) -> Result<Extras, Error> + 'a>;
 /// # Errors
 ///
 /// On failed I/O, and at the first error that [`check`](crate::check) would report. The output then ends
-/// with [`ERROR_LINE`].
+/// with [`ERROR_LINE`](crate::ERROR_LINE).
 pub fn convert_resolved(
     mut input: impl Read,
     mut output: impl Write,
     options: &Options,
 ) -> Result<Summary, Error> {
-    write(&mut input, &mut output, options, Box::new(|_| Ok(Extras::default())))
+    write(&mut input, &mut output, options, Beside::Known(&Extras::default()))
 }
 
-pub(crate) fn write(
+pub(crate) fn write<E: From<Error>>(
     input: &mut dyn Read,
     output: &mut dyn Write,
     options: &Options,
-    extras: FindExtras<'_>,
-) -> Result<Summary, Error> {
+    beside: Beside<'_, E>,
+) -> Result<Summary, E> {
     if options.format != Format::Quoted || options.rules.is_some() {
-        return Err(Error::Options(
-            "the resolved format has no other spelling, and no built-in rules",
-        ));
+        let message = "the resolved format has no other spelling, and no built-in rules";
+        return Err(Error::Options(message).into());
     }
-    let first_line = if options.aspif { aspif::FIRST_LINE } else { b"" };
-    let result =
-        output.write_all(first_line).and_then(|()| output.flush()).map_err(Error::Write).and_then(
-            |()| {
-                let text = input::read_all(input, options.stall_limit).map_err(Error::Read)?;
-                let extras = extras(&Model::read(&text[..])?)?;
-                write_checked(&text, output, options, &extras)
-            },
-        );
-    if result.is_err() && options.error_line {
-        let _ = writeln!(output, "{ERROR_LINE}").and_then(|()| output.flush());
+    let bookmarks = Bookmarks::default();
+    let checker = RefCell::new(Checker::with_names(&bookmarks));
+    let mut fact_output = FactOutput::new(start_output(output, options), 0, &bookmarks);
+    fact_output.takes_wide_integers = options.wide_integers;
+    let mut resolved = Resolved::new(fact_output, options.wants(), &checker);
+    let wants = Checked::new(&checker, &mut resolved, None).wants();
+    let source = input::open(input, options.stall_limit, &bookmarks);
+    let front_end: &mut AnyFrontEnd<'_> = &mut FrontEnd::new(source, wants);
+
+    let write_all = || {
+        let found;
+        let extras = match beside {
+            Beside::Known(extras) => {
+                write_model(front_end, &mut resolved, &checker, options, None)?;
+                extras
+            }
+            Beside::FromDeclarations(find) => {
+                let mut declarations = DeclarationReader::new(&bookmarks);
+                write_model(front_end, &mut resolved, &checker, options, Some(&mut declarations))?;
+                found = find(&declarations.into_model()?)?;
+                &found
+            }
+        };
+        refuse_wide_integers(extras, options)?;
+        let outcome = resolved.write_extras(extras).and_then(|()| resolved.pause());
+        Ok(summarise(outcome, front_end, resolved.fact_output(), options)?)
+    };
+    let result = write_all();
+    if result.is_err() {
+        end_failed_output(&mut resolved.fact_output().out, options);
     }
     result
 }
 
-/// For a `flatzinc` that has been read as a [`Model`]. With `--aspif`, the first line is out already.
-pub(crate) fn write_checked(
-    flatzinc: &[u8],
-    output: &mut dyn Write,
+fn write_model(
+    front_end: &mut AnyFrontEnd<'_>,
+    resolved: &mut Resolved<'_, '_>,
+    checker: &RefCell<Checker>,
     options: &Options,
-    extras: &Extras,
-) -> Result<Summary, Error> {
-    let mut quoted = Vec::new();
-    let mut summary =
-        crate::convert(flatzinc, &mut quoted, &Options { aspif: false, ..options.clone() })?;
-    if let Some(atom) = extras.first_with_wide_integer().filter(|_| !options.wide_integers) {
-        let subject = format!("an integer in `{}`", abridged(atom.as_bytes()));
-        // The atom comes from no line of the FlatZinc, so none must be blamed.
-        let nowhere = Location { line: 0, ..Location::default() };
-        return Err(wide_integer_fault(subject, 0).at_item(nowhere));
-    }
-    let quoted = String::from_utf8(quoted).expect("the facts are UTF-8");
-    let mut out = Out::new(output, vec![0; OUTPUT_BLOCK], options.aspif);
-    derive::write(&Facts::read(&quoted, extras), &mut out);
-    out.write_through(if options.aspif { aspif::LAST_LINE } else { b"" });
-    out.finish().map_err(Error::Write)?;
-    (summary.counts.facts, summary.counts.bytes_out) = (out.facts, out.written);
-    Ok(summary)
+    declarations: Option<&mut DeclarationReader>,
+) -> Result<(), Error> {
+    let read_all = || {
+        resolved.start()?;
+        let mut rewriting;
+        let mut next: &mut dyn Converter<'_> = resolved;
+        if options.domains_as_constraints {
+            rewriting = DomainsAsConstraints::new(next);
+            next = &mut rewriting;
+        }
+        let mut checked = Checked::new(checker, next, declarations);
+        while front_end.next_items(&mut checked, u64::MAX)? {}
+        Ok(())
+    };
+    let outcome: Step = read_all();
+    let source = &mut front_end.source;
+    outcome.map_err(|stop| stop.into_error(source))?;
+    checker
+        .borrow_mut()
+        .finish_without_error(&mut |fault| fault.locate(source, Severity::Error))?;
+    resolved.finish()
+}
+
+fn refuse_wide_integers(extras: &Extras, options: &Options) -> Result<(), Error> {
+    let Some(atom) = extras.first_with_wide_integer().filter(|_| !options.wide_integers) else {
+        return Ok(());
+    };
+    let subject = format!("an integer in `{}`", abridged(atom.as_bytes()));
+    // The atom comes from no line of the FlatZinc, so none must be blamed.
+    Err(wide_integer_fault(subject, 0).at_item(Location { line: 0, ..Location::default() }))
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../../docs/resolved.md")]
 
 mod build;
+mod declarations;
 mod link;
 mod restrict;
 mod sets;
@@ -10,6 +11,7 @@ mod value;
 use std::fmt;
 use std::io::Read;
 
+pub(crate) use declarations::DeclarationReader;
 pub(crate) use value::{Identity, Scalar};
 pub use value::{IntSet, Value, Values, VariableId};
 
@@ -132,10 +134,21 @@ impl Model {
             .map_err(|stop| stop.into_error(&mut front_end.source))?
         {}
 
-        let (Builder { mut checker, mut unlinked, .. }, source) = (builder, &mut front_end.source);
+        let source = &mut front_end.source;
+        let mut model =
+            Self::finish(builder, &mut |fault, severity| fault.locate(source, severity))?;
+        model.counts.bytes_in = source.offset();
+        Ok(model)
+    }
+
+    /// `builder` has seen the last item. `locate` converts a fault's offset to a line and a column.
+    fn finish(
+        Builder { mut checker, mut unlinked, .. }: Builder,
+        locate: &mut dyn FnMut(Fault, Severity) -> Diagnostic,
+    ) -> Result<Self, Error> {
         checker.finish(true);
         unlinked.store.names = std::mem::take(checker.names());
-        let report = checker.into_report(&mut |fault, severity| fault.locate(source, severity));
+        let report = checker.into_report(locate);
         if let Some(error) =
             report.diagnostics.iter().find(|found| found.severity == Severity::Error)
         {
@@ -154,7 +167,7 @@ impl Model {
             objective: unlinked.objective,
             search: unlinked.search,
             warnings: report.diagnostics,
-            counts: Counts { bytes_in: source.offset(), ..report.counts },
+            counts: report.counts,
         })
     }
 

@@ -15,12 +15,14 @@
 _fits(X) :- bounds(X,L,U), -1073741823 <= L, U <= 1073741823.
 _refused("the constraint",N) :- constraint(C,N), not _stated(C), not handled(N).
 _refused("the set variable",X) :- var(X,set).
+_refused("the float variable",X) :- var(X,float).
+_refused("the domain of the float",X) :- float_domain(X,_), not var(X,float).
 _refused("the domain of the set",X) :- domain(X,_), not var(X,int), not var(X,bool), not number(X).
 _refused("a variable without bounds within 2^30",X) :- var(X,int), not _fits(X).
 _refused("the objective",X) :- objective(_,X), not var(X,int), not var(X,bool), not number(X).
 _has_goal :- solve(_).
 _has_goal :- objective(_,_).
-_refused("a model without a solve item, or with a float objective",solve) :- not _has_goal.
+_refused("a model without a solve item",solve) :- not _has_goal.
 
 % The grounder's message about this tuple names the cause, and the atom below is an error to clingcon.
 #minimize { ("these rules refuse",What,Name) : _refused(What,Name) }.

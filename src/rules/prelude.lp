@@ -1,15 +1,22 @@
 % The prelude of fzn2lp. It follows the parameters, aliases and named arrays of the `quoted` facts.
-% A value T is a number, a variable, a constant set or an array. Booleans are 0 and 1.
+% A value T is a number, a variable, a constant set, an array, float("2.5"), string("text") or `absent`.
+% Booleans are 0 and 1.
 %
 %   argument(C,P,T)   Argument P of the constraint C is T.
 %   element(A,I,T)    Element I of the array A is T.
 %   objective(G,T)    G is `minimize` or `maximize`.
 %   stands_for(N,T)   The declared name or the literal N is T.
 %   number(T)         T is an integer.
-%   var(T,K)          T is a variable of the kind K: `bool`, `int` or `set`.
+%   var(T,K)          T is a variable of the kind K: `bool`, `int`, `set` or `float`.
 %   domain(T,S)       T must be in the constant set S, or be a subset of it. T may have several.
 %   bounds(T,L,U)     These are the tightest bounds that the domains of the variable T give.
 %   span(S,L,U)       The constant set S includes L..U.
+%
+% The last three are about integers. These are the same for floats:
+%
+%   float_domain(T,S)
+%   float_bounds(T,L,U)   The float variable T lies in L..U. Each range that limits it gives one.
+%   float_span(S,L,U)
 %
 % Positions count from 0, and a missing bound is #inf or #sup. Names that start with `_` are internal.
 
@@ -41,7 +48,14 @@ _type(int_in_set(S),int,S) :- _used(int_in_set(S)).
 _type(set_of_int_in_range(L,U),set,range(L,U)) :- _used(set_of_int_in_range(L,U)).
 _type(set_of_int_in_set(S),set,S) :- _used(set_of_int_in_set(S)).
 
+% _float_type(Type, float or float_set, Domain)
+_float_type(float_in_range(L,U),float,range(L,U)) :- _used(float_in_range(L,U)).
+_float_type(float_in_set(S),float,S) :- _used(float_in_set(S)).
+_float_type(set_of_float_in_range(L,U),float_set,range(L,U)) :- _used(set_of_float_in_range(L,U)).
+_float_type(set_of_float_in_set(S),float_set,S) :- _used(set_of_float_in_set(S)).
+
 _mentioned((0;1)).
+_mentioned(T) :- _float_type(_,_,T).
 _mentioned(T) :- _alias(_,T).
 _mentioned(T) :- in_array(_,_,T).
 _mentioned(T) :- _type(_,_,T).
@@ -52,6 +66,9 @@ _mentioned(T) :- solve(_,T).
 _mentioned((L;U)) :- _mentioned(range(L,U)).
 
 number(N) :- _mentioned(N), #inf < N, N <= 2147483647.
+% A float is a string that starts with a digit or a sign, and that is no declared name.
+_is_declared(N) :- _declared(N,_).
+_float(float(F)) :- _mentioned(F), "-" <= F, F < ":", not _is_declared(F).
 _set(range(L,U)) :- _mentioned(range(L,U)).
 _set(set(A)) :- _mentioned(set(A)).
 _set(set(A,B)) :- _mentioned(set(A,B)).
@@ -61,6 +78,9 @@ _set(domain(A)) :- _mentioned(domain(A)).
 % An array is `array(Name)` or `array(C,P)`. Its elements are listed once, however often it is used.
 stands_for(false,0; true,1; #inf,#inf; #sup,#sup).
 stands_for(N,N) :- number(N).
+stands_for(F,float(F)) :- _float(float(F)).
+stands_for(string(S),string(S)) :- _mentioned(string(S)).
+stands_for(absent,absent) :- _mentioned(absent).
 stands_for(S,S) :- _set(S).
 stands_for(X,X) :- _fresh(X,_).
 stands_for(A,array(A)) :- _array(A), not _is_alias(A).
@@ -80,7 +100,10 @@ objective(G,T) :- solve(G,V), stands_for(V,T).
 _member(S,L,U) :- _set(S), S = range(L,U).
 _member(S,L,U) :- in_set(S,range(L,U)), _set(S).
 _member(S,V,V) :- in_set(S,V), _set(S), not _set(V).
-span(S,L,U) :- _member(S,A,B), stands_for(A,L), stands_for(B,U), L <= U.
+_span(S,L,U) :- _member(S,A,B), stands_for(A,L), stands_for(B,U).
+span(S,L,U) :- _span(S,L,U), L <= U, not _float(L), not _float(U).
+float_span(S,L,U) :- _span(S,L,U), _float(L).
+float_span(S,L,U) :- _span(S,L,U), _float(U).
 
 % The domain of an alias or an array limits whatever it stands for.
 var(X,K) :- _fresh(X,T), _type(T,K,_).
@@ -95,4 +118,14 @@ _inhabited(S) :- span(S,_,_).
 _hull(S,L,U) :- _is_domain(S), _inhabited(S), L = #min { A : span(S,A,_) }, U = #max { B : span(S,_,B) }.
 _hull(S,1,0) :- _is_domain(S), not _inhabited(S).
 _hull_of(X,L,U) :- var(X,_), domain(X,S), _hull(S,L,U).
-bounds(X,L,U) :- var(X,_), L = #max { A : _hull_of(X,A,_) }, U = #min { B : _hull_of(X,_,B) }.
+bounds(X,L,U) :- var(X,K), K != float, L = #max { A : _hull_of(X,A,_) }, U = #min { B : _hull_of(X,_,B) }.
+
+% Rules cannot compare floats, so a variable gets the bounds of each of its ranges.
+var(X,float) :- _fresh(X,float).
+var(X,float) :- _fresh(X,T), _float_type(T,float,_).
+float_domain(X,S) :- _declared(N,T), _float_type(T,_,S), stands_for(N,X).
+_array_float_domain(B,S) :- _declared(A,array(_,T)), _float_type(T,_,S), stands_for(A,B).
+float_domain(X,S) :- _array_float_domain(B,S), element(B,_,X).
+float_bounds(X,L,U) :- var(X,float), float_domain(X,range(A,B)), stands_for(A,L), stands_for(B,U).
+float_bounds(X,#inf,#sup) :- _fresh(X,float).
+float_bounds(X,#inf,#sup) :- _fresh(X,float_in_set(_)).

@@ -129,7 +129,13 @@ impl Server<'_> {
                     .unwrap_or_default();
                 let options = &crate::Options::default();
                 self.write(|file| {
-                    Ok(prelude::write_checked(self.text, file, options, &extras)?.warnings)
+                    Ok(prelude::write::<Error>(
+                        &mut &*self.text,
+                        file,
+                        options,
+                        prelude::Beside::Known(&extras),
+                    )?
+                    .warnings)
                 })
             }
             ["declarations"] => Ok(format!(r#"{{"text":{}}}"#, json::quoted(DECLARATIONS))),

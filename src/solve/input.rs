@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
 
+use crate::facts::Extras;
 use crate::ground::request::{Increment, Request};
 use crate::ground::{self, NextStep, ObjectiveShape, ground_request};
-use crate::prelude::{self, Extras};
+use crate::prelude::{self, Beside};
 use crate::resolved::Model;
 use crate::{Diagnostic, DiagnosticKind, Error};
 
@@ -75,9 +76,9 @@ impl Input {
                 let quoted = is_quoted
                     .then(|| crate::convert(&text[..], &mut *clingo, options))
                     .transpose()?;
-                let resolved = resolved
-                    .as_ref()
-                    .map(|extras| prelude::write_checked(text, clingo, options, extras));
+                let resolved = resolved.as_ref().map(|extras| {
+                    prelude::write::<Error>(&mut &text[..], clingo, options, Beside::Known(extras))
+                });
                 let summary =
                     resolved.transpose()?.or(quoted).expect("an encoding needs one of the two");
                 announce(Written {

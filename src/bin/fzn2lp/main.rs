@@ -275,7 +275,7 @@ impl Invocation {
                 }
                 (true, None) => Ok(fzn2lp::convert_resolved(input, output, options)?),
                 (true, Some(compilation)) => {
-                    minizinc::convert_resolved(self.source(), (input, compilation), output, options)
+                    minizinc::convert_resolved((input, compilation), output, options)
                 }
             }
         })?;

@@ -14,8 +14,20 @@ use crate::base::asp::unescaped;
 use crate::language::builtins::{Form, Operation, builtin};
 use crate::resolved::Model;
 
-const PRELUDE_ATOMS: [&str; 9] =
-    ["argument", "element", "objective", "stands_for", "number", "var", "domain", "bounds", "span"];
+const PRELUDE_ATOMS: [&str; 12] = [
+    "argument",
+    "element",
+    "objective",
+    "stands_for",
+    "number",
+    "var",
+    "domain",
+    "bounds",
+    "span",
+    "float_domain",
+    "float_bounds",
+    "float_span",
+];
 const NAME_ATOMS: [&str; 2] = ["mzn", "mzn_enum"];
 /// The facts that only the `quoted` format has.
 const QUOTED_ATOMS: [&str; 8] = [

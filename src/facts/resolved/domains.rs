@@ -1,0 +1,241 @@
+//! The domains of declarations, and what they say about the variables.
+//!
+//! An alias or an array limits whatever it stands for, so the tightest bounds are known only at the end.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::hull::{BoundsId, Hull};
+use super::table::Operand;
+use super::values::{About, FactStart, SetTarget, Values};
+use crate::base::cell::{Cell, Unpacked};
+use crate::base::fault::Step;
+use crate::event::{Atom, BaseType, Domain, Kind, Member, Text, Type};
+use crate::facts::buffer::Buffer;
+use crate::facts::line::{put_fact, put_line};
+use crate::facts::out::Out;
+use crate::facts::put::Put;
+use crate::facts::term::{self, Strings};
+use crate::language::aliases::Declarations;
+
+const BITS: [(Kind, &[u8]); 2] = [(Kind::Int, b"0"), (Kind::Int, b"1")];
+const ALL: [(Kind, &[u8]); 2] = [(Kind::Infinity, b"-infinity"), (Kind::Infinity, b"infinity")];
+const ALL_TERM: &[u8] = b"range(#inf,#sup)";
+
+/// The domain of a declaration.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    /// The `K` of `var(T,K)`, if the type has variables.
+    kind: Option<&'static str>,
+    pub bounds: BoundsId,
+    is_of_floats: bool,
+    /// The ends of a range of floats.
+    float_range: Option<[Cell; 2]>,
+}
+
+/// A declaration that has both a domain and a value.
+struct Restriction {
+    value: Cell,
+    limit: Limit,
+    term: Box<[u8]>,
+}
+
+#[derive(Default)]
+pub(super) struct Domains {
+    /// The term of the current declaration's domain. It is empty if there is none.
+    term: Buffer,
+    /// The ranges of integers that have their facts. Most domains are one of a few.
+    ranges: HashMap<(i64, i64), BoundsId>,
+    restrictions: Vec<Restriction>,
+}
+
+fn literals(ends: [(Kind, &'static [u8]); 2]) -> (Atom<'static>, Atom<'static>) {
+    ends.map(|(kind, text)| Atom::new(kind, text, 0)).into()
+}
+
+impl Domains {
+    /// The prelude always has these two sets.
+    pub fn write_constants(&mut self, out: &mut Out<'_>, values: &mut Values<'_>) -> Step {
+        [BITS, ALL]
+            .into_iter()
+            .try_for_each(|ends| self.range(out, values, literals(ends)).map(drop))
+    }
+
+    #[inline]
+    fn range(
+        &mut self,
+        out: &mut Out<'_>,
+        values: &mut Values<'_>,
+        (low, high): (Atom<'_>, Atom<'_>),
+    ) -> Step<BoundsId> {
+        let end = |end: Atom<'_>, infinity: &[u8], instead| match end.kind {
+            Kind::Infinity => (end.bytes() == infinity).then_some(instead),
+            _ => end.integer().filter(|&value| value != instead),
+        };
+        let key = end(low, ALL[0].1, i64::MIN).zip(end(high, ALL[1].1, i64::MAX));
+        if let Some(&bounds) = key.and_then(|key| self.ranges.get(&key)) {
+            put_line!(self.term.clear(), |term| term::member::<Strings>(
+                term,
+                Member::Range(low, high)
+            ));
+            return Ok(bounds);
+        }
+        let bounds = values.hulls.add(Hull::EMPTY);
+        self.ranges.extend(key.map(|key| (key, bounds)));
+        values.mention_range(out, (low, high), &mut self.term, bounds).map(|()| bounds)
+    }
+
+    /// Gives the domain of the declaration `name` its facts.
+    #[inline]
+    pub fn declare(
+        &mut self,
+        out: &mut Out<'_>,
+        values: &mut Values<'_>,
+        declared: &Type<'_>,
+        name: Text<'_>,
+    ) -> Step<Limit> {
+        let kind = match (declared.base, declared.is_set) {
+            (BaseType::Bool | BaseType::Int, true) => Some("set"),
+            (BaseType::Bool | BaseType::Int | BaseType::Float, false) => {
+                Some(declared.base.keyword())
+            }
+            _ => None,
+        };
+        let is_of_floats = declared.base == BaseType::Float;
+        let bounds = if kind == Some("float") { BoundsId::FLOAT } else { BoundsId::NONE };
+        let mut limit = Limit { kind, bounds, is_of_floats, float_range: None };
+        match (declared.domain, declared.base) {
+            (Domain::Any, BaseType::Bool) => {
+                limit.bounds = self.range(out, values, literals(BITS))?
+            }
+            (Domain::Any, BaseType::Int) => {
+                limit.bounds = self.range(out, values, literals(ALL))?
+            }
+            (Domain::Any, _) => _ = self.term.clear(),
+            (Domain::Range(low, high), BaseType::Float) => {
+                values.mention_range(out, (low, high), &mut self.term, BoundsId::NONE)?;
+                limit.float_range = Some([low, high].map(|end| {
+                    let end = values.table.operand(end, values.item);
+                    values.table.store(end)
+                }));
+            }
+            (Domain::Range(low, high), _) => limit.bounds = self.range(out, values, (low, high))?,
+            (listed, _) => {
+                About("domain(", name).put(self.term.clear());
+                self.term.put(b")");
+                if !is_of_floats {
+                    limit.bounds = values.hulls.add(Hull::EMPTY);
+                }
+                let set = SetTarget { term: Some(self.term.text()), bounds: limit.bounds };
+                values.start_set(out, self.term.text());
+                listed.try_for_each(|member| values.member(out, set, member))?;
+            }
+        }
+        Ok(limit)
+    }
+
+    /// Writes the facts of a fresh variable of the current declaration, except for its tightest bounds.
+    #[inline]
+    pub fn write_variable(
+        &self,
+        out: &mut Out<'_>,
+        values: &mut Values<'_>,
+        limit: Limit,
+        variable: Text<'_>,
+    ) {
+        if let Some(kind) = limit.kind {
+            put_fact!(out, |out| {
+                About("var(", variable).put(out);
+                out.put(b",");
+                out.put_str(kind);
+                out.put(b").\n");
+            });
+        }
+        if self.term.len() > 0 {
+            limit.write(out, values, (variable, limit.bounds), self.term.text());
+        }
+        if limit.bounds == BoundsId::FLOAT && limit.float_range.is_none() {
+            let ends = <[_; 2]>::from(literals(ALL)).map(Operand::Written);
+            values.write(out, &About("float_bounds(", variable), ends);
+        }
+    }
+
+    /// The current declaration has this value.
+    pub fn restrict(&mut self, limit: Limit, value: Cell) {
+        let term = self.term.text().bytes();
+        if limit.kind != Some("bool")
+            && !term.is_empty()
+            && (limit.is_of_floats || term != ALL_TERM)
+        {
+            self.restrictions.push(Restriction { value, limit, term: term.into() });
+        }
+    }
+
+    /// Applies the domains of aliases and arrays, and writes all bounds. No value is awaited any longer.
+    pub fn finish(&self, out: &mut Out<'_>, values: &mut Values<'_>) {
+        let (mut subject, mut limited_arrays) = (Buffer::default(), HashSet::new());
+        for Restriction { value, limit, term } in &self.restrictions {
+            let value = values.table.target(*value);
+            let is_array = matches!(value.unpack(), Unpacked::Array(_));
+            // Many aliases may stand for one long array.
+            if is_array && !limited_arrays.insert((value, term)) {
+                continue;
+            }
+            let mut limit_one = |values: &mut Values<'_>, value: Cell| {
+                let value = values.table.target(value);
+                let mut bounds = BoundsId::NONE;
+                if let Unpacked::Variable(index) = value.unpack() {
+                    let variable = &mut values.table.entries.variables[index as usize];
+                    bounds = values.hulls.narrowed(variable.bounds, limit.bounds);
+                    variable.bounds = bounds;
+                }
+                values.table.put(subject.clear(), Operand::Stored(value));
+                limit.write(out, values, (subject.text(), bounds), Text::new(term));
+            };
+            if !is_array {
+                limit_one(values, value);
+            }
+            for position in 0.. {
+                let Some(element) = values.table.entries.element(value, position) else { break };
+                limit_one(values, element);
+            }
+        }
+        write_bounds(out, values);
+    }
+}
+
+impl Limit {
+    /// Says that the value `subject`, which has these bounds, is in the domain `term`.
+    #[inline]
+    fn write(
+        self,
+        out: &mut Out<'_>,
+        values: &mut Values<'_>,
+        (subject, bounds): (Text<'_>, BoundsId),
+        term: Text<'_>,
+    ) {
+        if !self.is_of_floats {
+            return values.write(out, &About("domain(", subject), [Operand::Term(term)]);
+        }
+        values.write(out, &About("float_domain(", subject), [Operand::Term(term)]);
+        if let Some(ends) = self.float_range.filter(|_| bounds == BoundsId::FLOAT) {
+            let ends = ends.map(|end| Operand::Stored(values.table.target(end)));
+            values.write(out, &About("float_bounds(", subject), ends);
+        }
+    }
+}
+
+fn write_bounds(out: &mut Out<'_>, values: &Values<'_>) {
+    let entries = &values.table.entries;
+    for (index, variable) in (0..).zip(&entries.variables) {
+        let Some(hull) = values.hulls.get(variable.bounds) else { continue };
+        put_fact!(out, |out| {
+            out.put(b"bounds(");
+            entries.put_variable(out, index);
+            for bound in [hull.low, hull.high] {
+                out.put(b",");
+                bound.put(out);
+            }
+            out.put(b").\n");
+        });
+    }
+}

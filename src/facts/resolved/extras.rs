@@ -1,0 +1,46 @@
+//! Atoms that come from outside the FlatZinc, and are written beside its own.
+
+use super::table::put_written;
+use crate::base::asp::arguments;
+use crate::event::{AtomBuf, Member};
+use crate::facts::buffer::Buffer;
+use crate::facts::term::{self, Strings};
+
+#[derive(Default)]
+pub(crate) struct Extras {
+    pub atoms: Vec<String>,
+    /// The literals and ranges in them, which get their `number` and `span` atoms.
+    pub(super) literals: Vec<Member<AtomBuf>>,
+    /// The id of each other set in them, and its members.
+    pub sets: Vec<(String, Vec<Member<AtomBuf>>)>,
+}
+
+impl Extras {
+    /// Returns the term of a literal or a range that one of the atoms is going to have.
+    pub fn mention(&mut self, literal: Member<AtomBuf>) -> String {
+        let mut text = Buffer::default();
+        match literal.map(AtomBuf::view) {
+            Member::One(one) => put_written(&mut text, one),
+            range => term::member::<Strings>(&mut text, range),
+        }
+        self.literals.push(literal);
+        String::from_utf8_lossy(text.text().bytes()).into_owned()
+    }
+
+    /// The first atom or set that has an integer beyond 32 bits, as a value, a bound or an index.
+    pub fn first_with_wide_integer(&self) -> Option<&String> {
+        let is_wide = |member: &Member<AtomBuf>| {
+            let (low, high) = member.map(AtomBuf::view).bounds();
+            low.wide_integer().or(high.wide_integer()).is_some()
+        };
+        let set = || self.sets.iter().find(|(_, members)| members.iter().any(is_wide));
+        self.atoms.iter().find(|atom| has_wide_integer(atom)).or_else(|| Some(&set()?.0))
+    }
+}
+
+fn has_wide_integer(term: &str) -> bool {
+    match term.parse::<i64>() {
+        Ok(number) => i32::try_from(number).is_err(),
+        Err(_) => term.ends_with(')') && arguments(term).any(has_wide_integer),
+    }
+}

@@ -1,0 +1,349 @@
+//! The `resolved` format: the atoms of `rules/prelude.lp`, whose comments explain them.
+//!
+//! It keeps a table of the declarations, and never a constraint. The facts that it shares with `quoted` are
+//! left to that format's sink.
+
+mod domains;
+mod extras;
+mod hull;
+mod place;
+mod recent;
+mod table;
+mod values;
+
+use std::cell::RefCell;
+
+use self::domains::{Domains, Limit};
+pub(crate) use self::extras::Extras;
+use self::hull::BoundsId;
+use self::place::{Place, Slot};
+use self::table::Operand;
+use self::values::{About, FactStart, SetTarget, Values};
+use super::buffer::Buffer;
+use super::line::{put_fact, put_line};
+use super::put::Put;
+use super::term::{self, Strings};
+use super::{FactOutput, Facts, Quoted};
+use crate::base::cell::Cell;
+use crate::base::fault::{Fault, Step};
+use crate::check::Checker;
+use crate::event::{
+    Atom, AtomBuf, Domain, Elements, Event, Member, Piece, Shape, Sink, Text, Type, Wants,
+};
+use crate::language::length::FreshElements;
+use crate::{DiagnosticKind, Error};
+
+struct Declaration {
+    shape: Shape,
+    limit: Limit,
+    value: Value,
+}
+
+/// What is known so far of a declaration's value.
+#[derive(Clone, Copy)]
+enum Value {
+    None,
+    Single(Cell),
+    /// Its elements start here in the table.
+    Elements(usize),
+}
+
+#[derive(Default)]
+struct Item {
+    place: Place,
+    declaration: Option<Declaration>,
+    name: AtomBuf,
+    /// The term of the set that is being read.
+    set: Buffer,
+}
+
+/// The checker must see each item before this does, and must have found no error.
+pub(crate) struct Resolved<'w, 'c> {
+    quoted: Facts<'w, Quoted>,
+    values: Values<'c>,
+    domains: Domains,
+    fresh_elements: FreshElements,
+    has_constraint: bool,
+    item: Item,
+    item_aside: Item,
+}
+
+impl<'w, 'c> Resolved<'w, 'c> {
+    pub fn new(fact_output: FactOutput<'w>, wants: Wants, checker: &'c RefCell<Checker>) -> Self {
+        let (domains, fresh_elements, has_constraint, item, item_aside) = Default::default();
+        let (quoted, values) = (Facts::new(fact_output, wants), Values::new(checker));
+        Self { quoted, values, domains, fresh_elements, has_constraint, item, item_aside }
+    }
+
+    pub fn fact_output(&mut self) -> &mut FactOutput<'w> {
+        &mut self.quoted.fact_output
+    }
+
+    /// See [`Facts::switch_item`].
+    pub fn switch_item(&mut self) {
+        self.quoted.switch_item();
+        std::mem::swap(&mut self.item, &mut self.item_aside);
+    }
+
+    /// Writes the facts that every model has. Call it before the first item.
+    pub fn start(&mut self) -> Step {
+        let out = &mut self.quoted.fact_output.out;
+        self.values.write_constants(out);
+        self.domains.write_constants(out, &mut self.values)
+    }
+
+    /// Writes the facts that depend on the whole model.
+    pub fn finish(&mut self) -> Result<(), Error> {
+        let out = &mut self.quoted.fact_output.out;
+        self.values.finish(out)?;
+        self.domains.finish(out, &mut self.values);
+        Ok(())
+    }
+
+    pub fn write_extras(&mut self, extras: &Extras) -> Step {
+        let (out, values) = (&mut self.quoted.fact_output.out, &mut self.values);
+        for literal in &extras.literals {
+            values.stray_member(out, literal.map(AtomBuf::view))?;
+        }
+        for (id, members) in &extras.sets {
+            let term = Text::new(id.as_bytes());
+            let set = SetTarget { term: Some(term), bounds: BoundsId::NONE };
+            values.start_set(out, term);
+            members
+                .iter()
+                .try_for_each(|member| values.member(out, set, member.map(AtomBuf::view)))?;
+        }
+        extras.atoms.iter().for_each(|atom| out.put_atom(atom));
+        Ok(())
+    }
+
+    #[inline]
+    fn start_declaration(&mut self, declared: &Type<'_>, name: Atom<'_>) -> Step {
+        self.item.name.copy_from(name);
+        let Item { place, declaration, .. } = &mut self.item;
+        put_line!(place.owner.clear(), |owner| term::name::<Strings>(owner, name));
+        self.quoted.writer.start_item(place.owner.text());
+        let out = &mut self.quoted.fact_output.out;
+        let limit = self.domains.declare(out, &mut self.values, declared, place.owner.text())?;
+        *declaration = Some(Declaration { shape: declared.shape, limit, value: Value::None });
+        Ok(())
+    }
+
+    fn end_declaration(&mut self, Declaration { shape, limit, value }: Declaration) -> Step {
+        let (out, values) = (&mut self.quoted.fact_output.out, &mut self.values);
+        let (name, owner) = (self.item.name.view(), self.item.place.owner.text());
+        let entries = &mut values.table.entries;
+        let id = entries.id(name).expect("the checker has declared it");
+        let cell = match (value, shape) {
+            (Value::Single(cell), _) => cell,
+            (Value::Elements(first), _) => {
+                entries.add_array(id, first..entries.elements.len(), false)
+            }
+            (Value::None, Shape::Single) => {
+                Cell::variable(entries.add_variables(id, limit.bounds, 1).start)
+            }
+            (Value::None, Shape::Array { length, .. }) => {
+                let length = self.fresh_elements.admit(name, length)?;
+                let variables = entries.add_variables(id, limit.bounds, length);
+                entries.add_array(id, variables, true)
+            }
+        };
+        if entries.is_full() {
+            let message = "the model is past the limit of 2^30 variables or elements";
+            return Fault::new(DiagnosticKind::Limit, name.at, message).stop();
+        }
+        values.table.define((name, id), cell);
+        match (value, shape) {
+            (Value::None, Shape::Single) => {
+                values.write(out, &About("stands_for(", owner), [Operand::Term(owner)]);
+                self.domains.write_variable(out, values, limit, owner);
+            }
+            (Value::None, _) => self.write_fresh_elements(limit, shape.length().unwrap_or(0))?,
+            _ => self.domains.restrict(limit, cell),
+        }
+        Ok(())
+    }
+
+    fn write_fresh_elements(&mut self, limit: Limit, length: u64) -> Step {
+        self.item.place.start_alias();
+        self.open_array();
+        let (out, values) = (&mut self.quoted.fact_output.out, &mut self.values);
+        let (place, mut variable) = (&mut self.item.place, Buffer::default());
+        for position in 0..length {
+            About("element(", place.owner.text()).put(variable.clear());
+            term::positions(&mut variable, [position]);
+            variable.put(b")");
+            let term = variable.text();
+            values.write(out, place, [Operand::Term(term)]);
+            values.write(out, &About("stands_for(", term), [Operand::Term(term)]);
+            self.domains.write_variable(out, values, limit, term);
+            place.advance();
+            // No input is read here, so nothing else would notice that the output has closed.
+            if position % 4096 == 4095 {
+                out.flush()?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn open_array(&mut self) {
+        let place = &mut self.item.place;
+        put_fact!(&mut self.quoted.fact_output.out, |out| {
+            place.put(out);
+            out.put(b",");
+            place.put_array(out);
+            out.put(b").\n");
+        });
+        place.open_array();
+    }
+
+    #[inline(always)]
+    fn atom(&mut self, atom: Atom<'_>) {
+        let out = &mut self.quoted.fact_output.out;
+        let operand = self.values.mention(out, atom);
+        self.values.write(out, &self.item.place, [operand]);
+        if let Some(declaration) = &mut self.item.declaration {
+            declaration.keep(&mut self.values, operand);
+        }
+        self.item.place.advance();
+    }
+
+    fn end_set(&mut self) {
+        let set = Operand::Term(self.item.set.text());
+        self.values.write(&mut self.quoted.fact_output.out, &self.item.place, [set]);
+        if let Some(declaration) = &mut self.item.declaration {
+            declaration.keep(&mut self.values, set);
+        }
+        self.item.place.advance();
+    }
+
+    #[inline(always)]
+    fn piece(&mut self, piece: Piece<Atom<'_>>) -> Step {
+        let (out, item) = (&mut self.quoted.fact_output.out, &mut self.item);
+        match piece {
+            Piece::Atom(atom) => self.atom(atom),
+            Piece::Range(low, high) => {
+                self.values.mention_range(out, (low, high), &mut item.set, BoundsId::NONE)?;
+                self.end_set();
+            }
+            Piece::SetOpen(_) => {
+                item.place.put_set(item.set.clear());
+                self.values.start_set(out, item.set.text());
+            }
+            Piece::Member(member) => {
+                let set = SetTarget { term: Some(item.set.text()), bounds: BoundsId::NONE };
+                self.values.member(out, set, member)?;
+            }
+            Piece::SetClose => self.end_set(),
+            Piece::ArrayOpen(_) => {
+                if let Some(declaration) = &mut item.declaration {
+                    declaration.value = Value::Elements(self.values.table.entries.elements.len());
+                }
+                self.open_array();
+            }
+            Piece::ArrayClose => item.place.close_array(),
+            // Only an annotation has these.
+            Piece::CallOpen(_) | Piece::CallClose => {}
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn value(&mut self, piece: Piece<Atom<'_>>) -> Step {
+        let event = Event::Value(piece);
+        match (self.item.place.slot, piece) {
+            (Slot::Nowhere, _) => Ok(()),
+            (Slot::Annotation, Piece::Member(member)) => {
+                self.quoted.event(event)?;
+                self.stray_member(member)
+            }
+            (Slot::Annotation, _) => self.quoted.event(event),
+            (Slot::Objective, _) => self.quoted.event(event).and_then(|()| self.piece(piece)),
+            _ => self.quoted.fact_output.admit(event).and_then(|()| self.piece(piece)),
+        }
+    }
+
+    fn stray_member(&mut self, member: Member<Atom<'_>>) -> Step {
+        self.values.stray_member(&mut self.quoted.fact_output.out, member)
+    }
+
+    #[inline]
+    fn start_constraint(&mut self, event: Event<'_>) -> Step {
+        if !std::mem::replace(&mut self.has_constraint, true) {
+            // Usually all names have a value by now, and no constraint need wait. The end reports any other.
+            let _ = self.values.table.follow_early_uses();
+        }
+        self.quoted.event(event)?;
+        self.item.place.start_arguments(self.quoted.writer.owner());
+        Ok(())
+    }
+}
+
+impl Declaration {
+    #[inline]
+    fn keep(&mut self, values: &mut Values<'_>, operand: Operand<'_>) {
+        let cell = values.table.store(operand);
+        match self.value {
+            Value::Elements(_) => values.table.entries.elements.push(cell),
+            _ => self.value = Value::Single(cell),
+        }
+    }
+}
+
+impl Sink for Resolved<'_, '_> {
+    fn wants(&self) -> Wants {
+        self.quoted.wants()
+    }
+
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) -> Step {
+        match event {
+            Event::Value(piece) => return self.value(piece),
+            Event::Start(start) => self.values.item = start,
+            Event::Constraint(_) | Event::DomainConstraint { .. } => {
+                return self.start_constraint(event);
+            }
+            Event::Declaration(declared, name) => {
+                self.quoted.fact_output.admit(event)?;
+                return self.start_declaration(declared, name);
+            }
+            Event::Predicate(_) => return self.quoted.fact_output.admit(event),
+            Event::Parameter(declared, _) => {
+                self.quoted.fact_output.admit(event)?;
+                if let Domain::Set(_) = declared.domain {
+                    declared.domain.try_for_each(|member| self.stray_member(member))?;
+                }
+            }
+            Event::Assign => self.item.place.start_alias(),
+            Event::End(_) => {
+                if let Some(declaration) = self.item.declaration.take() {
+                    self.end_declaration(declaration)?;
+                }
+                self.item.place.slot = Slot::Nowhere;
+            }
+            _ => {
+                match event {
+                    Event::Annotation => self.item.place.slot = Slot::Annotation,
+                    Event::Goal(goal) => self.item.place.start_objective(goal.keyword()),
+                    _ => {}
+                }
+                return self.quoted.event(event);
+            }
+        }
+        Ok(())
+    }
+
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        let is_value = matches!(self.item.place.slot, Slot::Element | Slot::ArgumentElement);
+        if elements.has_long_integer || !is_value {
+            return self.each_element(elements);
+        }
+        elements.atoms().for_each(|atom| self.atom(atom));
+        Ok(())
+    }
+
+    fn pause(&mut self) -> Step {
+        self.quoted.pause()
+    }
+}

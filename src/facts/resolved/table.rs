@@ -1,0 +1,341 @@
+//! What each declared name stands for, and how the `resolved` format spells that.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use super::hull::{Bound, BoundsId};
+use crate::base::cell::{CAPACITY, Cell, Unpacked};
+use crate::base::names::{NameTable, SerialTable, serial_number};
+use crate::check::Checker;
+use crate::event::{Atom, AtomBuf, Kind, Text, is_word_byte};
+use crate::facts::buffer::Buffer;
+use crate::facts::put::Put;
+use crate::facts::term::{self, Strings};
+use crate::input::PackedLocation;
+use crate::input::text::abridged;
+use crate::language::aliases::{Declarations, Hop, Reference, Targets};
+use crate::{Error, Location};
+
+/// A value on its way into a fact.
+#[derive(Clone, Copy)]
+pub(super) enum Operand<'a> {
+    /// A literal, or a variable that is no alias. The table need not hold it.
+    Written(Atom<'a>),
+    /// A constant set or a variable that has been spelled already.
+    Term(Text<'a>),
+    Stored(Cell),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Number {
+    Integer(Bound),
+    Float,
+}
+
+#[derive(Clone, Copy)]
+enum Extra {
+    /// A number that does not fit a cell.
+    Number(Number),
+    /// A set, a string or `absent`.
+    Other,
+    /// An index of [`Entries::early_uses`].
+    EarlyUse(u32),
+}
+
+/// A variable that has no value. It has the name of its array if that has no value.
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    name: u32,
+    pub bounds: BoundsId,
+}
+
+struct Array {
+    name: u32,
+    /// A part of [`Entries::variables`] if the array is fresh, and else of [`Entries::elements`].
+    part: Range<u32>,
+    is_fresh: bool,
+}
+
+pub(super) struct Entries<'c> {
+    /// It has the names, and gives them their ids.
+    checker: &'c RefCell<Checker>,
+    values: Vec<Option<Cell>>,
+    pub variables: Vec<Variable>,
+    arrays: Vec<Array>,
+    pub elements: Vec<Cell>,
+    /// Each is stored once, under its term.
+    extras: NameTable<Extra>,
+    /// The names that were used before they had a value, each with the first item that did.
+    early_uses: Vec<(AtomBuf, PackedLocation)>,
+}
+
+pub(super) struct Table<'c> {
+    pub entries: Entries<'c>,
+    targets: Targets,
+    /// The introduced variables that are no aliases, since nearly all uses are of those.
+    introduced: SerialTable<()>,
+    scratch: Buffer,
+}
+
+/// Spells a literal, or a variable that is no alias.
+#[inline(always)]
+pub(super) fn put_written(out: &mut impl Put, atom: Atom<'_>) {
+    match atom.kind {
+        Kind::Bool => out.put(if atom.bytes() == b"true" { b"1" } else { b"0" }),
+        Kind::Float => {
+            out.put(b"float(\"");
+            out.put(atom.bytes());
+            out.put(b"\")");
+        }
+        _ => term::atom::<Strings>(out, atom),
+    }
+}
+
+fn literal_number(atom: Atom<'_>) -> Option<Number> {
+    Some(match atom.kind {
+        Kind::Int => Number::Integer(Bound::Finite(atom.integer()?)),
+        Kind::Bool => Number::Integer(Bound::Finite((atom.bytes() == b"true").into())),
+        Kind::Infinity if atom.bytes().starts_with(b"-") => Number::Integer(Bound::Least),
+        Kind::Infinity => Number::Integer(Bound::Greatest),
+        Kind::Float => Number::Float,
+        _ => return None,
+    })
+}
+
+impl Declarations for Entries<'_> {
+    fn reference(&mut self, extra: usize) -> Option<Reference> {
+        let Extra::EarlyUse(position) = *self.extras.get(extra) else { return None };
+        self.reference_of(self.early_uses[position as usize].0.view())
+    }
+
+    fn extra_count(&self) -> usize {
+        self.extras.len()
+    }
+
+    #[inline]
+    fn value_of(&self, name: usize) -> Option<Cell> {
+        *self.values.get(name)?
+    }
+
+    fn element(&self, array: Cell, position: usize) -> Option<Cell> {
+        let Unpacked::Array(index) = array.unpack() else { return None };
+        let Array { part, is_fresh, .. } = &self.arrays[index];
+        let index = part.clone().nth(position)? as usize;
+        Some(if *is_fresh { Cell::variable(index) } else { self.elements[index] })
+    }
+
+    fn shown_name(&self, name: usize) -> String {
+        abridged(self.checker.borrow_mut().names().name(name)).to_string()
+    }
+}
+
+impl Entries<'_> {
+    #[inline]
+    pub fn id(&self, name: Atom<'_>) -> Option<usize> {
+        self.checker.borrow_mut().names().find_id(name.bytes())
+    }
+
+    #[inline]
+    fn reference_of(&self, atom: Atom<'_>) -> Option<Reference> {
+        let index = if let Kind::Access(index) = atom.kind { Some(index) } else { None };
+        Some(Reference { name: self.id(atom)?, index })
+    }
+
+    /// The new variables are fresh.
+    pub fn add_variables(&mut self, name: usize, bounds: BoundsId, count: u64) -> Range<usize> {
+        let first = self.variables.len();
+        self.variables.resize(first + count as usize, Variable { name: name as u32, bounds });
+        first..self.variables.len()
+    }
+
+    pub fn add_array(&mut self, name: usize, part: Range<usize>, is_fresh: bool) -> Cell {
+        let part = part.start as u32..part.end as u32;
+        self.arrays.push(Array { name: name as u32, part, is_fresh });
+        Cell::array(self.arrays.len() - 1)
+    }
+
+    pub fn is_full(&self) -> bool {
+        let lengths =
+            [self.variables.len(), self.arrays.len(), self.elements.len(), self.extras.len()];
+        lengths.iter().any(|&length| length >= CAPACITY)
+    }
+
+    #[inline]
+    fn put_name(&self, out: &mut impl Put, name: u32) {
+        let mut checker = self.checker.borrow_mut();
+        let name = checker.names().name(name as usize);
+        let kind =
+            if name.iter().copied().all(is_word_byte) { Kind::Name } else { Kind::QuotedName };
+        // A name in the table has no padding, which the fast way to spell a word needs.
+        if kind == Kind::Name {
+            [b"\"", name, b"\""].into_iter().for_each(|piece| out.put(piece));
+        } else {
+            term::name::<Strings>(out, Atom::new(kind, name, 0));
+        }
+    }
+
+    pub fn put_variable(&self, out: &mut impl Put, index: u32) {
+        let name = self.variables[index as usize].name;
+        let Some(Unpacked::Array(array)) = self.value_of(name as usize).map(Cell::unpack) else {
+            return self.put_name(out, name);
+        };
+        out.put(b"element(");
+        self.put_name(out, name);
+        term::positions(out, [u64::from(index - self.arrays[array].part.start)]);
+        out.put(b")");
+    }
+
+    fn put_stored(&self, out: &mut impl Put, cell: Cell) {
+        match cell.unpack() {
+            Unpacked::Int(value) => out.put_number(value),
+            Unpacked::Variable(index) => self.put_variable(out, index),
+            Unpacked::Array(index) => {
+                out.put(b"array(");
+                self.put_name(out, self.arrays[index].name);
+                out.put(b")");
+            }
+            Unpacked::Extra(index) => out.put(self.extras.name(index)),
+        }
+    }
+}
+
+impl<'c> Table<'c> {
+    pub fn new(checker: &'c RefCell<Checker>) -> Self {
+        let (values, variables, arrays, elements, extras, early_uses) = Default::default();
+        let (targets, introduced, scratch) = Default::default();
+        let entries = Entries { checker, values, variables, arrays, elements, extras, early_uses };
+        Self { entries, targets, introduced, scratch }
+    }
+
+    pub fn define(&mut self, (name, id): (Atom<'_>, usize), value: Cell) {
+        let values = &mut self.entries.values;
+        values.resize(values.len().max(id + 1), None);
+        values[id] = Some(value);
+        if let Some(serial) = serial_number(name.bytes()).filter(|_| self.is_itself(id, value)) {
+            self.introduced.insert(serial, ());
+        }
+    }
+
+    #[inline]
+    fn is_itself(&self, name: usize, value: Cell) -> bool {
+        matches!(value.unpack(), Unpacked::Variable(index)
+            if self.entries.variables[index as usize].name as usize == name)
+    }
+
+    /// Whether `name` is sure to be a variable that is no alias. This is much faster than [`Self::operand`].
+    #[inline(always)]
+    pub fn is_introduced(&self, name: Atom<'_>) -> bool {
+        serial_number(name.bytes()).is_some_and(|serial| self.introduced.get(serial).is_some())
+    }
+
+    /// What `atom` stands for, unless it is a name that has no value yet.
+    #[inline]
+    pub fn known<'a>(&mut self, atom: Atom<'a>) -> Option<Operand<'a>> {
+        if !atom.is_reference() {
+            return Some(Operand::Written(atom));
+        }
+        let reference = self.entries.reference_of(atom)?;
+        let Ok(Hop::To(value)) = self.targets.hop(&mut self.entries, reference) else {
+            return None;
+        };
+        let is_itself = reference.index.is_none() && self.is_itself(reference.name, value);
+        Some(if is_itself { Operand::Written(atom) } else { Operand::Stored(value) })
+    }
+
+    /// What `atom` stands for in the item at `item`.
+    #[inline]
+    pub fn operand<'a>(&mut self, atom: Atom<'a>, item: Location) -> Operand<'a> {
+        self.known(atom).unwrap_or_else(|| Operand::Stored(self.early_use(atom, item)))
+    }
+
+    #[cold]
+    fn early_use(&mut self, atom: Atom<'_>, item: Location) -> Cell {
+        // No term of a value starts like this.
+        self.scratch.clear().put(b"?");
+        term::atom::<Strings>(&mut self.scratch, atom);
+        let count = self.entries.extras.len();
+        let cell = self.intern(Extra::EarlyUse(self.entries.early_uses.len() as u32));
+        if self.entries.extras.len() > count {
+            self.entries.early_uses.push((atom.to_owned(), item.into()));
+        }
+        cell
+    }
+
+    /// The extra whose term is in `scratch`.
+    fn intern(&mut self, extra: Extra) -> Cell {
+        let (extras, term) = (&mut self.entries.extras, self.scratch.text().bytes());
+        Cell::extra(extras.find_id(term).unwrap_or_else(|| extras.insert(term, extra)))
+    }
+
+    /// Makes the table hold `operand`.
+    #[inline]
+    pub fn store(&mut self, operand: Operand<'_>) -> Cell {
+        let atom = match operand {
+            Operand::Stored(cell) => return cell,
+            Operand::Written(atom) => atom,
+            Operand::Term(term) => {
+                self.scratch.clear().put(term.bytes());
+                return self.intern(Extra::Other);
+            }
+        };
+        let number = literal_number(atom);
+        let cell = match number {
+            Some(Number::Integer(Bound::Finite(value))) => Cell::small_int(value),
+            _ if atom.is_name() => self.entries.id(atom).and_then(|id| self.entries.value_of(id)),
+            _ => None,
+        };
+        cell.unwrap_or_else(|| {
+            put_written(self.scratch.clear(), atom);
+            self.intern(number.map_or(Extra::Other, Extra::Number))
+        })
+    }
+
+    fn extra(&self, cell: Cell) -> Option<Extra> {
+        let Unpacked::Extra(index) = cell.unpack() else { return None };
+        Some(*self.entries.extras.get(index))
+    }
+
+    /// Whether its value is not known yet.
+    #[inline]
+    pub fn is_awaited(&self, operand: Operand<'_>) -> bool {
+        matches!(operand, Operand::Stored(cell) if matches!(self.extra(cell), Some(Extra::EarlyUse(_))))
+    }
+
+    pub fn number(&self, operand: Operand<'_>) -> Option<Number> {
+        match operand {
+            Operand::Written(atom) => literal_number(atom),
+            Operand::Term(_) => None,
+            Operand::Stored(cell) => match (cell.unpack(), self.extra(cell)) {
+                (Unpacked::Int(value), _) => Some(Number::Integer(Bound::Finite(value))),
+                (_, Some(Extra::Number(number))) => Some(number),
+                _ => None,
+            },
+        }
+    }
+
+    #[inline(always)]
+    pub fn put(&self, out: &mut impl Put, operand: Operand<'_>) {
+        match operand {
+            Operand::Written(atom) => put_written(out, atom),
+            Operand::Term(term) => out.put_text::<32>(term),
+            Operand::Stored(cell) => self.entries.put_stored(out, cell),
+        }
+    }
+
+    /// Follows each name that was used before it had a value. It stops at one that still has none.
+    pub fn follow_early_uses(&mut self) -> Result<(), Error> {
+        for index in 0..self.entries.extras.len() {
+            if let Extra::EarlyUse(position) = *self.entries.extras.get(index) {
+                let item = self.entries.early_uses[position as usize].1.into();
+                let followed = self.targets.follow(&mut self.entries, Cell::extra(index));
+                followed.map_err(|fault| fault.at_item(item))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What `cell` stands for, as far as the early uses have been followed.
+    pub fn target(&self, cell: Cell) -> Cell {
+        self.targets.of(cell)
+    }
+}

@@ -1,0 +1,265 @@
+//! Writes the facts that end in a value, and those about the literals and sets that a model mentions.
+//!
+//! A fact about a name that has no value yet waits for the end of the model.
+
+use std::cell::RefCell;
+
+use super::hull::{BoundsId, Hull, Hulls};
+use super::recent::Recent;
+use super::table::{Number, Operand, Table};
+use crate::base::cell::Cell;
+use crate::base::fault::{Fault, Step};
+use crate::check::Checker;
+use crate::event::{Atom, Kind, Member, Text};
+use crate::facts::buffer::Buffer;
+use crate::facts::line::put_fact;
+use crate::facts::out::Out;
+use crate::facts::put::Put;
+use crate::facts::term::{self, Strings};
+use crate::input::PackedLocation;
+use crate::language::aliases::variable_in_set;
+use crate::{Error, Location};
+
+/// The start of a fact, up to the comma before its values.
+pub(super) trait FactStart {
+    fn put(&self, out: &mut impl Put);
+}
+
+/// A predicate with its opening parenthesis, and its first argument.
+pub(super) struct About<'a>(pub &'static str, pub Text<'a>);
+
+impl FactStart for About<'_> {
+    #[inline(always)]
+    fn put(&self, out: &mut impl Put) {
+        out.put_str(self.0);
+        out.put_text::<32>(self.1);
+    }
+}
+
+/// Where the members of a set go.
+#[derive(Clone, Copy)]
+pub(super) struct SetTarget<'a> {
+    /// The set's term, unless its facts have been written before.
+    pub term: Option<Text<'a>>,
+    pub bounds: BoundsId,
+}
+
+enum Waiting {
+    Fact { start: Box<[u8]>, values: Box<[Cell]> },
+    Span { set: Option<Box<[u8]>>, bounds: BoundsId, ends: [Cell; 2], item: PackedLocation },
+}
+
+pub(super) struct Values<'c> {
+    pub table: Table<'c>,
+    pub hulls: Hulls,
+    /// Where the current item starts.
+    pub item: Location,
+    recent: Recent,
+    waiting: Vec<Waiting>,
+    scratch: Buffer,
+}
+
+impl<'c> Values<'c> {
+    pub fn new(checker: &'c RefCell<Checker>) -> Self {
+        let (hulls, item, recent, waiting, scratch) = Default::default();
+        Self { table: Table::new(checker), hulls, item, recent, waiting, scratch }
+    }
+
+    /// The facts of the literals that the prelude always has.
+    pub fn write_constants(&mut self, out: &mut Out<'_>) {
+        for (literal, value) in [("false", "0"), ("true", "1"), ("#inf", "#inf"), ("#sup", "#sup")]
+        {
+            out.put_atom(&format!("stands_for({literal},{value})"));
+        }
+        Self::write_integer(out, Atom::new(Kind::Int, b"0", 0));
+    }
+
+    #[inline(always)]
+    pub fn write<const N: usize>(
+        &mut self,
+        out: &mut Out<'_>,
+        start: &impl FactStart,
+        values: [Operand<'_>; N],
+    ) {
+        if values.iter().any(|&value| self.table.is_awaited(value)) {
+            let mut text = Buffer::default();
+            start.put(&mut text);
+            return self.wait(text.text(), &values);
+        }
+        put_fact!(out, |out| {
+            start.put(out);
+            for value in values {
+                out.put(b",");
+                self.table.put(out, value);
+            }
+            out.put(b").\n");
+        });
+    }
+
+    #[cold]
+    fn wait(&mut self, start: Text<'_>, values: &[Operand<'_>]) {
+        let values = values.iter().map(|&value| self.table.store(value)).collect();
+        self.waiting.push(Waiting::Fact { start: start.bytes().into(), values });
+    }
+
+    /// What `atom` stands for. A literal or an access gets the facts that say so.
+    #[inline(always)]
+    pub fn mention<'a>(&mut self, out: &mut Out<'_>, atom: Atom<'a>) -> Operand<'a> {
+        match atom.kind {
+            Kind::Int => {
+                if atom.integer().is_some_and(|value| self.recent.is_new_integer(value)) {
+                    Self::write_integer(out, atom);
+                }
+            }
+            Kind::Name if self.table.is_introduced(atom) => {}
+            Kind::Bool | Kind::Infinity => {}
+            _ => return self.mention_other(out, atom),
+        }
+        Operand::Written(atom)
+    }
+
+    #[inline(never)]
+    fn write_integer(out: &mut Out<'_>, integer: Atom<'_>) {
+        put_fact!(out, |out| {
+            out.put(b"number(");
+            out.put(integer.bytes());
+            out.put(b").\n");
+        });
+        put_fact!(out, |out| {
+            for piece in [b"stands_for(", integer.bytes(), b",", integer.bytes(), b").\n"] {
+                out.put(piece);
+            }
+        });
+    }
+
+    #[inline(never)]
+    fn mention_other<'a>(&mut self, out: &mut Out<'_>, atom: Atom<'a>) -> Operand<'a> {
+        let operand = self.table.operand(atom, self.item);
+        if !atom.is_name() {
+            let mut literal = std::mem::take(&mut self.scratch);
+            term::atom::<Strings>(literal.clear(), atom);
+            if self.recent.is_new_term(literal.text().bytes()) {
+                self.write(out, &About("stands_for(", literal.text()), [operand]);
+            }
+            self.scratch = literal;
+        }
+        operand
+    }
+
+    /// Writes the term of `low..high` to `term`, and gives that set its facts.
+    pub fn mention_range(
+        &mut self,
+        out: &mut Out<'_>,
+        (low, high): (Atom<'_>, Atom<'_>),
+        term: &mut Buffer,
+        bounds: BoundsId,
+    ) -> Step {
+        term::member::<Strings>(term.clear(), Member::Range(low, high));
+        let term = Some(term.text()).filter(|term| self.recent.is_new_term(term.bytes()));
+        term.into_iter().for_each(|term| self.start_set(out, term));
+        let ends = [low, high].map(|end| self.mention(out, end));
+        self.span(out, SetTarget { term, bounds }, ends)
+    }
+
+    pub fn start_set(&mut self, out: &mut Out<'_>, term: Text<'_>) {
+        self.write(out, &About("stands_for(", term), [Operand::Term(term)]);
+    }
+
+    pub fn member(
+        &mut self,
+        out: &mut Out<'_>,
+        set: SetTarget<'_>,
+        member: Member<Atom<'_>>,
+    ) -> Step {
+        let ends = match member {
+            Member::One(one) => [self.mention(out, one); 2],
+            Member::Range(low, high) => {
+                self.mention_range(out, (low, high), &mut Buffer::default(), BoundsId::NONE)?;
+                [low, high].map(|end| self.table.operand(end, self.item))
+            }
+        };
+        self.span(out, set, ends)
+    }
+
+    /// The prelude knows the members of a set that is no value, such as one in an annotation. Nothing has
+    /// checked the names there.
+    pub fn stray_member(&mut self, out: &mut Out<'_>, member: Member<Atom<'_>>) -> Step {
+        let mut is_number =
+            |end| self.table.known(end).is_some_and(|it| self.table.number(it).is_some());
+        match member {
+            Member::Range(low, high) if is_number(low) && is_number(high) => {
+                return self.mention_range(
+                    out,
+                    (low, high),
+                    &mut Buffer::default(),
+                    BoundsId::NONE,
+                );
+            }
+            Member::One(one) if self.table.known(one).is_some() => _ = self.mention(out, one),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn span(&mut self, out: &mut Out<'_>, set: SetTarget<'_>, ends: [Operand<'_>; 2]) -> Step {
+        if ends.iter().any(|&end| self.table.is_awaited(end)) {
+            self.waiting.push(Waiting::Span {
+                set: set.term.map(|term| term.bytes().into()),
+                bounds: set.bounds,
+                ends: ends.map(|end| self.table.store(end)),
+                item: self.item.into(),
+            });
+            return Ok(());
+        }
+        self.known_span(out, set, ends)
+            .map_err(|fault| Fault { at: self.item.offset, ..fault }.into())
+    }
+
+    fn known_span(
+        &mut self,
+        out: &mut Out<'_>,
+        set: SetTarget<'_>,
+        ends: [Operand<'_>; 2],
+    ) -> Result<(), Fault> {
+        let predicate = match ends.map(|end| self.table.number(end)) {
+            [Some(Number::Integer(low)), Some(Number::Integer(high))] if low > high => {
+                return Ok(());
+            }
+            [Some(Number::Integer(low)), Some(Number::Integer(high))] => {
+                self.hulls.widen(set.bounds, Hull { low, high });
+                "span("
+            }
+            [Some(_), Some(_)] => "float_span(",
+            _ => return Err(variable_in_set()),
+        };
+        set.term.into_iter().for_each(|term| self.write(out, &About(predicate, term), ends));
+        Ok(())
+    }
+
+    /// Writes the facts that have waited. All declarations have been read.
+    pub fn finish(&mut self, out: &mut Out<'_>) -> Result<(), Error> {
+        self.table.follow_early_uses()?;
+        for waiting in std::mem::take(&mut self.waiting) {
+            let target = |&cell: &Cell| Operand::Stored(self.table.target(cell));
+            match waiting {
+                // What is still awaited is the bare word of an annotation, which stands for nothing.
+                Waiting::Fact { values, .. }
+                    if values.iter().map(target).any(|value| self.table.is_awaited(value)) => {}
+                Waiting::Fact { start, values } => {
+                    out.put(&start);
+                    for value in values.iter().map(target) {
+                        out.put(b",");
+                        self.table.put(out, value);
+                    }
+                    out.end_fact(").\n");
+                }
+                Waiting::Span { set, bounds, ends, item } => {
+                    let set = SetTarget { term: set.as_deref().map(Text::new), bounds };
+                    let written = self.known_span(out, set, ends.each_ref().map(target));
+                    written.map_err(|fault| fault.at_item(item.into()))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

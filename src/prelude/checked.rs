@@ -1,0 +1,69 @@
+//! Runs the checker ahead of a converter, which then sees only what has passed.
+
+use std::cell::RefCell;
+
+use crate::base::fault::Step;
+use crate::check::Checker;
+use crate::event::{Elements, Event, PlainItem, Sink, Wants};
+use crate::resolved::DeclarationReader;
+
+pub(super) struct Checked<'a> {
+    checker: &'a RefCell<Checker>,
+    next: &'a mut dyn Sink,
+    declarations: Option<&'a mut DeclarationReader>,
+    /// The checker wants annotations, and `next` may not.
+    is_in_unwanted_annotation: bool,
+}
+
+impl<'a> Checked<'a> {
+    pub fn new(
+        checker: &'a RefCell<Checker>,
+        next: &'a mut dyn Sink,
+        declarations: Option<&'a mut DeclarationReader>,
+    ) -> Self {
+        Self { checker, next, declarations, is_in_unwanted_annotation: false }
+    }
+
+    #[inline(always)]
+    fn check(&mut self, mut give: impl FnMut(&mut dyn Sink) -> Step) -> Step {
+        let mut checker = self.checker.borrow_mut();
+        give(&mut *checker)?;
+        if let Some(error) = checker.first_error() {
+            return error.clone().stop();
+        }
+        self.declarations.as_deref_mut().map_or(Ok(()), |declarations| give(declarations))
+    }
+}
+
+impl Sink for Checked<'_> {
+    fn wants(&self) -> Wants {
+        Wants { comments: self.next.wants().comments, ..self.checker.borrow().wants() }
+    }
+
+    fn event(&mut self, event: Event<'_>) -> Step {
+        self.check(|sink| sink.event(event))?;
+        match event {
+            Event::Annotation => self.is_in_unwanted_annotation = !self.next.wants().annotations,
+            Event::Value(_) => {}
+            Event::Assign | Event::Goal(_) | Event::End(_) => {
+                self.is_in_unwanted_annotation = false
+            }
+            _ => return self.next.event(event),
+        }
+        if self.is_in_unwanted_annotation { Ok(()) } else { self.next.event(event) }
+    }
+
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        self.check(|sink| sink.elements(elements))?;
+        if self.is_in_unwanted_annotation { Ok(()) } else { self.next.elements(elements) }
+    }
+
+    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
+        self.check(|sink| sink.plain_item(item))?;
+        self.next.plain_item(item)
+    }
+
+    fn pause(&mut self) -> Step {
+        self.next.pause()
+    }
+}
