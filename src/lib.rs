@@ -16,6 +16,8 @@ mod parse;
 
 mod check;
 
+pub mod census;
+
 mod facts;
 
 mod rules;
@@ -52,7 +54,7 @@ pub mod solve;
 pub use base::counts::Counts;
 pub use base::diagnostic::{Diagnostic, DiagnosticKind, Error, Excerpt, Location, Severity};
 pub use check::Report;
-pub use convert::{ERROR_LINE, Format, Options, Summary, convert};
+pub use convert::{ERROR_LINE, Format, Options, Summary, convert, take_census};
 pub use prelude::convert_resolved;
 #[cfg(feature = "minizinc")]
 #[doc(hidden)]

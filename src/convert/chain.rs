@@ -1,23 +1,43 @@
 //! Chains the sinks that the options ask for.
 
 use super::converter::{Converter, Coverage};
+use super::counting::{Counted, Counting};
 use super::domains::DomainsAsConstraints;
 use super::guard::ClingoGuard;
 use super::options::{Format, Options};
 use crate::Rules;
-use crate::facts::{FactOutput, Facts, Potassco, Prefixed, Quoted};
+use crate::facts::{FactOutput, Facts, Potassco, Prefixed, Quoted, Writer};
 
 pub(crate) fn converter<'w>(
     options: &Options,
+    fact_output: FactOutput<'w>,
+    coverage: Coverage,
+) -> Box<dyn Converter<'w> + 'w> {
+    counting_converter(options, fact_output, coverage, None)
+}
+
+fn writer<'w, W: Writer>(
+    facts: Facts<'w, W>,
+    counting: Option<Counting<'w>>,
+) -> Box<dyn Converter<'w> + 'w> {
+    match counting {
+        Some(counting) => Box::new(Counted::new(facts, counting)),
+        None => Box::new(facts),
+    }
+}
+
+pub(super) fn counting_converter<'w>(
+    options: &Options,
     mut fact_output: FactOutput<'w>,
     coverage: Coverage,
+    counting: Option<Counting<'w>>,
 ) -> Box<dyn Converter<'w> + 'w> {
     fact_output.takes_wide_integers = options.takes_wide_integers();
     let wants = options.wants();
-    let mut converter: Box<dyn Converter<'w>> = match options.format {
-        Format::Quoted => Box::new(Facts::<Quoted>::new(fact_output, wants)),
-        Format::Prefixed => Box::new(Facts::<Prefixed>::new(fact_output, wants)),
-        Format::Potassco => Box::new(Facts::<Potassco>::new(fact_output, wants)),
+    let mut converter = match options.format {
+        Format::Quoted => writer(Facts::<Quoted>::new(fact_output, wants), counting),
+        Format::Prefixed => writer(Facts::<Prefixed>::new(fact_output, wants), counting),
+        Format::Potassco => writer(Facts::<Potassco>::new(fact_output, wants), counting),
     };
     if options.domains_as_constraints {
         converter = Box::new(DomainsAsConstraints::new(converter));

@@ -3,6 +3,7 @@
 mod chain;
 mod chunk;
 mod converter;
+mod counting;
 mod cut;
 mod dispatcher;
 mod domains;
@@ -12,18 +13,21 @@ mod options;
 mod pool;
 mod shelf;
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 
 pub use options::{Format, Options};
 
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::Step;
+use crate::census::{Census, Counter, Size};
 use crate::facts::{FactOutput, Out, aspif};
 use crate::input;
 use crate::parse::{AnyFrontEnd, FrontEnd};
 use crate::{Counts, Diagnostic, Error, Severity};
 pub(crate) use chain::converter;
+use chain::counting_converter;
 pub(crate) use converter::{Converter, Coverage};
+use counting::Counting;
 pub(crate) use domains::DomainsAsConstraints;
 
 /// The last line of a failed conversion's output.
@@ -68,7 +72,42 @@ pub fn convert(
     mut output: impl Write,
     options: &Options,
 ) -> Result<Summary, Error> {
-    convert_dyn(&mut input, &mut output, options)
+    convert_dyn(&mut input, &mut output, options, None)
+}
+
+/// Counts what a model consists of, and the facts that [`convert`] would write for each part.
+///
+/// It uses one thread, and keeps the length of each declared array, but no constraint.
+///
+/// ```
+/// let model = "var 1..3: x; constraint int_ne(x, 2); solve satisfy;";
+/// let census = fzn2lp::take_census(model.as_bytes(), &fzn2lp::Options::default())?;
+///
+/// assert_eq!(census.constraints[0].name, "int_ne");
+/// assert_eq!((census.constraints[0].size.facts, census.size.facts), (3, 5));
+/// # Ok::<(), fzn2lp::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`convert`]. The options must have no [`rules`](Options::rules).
+pub fn take_census(mut input: impl Read, options: &Options) -> Result<Census, Error> {
+    census_of(&mut input, options, false)
+}
+
+/// With `hides_paths`, the path annotations count as giving no facts.
+pub(crate) fn census_of(
+    input: &mut dyn Read,
+    options: &Options,
+    hides_paths: bool,
+) -> Result<Census, Error> {
+    if options.rules.is_some() {
+        return Err(Error::Options("a census is about the facts, and not the built-in rules"));
+    }
+    let (options, mut counter) = (&Options { threads: 1, ..options.clone() }, Counter::default());
+    let Summary { counts, warnings } =
+        convert_dyn(input, &mut io::sink(), options, Some((&mut counter, hides_paths)))?;
+    Ok(counter.into_census(Size { facts: counts.facts, bytes: counts.bytes_out }, warnings))
 }
 
 /// Not generic, so that it is compiled once, here.
@@ -76,11 +115,17 @@ fn convert_dyn(
     input: &mut dyn Read,
     output: &mut dyn Write,
     options: &Options,
+    counting: Option<Counting<'_>>,
 ) -> Result<Summary, Error> {
     options.validate()?;
     let out = start_output(output, options);
     let bookmarks = Bookmarks::default();
-    let converter = &mut *converter(options, FactOutput::new(out, 0, &bookmarks), Coverage::Model);
+    let converter = &mut *counting_converter(
+        options,
+        FactOutput::new(out, 0, &bookmarks),
+        Coverage::Model,
+        counting,
+    );
     let source = input::open(input, options.stall_limit, &bookmarks);
     let front_end: &mut AnyFrontEnd<'_> =
         &mut FrontEnd::new(source, driver::wants(converter, options));

@@ -13,6 +13,7 @@ use super::row::ElementEnd;
 use super::term;
 use super::writer::Writer;
 use crate::Counts;
+use crate::census::Size;
 use crate::event::{
     AnnotationName, Atom, BaseType, Domain, Head, Kind, PlainAnnotation, Text, Type,
 };
@@ -79,6 +80,12 @@ impl<'a, W: Writer, const WITH_ANNOTATIONS: bool, const IS_ASPIF: bool>
             annotations: 0,
             format: PhantomData,
         }
+    }
+
+    /// Of the open item.
+    #[inline(always)]
+    pub fn open_size(&self) -> Size {
+        Size { facts: self.facts - *self.kept_facts, bytes: (self.len - *self.kept_len) as u64 }
     }
 
     /// `write` also gets the id of the open constraint.

@@ -4,6 +4,7 @@
 pub(crate) mod aspif;
 mod buffer;
 mod constraint_id;
+mod counted;
 mod direct;
 mod layout;
 mod line;

@@ -7,6 +7,7 @@ use super::buffer::try_put;
 use super::line::Line;
 use super::put::Put;
 use crate::base::fault::{Step, Stop};
+use crate::census::Size;
 
 /// A buffer of fixed size in front of a writer.
 ///
@@ -40,6 +41,12 @@ impl<'w> Out<'w> {
             writer,
             failure: None,
         }
+    }
+
+    /// Of all that has been put so far.
+    #[inline]
+    pub fn size(&self) -> Size {
+        Size { facts: self.facts, bytes: self.written + self.len as u64 }
     }
 
     /// The buffer, and how much of it is filled, unless a write has failed.

@@ -2,6 +2,7 @@
 
 use super::buffer::Buffer;
 use super::constraint_id::ConstraintId;
+use super::counted::CountedFacts;
 use super::direct::DirectFacts;
 use super::line::put_fact;
 use super::out::Out;
@@ -10,6 +11,7 @@ use super::writer::Writer;
 use crate::Counts;
 use crate::base::bookmark::Bookmarks;
 use crate::base::fault::Step;
+use crate::census::Counter;
 use crate::event::{
     Atom, Elements, Event, Kind, RawItems, Sink, Text, Wants, Warnings, refuse_wide_integers,
 };
@@ -80,6 +82,18 @@ impl<'w, W: Writer> Facts<'w, W> {
     /// Suspends the open item, so that others can be written in the middle of it, or resumes it.
     pub fn switch_item(&mut self) {
         std::mem::swap(&mut self.writer, &mut self.writer_aside);
+    }
+
+    /// [`Sink::raw_items`] for a census. The rarer options are left to the events.
+    pub fn counted_raw_items(&mut self, items: RawItems<'_, '_>, counter: &mut Counter) -> usize {
+        let FactOutput { out, counts, next_id, .. } = &mut self.fact_output;
+        if self.wants.annotations || out.is_aspif {
+            return 0;
+        }
+        out.with_parts(|bytes, len, facts| {
+            let facts = DirectFacts::<W, _, _>::new((bytes, len, facts), counts, next_id);
+            scan_items(items, CountedFacts::new(facts, counter))
+        })
     }
 
     /// The space after `%` keeps a comment from opening a block comment, `%*`.

@@ -87,7 +87,11 @@ impl<'m> Ledger<'m> {
 
     pub fn too_large(&self, max_size: u64) -> Error {
         let costs = self.costliest();
-        let lines: Vec<_> = costs.iter().take(3).map(|cost| format!("\n  {cost}")).collect();
+        // A place in the FlatZinc would mean nothing to someone who has a MiniZinc model.
+        let line = |Cost { size, count, name, .. }: &Cost| {
+            format!("\n  {size} literals for {count} {name}")
+        };
+        let lines: Vec<_> = costs.iter().take(3).map(line).collect();
         let help = format!(
             "tighten the domains, or raise the limit with --max-size. So far, these cost most:{}",
             lines.concat()

@@ -1,0 +1,222 @@
+//! Takes a census from the events of a model, and from the size of the output at each.
+
+use bstr::ByteSlice;
+
+use super::constraints::{Constraints, KindId};
+use super::figures::{Census, Size};
+use super::origins::Origins;
+use super::variables::{Class, Variables};
+use crate::Diagnostic;
+use crate::event::{Atom, AtomBuf, Event, Kind, Piece, Shape};
+
+#[derive(Clone, Copy, Default)]
+enum Item {
+    #[default]
+    Other,
+    /// `before` is the size of the output when it started.
+    Constraint {
+        kind: KindId,
+        arguments: usize,
+        before: Size,
+    },
+    Declaration {
+        class: Class,
+        is_variable: bool,
+        shape: Shape,
+        has_value: bool,
+    },
+}
+
+/// What the pieces that come next belong to.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Part {
+    #[default]
+    Value,
+    AnnotationStart,
+    Path,
+    ConstraintName,
+    OtherAnnotation,
+}
+
+#[derive(Default)]
+struct OpenItem {
+    item: Item,
+    part: Part,
+    name: AtomBuf,
+    /// The elements so far of the open array, and afterwards those of a declaration's value.
+    length: Option<u64>,
+    origin: Option<usize>,
+    given_name: Option<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Counter {
+    pub constraints: Constraints,
+    pub variables: Variables,
+    origins: Origins,
+    goal: &'static str,
+    aliases: u64,
+    arrays: u64,
+    parameters: u64,
+    open: OpenItem,
+    open_aside: OpenItem,
+}
+
+impl Counter {
+    /// Suspends the open item, so that others can come in the middle of it, or resumes it.
+    pub fn switch_item(&mut self) {
+        std::mem::swap(&mut self.open, &mut self.open_aside);
+    }
+
+    pub fn is_in_annotation(&self) -> bool {
+        self.open.part != Part::Value
+    }
+
+    pub fn is_in_path(&self) -> bool {
+        self.open.part == Part::Path
+    }
+
+    /// `size` is that of the output before the facts of `event`.
+    #[inline]
+    pub fn event(&mut self, event: Event<'_>, size: Size) {
+        let open = &mut self.open;
+        match event {
+            Event::Value(piece) if open.part == Part::Value => self.piece(piece),
+            Event::Value(piece) => self.annotation_piece(piece),
+            Event::Constraint(name) => self.start_constraint(name.bytes(), size),
+            Event::DomainConstraint { name, .. } => self.start_constraint(name.as_bytes(), size),
+            Event::Declaration(declared, name) => {
+                let (class, is_variable, shape) =
+                    (Class::of(declared), declared.is_var, declared.shape);
+                open.item = Item::Declaration { class, is_variable, shape, has_value: false };
+                if shape.is_array() {
+                    open.name.copy_from(name);
+                }
+            }
+            Event::Annotation => open.part = Part::AnnotationStart,
+            Event::Assign => {
+                open.part = Part::Value;
+                if let Item::Declaration { has_value, .. } = &mut open.item {
+                    *has_value = true;
+                }
+            }
+            Event::Goal(goal) => (self.goal, open.part) = (goal.keyword(), Part::Value),
+            Event::End(_) => self.end(size),
+            _ => {}
+        }
+    }
+
+    /// Elements of the open array.
+    #[inline]
+    pub fn elements(&mut self, count: u64) {
+        if let (Some(length), Part::Value) = (&mut self.open.length, self.open.part) {
+            *length += count;
+        }
+    }
+
+    fn start_constraint(&mut self, name: &[u8], before: Size) {
+        self.open.item =
+            Item::Constraint { kind: self.constraints.kind(name), arguments: 0, before };
+    }
+
+    #[inline]
+    fn piece(&mut self, piece: Piece<Atom<'_>>) {
+        let open = &mut self.open;
+        match (piece, &mut open.length, &mut open.item) {
+            (Piece::SetOpen(_) | Piece::Member(_), ..) => {}
+            (Piece::ArrayOpen(_), length, _) => *length = Some(0),
+            (Piece::ArrayClose, length, Item::Constraint { kind, arguments, .. }) => {
+                self.constraints.argument(*kind, *arguments, length.take());
+                *arguments += 1;
+            }
+            (Piece::ArrayClose, ..) => {}
+            (_, Some(length), _) => *length += 1,
+            (_, None, Item::Constraint { kind, arguments, .. }) => {
+                let length = match piece {
+                    Piece::Atom(atom) => self.constraints.argument_length(*kind, *arguments, atom),
+                    _ => None,
+                };
+                self.constraints.argument(*kind, *arguments, length);
+                *arguments += 1;
+            }
+            (Piece::Atom(alias), length, Item::Declaration { shape: Shape::Array { .. }, .. }) => {
+                *length = self.constraints.array_length(alias);
+            }
+            _ => {}
+        }
+    }
+
+    fn annotation_piece(&mut self, piece: Piece<Atom<'_>>) {
+        let open = &mut self.open;
+        match (open.part, piece) {
+            (Part::AnnotationStart, Piece::CallOpen(name)) if name.bytes() == b"mzn_path" => {
+                open.part = Part::Path;
+            }
+            (Part::AnnotationStart, Piece::CallOpen(name))
+                if name.bytes() == b"mzn_constraint_name" =>
+            {
+                open.part = Part::ConstraintName;
+            }
+            (Part::AnnotationStart, _) => open.part = Part::OtherAnnotation,
+            (Part::Path, Piece::Atom(path @ Atom { kind: Kind::String, .. })) => {
+                open.origin = open.origin.or_else(|| self.origins.find(path.bytes()));
+            }
+            (Part::ConstraintName, Piece::Atom(name @ Atom { kind: Kind::String, .. })) => {
+                open.given_name = Some(name.bytes().to_str_lossy().into());
+            }
+            _ => {}
+        }
+    }
+
+    fn end(&mut self, size: Size) {
+        let open = &mut self.open;
+        let (length, given_name) = (open.length.take(), open.given_name.take());
+        let origin = open.origin.take().map(|position| &mut self.origins.all[position]);
+        open.part = Part::Value;
+        match std::mem::take(&mut open.item) {
+            Item::Other => {}
+            Item::Constraint { kind, before, .. } => {
+                self.constraints.add(kind, size - before);
+                if let Some(origin) = origin {
+                    origin.constraints += 1;
+                    origin.size += size - before;
+                    origin.name = origin.name.take().or(given_name);
+                }
+            }
+            Item::Declaration { class, is_variable, shape, has_value } => {
+                let length = length.or(shape.length()).unwrap_or_default();
+                if shape.is_array() {
+                    self.constraints.declare_array(&open.name.text, length);
+                }
+                self.parameters += u64::from(!is_variable);
+                self.arrays += u64::from(is_variable && shape.is_array());
+                self.aliases += u64::from(has_value && is_variable && !shape.is_array());
+                if !has_value {
+                    let count = if shape.is_array() { length } else { 1 };
+                    self.variables.add(class, count);
+                    origin
+                        .into_iter()
+                        .for_each(|it| it.variables = it.variables.saturating_add(count));
+                }
+            }
+        }
+    }
+
+    pub fn into_census(self, size: Size, warnings: Vec<Diagnostic>) -> Census {
+        let Self { goal, aliases, arrays, parameters, .. } = self;
+        let (constraints, variables) = (self.constraints.into_kinds(), self.variables.kinds());
+        let mut origins = self.origins.all;
+        origins.sort_by_key(|origin| std::cmp::Reverse(origin.size));
+        Census {
+            size,
+            goal,
+            constraints,
+            variables,
+            aliases,
+            arrays,
+            parameters,
+            origins,
+            warnings,
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Counts the variables by their types and the widths of their domains.
+
+use super::figures::{VariableKind, Width};
+use crate::event::{BaseType, Domain, Kind, Type};
+
+const TYPES: [&str; 4] = ["bool", "int", "float", "set"];
+/// The most values of each class of domains.
+const MOST_VALUES: [u64; 11] =
+    [0, 1, 2, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 1_000_000_000, u64::MAX];
+const BOUNDED: usize = MOST_VALUES.len();
+const UNBOUNDED: usize = BOUNDED + 1;
+
+/// Positions in [`Variables`].
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Class(usize, usize);
+
+#[derive(Default)]
+pub(crate) struct Variables([[u64; UNBOUNDED + 1]; TYPES.len()]);
+
+#[inline]
+fn width(declared: &Type<'_>) -> usize {
+    let (mut values, mut class) = (0_u64, 0);
+    match (declared.base, declared.domain) {
+        (BaseType::Bool, _) => values = 2,
+        (_, Domain::Any) => class = UNBOUNDED,
+        (_, domain) => domain.for_each_range(|member| {
+            let (low, high) = member.bounds();
+            match low.integer().zip(high.integer()) {
+                Some((low, high)) if low > high => {}
+                Some((low, high)) => {
+                    values = values.saturating_add(high.abs_diff(low)).saturating_add(1)
+                }
+                None if [low.kind, high.kind].contains(&Kind::Infinity) => class = UNBOUNDED,
+                None => class = class.max(BOUNDED),
+            }
+        }),
+    }
+    class.max(MOST_VALUES.iter().take_while(|&&most| most < values).count())
+}
+
+impl Class {
+    #[inline]
+    pub fn of(declared: &Type<'_>) -> Self {
+        let position = match declared.base {
+            _ if declared.is_set => 3,
+            BaseType::Bool => 0,
+            BaseType::Int => 1,
+            _ => 2,
+        };
+        Self(position, width(declared))
+    }
+}
+
+impl Variables {
+    #[inline]
+    pub fn add(&mut self, Class(position, width): Class, count: u64) {
+        self.0[position][width] = self.0[position][width].saturating_add(count);
+    }
+
+    pub fn kinds(&self) -> Vec<VariableKind> {
+        let width = |class| match class {
+            BOUNDED => Width::Bounded,
+            UNBOUNDED => Width::Unbounded,
+            0 => Width::Between(0, 0),
+            _ => Width::Between(MOST_VALUES[class - 1] + 1, MOST_VALUES[class]),
+        };
+        let kinds = TYPES.into_iter().zip(&self.0).flat_map(|(type_name, counts)| {
+            let kind =
+                move |(class, &count)| VariableKind { type_name, width: width(class), count };
+            counts.iter().enumerate().map(kind)
+        });
+        kinds.filter(|kind| kind.count > 0).collect()
+    }
+}

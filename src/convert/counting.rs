@@ -1,0 +1,75 @@
+//! A sink that takes a census of what reaches the fact writer.
+
+use super::converter::Converter;
+use crate::base::fault::Step;
+use crate::census::Counter;
+use crate::event::{Elements, Event, RawItems, Sink, Wants};
+use crate::facts::{FactOutput, Facts, Writer};
+
+/// The counter, and whether the path annotations are only there for it, and so give no facts.
+pub(crate) type Counting<'c> = (&'c mut Counter, bool);
+
+pub(super) struct Counted<'w, W> {
+    facts: Facts<'w, W>,
+    counter: &'w mut Counter,
+    hides_paths: bool,
+}
+
+impl<'w, W: Writer> Counted<'w, W> {
+    pub fn new(facts: Facts<'w, W>, (counter, hides_paths): Counting<'w>) -> Self {
+        Self { facts, counter, hides_paths }
+    }
+
+    fn gives_facts(&self) -> bool {
+        let is_hidden = self.hides_paths && self.counter.is_in_path();
+        !self.counter.is_in_annotation() || (self.facts.wants().annotations && !is_hidden)
+    }
+}
+
+impl<W: Writer> Sink for Counted<'_, W> {
+    fn wants(&self) -> Wants {
+        Wants { annotations: true, ..self.facts.wants() }
+    }
+
+    #[inline]
+    fn event(&mut self, event: Event<'_>) -> Step {
+        // A format may write the last fact of an item at its end.
+        if let Event::End(_) = event {
+            self.facts.event(event)?;
+        }
+        self.counter.event(event, self.facts.fact_output.out.size());
+        match event {
+            Event::End(_) => Ok(()),
+            Event::Annotation | Event::Value(_) if !self.gives_facts() => Ok(()),
+            _ => self.facts.event(event),
+        }
+    }
+
+    fn elements(&mut self, elements: Elements<'_>) -> Step {
+        self.counter.elements(elements.tokens.len() as u64);
+        if self.gives_facts() { self.facts.elements(elements) } else { Ok(()) }
+    }
+
+    fn raw_items(&mut self, items: RawItems<'_, '_>) -> usize {
+        self.facts.counted_raw_items(items, self.counter)
+    }
+
+    fn release(&mut self) {
+        self.facts.release();
+    }
+
+    fn pause(&mut self) -> Step {
+        self.facts.pause()
+    }
+}
+
+impl<'w, W: Writer> Converter<'w> for Counted<'w, W> {
+    fn fact_output(&mut self) -> &mut FactOutput<'w> {
+        &mut self.facts.fact_output
+    }
+
+    fn switch_item(&mut self) {
+        self.counter.switch_item();
+        self.facts.switch_item();
+    }
+}

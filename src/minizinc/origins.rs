@@ -1,0 +1,94 @@
+//! Finds the items of the user's files that the origins of a census lie in.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::io::Read;
+use std::path::Path;
+
+use super::compilation::Compilation;
+use super::compiler::Compiler;
+use super::items::items;
+use super::source::{LoadError, Source};
+use super::sources::{SourceFile, read_text};
+use super::tokens::without_comments;
+use crate::Options;
+use crate::census::{Census, Origin};
+use crate::convert::census_of;
+
+/// The text of an item is cut after this many characters.
+const MOST_CHARACTERS: usize = 200;
+
+/// FlatZinc may name any path, so this reads only what is plainly a model.
+fn read_model(absolute: &str) -> Option<SourceFile> {
+    let path =
+        Some(Path::new(absolute)).filter(|path| absolute.ends_with(".mzn") && path.is_file())?;
+    let text = read_text(path).ok()?.text;
+    let (items, own_includes) = (items(&text), Vec::new());
+    Some(SourceFile { path: path.into(), absolute: absolute.into(), text, items, own_includes })
+}
+
+/// `text` on one line, without its comments.
+fn on_one_line(text: &str) -> String {
+    let line = without_comments(text);
+    match line.char_indices().nth(MOST_CHARACTERS) {
+        Some((cut, _)) => format!("{}...", &line[..cut]),
+        None => line,
+    }
+}
+
+fn place(origin: &mut Origin, sources: &[SourceFile]) -> Option<()> {
+    let file = sources.iter().find(|file| file.absolute == origin.file)?;
+    origin.file = file.path.to_string_lossy().into();
+    let item = file.item_at(file.offset(origin.line as usize, origin.column as usize))?;
+    (origin.line, origin.column) = file.position(item.span.start);
+    origin.text = Some(on_one_line(&file.text[item.span.clone()]));
+    Some(())
+}
+
+/// Moves each origin to the start of its item, gives it the item's text, and joins those of one item.
+///
+/// `compiler` is the one that has written the FlatZinc. Without it, the files are read where the paths say that they are.
+fn place_origins(origins: &mut Vec<Origin>, compiler: Option<&Compiler>) {
+    let read: Vec<_>;
+    let sources = match compiler {
+        Some(compiler) => &compiler.sources,
+        None => {
+            let files: HashSet<_> = origins.iter().map(|origin| &origin.file[..]).collect();
+            read = files.into_iter().filter_map(read_model).collect();
+            &read
+        }
+    };
+    origins.iter_mut().for_each(|origin| _ = place(origin, sources));
+    origins.sort_by_cached_key(|origin| (origin.file.clone(), origin.line, origin.column));
+    origins.dedup_by(|next, first| {
+        let is_same =
+            (&next.file, next.line, next.column) == (&first.file, first.line, first.column);
+        if is_same {
+            first.constraints += next.constraints;
+            first.variables = first.variables.saturating_add(next.variables);
+            first.size += next.size;
+            first.name = first.name.take().or(next.name.take());
+        }
+        is_same
+    });
+    origins.sort_by_key(|origin| Reverse(origin.size));
+}
+
+/// [`take_census`](crate::take_census), with one origin for each item of the user's files, and its text. For a
+/// MiniZinc model, `flatzinc` is the pipe of `compilation`, which [`Compiler::compile_with_paths`] has started.
+///
+/// # Errors
+///
+/// If MiniZinc fails, or with the errors of that function.
+pub fn take_census(
+    source: &Source,
+    (mut flatzinc, compilation): (impl Read, Option<Compilation>),
+    options: &Options,
+) -> Result<Census, LoadError> {
+    let census = census_of(&mut flatzinc, options, compilation.is_some());
+    // A compiler that has failed is the cause of whatever is wrong with its FlatZinc.
+    compilation.map_or(Ok(()), Compilation::finish)?;
+    let mut census = census?;
+    place_origins(&mut census.origins, source.compiler());
+    Ok(census)
+}
