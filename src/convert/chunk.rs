@@ -14,18 +14,23 @@ use crate::event::Coercion;
 use crate::event::Warnings;
 use crate::facts::{FactOutput, Out};
 use crate::input::{Position, Source};
-use crate::parse::{AnyFrontEnd, FrontEnd, whole_elements};
+use crate::parse::{AnyFrontEnd, ChunkNames, ChunkSyntax, FrontEnd, whole_elements};
 
 /// How far the fast path for elements reads ahead.
 const PADDING: usize = 128;
 
 /// What a chunk is assumed to contain.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) enum Content {
-    #[default]
-    Items,
+    Items(ChunkSyntax),
     /// Elements that the coercion does not change, each with its comma.
     Elements(Arc<dyn OpenArray>, Coercion),
+}
+
+impl Default for Content {
+    fn default() -> Self {
+        Self::Items(ChunkSyntax::Text)
+    }
 }
 
 /// Its buffers are used again for later chunks.
@@ -49,6 +54,7 @@ pub(super) struct Converted {
     pub counts: Counts,
     /// Its constraints or its elements.
     pub numbered: u64,
+    pub names: ChunkNames,
     pub warnings: Warnings,
     pub stretch: Position,
 }
@@ -68,20 +74,22 @@ impl Chunk {
         );
         let (mut converter, numbered, constraints_before);
         match self.content.clone() {
-            Content::Items => {
+            Content::Items(syntax) => {
                 constraints_before = self.preceding;
                 converter = self::converter(
                     options,
                     FactOutput::new(out, constraints_before, &bookmarks),
                     Coverage::Items,
                 );
-                numbered = self.convert_items(&mut *converter, &bookmarks);
+                numbered = self.convert_items(&mut *converter, &bookmarks, syntax);
             }
             Content::Elements(array, coercion) => {
                 constraints_before = 0;
                 converter = array.resume(FactOutput::new(out, 0, &bookmarks), self.preceding);
                 converter.fact_output().takes_wide_integers = options.takes_wide_integers();
-                numbered = self.convert_elements(&mut *converter, coercion);
+                numbered = self
+                    .convert_elements(&mut *converter, coercion)
+                    .map(|count| (count, ChunkNames::default()));
             }
         }
         let fact_output = converter.fact_output();
@@ -91,32 +99,34 @@ impl Chunk {
         let (mut stretch, mut counts) = (Position::default(), fact_output.counts());
         stretch.advance(self.text());
         counts.constraints -= constraints_before;
-        self.converted = filled.zip(numbered).map(|(output_len, numbered)| Converted {
+        self.converted = filled.zip(numbered).map(|(output_len, (numbered, names))| Converted {
             output_len,
             counts,
             numbered,
+            names,
             warnings: mem::replace(&mut fact_output.warnings, Warnings::new(&bookmarks)),
             stretch,
         });
     }
 
-    /// Returns the number of constraints, if the chunk had only whole items that a worker may convert.
+    /// Returns the number of constraints and the declared names, if the chunk had only whole items that a worker may convert.
     fn convert_items(
         &mut self,
         converter: &mut dyn Converter<'_>,
         bookmarks: &Bookmarks,
-    ) -> Option<u64> {
+        syntax: ChunkSyntax,
+    ) -> Option<(u64, ChunkNames)> {
         let source =
             Source::new(io::empty(), bookmarks).preloaded(mem::take(&mut self.input), self.len);
-        let mut owner = FrontEnd::for_text(source, converter.wants());
+        let mut owner = FrontEnd::for_chunk(source, converter.wants(), syntax);
         let (front_end, end): (&mut AnyFrontEnd<'_>, _) = (&mut owner, self.len as u64);
         let mut is_whole = true;
         while is_whole && front_end.source.offset() < end {
             is_whole = matches!(front_end.next_items(converter, end), Ok(true));
         }
-        is_whole &= front_end.has_plain_items_only();
+        let names = front_end.end_chunk().filter(|_| is_whole);
         self.input = owner.source.into_buffer();
-        is_whole.then(|| converter.fact_output().counts().constraints - self.preceding)
+        names.map(|names| (converter.fact_output().counts().constraints - self.preceding, names))
     }
 
     /// Returns the number of elements, if the chunk had nothing else.

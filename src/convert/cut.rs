@@ -3,26 +3,30 @@
 use memchr::{memchr_iter, memmem, memrchr};
 
 use crate::event::is_word_byte;
+use crate::parse::ChunkSyntax;
 
-/// The position just after the last `;` that seems to end an item. One at the end of a line is
+/// The position just after the last `;` or `}` that seems to end an item. One at the end of a line is
 /// preferred.
-pub(super) fn last_item_end(text: &[u8]) -> Option<usize> {
+pub(super) fn last_item_end(text: &[u8], syntax: ChunkSyntax) -> Option<usize> {
     const CANDIDATES: usize = 16;
-    let ends_line = |&at: &usize| matches!(text.get(at + 1), Some(b'\n' | b'\r'));
-    let at = memchr_iter(b';', text)
+    let (last, separator): (_, &[u8]) =
+        if let ChunkSyntax::Text = syntax { (b';', b"") } else { (b'}', b",") };
+    let ends_line =
+        |&at: &usize| matches!(text[at + 1..].strip_prefix(separator), Some([b'\n' | b'\r', ..]));
+    let at = memchr_iter(last, text)
         .rev()
         .take(CANDIDATES)
         .find(ends_line)
-        .or_else(|| memrchr(b';', text))?;
+        .or_else(|| memrchr(last, text))?;
     Some(at + 1)
 }
 
 /// How to guess the number of constraints in a chunk without parsing it.
 #[derive(Clone, Copy)]
 pub(super) enum Guess {
-    /// The lines that start with `c`: right for all that MiniZinc writes, and the fastest.
+    /// The lines that start with `c`, or all lines of JSON: right for all that MiniZinc writes, and the fastest.
     LineStarts,
-    /// The keyword after a line start or a `;`, with any indentation.
+    /// The keyword after a line start or a `;`, with any indentation. In JSON, the key `id`.
     Keywords,
 }
 
@@ -34,10 +38,17 @@ impl Guess {
         }
     }
 
-    pub fn constraints(self, text: &[u8]) -> u64 {
-        match self {
-            Self::LineStarts => lines_starting_with_c(text),
-            Self::Keywords => {
+    pub fn constraints(self, text: &[u8], syntax: ChunkSyntax) -> u64 {
+        match (self, syntax) {
+            (_, ChunkSyntax::JsonVariables) => 0,
+            (Self::LineStarts, ChunkSyntax::JsonConstraints) => {
+                memchr_iter(b'\n', text).count() as u64
+            }
+            (Self::Keywords, ChunkSyntax::JsonConstraints) => {
+                memmem::find_iter(text, b"\"id\"").count() as u64
+            }
+            (Self::LineStarts, ChunkSyntax::Text) => lines_starting_with_c(text),
+            (Self::Keywords, ChunkSyntax::Text) => {
                 const KEYWORD: &[u8] = b"constraint";
                 let starts_item = |&at: &usize| {
                     let before = text[..at].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));

@@ -15,6 +15,7 @@ use super::pool::Pool;
 use crate::base::fault::Step;
 use crate::facts::FactOutput;
 use crate::input::Source;
+use crate::parse::JsonNames;
 
 /// The next chunk may expand ten times as much as the last, and must still fit its buffer.
 const CHUNK_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=128 << 10;
@@ -57,20 +58,20 @@ impl<'a> Dispatcher<'a> {
     pub fn convert(
         &mut self,
         content: &Content,
-        source: &mut Source<dyn Read + '_>,
+        (source, mut names): (&mut Source<dyn Read + '_>, Option<&mut JsonNames>),
         fact_output: &mut FactOutput<'_>,
     ) -> Step<Dispatched> {
         fact_output.out.flush()?;
         let (start, before) = (source.offset(), fact_output.counts());
         self.expansion = self.expansion.max(before.bytes_out.div_ceil(start) as usize);
-        let mut numbered = if let Content::Items = content { before.constraints } else { 0 };
+        let mut numbered = if let Content::Items(_) = content { before.constraints } else { 0 };
         let (mut guessed, mut can_read) = (numbered, true);
         let refused = loop {
             while can_read && self.pool.has_room() {
                 can_read = self.hand_out(content, source, &mut guessed);
             }
             let Some(chunk) = self.pool.next_in_order() else { break None };
-            if !self.commit(&chunk, &mut numbered, source, fact_output) {
+            if !self.commit(&chunk, &mut numbered, (source, names.as_deref_mut()), fact_output) {
                 break Some(chunk);
             }
             self.set_aside(chunk);
@@ -129,7 +130,7 @@ impl<'a> Dispatcher<'a> {
             }
             let new = &chunk.input[searched..filled];
             let found = match content {
-                Content::Items => last_item_end(new),
+                &Content::Items(syntax) => last_item_end(new, syntax),
                 Content::Elements(..) => {
                     let closing = memchr(b']', new);
                     can_read &= closing.is_none();
@@ -145,7 +146,7 @@ impl<'a> Dispatcher<'a> {
         };
         (chunk.len, chunk.content, chunk.preceding) = (end, content.clone(), *guessed);
         *guessed += match content {
-            Content::Items => self.guess.constraints(chunk.text()),
+            &Content::Items(syntax) => self.guess.constraints(chunk.text(), syntax),
             Content::Elements(..) => memchr_iter(b',', chunk.text()).count() as u64,
         };
         self.pool.submit(chunk);
@@ -157,7 +158,7 @@ impl<'a> Dispatcher<'a> {
         &mut self,
         chunk: &Chunk,
         numbered: &mut u64,
-        source: &mut Source<dyn Read + '_>,
+        (source, mut names): (&mut Source<dyn Read + '_>, Option<&mut JsonNames>),
         fact_output: &mut FactOutput<'_>,
     ) -> bool {
         let (Some(converted), Some(output)) = (&chunk.converted, &chunk.output) else {
@@ -167,9 +168,12 @@ impl<'a> Dispatcher<'a> {
             self.guess = self.guess.other();
             return false;
         }
-        if !fact_output.warnings.try_add(&converted.warnings) {
+        let has_repeated_name =
+            names.as_mut().is_some_and(|names| names.has_any_of(&converted.names));
+        if has_repeated_name || !fact_output.warnings.try_add(&converted.warnings) {
             return false;
         }
+        names.into_iter().for_each(|names| names.add(&converted.names));
         fact_output.out.write_through(&output.bytes[..converted.output_len]);
         fact_output.add(converted.counts);
         source.skip(chunk.text(), converted.stretch);

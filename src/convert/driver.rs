@@ -13,7 +13,7 @@ use crate::Rules;
 use crate::base::fault::Step;
 use crate::event::{Coercion, Elements, Event, ParallelElements, PlainItem, RawItems, Sink, Wants};
 use crate::input::Source;
-use crate::parse::AnyFrontEnd;
+use crate::parse::{AnyFrontEnd, JsonNames};
 
 /// Less input than this starts no thread, however many are asked for.
 const SEQUENTIAL_START: u64 = 256 << 10;
@@ -64,24 +64,25 @@ impl Driver<'_, '_, '_> {
             if !front_end.next_items(sink, until)? {
                 return Ok(());
             }
-            if front_end.is_json() {
-                // JSON items depend on a table of all names before them.
-                self.resume_at = u64::MAX;
-            } else if front_end.source.offset() >= self.resume_at
+            if front_end.source.offset() >= self.resume_at
                 && front_end.source.can_detach_unread()
+                && let Some(syntax) = front_end.chunk_syntax()
             {
-                front_end.detach_unread();
-                self.dispatch(&Content::Items, &mut front_end.source)?;
+                self.dispatch(&Content::Items(syntax), front_end.detach_unread())?;
             }
         }
     }
 
     /// Returns the number of constraints or elements so far.
-    fn dispatch(&mut self, content: &Content, source: &mut Source<dyn Read + '_>) -> Step<u64> {
+    fn dispatch(
+        &mut self,
+        content: &Content,
+        input: (&mut Source<dyn Read + '_>, Option<&mut JsonNames>),
+    ) -> Step<u64> {
         let start = || Dispatcher::new(Pool::start(self.scope, self.options), self.options);
         let dispatcher = self.dispatcher.get_or_insert_with(start);
         let Dispatched { numbered, resume_at } =
-            dispatcher.convert(content, source, self.converter.fact_output())?;
+            dispatcher.convert(content, input, self.converter.fact_output())?;
         self.resume_at = resume_at;
         Ok(numbered)
     }
@@ -93,7 +94,7 @@ impl ParallelElements for Driver<'_, '_, '_> {
             self.resume_at = source.offset() + 8 * LONG_ARRAY;
             return Ok(0);
         };
-        let count = self.dispatch(&Content::Elements(array, coercion), source)?;
+        let count = self.dispatch(&Content::Elements(array, coercion), (source, None))?;
         self.converter.skip_elements(count);
         if count == 0 {
             // These elements are too long for a chunk, or the array is about to end.

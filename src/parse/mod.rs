@@ -21,6 +21,8 @@ use crate::input::Source;
 use crate::parse::normalize::Normalizer;
 use cursor::{Parser, Scratch};
 pub(crate) use fast_path::{ItemWriter, Lexeme, scan_items, whole_elements};
+use json::Section;
+pub(crate) use json::{ChunkNames, Declarations as JsonNames};
 
 /// An item this long may have had names of a megabyte, and each buffer that held one would stay that large.
 const LONG_ITEM: u64 = 512 << 10;
@@ -39,6 +41,14 @@ enum Syntax {
     Json(Box<json::State>),
 }
 
+/// The runs of items that can be cut into chunks, which are then read without what comes before them.
+#[derive(Clone, Copy)]
+pub(crate) enum ChunkSyntax {
+    Text,
+    JsonVariables,
+    JsonConstraints,
+}
+
 /// A front end over a reader of any type.
 pub(crate) type AnyFrontEnd<'r> = FrontEnd<dyn Read + 'r>;
 
@@ -48,13 +58,19 @@ impl<R> FrontEnd<R> {
         Self { normalizer, scratch, syntax: Syntax::Unknown, source }
     }
 
-    /// For a chunk from the middle of a text model.
-    pub fn for_text(source: Source<R>, wants: Wants) -> Self {
-        Self { syntax: Syntax::Text(text::State::default()), ..Self::new(source, wants) }
+    /// For a chunk from the middle of a model.
+    pub fn for_chunk(source: Source<R>, wants: Wants, syntax: ChunkSyntax) -> Self {
+        let json = |section| Syntax::Json(Box::new(json::State::for_chunk(section)));
+        let syntax = match syntax {
+            ChunkSyntax::Text => Syntax::Text(text::State::default()),
+            ChunkSyntax::JsonVariables => json(Section::Variables),
+            ChunkSyntax::JsonConstraints => json(Section::Constraints),
+        };
+        Self { syntax, ..Self::new(source, wants) }
     }
 }
 
-impl AnyFrontEnd<'_> {
+impl<'r> AnyFrontEnd<'r> {
     /// Reads at least one item, and may read on while items end before the offset `until`. It returns
     /// false when the input has ended and was a whole model.
     pub fn next_items(&mut self, sink: &mut dyn Sink, until: u64) -> Step<bool> {
@@ -119,15 +135,35 @@ impl AnyFrontEnd<'_> {
         stop
     }
 
-    /// Whether the items so far could be converted without those before them.
-    pub fn has_plain_items_only(&self) -> bool {
-        !self.normalizer.has_solve()
-            && matches!(&self.syntax, Syntax::Text(state) if !state.has_output_item)
+    /// What a chunk would contain that starts here.
+    pub fn chunk_syntax(&self) -> Option<ChunkSyntax> {
+        let Syntax::Json(state) = &self.syntax else { return Some(ChunkSyntax::Text) };
+        match state.running_section()? {
+            Section::Variables => Some(ChunkSyntax::JsonVariables),
+            Section::Constraints => Some(ChunkSyntax::JsonConstraints),
+            _ => None,
+        }
     }
 
-    /// Takes the unread input out of the buffer, for workers to convert.
-    pub fn detach_unread(&mut self) {
+    /// Ends a chunk, and returns the names that the JSON form must know of. It is `None` if an item could not
+    /// be converted without those before it.
+    pub fn end_chunk(&mut self) -> Option<ChunkNames> {
+        match &mut self.syntax {
+            Syntax::Text(state) if !state.has_output_item && !self.normalizer.has_solve() => {
+                Some(ChunkNames::default())
+            }
+            Syntax::Json(state) => state.take_chunk_names(),
+            _ => None,
+        }
+    }
+
+    /// Takes the unread input out of the buffer, for workers to convert. It returns that input, and the
+    /// table for the names that they find.
+    pub fn detach_unread(&mut self) -> (&mut Source<dyn Read + 'r>, Option<&mut JsonNames>) {
         self.source.detach_unread(self.scratch.marks().chain(self.normalizer.marks()).collect());
+        let names =
+            if let Syntax::Json(state) = &mut self.syntax { Some(&mut state.names) } else { None };
+        (&mut self.source, names)
     }
 
     /// Finds the next item after a fault in the text form.

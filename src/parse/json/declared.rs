@@ -1,5 +1,7 @@
 //! What the JSON form must remember of each name.
 
+use hashbrown::HashSet;
+
 use crate::base::names::{NameTable, SerialTable, serial_number};
 use crate::event::BaseType;
 
@@ -31,9 +33,41 @@ impl Declared {
 pub(crate) struct Declarations {
     introduced: SerialTable<BaseType>,
     others: NameTable<Declared>,
+    /// In a chunk, names are only listed here, since those before it are not known.
+    pub(super) of_chunk: Option<ChunkNames>,
+}
+
+/// The names that a chunk declares.
+#[derive(Default)]
+pub(crate) struct ChunkNames {
+    text: Vec<u8>,
+    /// Where each name ends in `text`.
+    entries: Vec<(usize, Declared)>,
+}
+
+impl ChunkNames {
+    fn iter(&self) -> impl Iterator<Item = (&[u8], Declared)> {
+        let mut start = 0;
+        let name =
+            move |&(end, declared)| (&self.text[std::mem::replace(&mut start, end)..end], declared);
+        self.entries.iter().map(name)
+    }
+
+    pub(super) fn are_distinct(&self) -> bool {
+        let mut seen = HashSet::with_capacity(self.entries.len());
+        self.iter().all(|(name, _)| seen.insert(name))
+    }
 }
 
 impl Declarations {
+    pub fn has_any_of(&mut self, names: &ChunkNames) -> bool {
+        names.iter().any(|(name, _)| self.find(name).is_some())
+    }
+
+    pub fn add(&mut self, names: &ChunkNames) {
+        names.iter().for_each(|(name, declared)| _ = self.insert(name, declared));
+    }
+
     #[inline]
     pub fn find(&mut self, name: &[u8]) -> Option<Declared> {
         match serial_number(name).and_then(|number| self.introduced.get(number)) {
@@ -45,6 +79,11 @@ impl Declarations {
     /// Returns false, and changes nothing, if the name is there already.
     #[inline]
     pub fn insert(&mut self, name: &[u8], declared: Declared) -> bool {
+        if let Some(ChunkNames { text, entries }) = &mut self.of_chunk {
+            text.extend_from_slice(name);
+            entries.push((text.len(), declared));
+            return true;
+        }
         let Some(number) = serial_number(name) else {
             return self.others.insert_new(name, declared).is_some();
         };

@@ -15,6 +15,7 @@ mod state;
 mod value;
 
 use declared::Declared;
-pub(super) use state::State;
+pub(crate) use declared::{ChunkNames, Declarations};
+pub(super) use state::{Section, State};
 
 type Parser<'a> = super::cursor::Parser<'a, State>;

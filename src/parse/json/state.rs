@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::declared::{Declarations, Declared};
+use super::declared::{ChunkNames, Declarations, Declared};
 use super::keys::Keys;
 use crate::base::fault::{Fault, Step};
 use crate::event::{ItemSyntax, MemberList, Sink, Wants};
@@ -23,8 +23,20 @@ pub(crate) struct State {
 }
 
 impl State {
+    /// For a chunk from the middle of `section`. It starts with a comma, and the section must not end in it.
+    pub fn for_chunk(section: Section) -> Self {
+        let mut state = Self { section: Some((section, true)), ..Self::default() };
+        (state.document.stage, state.names.of_chunk) = (Stage::Closed, Some(ChunkNames::default()));
+        state
+    }
+
+    /// `None` if the chunk declares a name twice.
+    pub fn take_chunk_names(&mut self) -> Option<ChunkNames> {
+        self.names.of_chunk.take().filter(ChunkNames::are_distinct)
+    }
+
     /// The section in which a comma and another entry may come next in the input itself.
-    fn running_section(&self) -> Option<Section> {
+    pub fn running_section(&self) -> Option<Section> {
         self.section
             .filter(|&(_, has_entry)| has_entry && self.playback.is_none())
             .map(|(section, _)| section)
