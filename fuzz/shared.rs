@@ -7,9 +7,12 @@ pub mod split;
 
 use std::io::Read;
 
-use fzn2lp::{Error, Format, Options, Summary, convert};
+use fzn2lp::{Error, Format, Options, Summary, convert, convert_resolved};
 
 pub const FORMATS: [Format; 3] = [Format::Quoted, Format::Prefixed, Format::Potassco];
+
+/// The output and the result of a conversion.
+pub type Outcome = (Vec<u8>, Result<Summary, Error>);
 
 /// A number that any change to the input changes. Options come from it, so that every input is
 /// plain FlatZinc and the seeds need no header.
@@ -29,10 +32,19 @@ pub fn options(format: Format, dice: usize) -> Options {
 
 /// The output and the result, or `None` if there is more output than a fuzzer should wait for:
 /// a short declaration can ask for a constraint on each of a billion elements.
-pub fn run(input: impl Read, options: &Options) -> Option<(Vec<u8>, Result<Summary, Error>)> {
+pub fn run(input: impl Read, options: &Options) -> Option<Outcome> {
+    limited(|room| convert(input, room, options))
+}
+
+/// The same for the `resolved` format.
+pub fn run_resolved(input: impl Read, options: &Options) -> Option<Outcome> {
+    limited(|room| convert_resolved(input, room, options))
+}
+
+fn limited(write: impl FnOnce(&mut &mut [u8]) -> Result<Summary, Error>) -> Option<Outcome> {
     let mut output = vec![0; 1 << 20];
     let mut room = output.as_mut_slice();
-    let result = convert(input, &mut room, options);
+    let result = write(&mut room);
     let unused = room.len();
     output.truncate(output.len() - unused);
     (unused > 0).then_some((output, result))

@@ -2,8 +2,9 @@
 
 #![no_main]
 
+use fzn2lp::{Format, take_census};
 use fzn2lp_fuzz::split::Split;
-use fzn2lp_fuzz::{FORMATS, dice, options, run};
+use fzn2lp_fuzz::{FORMATS, dice, options, run, run_resolved};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let dice = dice(bytes);
@@ -23,6 +24,23 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         [usize::MAX, length].map(|length| fzn2lp::check(Split { bytes, lengths: || length }).ok());
     assert_eq!(whole, split);
 
+    if let Ok(summary) = &result {
+        let [whole, split] = [usize::MAX, length]
+            .map(|length| take_census(Split { bytes, lengths: || length }, &options).unwrap());
+        assert_eq!((whole.size.facts, whole.size.bytes), (summary.counts.facts, output.len() as u64));
+        assert_eq!(whole, split);
+    }
+
     (options.threads, options.chunk_bytes) = (2, Some(length));
     assert_same(run(bytes, &options));
+
+    // A refused model's last item may have got further on one route than on the other.
+    options.format = Format::Quoted;
+    let [whole, split] = [usize::MAX, length].map(|length| {
+        let (output, result) = run_resolved(Split { bytes, lengths: || length }, &options)?;
+        Some((result.is_ok().then_some(output), format!("{result:?}")))
+    });
+    if let (Some(whole), Some(split)) = (whole, split) {
+        assert_eq!(whole, split);
+    }
 });

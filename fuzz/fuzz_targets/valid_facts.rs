@@ -2,13 +2,14 @@
 
 #![no_main]
 
-use fzn2lp::ERROR_LINE;
+use fzn2lp::{ERROR_LINE, Format};
 use fzn2lp_fuzz::asp::is_all_facts;
-use fzn2lp_fuzz::{FORMATS, dice, options, run};
+use fzn2lp_fuzz::{FORMATS, dice, options, run, run_resolved};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    for format in FORMATS {
-        let Some((output, result)) = run(input, &options(format, dice(input))) else { continue };
+    let streamed = FORMATS.map(|format| run(input, &options(format, dice(input))));
+    let resolved = run_resolved(input, &options(Format::Quoted, dice(input)));
+    for (output, result) in streamed.into_iter().chain([resolved]).flatten() {
         let text = String::from_utf8_lossy(&output);
         match result {
             Ok(summary) => {
