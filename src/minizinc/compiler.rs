@@ -206,11 +206,20 @@ impl Compiler {
         self.start(command, probe, Channel::Solver(relay), self.log.clone())
     }
 
-    /// The same FlatZinc with a path annotation on each item, and without the messages.
-    pub(super) fn compile_with_paths(&self) -> Result<Compilation, Error> {
+    /// The same FlatZinc with a path annotation on each item.
+    ///
+    /// # Errors
+    ///
+    /// If MiniZinc cannot be started.
+    pub fn compile_with_paths(&self) -> Result<Compilation, Error> {
+        self.compile_with_paths_to(self.log.clone())
+    }
+
+    /// `log` gets the compiler's messages.
+    pub(super) fn compile_with_paths_to(&self, log: Log) -> Result<Compilation, Error> {
         let (mut command, probe) = self.whole_model(COMPILING, Learn::Nothing)?;
         command.args(["--keep-paths", "--output-paths-to-file"]).arg(self.path("paths"));
-        self.start_streaming(command, probe, Log::silent())
+        self.start_streaming(command, probe, log)
     }
 
     /// Compiles these texts in place of the sources, and without the messages. With `learns_names`, they must

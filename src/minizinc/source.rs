@@ -16,7 +16,7 @@ use super::report::SwitchCall;
 use super::wording::{Labels, Message};
 use crate::process::{Log, MustStop, Stoppable};
 use crate::resolved::Model;
-use crate::{Diagnostic, input};
+use crate::{Diagnostic, Location, input};
 
 /// A file of FlatZinc, or a MiniZinc model with its compiler.
 pub struct Source {
@@ -212,11 +212,30 @@ impl Source {
         };
         compiler.place(diagnostic, labels, &line.unwrap_or_default())
     }
+
+    /// For each item of the FlatZinc at one of `locations`, the user's file and the place there, if that is
+    /// known. For a MiniZinc model, this runs the compiler once more, until `must_stop` says so.
+    pub fn places(
+        &self,
+        locations: &[Location],
+        must_stop: &dyn Fn() -> bool,
+    ) -> Vec<Option<(PathBuf, Location)>> {
+        let Some(compiler) = &self.compiler else {
+            return locations.iter().map(|&location| Some((self.file.clone(), location))).collect();
+        };
+        let mut places = vec![None; locations.len()];
+        let last = locations.iter().map(|location| location.line).max().unwrap_or_default();
+        for (number, line) in (1..=last).zip(lines_with_paths(compiler, must_stop)) {
+            let wanted = places.iter_mut().zip(locations).filter(|(_, it)| it.line == number);
+            wanted.for_each(|(place, _)| *place = compiler.place_of(&line));
+        }
+        places
+    }
 }
 
 /// The lines of the FlatZinc, each with its path. They end early if the compiler fails or must stop.
 fn lines_with_paths(compiler: &Compiler, must_stop: MustStop<'_>) -> impl Iterator<Item = String> {
-    let mut compilation = compiler.compile_with_paths().ok();
+    let mut compilation = compiler.compile_with_paths_to(Log::silent()).ok();
     let pipe = compilation.as_mut().and_then(Compilation::take_flatzinc);
     let mut input = pipe.map(|pipe| BufReader::new(Stoppable::pipe(pipe, must_stop)));
     std::iter::from_fn(move || {

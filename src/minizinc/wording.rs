@@ -139,6 +139,16 @@ impl Compiler {
         placed(message, deepest.unwrap_or(&outermost.span))
     }
 
+    /// The file and the start of the user's item that a line of FlatZinc, with its path, comes from.
+    pub(super) fn place_of(&self, line: &str) -> Option<(PathBuf, Location)> {
+        let path = path_in(line).filter(|_| !line.starts_with("solve")).unwrap_or_default();
+        let outermost = frames(&path, &self.sources).into_iter().next().map(|frame| frame.span);
+        let Span { file, bytes } = outermost.or_else(|| self.item_for(line))?;
+        let start = file.item_at(bytes.start).map_or(bytes.start, |item| item.span.start);
+        let (line, column) = file.position(start);
+        Some((file.path.clone(), Location { line, column, offset: start as u64 }))
+    }
+
     /// The model's own item for a line of FlatZinc that has no path.
     fn item_for(&self, line: &str) -> Option<Span<'_>> {
         let is_its_item = |kind: &Kind| match kind {

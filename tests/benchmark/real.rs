@@ -26,6 +26,9 @@ const MODES: [&str; 7] = [
     "-j2 --aspif",
 ];
 const READ: &str = "cat of the model";
+/// No converter can be much faster than reading its input and as many bytes as it writes.
+const FLOOR: &str = "cat of the model and its facts";
+const RESOLVED: &str = "--format resolved";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -37,6 +40,9 @@ pub struct Args {
     /// Another build of fzn2lp, to compare each mode with
     #[arg(long, value_name = "PATH")]
     other: Option<PathBuf>,
+    /// A real model that MiniZinc has written as JSON, to time the threads on
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
     /// The size of `real`. The generated workloads have a third of it
     #[arg(long, default_value_t = 350.0)]
     megabytes: f64,
@@ -100,9 +106,10 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     // The commands write their files in the folder, so these paths must be absolute.
     let corpus = args.corpus.canonicalize()?;
     let absolute = |path: &Option<PathBuf>| path.as_deref().map(Path::canonicalize).transpose();
-    let (peer, other) = (absolute(&args.peer)?, absolute(&args.other)?);
+    let (peer, other, json) =
+        (absolute(&args.peer)?, absolute(&args.other)?, absolute(&args.json)?);
     let chart = args.chart.as_ref().map(std::path::absolute).transpose()?;
-    let args = &Args { corpus, peer, other, chart, ..*args };
+    let args = &Args { corpus, peer, other, json, chart, ..*args };
     std::env::set_current_dir(folder)?;
 
     let model = &real(args, args.megabytes, "real.fzn".into())?;
@@ -117,7 +124,9 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     };
     let mut jobs = Vec::from_iter(MODES.iter().flat_map(|flags| with_other(flags, flags, model)));
     jobs.extend([
+        own("--summary", model),
         Job::new(READ, "cat", "", &[model]),
+        Job::new(FLOOR, "cat", "", &[model, facts]),
         Job::new("cat of the facts into a pipe", "cat", "", &[facts]).piped(),
     ]);
     jobs.push(Job::new("-j2 into a pipe", FZN2LP, "-j2", &[model]).piped());
@@ -125,6 +134,16 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     jobs.push(Job::new("-j2 from gzip", FZN2LP, "-j2", &[zipped]));
     jobs.extend(args.peer.iter().map(|peer| Job::new(PEER, peer, "", &[model]).slow()));
     let large = timed("real", model, jobs, args.rounds)?;
+
+    // `real` repeats its names, which the `resolved` format refuses.
+    let mut models = real_models(&args.corpus)?;
+    models.sort_by_key(|model| std::cmp::Reverse(fs::metadata(model).map_or(0, |it| it.len())));
+    let largest = Vec::from_iter(models.iter().take(5).map(PathBuf::as_path));
+    let jobs = ["-j1", "--check", RESOLVED].map(|flags| Job::new(flags, FZN2LP, flags, &largest));
+    let apart = compete(jobs.into(), 2 * args.rounds);
+    let bytes =
+        largest.iter().map(|model| Ok(fs::metadata(model)?.len())).sum::<io::Result<u64>>()?;
+    print_table("the five largest real models", &apart, bytes as f64, None);
 
     let outputs = [
         "-j1 -o out.lp.zst",
@@ -143,6 +162,7 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     let threads = |title, model: &Path| {
         timed(title, model, vec![own("-j1", model), own("-j2", model)], 2 * args.rounds)
     };
+    let real_json = args.json.as_ref().map(|json| threads("real JSON", json)).transpose()?;
     let generated = |workload, spelling, name: &str| {
         generate(workload, spelling, args.megabytes / 3.0, name.into())
     };
@@ -161,6 +181,7 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
     let mut jobs = Vec::from_iter(
         modes.iter().flat_map(|(flags, label, file)| with_other(flags, label, file)),
     );
+    jobs.extend([own(RESOLVED, text), own("--summary", text)]);
     for reader in ["resolve", "collect"] {
         jobs.push(Job::new(reader, std::env::current_exe()?, reader, &[text]).slow());
     }
@@ -175,9 +196,20 @@ pub fn run(args: &Args, folder: &Path) -> io::Result<()> {
         ("--aspif, time over plain", &large, "-j1 --aspif", "-j1", AtMost(1.3)),
         ("--check on mixed, time over plain", &mixed, "--check", "-j1", AtMost(3.0)),
         ("JSON on mixed, speed over text", &mixed, "-j1", "as JSON", AtLeast(0.6)),
+        ("JSON on mixed, two threads over one", &mixed, "as JSON", "as JSON -j2", AtLeast(1.5)),
+        ("One thread, time over the floor", &large, "-j1", FLOOR, AtMost(1.8)),
+        ("--summary on real, time over plain", &large, "--summary", "-j1", AtMost(1.5)),
+        ("--summary on mixed, time over plain", &mixed, "--summary", "-j1", AtMost(1.5)),
+        ("resolved on real models, time over plain", &apart, RESOLVED, "-j1", AtMost(5.0)),
+        ("resolved on mixed, time over plain", &mixed, RESOLVED, "-j1", AtMost(5.0)),
     ] {
         ratios.judge(what, results.ratio(numerator, denominator), target);
     }
+    let json_gain = real_json.and_then(|results| results.ratio("-j1", "-j2"));
+    ratios.judge("Real JSON, two threads over one", json_gain, AtLeast(1.5));
+    let peak = |label| mixed.get(label).map(|best| best.peak_bytes as f64);
+    let memory = peak(RESOLVED).zip(peak("--check")).map(|(resolved, check)| resolved / check);
+    ratios.judge("resolved on mixed, peak memory over --check", memory, AtMost(1.5));
     for (name, results) in [("real", &large), ("mixed", &mixed)] {
         for (label, _) in &results.0 {
             let ratio = results.ratio(&format!("{OTHER}{label}"), label);

@@ -167,6 +167,23 @@ fn the_longest_names_take_little_memory() {
 }
 
 #[test]
+fn the_resolved_format_and_the_summary_keep_no_constraint() {
+    for flags in ["--format resolved", "--summary"] {
+        let mut live = Live::start(&mut fzn2lp(&format!("{flags} -o /dev/null")));
+        let mut input = io::BufWriter::new(live.stdin.take().unwrap());
+        // The alias comes before its variable, and each constraint has literals that no other has.
+        input.write_all(b"var int: y = x; var int: x;").unwrap();
+        for n in 0..300_000 {
+            writeln!(input, r#"constraint c([x,y],{n},{n}.5,"{n}",0..{n},{{{n}}});"#).unwrap();
+        }
+        input.write_all(b"solve satisfy;").and_then(|()| input.flush()).unwrap();
+        assert!(live.figure("status", "VmHWM:").unwrap() < 20 << 10, "{flags}");
+        drop(input);
+        assert!(live.exit().0.success());
+    }
+}
+
+#[test]
 fn a_check_of_nothing_but_errors_takes_no_memory() {
     let line = format!("?{};", "x".repeat(30));
     let mut live = Live::start(&mut fzn2lp("--check"));

@@ -40,23 +40,3 @@ fn a_global_that_is_not_offered_gets_the_list() {
     assert_eq!(run.code, Some(2));
     assert!(run.stderr.contains("`geost`") && run.stderr.contains("nvalue"), "{}", run.stderr);
 }
-
-#[test]
-fn the_resolved_format_follows_names() {
-    let items = "array [1..2] of int: c = [1,2]; var {1,3}: x :: output_var; var 0..2: y = x;
-        constraint int_lin_le(c,[y,true],4);";
-    let facts = fzn2lp("--format resolved").feed(model(&items.replace("true", "1"))).clean();
-    for fact in [
-        r#"constraint(c1,"int_lin_le")."#,
-        r#"argument(c1,0,array("c"))."#,
-        r#"element(array("c"),1,2)."#,
-        r#"element(array(c1,1),0,"x")."#,
-        r#"bounds("x",1,2)."#,
-        r#"output_var("x")."#,
-        "solve(satisfy).",
-    ] {
-        assert!(facts.lines().any(|line| line.replace(' ', "") == fact), "{fact} in {facts}");
-    }
-    assert!(!facts.contains("mzn"));
-    fzn2lp("--format resolved").feed("var bool: b;").assert_refused("solve");
-}

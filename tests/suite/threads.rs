@@ -4,7 +4,7 @@ use std::fs;
 
 use fzn2lp::Format;
 
-use crate::support::workload::Workload;
+use crate::support::workload::{Workload, write_as_json};
 use crate::support::{Feed, convert, fzn2lp, has_large_chunks, options, workload};
 
 #[test]
@@ -54,5 +54,34 @@ fn compressed_output_is_the_same_on_any_number_of_threads() {
         reader.read_to_end(&mut unpacked).unwrap();
         assert!(facts.len() > 4 << 20, "{name}");
         assert!(unpacked == facts.as_bytes(), "{name}");
+    }
+}
+
+#[test]
+fn json_is_shared_out_and_a_repeated_name_is_still_found() {
+    let text = String::from_utf8(workload(Workload::Mixed, 1.5)).unwrap();
+    let mut json = Vec::new();
+    write_as_json(&text, &mut json).unwrap();
+    let json = String::from_utf8(json).unwrap();
+    let on = |threads| options(|options| options.threads = threads);
+    assert_eq!(
+        [1, 3].map(|threads| has_large_chunks(json.as_bytes(), &on(threads))),
+        [false, true]
+    );
+    let lines: Vec<_> = json.split_inclusive('\n').collect();
+    let last =
+        lines.iter().rposition(|line| line.contains("\"type\"") && line.ends_with(",\n")).unwrap();
+    assert!(lines[..last].concat().len() > 400 << 10, "the threads start among the variables");
+    let repeating =
+        |line: usize| [&lines[..last - 9], &[lines[line]], &lines[last - 9..]].concat().concat();
+    // The first declaration is before all chunks, in an earlier one, or in the same.
+    let repeated = [3, last * 4 / 5, last - 11].map(repeating);
+    for (position, json) in
+        [json.clone(), json.replace('\n', "")].iter().chain(&repeated).enumerate()
+    {
+        let [one, three] = [1, 3].map(|threads| convert(json.as_bytes(), &on(threads)));
+        assert_eq!(one.1.is_ok(), position < 2);
+        assert_eq!(format!("{:?}", one.1), format!("{:?}", three.1));
+        assert!(one.0 == three.0);
     }
 }

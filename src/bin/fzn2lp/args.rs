@@ -29,6 +29,7 @@ Examples:
   fzn2lp model.mzn data.dzn --format resolved --keep all_different | clingo - encoding.lp
   fzn2lp --aspif model.fzn | clingo - encoding.lp | fzn2lp --answers - model.fzn
   fzn2lp --check model.fzn
+  fzn2lp --summary model.mzn data.dzn
   fzn2lp --rules clingo model.fzn | clingo 0
   fzn2lp --ground model.fzn | clingo --mode=clasp
   minizinc -c --solver gecode -G std --output-fzn-to-stdout --no-output-ozn model.mzn | fzn2lp | clingo - encoding.lp
@@ -47,7 +48,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 
-    /// The shape of the facts. `resolved` has the names followed, and loads the whole model into memory
+    /// The shape of the facts. `resolved` has the names followed
     #[arg(long, env = FORMAT_VARIABLE, default_value = "quoted")]
     format: FormatName,
 
@@ -78,6 +79,14 @@ pub struct Args {
     /// Write no facts; report the model's errors instead
     #[arg(long, conflicts_with = "output")]
     pub check: bool,
+
+    /// Write no facts; count the model's constraints and variables, and the facts that each part would give
+    #[arg(long, conflicts_with_all = ["check", "ground", "answers", "rules", "threads", "stats", "generate"])]
+    pub summary: bool,
+
+    /// With --summary: print JSON
+    #[arg(long, requires = "summary")]
+    pub json: bool,
 
     /// Write a ground program for `clingo --mode=clasp` in place of facts. This loads the whole model
     /// into memory
@@ -190,6 +199,11 @@ impl Args {
                 command.error(ErrorKind::ArgumentConflict, message).exit();
             }
         }
+        let is_format_explicit = matches.value_source("format") == Some(ValueSource::CommandLine);
+        if args.summary && args.format == FormatName::Resolved && is_format_explicit {
+            let message = "--summary counts the facts of the formats quoted, prefixed and potassco";
+            command.error(ErrorKind::ArgumentConflict, message).exit();
+        }
         if args.answers.is_some() && args.answers_path().is_none() && args.input_path().is_none() {
             let message = "--answers - reads standard input, so the model must be a file";
             command.error(ErrorKind::ArgumentConflict, message).exit();
@@ -209,15 +223,12 @@ impl Args {
     /// Whether it writes the `resolved` format.
     pub fn is_resolved(&self) -> bool {
         self.format == FormatName::Resolved
-            && !(self.check || self.ground || self.answers.is_some())
+            && !(self.check || self.summary || self.ground || self.answers.is_some())
     }
 
+    /// Whether it follows the names, and so holds at least the declarations.
     pub fn needs_names(&self) -> bool {
-        self.is_resolved() || self.answers.is_some()
-    }
-
-    pub fn loads_whole_model(&self) -> bool {
-        self.needs_names() || self.ground
+        self.is_resolved() || self.answers.is_some() || self.ground
     }
 
     pub fn short_help() -> String {

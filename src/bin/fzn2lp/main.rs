@@ -16,19 +16,22 @@ mod parameter_file;
 mod progress;
 mod report;
 mod source;
+mod summary;
 mod system;
 
 use std::cell::{Cell, OnceCell};
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::CommandFactory;
 use fzn2lp::ground::ground;
 use fzn2lp::minizinc::{self, Compilation, LoadError, Placing, Source};
-use fzn2lp::{Counts, Diagnostic, ERROR_LINE, Error, Options, Severity, Watchdog, answers};
+use fzn2lp::{
+    Counts, Diagnostic, ERROR_LINE, Error, Location, Options, Severity, Watchdog, answers,
+};
 
 use args::Args;
 use input::{Input, Unreadable};
@@ -69,6 +72,7 @@ fn main() -> ExitCode {
         None if invocation.args.check => invocation.check(),
         None if invocation.args.answers.is_some() => invocation.answers(),
         None if invocation.args.ground => invocation.ground(),
+        None if invocation.args.summary => invocation.summary(),
         None => invocation.convert(),
     };
     let has_succeeded =
@@ -245,7 +249,8 @@ impl Invocation {
         let result = match opened {
             Ok((mut input, compilation)) => {
                 input.watched_output = output.watcher();
-                input.progress = self.progress(&input).filter(|_| !output.is_terminal());
+                input.progress =
+                    self.progress(&input).filter(|_| self.args.summary || !output.is_terminal());
                 write((Box::new(input), compilation), &mut output, &options)
             }
             // The output must still end as that of any failed run does.
@@ -281,6 +286,20 @@ impl Invocation {
         })?;
         self.warn(&summary.warnings);
         self.print_stats(&summary.counts);
+        Ok(true)
+    }
+
+    fn summary(&self) -> Result<bool, LoadError> {
+        let warnings = self.filter(&[], |flatzinc, output, options| {
+            let census = minizinc::take_census(self.source(), flatzinc, options)?;
+            let text = match self.args.json {
+                true => summary::json(&census),
+                false => summary::tables(&census, output.is_terminal()),
+            };
+            output.write_all(text.as_bytes()).map_err(Error::Write)?;
+            Ok(census.warnings)
+        })?;
+        self.warn(&warnings);
         Ok(true)
     }
 
@@ -339,7 +358,16 @@ impl Invocation {
         })?;
         self.warn(&summary.warnings);
         if self.args.stats {
-            report::ground_stats(&counts, &summary, self.started.elapsed());
+            let time = self.started.elapsed();
+            let costliest = Vec::from_iter(summary.costs.iter().take(5).map(|cost| cost.location));
+            let is_model = self.source().compiler().is_some();
+            let spelled = |(file, location): (PathBuf, Location)| match is_model {
+                true => format!("{}:{location}", display_name(Some(&file), "")),
+                false => location.to_string(),
+            };
+            let places = self.source().places(&costliest, &system::was_signalled).into_iter();
+            let places = Vec::from_iter(places.map(|place| place.map(spelled)));
+            report::ground_stats(&counts, &summary, &places, time);
         }
         Ok(true)
     }

@@ -104,7 +104,13 @@ fn table(rows: &[(&str, u64)]) -> String {
     rows.iter().map(|(label, count)| format!("{label:<13}{count}\n")).collect()
 }
 
-pub fn ground_stats(counts: &Counts, summary: &ground::Summary, time: Duration) {
+/// `places` has those of the costliest parts that are to be listed.
+pub fn ground_stats(
+    counts: &Counts,
+    summary: &ground::Summary,
+    places: &[Option<String>],
+    time: Duration,
+) {
     let table = table(&[
         ("variables", counts.variables),
         ("constraints", counts.constraints),
@@ -114,7 +120,11 @@ pub fn ground_stats(counts: &Counts, summary: &ground::Summary, time: Duration) 
         ("bytes in", counts.bytes_in),
         ("bytes out", summary.bytes),
     ]);
-    let costs: String = summary.costs.iter().take(5).map(|cost| format!("\n  {cost}")).collect();
+    let line = |(ground::Cost { size, count, name, .. }, place): (&_, &Option<String>)| {
+        let place = place.as_ref().map_or(String::new(), |place| format!(", the most at {place}"));
+        format!("\n  {size} literals for {count} {name}{place}")
+    };
+    let costs: String = summary.costs.iter().zip(places).map(line).collect();
     say(format_args!("{table}time         {:.3} s\ncostliest{costs}", time.as_secs_f64()));
 }
 

@@ -12,7 +12,7 @@ use crate::input::Input;
 
 /// For a MiniZinc model, the compiler's watchdog takes `unguarded_output`.
 pub fn find(args: &Args, unguarded_output: &mut Option<File>) -> Result<Source, LoadError> {
-    let purpose = if args.loads_whole_model() { Purpose::Solutions } else { Purpose::Facts };
+    let purpose = if args.needs_names() { Purpose::Solutions } else { Purpose::Facts };
     let is_model =
         |file: &&Path| minizinc::needs_compiling(file, &args.model.without_watchdog(), purpose);
     let Some(file) = args.input_path().filter(is_model) else {
@@ -31,6 +31,7 @@ pub fn open(source: &Source, args: &Args) -> Result<(Input, Option<Compilation>)
         (true, ..) => compiler.compile_for_solutions(Learn::Variables),
         (_, true, _) => compiler.compile(Learn::Variables),
         (.., true) => compiler.compile(Learn::Everything),
+        _ if args.summary => compiler.compile_with_paths(),
         _ => compiler.compile(Learn::Nothing),
     }?;
     let flatzinc = compilation.take_flatzinc().expect("it has just been started");

@@ -1,6 +1,10 @@
 //! The `resolved` format against the prelude, and the rules for clingcon that read either.
 
+use std::fmt::Debug;
 use std::fs;
+
+use fastrand::Rng;
+use tempfile::TempDir;
 
 use super::answers::python;
 use super::{solver_solutions, tool};
@@ -11,7 +15,8 @@ use crate::support::{Feed, fzn2lp};
 
 const COMPARE_ATOMS: &str = "
 import sys, clingo
-PUBLIC = 'argument element objective stands_for number var domain bounds span constraint solve output_var output_array'
+PUBLIC = '''argument element objective stands_for number var domain bounds span float_domain float_bounds float_span
+    constraint solve output_var output_array'''
 def atoms(*paths):
     control = clingo.Control()
     for path in paths:
@@ -24,29 +29,104 @@ for _ in sys.stdin:
     print('same' if own and own == expected else [str(a) for a in own ^ expected][:5], flush=True)
 ";
 
+/// clingo, which stays to compare one model after another.
+struct Comparison {
+    folder: TempDir,
+    clingo: Live,
+}
+
+impl Comparison {
+    fn start() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let prelude = fzn2lp("--generate clingo-prelude").feed("").clean();
+        fs::write(folder.path().join("prelude.lp"), prelude).unwrap();
+        let clingo = Live::start(tool(&python()).args(["-c", COMPARE_ATOMS]).current_dir(&folder));
+        Self { folder, clingo }
+    }
+
+    /// It returns false for a model that has an error.
+    #[track_caller]
+    fn assert_same(&mut self, flags: &str, model: &[u8], what: &dyn Debug) -> bool {
+        let run = |more: &str| fzn2lp(&format!("-q {flags} {more}")).feed(model);
+        let resolved = run("--format resolved");
+        if resolved.code != Some(0) {
+            assert_eq!(run("--check").code, Some(1), "{what:?}: {}", resolved.stderr);
+            return false;
+        }
+        fs::write(self.folder.path().join("resolved.lp"), resolved.stdout).unwrap();
+        fs::write(self.folder.path().join("quoted.lp"), run("").clean()).unwrap();
+        self.clingo.send("\n");
+        assert_eq!(self.clingo.read_until("\n"), "same\n", "{flags} {what:?}");
+        true
+    }
+}
+
 #[test]
 #[ignore = "needs the corpus and clingo 5.7"]
 fn resolved_has_the_atoms_of_the_prelude_on_the_corpus() {
-    let folder = tempfile::tempdir().unwrap();
-    let write = |name: &str, text: String| fs::write(folder.path().join(name), text).unwrap();
-    write("prelude.lp", fzn2lp("--generate clingo-prelude").feed("").clean());
-    let mut live = Live::start(tool(&python()).args(["-c", COMPARE_ATOMS]).current_dir(&folder));
+    let (mut comparison, mut count) = (Comparison::start(), 0);
     let is_whole = std::env::var_os("FZN2LP_WHOLE_CORPUS").is_some();
     for (file, _) in manifest() {
-        if !is_whole && fs::metadata(&file).unwrap().len() > 30_000 {
-            println!("{file:?} is skipped for its size");
-            continue;
+        if is_whole || fs::metadata(&file).unwrap().len() <= 30_000 {
+            count += u32::from(comparison.assert_same("", &fs::read(&file).unwrap(), &file));
         }
-        let resolved = fzn2lp("-q --format resolved").arg(&file).feed("");
-        if resolved.code != Some(0) {
-            assert_eq!(fzn2lp("--check").arg(&file).feed("").code, Some(1), "{file:?}");
-            println!("{file:?} is skipped, since it does not pass --check");
-            continue;
+    }
+    println!("{count} models have been compared");
+    assert!(count > 100, "{count}");
+}
+
+/// Aliases, arrays and domains of every type that refer to each other, in any order.
+fn tangled_model(rng: &mut Rng) -> String {
+    let mut items = vec!["int: n = 2;".to_owned(), "solve satisfy;".into()];
+    let types: [(&[&str], &[&str]); 4] = [
+        (&["int", "1..5", "n..9", "{n,4,7}", "{}", "0..infinity"], &["3", "n"]),
+        (&["float", "0.5..9.5", "{1.5,2.0}", "-1e3..infinity"], &["1.5", "2"]),
+        (&["bool"], &["true"]),
+        (&["set of int", "set of 1..4", "set of {1,3}"], &["{1}", "1..n", "{}", "1..1 union 3..4"]),
+    ];
+    let mut arguments = vec!["\"text\"".to_owned(), "{0.5,2}".into(), "1..2.5".into()];
+    for (number, (domains, literals)) in types.into_iter().enumerate() {
+        let (mut values, mut arrays) =
+            (Vec::from_iter(literals.iter().map(|it| it.to_string())), Vec::new());
+        for step in 0..rng.usize(..7) {
+            let (name, domain) = (format!("v{number}_{step}"), rng.choice(domains).unwrap());
+            let [first, second] = [(); 2].map(|()| rng.choice(&values).unwrap().clone());
+            if rng.bool() {
+                let value = if rng.bool() { format!(" = {first}") } else { String::new() };
+                items.push(format!("var {domain}: {name}{value};"));
+                values.push(name);
+            } else {
+                let value = match (rng.u8(..3), rng.choice(&arrays)) {
+                    (0, _) => String::new(),
+                    (1, Some(array)) => format!(" = {array}"),
+                    _ => format!(" = [{first},{second}]"),
+                };
+                items.push(format!("array [1..2] of var {domain}: {name}{value};"));
+                values.push(format!("{name}[{}]", rng.u8(1..=2)));
+                arrays.push(name);
+            }
         }
-        write("resolved.lp", resolved.stdout);
-        write("quoted.lp", fzn2lp("-q").arg(&file).feed("").clean());
-        live.send("\n");
-        assert_eq!(live.read_until("\n"), "same\n", "{file:?}");
+        arguments
+            .extend([format!("[{}]", values.join(","))].into_iter().chain(values).chain(arrays));
+    }
+    for _ in 0..4 {
+        let [first, second] = [(); 2].map(|()| rng.choice(&arguments).unwrap());
+        items.push(format!("constraint mine({first},{second}) :: note({{8,11}});"));
+    }
+    if rng.bool() {
+        rng.shuffle(&mut items);
+    }
+    items.join("\n")
+}
+
+#[test]
+#[ignore = "needs clingo 5.7"]
+fn resolved_has_the_atoms_of_the_prelude_on_random_models() {
+    let mut comparison = Comparison::start();
+    for seed in super::seeds(0..200) {
+        let model = tangled_model(&mut Rng::with_seed(seed));
+        let flags = ["", "--annotations", "--domains-as-constraints"][seed as usize % 3];
+        assert!(comparison.assert_same(flags, model.as_bytes(), &model), "{model}");
     }
 }
 

@@ -14,7 +14,7 @@ const SMALL_FILE: u64 = 1 << 20;
 
 /// Whether memory may run out however small the input is.
 pub fn is_needed_at_once(args: &Args) -> bool {
-    args.loads_whole_model() || has_memory_limit()
+    args.needs_names() || has_memory_limit()
 }
 
 pub fn is_needed_for(input: &Input) -> bool {
