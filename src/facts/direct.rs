@@ -10,7 +10,7 @@ use super::layout::{Layout, annotation_argument_stem, annotation_fact};
 use super::line::Line;
 use super::put::Put;
 use super::row::ElementEnd;
-use super::term;
+use super::term::{self, POSITIONS};
 use super::writer::Writer;
 use crate::Counts;
 use crate::census::Size;
@@ -18,25 +18,6 @@ use crate::event::{
     AnnotationName, Atom, BaseType, Domain, Head, Kind, PlainAnnotation, Text, Type,
 };
 use crate::parse::{ItemWriter, Lexeme};
-
-/// The digits of each number below 1,000, and in the last byte how many they are.
-static POSITIONS: [[u8; 4]; 1000] = {
-    let (mut table, mut number) = ([[0; 4]; 1000], 0);
-    while number < table.len() {
-        let [hundreds, tens, units] = [digit(number / 100), digit(number / 10), digit(number)];
-        table[number] = match number {
-            ..10 => [units, 0, 0, 1],
-            10..100 => [tens, units, 0, 2],
-            _ => [hundreds, tens, units, 3],
-        };
-        number += 1;
-    }
-    table
-};
-
-const fn digit(number: usize) -> u8 {
-    b'0' + (number % 10) as u8
-}
 
 /// An item with more arguments or annotations than have one digit is left to the events.
 fn single_digit(position: usize) -> Option<u8> {

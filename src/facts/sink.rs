@@ -4,6 +4,7 @@ use super::buffer::Buffer;
 use super::constraint_id::ConstraintId;
 use super::counted::CountedFacts;
 use super::direct::DirectFacts;
+use super::layout::COMMA;
 use super::line::put_fact;
 use super::out::Out;
 use super::term;
@@ -43,6 +44,21 @@ impl<'w> FactOutput<'w> {
 
     pub fn counts(&self) -> Counts {
         Counts { facts: self.out.facts, bytes_out: self.out.written, ..self.counts }
+    }
+
+    /// Writes the fact `constraint` as `quoted` has it, and returns the id.
+    #[inline(always)]
+    pub(super) fn quoted_constraint(&mut self, name: Atom<'_>) -> ConstraintId {
+        let id = self.next_id;
+        put_fact!(&mut self.out, |out| term::constraint_fact::<term::Strings>(
+            out,
+            id.text(),
+            COMMA,
+            name
+        ));
+        self.counts.constraints += 1;
+        self.next_id.advance_to(self.counts.constraints + 1);
+        id
     }
 
     /// Counts and checks an event whose facts the caller writes.

@@ -141,6 +141,34 @@ pub(super) fn domain_constraint_id<N: NameStyle>(
     out.put(b")");
 }
 
+/// The digits of each number below 1,000, and in the last byte how many they are.
+pub(super) static POSITIONS: [[u8; 4]; 1000] = {
+    let (mut table, mut number) = ([[0; 4]; 1000], 0);
+    while number < table.len() {
+        let [hundreds, tens, units] = [digit(number / 100), digit(number / 10), digit(number)];
+        table[number] = match number {
+            ..10 => [units, 0, 0, 1],
+            10..100 => [tens, units, 0, 2],
+            _ => [hundreds, tens, units, 3],
+        };
+        number += 1;
+    }
+    table
+};
+
+const fn digit(number: usize) -> u8 {
+    b'0' + (number % 10) as u8
+}
+
+/// Writes a position, which is mostly below 1,000.
+#[inline(always)]
+pub(super) fn small_position(out: &mut impl Put, position: usize) {
+    match POSITIONS.get(position) {
+        Some(digits) => out.put_block(digits, usize::from(digits[3] & 3)),
+        None => out.put_rare(|out| out.put_number(position)),
+    }
+}
+
 /// `,0,2`
 pub(super) fn positions(out: &mut impl Put, positions: impl IntoIterator<Item = u64>) {
     for position in positions {

@@ -71,7 +71,7 @@ fn place_origins(origins: &mut Vec<Origin>, compiler: Option<&Compiler>) {
         }
         is_same
     });
-    origins.sort_by_key(|origin| Reverse(origin.size));
+    origins.sort_by_key(|origin| Reverse(origin.size.facts));
 }
 
 /// [`take_census`](crate::take_census), with one origin for each item of the user's files, and its text. For a

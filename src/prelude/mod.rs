@@ -82,7 +82,7 @@ pub(crate) fn write<E: From<Error>>(
             }
         };
         refuse_wide_integers(extras, options)?;
-        let outcome = resolved.write_extras(extras).and_then(|()| resolved.pause());
+        let outcome = resolved.write_end(extras).and_then(|()| resolved.pause());
         Ok(summarise(outcome, front_end, resolved.fact_output(), options)?)
     };
     let result = write_all();

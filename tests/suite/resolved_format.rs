@@ -33,7 +33,7 @@ fn the_resolved_format_follows_names() {
     ] {
         assert!(facts.lines().any(|line| line.replace(' ', "") == fact), "{fact} in {facts}");
     }
-    assert!(!facts.contains("mzn"));
+    assert!(!facts.contains("mzn") && facts.ends_with("solve(satisfy).\n"));
     fzn2lp("--format resolved").feed("var bool: b;").assert_refused("solve");
 }
 

@@ -7,6 +7,7 @@ mod domains;
 mod extras;
 mod hull;
 mod place;
+mod plain;
 mod recent;
 mod table;
 mod values;
@@ -28,7 +29,8 @@ use crate::base::cell::Cell;
 use crate::base::fault::{Fault, Step};
 use crate::check::Checker;
 use crate::event::{
-    Atom, AtomBuf, Domain, Elements, Event, Member, Piece, Shape, Sink, Text, Type, Wants,
+    Atom, AtomBuf, Domain, Elements, Event, Member, Piece, PlainItem, Shape, Sink, Text, Type,
+    Wants,
 };
 use crate::language::length::FreshElements;
 use crate::{DiagnosticKind, Error};
@@ -64,15 +66,17 @@ pub(crate) struct Resolved<'w, 'c> {
     domains: Domains,
     fresh_elements: FreshElements,
     has_constraint: bool,
+    /// The arguments of the fact `solve`.
+    goal: Buffer,
     item: Item,
     item_aside: Item,
 }
 
 impl<'w, 'c> Resolved<'w, 'c> {
     pub fn new(fact_output: FactOutput<'w>, wants: Wants, checker: &'c RefCell<Checker>) -> Self {
-        let (domains, fresh_elements, has_constraint, item, item_aside) = Default::default();
+        let (domains, fresh_elements, has_constraint, goal, item, item_aside) = Default::default();
         let (quoted, values) = (Facts::new(fact_output, wants), Values::new(checker));
-        Self { quoted, values, domains, fresh_elements, has_constraint, item, item_aside }
+        Self { quoted, values, domains, fresh_elements, has_constraint, goal, item, item_aside }
     }
 
     pub fn fact_output(&mut self) -> &mut FactOutput<'w> {
@@ -100,7 +104,8 @@ impl<'w, 'c> Resolved<'w, 'c> {
         Ok(())
     }
 
-    pub fn write_extras(&mut self, extras: &Extras) -> Step {
+    /// The fact `solve` comes last, as in the other formats, so that an encoding can tell a stream that is cut off.
+    pub fn write_end(&mut self, extras: &Extras) -> Step {
         let (out, values) = (&mut self.quoted.fact_output.out, &mut self.values);
         for literal in &extras.literals {
             values.stray_member(out, literal.map(AtomBuf::view))?;
@@ -114,6 +119,9 @@ impl<'w, 'c> Resolved<'w, 'c> {
                 .try_for_each(|member| values.member(out, set, member.map(AtomBuf::view)))?;
         }
         extras.atoms.iter().for_each(|atom| out.put_atom(atom));
+        out.put(b"solve(");
+        out.put(self.goal.text().bytes());
+        out.end_fact(").\n");
         Ok(())
     }
 
@@ -259,7 +267,11 @@ impl<'w, 'c> Resolved<'w, 'c> {
                 self.stray_member(member)
             }
             (Slot::Annotation, _) => self.quoted.event(event),
-            (Slot::Objective, _) => self.quoted.event(event).and_then(|()| self.piece(piece)),
+            (Slot::Objective, Piece::Atom(objective)) => {
+                self.goal.put(b", ");
+                term::atom::<Strings>(&mut self.goal, objective);
+                self.quoted.fact_output.admit(event).and_then(|()| self.piece(piece))
+            }
             _ => self.quoted.fact_output.admit(event).and_then(|()| self.piece(piece)),
         }
     }
@@ -322,15 +334,27 @@ impl Sink for Resolved<'_, '_> {
                 }
                 self.item.place.slot = Slot::Nowhere;
             }
-            _ => {
-                match event {
-                    Event::Annotation => self.item.place.slot = Slot::Annotation,
-                    Event::Goal(goal) => self.item.place.start_objective(goal.keyword()),
-                    _ => {}
-                }
+            Event::Goal(goal) => {
+                self.goal.put_str(goal.keyword());
+                self.item.place.start_objective(goal.keyword());
+            }
+            Event::Annotation => {
+                self.item.place.slot = Slot::Annotation;
                 return self.quoted.event(event);
             }
+            _ => return self.quoted.event(event),
         }
+        Ok(())
+    }
+
+    fn plain_item(&mut self, item: &PlainItem<'_>) -> Step {
+        if !self.has_constraint || self.wants().annotations || !plain::is_simple_constraint(item) {
+            return item.replay(self);
+        }
+        self.values.item = item.start.unwrap_or(self.values.item);
+        let fact_output = &mut self.quoted.fact_output;
+        let id = fact_output.quoted_constraint(item.name());
+        plain::write_arguments(&mut fact_output.out, &mut self.values, id.text(), item);
         Ok(())
     }
 

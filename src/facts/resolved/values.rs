@@ -96,6 +96,20 @@ impl<'c> Values<'c> {
         });
     }
 
+    /// [`Self::mention`] and [`Self::write`] in one, where the commonest atoms need no lookup to be written.
+    #[inline(always)]
+    pub fn write_atom(&mut self, out: &mut Out<'_>, start: &impl FactStart, atom: Atom<'_>) {
+        match self.mention(out, atom) {
+            Operand::Written(_) => self.write(out, start, [Operand::Written(atom)]),
+            other => self.write_other(out, start, other),
+        }
+    }
+
+    #[inline(never)]
+    fn write_other(&mut self, out: &mut Out<'_>, start: &impl FactStart, value: Operand<'_>) {
+        self.write(out, start, [value]);
+    }
+
     #[cold]
     fn wait(&mut self, start: Text<'_>, values: &[Operand<'_>]) {
         let values = values.iter().map(|&value| self.table.store(value)).collect();
