@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
+use std::fs::Metadata;
 use std::io::Read;
 use std::path::Path;
 
 use super::compilation::Compilation;
-use super::compiler::Compiler;
 use super::items::items;
 use super::source::{LoadError, Source};
 use super::sources::{SourceFile, read_text};
@@ -18,10 +18,15 @@ use crate::convert::census_of;
 /// The text of an item is cut after this many characters.
 const MOST_CHARACTERS: usize = 200;
 
-/// FlatZinc may name any path, so this reads only what is plainly a model.
-fn read_model(absolute: &str) -> Option<SourceFile> {
-    let path =
-        Some(Path::new(absolute)).filter(|path| absolute.ends_with(".mzn") && path.is_file())?;
+/// FlatZinc may name any path, so this reads only what is plainly a model. In one that has been changed since
+/// `flatzinc` was written, the places would lead to other items.
+fn read_model(absolute: &str, flatzinc: &Path) -> Option<SourceFile> {
+    let modified = |file: &Path| file.metadata().ok().filter(Metadata::is_file)?.modified().ok();
+    let model_time = modified(absolute.as_ref())?;
+    if !absolute.ends_with(".mzn") || modified(flatzinc).is_some_and(|time| time < model_time) {
+        return None;
+    }
+    let path = Path::new(absolute);
     let text = read_text(path).ok()?.text;
     let (items, own_includes) = (items(&text), Vec::new());
     Some(SourceFile { path: path.into(), absolute: absolute.into(), text, items, own_includes })
@@ -47,14 +52,14 @@ fn place(origin: &mut Origin, sources: &[SourceFile]) -> Option<()> {
 
 /// Moves each origin to the start of its item, gives it the item's text, and joins those of one item.
 ///
-/// `compiler` is the one that has written the FlatZinc. Without it, the files are read where the paths say that they are.
-fn place_origins(origins: &mut Vec<Origin>, compiler: Option<&Compiler>) {
+/// For FlatZinc, the files are read where the paths say that they are.
+fn place_origins(origins: &mut Vec<Origin>, source: &Source) {
     let read: Vec<_>;
-    let sources = match compiler {
+    let sources = match source.compiler() {
         Some(compiler) => &compiler.sources,
         None => {
             let files: HashSet<_> = origins.iter().map(|origin| &origin.file[..]).collect();
-            read = files.into_iter().filter_map(read_model).collect();
+            read = files.into_iter().filter_map(|file| read_model(file, source.file())).collect();
             &read
         }
     };
@@ -75,7 +80,7 @@ fn place_origins(origins: &mut Vec<Origin>, compiler: Option<&Compiler>) {
 }
 
 /// [`take_census`](crate::take_census), with one origin for each item of the user's files, and its text. For a
-/// MiniZinc model, `flatzinc` is the pipe of `compilation`, which [`Compiler::compile_with_paths`] has started.
+/// MiniZinc model, `flatzinc` is the pipe of `compilation`, which [`compile_with_paths`](super::Compiler::compile_with_paths) has started.
 ///
 /// # Errors
 ///
@@ -89,6 +94,6 @@ pub fn take_census(
     // A compiler that has failed is the cause of whatever is wrong with its FlatZinc.
     compilation.map_or(Ok(()), Compilation::finish)?;
     let mut census = census?;
-    place_origins(&mut census.origins, source.compiler());
+    place_origins(&mut census.origins, source);
     Ok(census)
 }

@@ -147,3 +147,20 @@ fn a_refused_model_gets_no_summary() {
     assert_eq!((run.code, &run.stdout[..]), (Some(1), ""));
     assert_eq!(fzn2lp("--summary --format resolved").feed(model("")).code, Some(2));
 }
+
+#[test]
+fn a_model_that_is_newer_than_its_flatzinc_is_not_quoted() {
+    let folder = tempfile::tempdir().unwrap();
+    let (source, flatzinc) = (folder.path().join("m.mzn"), folder.path().join("m.fzn"));
+    let name = source.to_str().unwrap().replace('\\', "\\\\");
+    fs::write(
+        &flatzinc,
+        model(&format!("constraint c(1) :: mzn_path(\"{name}|1|12|1|15|ca|c;\");")),
+    )
+    .unwrap();
+    fs::write(&source, "include \"globals.mzn\";").unwrap();
+    let long_ago = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30);
+    fs::File::options().write(true).open(&flatzinc).unwrap().set_modified(long_ago).unwrap();
+    let printed = fzn2lp("--summary").arg(&flatzinc).feed("").clean();
+    assert!(printed.contains("m.mzn:1:12") && !printed.contains("include"), "{printed}");
+}

@@ -199,9 +199,10 @@ impl Args {
                 command.error(ErrorKind::ArgumentConflict, message).exit();
             }
         }
-        let is_format_explicit = matches.value_source("format") == Some(ValueSource::CommandLine);
-        if args.summary && args.format == FormatName::Resolved && is_format_explicit {
-            let message = "--summary counts the facts of the formats quoted, prefixed and potassco";
+        if args.summary && args.format == FormatName::Resolved {
+            let message = format!(
+                "--summary cannot count the resolved format, which --format or {FORMAT_VARIABLE} names"
+            );
             command.error(ErrorKind::ArgumentConflict, message).exit();
         }
         if args.answers.is_some() && args.answers_path().is_none() && args.input_path().is_none() {
@@ -223,7 +224,7 @@ impl Args {
     /// Whether it writes the `resolved` format.
     pub fn is_resolved(&self) -> bool {
         self.format == FormatName::Resolved
-            && !(self.check || self.summary || self.ground || self.answers.is_some())
+            && !(self.check || self.ground || self.answers.is_some())
     }
 
     /// Whether it follows the names, and so holds at least the declarations.

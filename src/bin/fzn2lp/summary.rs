@@ -151,6 +151,12 @@ impl Tables<'_> {
             let counts = [place, grouped(origin.constraints), grouped(origin.variables)];
             rows.push([&counts[..], &self.share(origin.size), &[text]].concat());
         }
+        let (kinds, origins) = (&self.census.constraints, &self.census.origins);
+        let all = kinds.iter().map(|kind| kind.count).sum::<u64>();
+        let unplaced = all - origins.iter().map(|origin| origin.constraints).sum::<u64>();
+        if unplaced > 0 {
+            rows.push(vec!["(no path)".into(), grouped(unplaced)]);
+        }
         table(&rows, 4)
     }
 }
