@@ -26,7 +26,7 @@ pub fn options(format: Format, dice: usize) -> Options {
     options.annotations = dice & 1 != 0;
     options.comments = dice & 2 != 0;
     options.domains_as_constraints = dice & 4 != 0;
-    options.wide_integers = dice % 7 != 0;
+    options.wide_integers = !dice.is_multiple_of(7);
     options
 }
 
