@@ -194,7 +194,7 @@ impl Writer {
             _ if !role.is_variable() => return (self.constant(ty, path), None),
             (Base::Bool, false) => (&BOOLS, "fzn2lp_present_bool"),
             (Base::Int, false) => (&INTS, "fzn2lp_present_int"),
-            (Base::Int, true) if !ty.is_optional => (&SETS, ""),
+            (Base::Int, true) => (&SETS, ""),
             (Base::Float, false) if role == NameRole::UsedVariable => {
                 (&FLOATS, "fzn2lp_present_float")
             }
@@ -220,6 +220,10 @@ impl Writer {
 
     fn layout(&mut self, ty: &Type, role: NameRole, path: &Path) -> Layout {
         match ty {
+            // MiniZinc 2.6 lets a variable have this type, but has no way to read one.
+            Type::Scalar(ty) if ty.is_set && ty.is_optional && role.is_variable() => {
+                Layout::NotReported
+            }
             Type::Scalar(ty) => {
                 let (values, occurs) = self.scalar(ty, role, path);
                 Layout::Scalar { ty: ty.clone(), values, occurs }
