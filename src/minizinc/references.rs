@@ -30,7 +30,7 @@ pub(crate) struct Node<'s> {
     pub span: Range<usize>,
     pub role: Role,
     pub name: Option<&'s str>,
-    /// The words of a declaration's type, or of a type alias.
+    /// The words of a declaration's type, or of a type alias. A name keeps its quotes, which tell it from a keyword.
     type_words: Vec<&'s str>,
     /// The words that no name of the item itself hides.
     mentions: HashSet<&'s str>,
@@ -150,7 +150,7 @@ impl<'s> Node<'s> {
         // The name of a record's field follows a colon, and may be that of a type too.
         let type_words = type_tokens.split(|token| token.text == ":").enumerate();
         let type_words = type_words.flat_map(|(at, part)| part.iter().skip(at.min(1)));
-        let type_words = type_words.map(unquoted).collect();
+        let type_words = type_words.map(|token| token.text).collect();
         let name = named_at.and_then(|at| tokens.get(at)).map(unquoted);
         // The compiler calls a predicate's reified forms under the name of the plain one.
         let plain = name
@@ -195,7 +195,7 @@ impl<'s> References<'s> {
     /// Whether a declaration's type has `var` or `any`, with its aliases written out.
     fn has_variable_type(&self, id: usize) -> bool {
         self.nodes[id].type_words.iter().any(|word| {
-            let alias = self.named(word).find(|&it| self.nodes[it].role == Role::Type);
+            let alias = self.named(word.trim_matches('\'')).find(|&it| self.nodes[it].role == Role::Type);
             alias.map_or(["var", "any"].contains(word), |alias| self.has_variable_type(alias))
         })
     }
@@ -251,6 +251,12 @@ impl<'s> References<'s> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_quoted_name_is_no_keyword() {
+        let file = [SourceFile::of_text("{'var'}: p; type 'T' = var int; 'T': x;")];
+        assert_eq!([0, 2].map(|id| References::of(&file).is_variable(id)), [false, true]);
+    }
 
     #[test]
     fn a_local_name_hides_the_models_only_in_its_scope() {
