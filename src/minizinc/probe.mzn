@@ -38,7 +38,11 @@ test fzn2lp_say_ints(int: id, array[$U] of opt $$E: x) = fzn2lp_say_numbers(id, 
 test fzn2lp_say_sets(int: id, array[$U] of opt set of $$E: x) = fzn2lp_say_number_sets(id, array1d(x));
 test fzn2lp_say_bools(int: id, array[$U] of opt bool: x) = fzn2lp_trace(id, show(array1d(x)));
 test fzn2lp_say_bool_sets(int: id, array[$U] of opt set of bool: x) = fzn2lp_trace(id, show(array1d(x)));
-test fzn2lp_say_floats(int: id, array[$U] of opt float: x) = fzn2lp_trace(id, show(array1d(x)));
+% `show` keeps 16 digits, which rounds some floats to others, and the greatest to infinity.
+function string: fzn2lp_exact(float: x) =
+    if x = infinity \/ x = -infinity then show(x) else show_float(0, if abs(x) < 0.001 then 345 else 20 endif, x) endif;
+test fzn2lp_say_floats(int: id, array[$U] of opt float: x) =
+    fzn2lp_trace(id, "[" ++ join(",", [if absent(v) then "<>" else fzn2lp_exact(deopt(v)) endif | v in array1d(x)]) ++ "]");
 test fzn2lp_say_float_sets(int: id, array[$U] of opt set of float: x) = fzn2lp_trace(id, show(array1d(x)));
 test fzn2lp_say_strings(int: id, array[$U] of opt string: x) = fzn2lp_trace(id, show(array1d(x)));
 test fzn2lp_say_fixed_floats(int: id, array[$U] of var opt float: x) =

@@ -26,7 +26,7 @@ import fzn2lp
 from fzn2lp import AnonEnum, ConstrEnum
 
 INTEGERS = [0, -1, 2**31 - 1, 2**31, -(2**31) - 1, 3_000_000_000, 2**53 + 1, 2**63 - 1, -(2**63)]
-FLOATS = [0.0, 2.5e-05, 0.1 + 0.2, -1e22, 1e300, 5e-324, sys.float_info.min, -1.797693134862315e308]
+FLOATS = [0.0, 2.5e-05, 0.1 + 0.2, -1e22, 1e300, 5e-324, sys.float_info.min, -sys.float_info.max]
 PIECES = ["a", " ", "\n", "\t", '"', "'", "\\", "\\(", "\\n", "%", "/*", ";", "é", "😀", "\u00a0"]
 STRING_PIECES = [*PIECES, "\r", "\r\n", "\x01", "\x7f", "\ufeff", "\u2028", "\\x41", "7"]
 MODEL = """enum Given; enum Fixed = {'var', 'light blue', Red}; enum Nameless = anon_enum(3);
