@@ -195,7 +195,8 @@ impl<'s> References<'s> {
     /// Whether a declaration's type has `var` or `any`, with its aliases written out.
     fn has_variable_type(&self, id: usize) -> bool {
         self.nodes[id].type_words.iter().any(|word| {
-            let alias = self.named(word.trim_matches('\'')).find(|&it| self.nodes[it].role == Role::Type);
+            let alias =
+                self.named(word.trim_matches('\'')).find(|&it| self.nodes[it].role == Role::Type);
             alias.map_or(["var", "any"].contains(word), |alias| self.has_variable_type(alias))
         })
     }

@@ -123,7 +123,14 @@ fn value_mismatch(name: &Name, term: &Term) -> Option<Mismatch> {
     let (wanted, help) = match (&name.enumeration, name.base) {
         (Some(enumeration), _) => return member_mismatch(enumeration, term),
         (None, Base::Bool) if !term.may_be_boolean() => ("is Boolean", "write `true` or `false`"),
-        (None, Base::Int) if !term.may_be_integer() => ("has integers", "write a number"),
+        (None, Base::Int) if !term.may_be_integer() => (
+            "has integers",
+            if name.is_optional {
+                "write a number, or `absent` without quotes"
+            } else {
+                "write a number"
+            },
+        ),
         _ => return None,
     };
     Some((format!("`{}` {wanted}, never {}", name.name, term.describe()), help.into()))

@@ -40,9 +40,14 @@ fn given(names: &Names) -> HashMap<&str, BTreeSet<Kind<'_>>> {
         if index.len() > 1 {
             index = vec![Kind::Compound("", index)];
         }
-        let arguments =
-            [vec![Kind::Name(&name.name)], index, vec![kind(name.enumeration.as_deref())]];
-        add(if name.is_set { "mzn_member" } else { "mzn_value" }, arguments.concat());
+        let with = |value| [vec![Kind::Name(&name.name)], index.clone(), vec![value]].concat();
+        add(
+            if name.is_set { "mzn_member" } else { "mzn_value" },
+            with(kind(name.enumeration.as_deref())),
+        );
+        if name.is_optional {
+            add("mzn_value", with(Kind::Absent));
+        }
     }
     for enumeration in &names.enums {
         add("mzn_enum", vec![Kind::Name(&enumeration.name), Kind::Plain, kind(Some(enumeration))]);
@@ -137,7 +142,7 @@ impl<'a, 's> Flow<'a, 's> {
             all.retain(|bindings| {
                 let kinds: Vec<_> =
                     left.kinds(bindings).into_iter().chain(right.kinds(bindings)).collect();
-                !matches!(kinds[..], [Kind::Name(left), Kind::Name(right)] if left == right)
+                !matches!(&kinds[..], [left @ (Kind::Name(_) | Kind::Absent), right] if left == right)
             });
         }
         all

@@ -1,4 +1,4 @@
-//! Kinds of values, which tell apart only what matters to where a member of an enum can be.
+//! Kinds of values, which tell apart only what matters to where a member of an enum or `absent` can be.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -19,6 +19,8 @@ pub enum Kind<'s> {
     Unknown,
     /// A value with no member and no name in it.
     Plain,
+    /// The value of an optional name that has none.
+    Absent,
     /// A name of the model or of an enum, as a string.
     Name(&'s str),
     /// A member of this enum.
@@ -72,7 +74,7 @@ impl<'s> Kind<'s> {
                 (*found == name && parts.len() == arity).then(|| parts.clone())
             }
             Self::Unknown | Self::Plain | Self::Deep(_) => Some(vec![self.clone(); arity]),
-            Self::Name(_) | Self::Member(_) => None,
+            Self::Absent | Self::Name(_) | Self::Member(_) => None,
         }
     }
 
@@ -130,6 +132,11 @@ impl<'s> Pattern<'s> {
             [Token::Text(text)] => {
                 let kind = vocabulary.strings.get(&*unescaped(text));
                 return Self::Constant(kind.cloned().unwrap_or(Kind::Plain));
+            }
+            [Token::Word("absent")]
+                if vocabulary.names.names.iter().any(|name| name.is_optional) =>
+            {
+                return Self::Constant(Kind::Absent);
             }
             [Token::Word(word)] => {
                 return match Term::parse(tokens, vocabulary.constants) {

@@ -1,4 +1,5 @@
-//! Refuses a rule that orders members of an enum. They are strings, which clingo orders as text.
+//! Refuses a rule that orders members of an enum. They are strings, which clingo orders as text. So is a rule
+//! refused that orders an optional value, since clingo takes `absent` to be greater than any number.
 //!
 //! The rules are grounded over kinds of values in place of values, with every negation and aggregate taken
 //! to hold. That finds each term that a member can reach, through any of the user's predicates.
@@ -7,8 +8,10 @@ mod flow;
 mod kind;
 mod remedy;
 
+use std::collections::BTreeSet;
+
 use self::flow::Flow;
-use self::kind::{Bindings, Pattern, Vocabulary};
+use self::kind::{Bindings, Kind, Pattern, Vocabulary};
 use self::remedy::{Remedy, Scope};
 use super::outline::{Outline, Part, Tokens};
 use super::refusal::RulesError;
@@ -29,8 +32,16 @@ pub fn check(
     let flow = Flow::infer(&outlines, &vocabulary);
     for (statement, outline) in statements.iter().zip(&outlines) {
         let remedy = Remedy::new(statement, outline, &vocabulary);
-        let mut checker = Checker { flow: &flow, vocabulary: &vocabulary, outline, remedy };
+        let mut checker =
+            Checker { flow: &flow, vocabulary: &vocabulary, outline, remedy, orders_absent: false };
         outline.head.iter().chain(&outline.body).for_each(|part| checker.check_part(part));
+        if checker.orders_absent {
+            let message = "this rule orders an optional value, and to clingo `absent` is greater than any number";
+            return Err(statement
+                .place
+                .refuse(message)
+                .help("leave that case out, as in `V != absent, V > 1`"));
+        }
         if let Some((enumeration, rule)) = checker.remedy.finish() {
             let message = format!(
                 "this rule orders members of the enum `{enumeration}` as text: to clingo they are strings, without the model's order or numbers"
@@ -49,6 +60,7 @@ struct Checker<'a, 's> {
     vocabulary: &'a Vocabulary<'s>,
     outline: &'a Outline<'s>,
     remedy: Remedy<'a, 's>,
+    orders_absent: bool,
 }
 
 impl<'s> Checker<'_, 's> {
@@ -61,11 +73,13 @@ impl<'s> Checker<'_, 's> {
             for literal in element.conditions.iter().chain([&element.literal]) {
                 self.check_literal(literal, scope);
             }
-            if let Part::Aggregate(aggregate) = part
-                && matches!(aggregate.function, Some("#min" | "#max"))
-                && let compared = split(element.tuple, &[","])[0]
-                && let Some(bindings) = self.with_member(&[compared], scope)
-            {
+            let Part::Aggregate(aggregate) = part else { continue };
+            if !matches!(aggregate.function, Some("#min" | "#max")) {
+                continue;
+            }
+            let compared = split(element.tuple, &[","])[0];
+            self.orders_absent |= self.may_be_absent(compared, scope);
+            if let Some(bindings) = self.with_member(&[compared], scope) {
                 self.remedy.number(compared, &bindings, scope);
                 let kinds = Pattern::parse(compared, self.vocabulary).kinds(&bindings);
                 let bounds =
@@ -91,13 +105,26 @@ impl<'s> Checker<'_, 's> {
                 parts.into_iter().filter(move |_| is_arithmetic)
             });
             let mut terms: Vec<_> = operands.collect();
-            terms.extend(sides.iter().filter(|_| ["<", "<=", ">", ">="].contains(&sign)));
+            if ["<", "<=", ">", ">="].contains(&sign) {
+                self.orders_absent |= sides.iter().any(|side| self.may_be_absent(side, scope));
+                terms.extend(sides);
+            }
             if !terms.is_empty()
                 && let Some(bindings) = self.with_member(&terms, scope)
             {
                 sides.iter().for_each(|side| self.remedy.number(side, &bindings, scope));
             }
         }
+    }
+
+    fn bindings(&self, scope: Scope<'_, 's>) -> BTreeSet<Bindings<'s>> {
+        let element = if let Scope::Element(element) = scope { Some(element) } else { None };
+        self.flow.bindings(self.outline, element)
+    }
+
+    fn may_be_absent(&self, term: Tokens<'s>, scope: Scope<'_, 's>) -> bool {
+        let pattern = Pattern::parse(term, self.vocabulary);
+        self.bindings(scope).iter().any(|bindings| pattern.kinds(bindings).contains(&Kind::Absent))
     }
 
     /// The bindings under which most of `terms` hold a member, if any does.
@@ -110,9 +137,7 @@ impl<'s> Checker<'_, 's> {
             };
             patterns.iter().filter(has_member).count()
         };
-        let element = if let Scope::Element(element) = scope { Some(element) } else { None };
-        let all = self.flow.bindings(self.outline, element);
-        all.into_iter().max_by_key(count).filter(|bindings| count(bindings) > 0)
+        self.bindings(scope).into_iter().max_by_key(count).filter(|bindings| count(bindings) > 0)
     }
 }
 
@@ -140,7 +165,7 @@ mod tests {
             name: name.into(),
             base: Base::Int,
             is_set,
-            is_optional: false,
+            is_optional: name == "start",
             enumeration: is_enum.then(|| days.clone()),
             axes,
             elements: Vec::new(),
@@ -149,6 +174,7 @@ mod tests {
         let names = vec![
             name("d", false, true, vec![]),
             name("n", false, false, vec![]),
+            name("start", false, false, vec![axis(false)]),
             name("off", true, true, vec![]),
             name("load", false, false, vec![axis(true)]),
             name("grid", false, false, vec![axis(false), axis(true)]),
@@ -210,6 +236,20 @@ mod tests {
             r#"l(nil). l(c(D,T)) :- l(T), mzn_value("d",D). :- l(c(_,c(_,c(_,c(_,c(A,_)))))), A < 1."#,
         ] {
             assert!(refusal(rules).is_some(), "{rules}");
+        }
+    }
+
+    #[test]
+    fn an_optional_value_may_be_ordered_only_where_it_is_present() {
+        for rules in [
+            r#":- mzn_value("start",1,V), V >= 1 GUARD."#,
+            r#"s(V) :- mzn_value("start",_,V) GUARD. :- s(A), s(B), not A < B."#,
+            r#":- #max { V : mzn_value("start",_,V) GUARD } > 3."#,
+        ] {
+            assert!(refusal(&rules.replace("GUARD", "")).expect(rules).contains("`absent`"));
+            for guard in [", V != absent", r#", mzn_value("n",V)"#] {
+                assert_eq!(refusal(&rules.replace("GUARD", guard)), None, "{rules}");
+            }
         }
     }
 
