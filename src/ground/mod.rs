@@ -28,8 +28,10 @@ mod program;
 pub(crate) mod request;
 mod tuning;
 
+pub(crate) use driver::{
+    COST_PLACE, DECLARATIONS, NextStep, goal_hierarchy_warning, ground_request,
+};
 pub use driver::{Cost, Summary, ground};
-pub(crate) use driver::{DECLARATIONS, NextStep, goal_hierarchy_warning, ground_request};
 #[cfg(feature = "solver")]
 pub(crate) use driver::{ObjectiveShape, narrowed_problem};
 pub use options::{Encoding, Options};

@@ -10,6 +10,7 @@ use super::items::Kind;
 use super::names::{Element, Enum, Names};
 use super::paths::{frames, path_in};
 use super::sources::Span;
+use crate::ground::COST_PLACE;
 use crate::input::text::{printable, whole_characters};
 use crate::language::builtins::describe_float;
 use crate::resolved::{Model, Scalar};
@@ -86,6 +87,13 @@ impl Labels {
     }
 }
 
+/// The user has never seen the FlatZinc.
+fn without_flatzinc_places(help: &str) -> String {
+    let lines =
+        help.lines().map(|line| line.split_once(COST_PLACE).map_or(line, |(start, _)| start));
+    Vec::from_iter(lines).join("\n")
+}
+
 /// The name that a line of FlatZinc declares.
 fn declared_name(line: &str) -> Option<&str> {
     let after_type = line.split_once(": ").filter(|_| !line.starts_with("constraint "))?.1;
@@ -97,7 +105,10 @@ impl Compiler {
     pub(super) fn reword(&self, diagnostic: &Diagnostic, labels: &Labels) -> Message {
         let diagnostic = Diagnostic {
             message: labels.reword(&diagnostic.message),
-            help: diagnostic.help.as_ref().map(|help| labels.reword(help)),
+            help: diagnostic
+                .help
+                .as_ref()
+                .map(|help| labels.reword(&without_flatzinc_places(help))),
             excerpt: None,
             declared_at: None,
             ..diagnostic.clone()

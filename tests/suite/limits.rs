@@ -203,7 +203,7 @@ fn domains_become_constraints_in_flat_memory() {
 
 /// The solve fact of JSON waits for the end of the input, so the peak is read before that.
 fn json_peak_mib(parts: Parts<'_>, last_fact: &str) -> u64 {
-    let mut live = Live::start(&mut fzn2lp(""));
+    let mut live = Live::start(&mut fzn2lp("-j1"));
     let mut stdin = live.stdin.take().unwrap();
     thread::scope(|scope| {
         scope.spawn(|| write_parts(parts, &mut stdin).unwrap());

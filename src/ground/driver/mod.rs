@@ -44,7 +44,7 @@ use crate::{Diagnostic, Error, Location};
 
 pub(crate) use declarations::DECLARATIONS;
 pub(crate) use diagnostics::goal_hierarchy_warning;
-pub(crate) use summary::ObjectiveShape;
+pub(crate) use summary::{COST_PLACE, ObjectiveShape};
 pub use summary::{Cost, Summary};
 
 /// Writes `model` in aspif. Each answer set is one assignment of its variables.

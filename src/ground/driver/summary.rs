@@ -7,6 +7,9 @@ use hashbrown::HashMap;
 use crate::base::fault::Fault;
 use crate::{Diagnostic, DiagnosticKind, Error, Location};
 
+/// The words before the place in the FlatZinc that ends the line of a [`Cost`].
+pub(crate) const COST_PLACE: &str = ", the most at ";
+
 /// What a successful [`ground`](super::super::ground) has written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -54,7 +57,7 @@ pub struct Cost {
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { name, count, size, location } = self;
-        write!(f, "{size} literals for {count} {name}, the most at {location}")
+        write!(f, "{size} literals for {count} {name}{COST_PLACE}{location}")
     }
 }
 
@@ -87,11 +90,7 @@ impl<'m> Ledger<'m> {
 
     pub fn too_large(&self, max_size: u64) -> Error {
         let costs = self.costliest();
-        // A place in the FlatZinc would mean nothing to someone who has a MiniZinc model.
-        let line = |Cost { size, count, name, .. }: &Cost| {
-            format!("\n  {size} literals for {count} {name}")
-        };
-        let lines: Vec<_> = costs.iter().take(3).map(line).collect();
+        let lines: Vec<_> = costs.iter().take(3).map(|cost| format!("\n  {cost}")).collect();
         let help = format!(
             "tighten the domains, or raise the limit with --max-size. So far, these cost most:{}",
             lines.concat()

@@ -189,3 +189,20 @@ fn a_set_that_is_replaced_by_booleans_gets_no_false_value_and_loses_no_solution(
     let facts = with_files(fzn2lp("m.mzn"), &[("m.mzn", text)]).clean();
     assert!(!facts.contains("set_of_int"), "{facts}");
 }
+
+#[test]
+#[ignore = "needs MiniZinc"]
+fn the_costs_of_a_model_are_given_at_its_own_lines() {
+    let run = |flags: &str| in_cases(fzn2lp(&format!("timetable.mzn -D nE=30;nS=14;nR=5 {flags}")));
+    let summary: serde_json::Value =
+        serde_json::from_str(&run("--summary --json").clean()).unwrap();
+    let items = summary["items"].as_array().unwrap().iter().take(4);
+    let counts = Vec::from_iter(
+        items.map(|item| [&item["line"], &item["constraints"]].map(|it| it.as_u64().unwrap())),
+    );
+    // There are 30 * 29 / 2 pairs of exams, and 41 of them share students.
+    assert_eq!(counts, [[8, 435], [11, 4 * 41 + 1], [10, 41], [9, 30]]);
+    assert!(run("--ground --stats").stderr.contains("int_lin_ne, the most at timetable.mzn:8:1"));
+    let refused = run("--ground --max-size 50000").stderr;
+    assert!(refused.contains("int_lin_ne") && !refused.contains("the most at"), "{refused}");
+}
