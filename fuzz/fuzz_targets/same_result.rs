@@ -27,7 +27,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(summary) = &result {
         let [whole, split] = [usize::MAX, length]
             .map(|length| take_census(Split { bytes, lengths: || length }, &options).unwrap());
-        assert_eq!((whole.size.facts, whole.size.bytes), (summary.counts.facts, output.len() as u64));
+        assert_eq!(
+            (whole.size.facts, whole.size.bytes),
+            (summary.counts.facts, output.len() as u64)
+        );
         assert_eq!(whole, split);
     }
 
