@@ -2,20 +2,19 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use super::refusal::{Place, RulesError};
 use super::sources::Source;
 use crate::base::asp::quoted;
-use crate::process::{Log, TemporaryFolder, Watchdog};
+use crate::process::{Log, Renaming, TemporaryFolder, Watchdog};
 
 pub struct Copies {
     folder: TemporaryFolder,
     /// The name of each copy, by the canonical path of the user's file.
     names: HashMap<PathBuf, String>,
-    /// What a message may say of a copy, and what it is to say instead.
-    replacements: Vec<(String, String)>,
+    renaming: Renaming,
 }
 
 impl Copies {
@@ -40,9 +39,11 @@ impl Copies {
             .enumerate()
             .map(|(index, source)| (source.identity.clone(), name(index)))
             .collect();
-        let mut replacements: Vec<_> = ['/', MAIN_SEPARATOR]
-            .map(|separator| (format!("{}{separator}", folder.path().display()), String::new()))
-            .into();
+        let mut renaming = Renaming::default();
+        // A message names a copy with or without its folder, so that is dropped first.
+        for separator in ['/', MAIN_SEPARATOR] {
+            renaming.add(&format!("{}{separator}", folder.path().display()), "");
+        }
         for (index, source) in sources.iter().enumerate() {
             let mut text = source.text.clone();
             for include in source.includes()?.into_iter().rev() {
@@ -52,34 +53,17 @@ impl Copies {
                 text.replace_range(include.span, &quoted(copy));
             }
             fs::write(folder.path().join(name(index)), text).map_err(failure)?;
-            replacements.push((name(index), source.path.display().to_string()));
+            renaming.add(&name(index), &source.path.display().to_string());
         }
-        Ok(Some(Self { folder, names, replacements }))
+        Ok(Some(Self { folder, names, renaming }))
     }
 
     pub fn of(&self, file: &Path) -> Option<PathBuf> {
         self.names.get(&file.canonicalize().ok()?).map(|name| self.folder.path().join(name))
     }
 
-    /// A log for whole lines, which names the user's files in place of the copies.
+    /// A log that names the user's files in place of the copies.
     pub fn renaming(&self, log: &Log) -> Log {
-        Log::new(Box::new(Renaming { log: log.clone(), replacements: self.replacements.clone() }))
-    }
-}
-
-struct Renaming {
-    log: Log,
-    replacements: Vec<(String, String)>,
-}
-
-impl Write for Renaming {
-    fn write(&mut self, lines: &[u8]) -> io::Result<usize> {
-        let text = String::from_utf8_lossy(lines).into_owned();
-        let text = self.replacements.iter().fold(text, |text, (old, new)| text.replace(old, new));
-        self.log.write_all(text.as_bytes()).map(|()| lines.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        self.renaming.clone().before(log.clone())
     }
 }
